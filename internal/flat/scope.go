@@ -53,7 +53,9 @@ func (c *Regular) Scope() []Var { return c.Vars }
 func (c *AllDifferent) Scope() []Var { return c.Vars }
 
 // Scope implements [Constraint].
-func (c *Cumulative) Scope() []Var { return slices.Concat(c.Starts, c.Lengths, c.Heights, []Var{c.Limit}) }
+func (c *Cumulative) Scope() []Var {
+	return slices.Concat(c.Starts, c.Lengths, c.Heights, []Var{c.Limit})
+}
 
 // Scope implements [Constraint].
 func (c *Circuit) Scope() []Var { return c.Next }

@@ -36,6 +36,15 @@ func (f *CNF) Len() int {
 	return len(f.ends)
 }
 
+// Clause returns the clause at position i, counted from 0. The slice belongs to f.
+func (f *CNF) Clause(i int) []Lit {
+	start := 0
+	if i > 0 {
+		start = f.ends[i-1]
+	}
+	return f.lits[start:f.ends[i]:f.ends[i]]
+}
+
 // Clauses yields each clause with its position. The slices belong to f.
 func (f *CNF) Clauses() iter.Seq2[int, []Lit] {
 	return func(yield func(int, []Lit) bool) {

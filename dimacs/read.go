@@ -1,0 +1,213 @@
+package dimacs
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+const (
+	// maxVars is about twice the most that a competition has used.
+	maxVars = 100_000_000
+	// maxSize bounds the clauses, and the literals of all clauses together, so
+	// that 32 bits can number them.
+	maxSize = 2_000_000_000
+	// maxReserved is how many clauses a header is trusted for in advance.
+	maxReserved = 1 << 22
+)
+
+// Read reads a formula in the DIMACS CNF format from uncompressed text. The
+// name appears in errors, which are of type [*Error]. A header that disagrees
+// with the clauses draws a warning, unless it shows the file to be ambiguous.
+func Read(name string, r io.Reader) (*File, error) {
+	p := parser{scanner: newScanner(name, r), file: &File{CNF: &CNF{}, Name: name}}
+	err := p.parse()
+	// A word cut short by a failed read is no fault of the text.
+	if err = cmp.Or(p.failure(), err); err == nil {
+		err = p.finish()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p.file, nil
+}
+
+type parser struct {
+	scanner
+	file *File
+
+	header struct{ line, vars, clauses int } // line is 0 if there is none
+
+	lastLine   int // of the open clause's latest literal; 0 between clauses
+	startLine  int // of the latest clause
+	breaks     int // how often a clause's literals go on over a line end
+	firstBreak int // the line before the first such break
+	excessLine int // of the first literal beyond the header's variables
+}
+
+func (p *parser) parse() error {
+	if p.accept(0xef) && (!p.accept(0xbb) || !p.accept(0xbf)) {
+		return p.errorAt(1, "not a DIMACS CNF file")
+	}
+	for {
+		p.commonLiterals()
+		var err error
+		switch p.skipSpace() {
+		case endOfInput:
+			return nil
+		case '%', '\x1a':
+			return p.trailer()
+		case 'c':
+			p.comment()
+		case 'p':
+			err = p.readHeader()
+		default:
+			err = p.anyLiteral()
+		}
+		if err != nil {
+			return err
+		}
+		if max(len(p.file.lits), p.file.Len()) > maxSize {
+			return p.errorAt(p.line, "the formula passes the limit of %d clauses or literals", maxSize)
+		}
+	}
+}
+
+// commonLiterals is the fast path. It takes plain literals of known variables
+// from the buffer, and stops before anything else.
+func (p *parser) commonLiterals() {
+	const maxDigits = 9
+	buf, pos := p.buf, p.pos
+	for pos+maxDigits+2 < len(buf) {
+		c := buf[pos]
+		if c == ' ' || c == '\n' {
+			if c == '\n' {
+				p.line++
+			}
+			pos++
+			continue
+		}
+		negative := 0
+		if c == '-' {
+			negative = 1
+		}
+		start := pos + negative
+		end, v := start, 0
+		for ; end < start+maxDigits && buf[end]-'0' <= 9; end++ {
+			v = v*10 + int(buf[end]-'0')
+		}
+		c = buf[end]
+		if end == start || v < negative || v > p.file.Vars || c != ' ' && c != '\n' && c != '\r' && c != '\t' {
+			break
+		}
+		p.add(Lit((v ^ -negative) + negative))
+		if pos = end; c == ' ' {
+			pos++
+		}
+	}
+	p.pos = pos
+}
+
+func (p *parser) anyLiteral() error {
+	word := p.word()
+	switch word {
+	case "a", "e":
+		return p.otherFormat("QDIMACS (a quantified formula)")
+	case "h":
+		return p.otherFormat("WCNF (weighted MaxSAT)")
+	}
+	if word[0] == 'x' && strings.Trim(word[1:], "-0123456789") == "" {
+		return p.otherFormat("CNF with XOR clauses")
+	}
+	l, err := parseLit(word)
+	if err != nil {
+		return p.errorAt(p.line, "%w", err)
+	}
+	if l.Var() > p.file.Vars {
+		p.file.Vars = l.Var()
+		p.excessLine = cmp.Or(p.excessLine, p.line)
+	}
+	p.add(l)
+	return nil
+}
+
+func parseLit(word string) (Lit, error) {
+	n, err := strconv.ParseInt(word, 10, 32)
+	switch {
+	case errors.Is(err, strconv.ErrSyntax), n == 0 && word[0] == '-':
+		return 0, fmt.Errorf("expected a literal, found %.40q", word)
+	case n > maxVars || n < -maxVars:
+		return 0, fmt.Errorf("literal %.40s is too large: the limit is %d variables", word, maxVars)
+	}
+	return Lit(n), nil
+}
+
+// add takes a literal, or the 0 that ends a clause.
+func (p *parser) add(l Lit) {
+	f := p.file
+	if p.lastLine != p.line {
+		p.noteLine(l)
+	}
+	if l == 0 {
+		f.ends = append(withRoom(f.ends), len(f.lits))
+		p.lastLine = 0
+	} else {
+		f.lits = append(withRoom(f.lits), l)
+	}
+}
+
+// withRoom doubles a full slice, where append would add only a quarter.
+func withRoom[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s))
+}
+
+// noteLine records that l starts a clause, or continues one on a new line.
+func (p *parser) noteLine(l Lit) {
+	if p.lastLine == 0 {
+		if p.line != p.startLine+1 || p.startLine == 0 {
+			p.file.runs = append(p.file.runs, lineRun{p.file.Len(), p.line})
+		}
+		p.startLine = p.line
+	} else if l != 0 {
+		p.breaks++
+		p.firstBreak = cmp.Or(p.firstBreak, p.lastLine)
+	}
+	p.lastLine = p.line
+}
+
+func (p *parser) comment() {
+	p.pos++
+	if p.startLine != 0 {
+		p.restOfLine(io.Discard)
+		return
+	}
+	p.accept(' ')
+	var text strings.Builder
+	p.restOfLine(&text)
+	p.file.Comments = append(p.file.Comments, text.String())
+}
+
+// trailer reads what follows SATLIB's "%" or the end-of-file mark of DOS.
+func (p *parser) trailer() error {
+	mark := p.line
+	p.pos++
+	for c := p.skipSpace(); c != endOfInput; c = p.skipSpace() {
+		if c == 'c' {
+			p.restOfLine(io.Discard)
+		} else if word := p.word(); strings.Trim(word, "0\x1a") != "" {
+			return p.errorAt(p.line, "found %q after the end mark on line %d", word, mark)
+		}
+	}
+	return nil
+}
+
+func (p *parser) otherFormat(name string) error {
+	return p.errorAt(p.line, "this is %s, not plain CNF: %w", name, errors.ErrUnsupported)
+}

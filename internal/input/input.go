@@ -1,0 +1,148 @@
+// Package input opens files as people save them: compressed or not, in any
+// common character set, and under any name.
+package input
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// headSize is how much of a file is looked at to recognise it.
+const headSize = 32 << 10
+
+// File is an open input. Errors from Read do not name the file, as the parser
+// that meets them adds the name and the line.
+type File struct {
+	// Name is what messages call the file.
+	Name string
+	// Format is what the start of the text looks like. Raw files have Other.
+	Format Format
+
+	description string // of a file in another format
+	content     io.Reader
+	closers     []io.Closer
+	ctx         context.Context
+}
+
+// Open opens a file, or standard input for "-", as decompressed UTF-8 text
+// without a byte-order mark. An XML declaration keeps its encoding attribute,
+// which no longer applies.
+func Open(path string) (*File, error) {
+	return openWith(path, New)
+}
+
+// OpenRaw is like Open for binary content: it only decompresses.
+func OpenRaw(path string) (*File, error) {
+	return openWith(path, newRaw)
+}
+
+// New is like Open for a stream, which Close leaves open.
+func New(name string, r io.Reader) (*File, error) {
+	f, err := newRaw(name, r)
+	if err != nil {
+		return nil, err
+	}
+	if err := f.readAsText(); err != nil {
+		f.Close()
+		return nil, named(name, err)
+	}
+	return f, nil
+}
+
+func newRaw(name string, r io.Reader) (*File, error) {
+	f := &File{Name: name, ctx: context.Background()}
+	if err := f.decompress(r); err != nil {
+		f.Close()
+		return nil, named(name, err)
+	}
+	return f, nil
+}
+
+func openWith(path string, wrap func(string, io.Reader) (*File, error)) (*File, error) {
+	if path == "-" {
+		return wrap("<stdin>", os.Stdin)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, named(path, err)
+	}
+	f, err := wrap(path, file)
+	if err != nil {
+		file.Close()
+		return nil, err
+	}
+	f.closers = append(f.closers, file)
+	return f, nil
+}
+
+func (f *File) readAsText() error {
+	raw, head, err := peek(f.content)
+	if err != nil {
+		return err
+	}
+	if f.description = describeBinary(head); f.description != "" {
+		f.content = raw
+		return nil
+	}
+	if f.content, head, err = peek(decodeText(raw, head)); err != nil {
+		return err
+	}
+	f.Format, f.description = recognise(head)
+	return nil
+}
+
+// Watch makes Read fail with ctx's error once ctx has ended.
+func (f *File) Watch(ctx context.Context) {
+	f.ctx = ctx
+}
+
+func (f *File) Read(p []byte) (int, error) {
+	if err := f.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return f.content.Read(p)
+}
+
+// Close releases the file and its decompressors.
+func (f *File) Close() error {
+	var err error
+	for _, c := range f.closers {
+		err = errors.Join(err, c.Close())
+	}
+	f.closers = nil
+	return err
+}
+
+// Explain returns nil for XCSP3 and DIMACS. For any other file it returns an
+// error that says what the file is, placed at its first line.
+func (f *File) Explain() error {
+	if f.Format != Other {
+		return nil
+	}
+	return fmt.Errorf("%s:1: expected XCSP3 or DIMACS CNF, but this is %s", f.Name, f.description)
+}
+
+// peek returns a buffered reader of all of r, and its first bytes.
+func peek(r io.Reader) (*bufio.Reader, []byte, error) {
+	buffered := bufio.NewReaderSize(r, headSize)
+	head, err := buffered.Peek(headSize)
+	if errors.Is(err, io.EOF) {
+		// A terminal would wait for a second end of file.
+		buffered = bufio.NewReaderSize(io.LimitReader(buffered, int64(len(head))), len(head))
+		err = nil
+	}
+	return buffered, head, err
+}
+
+// named puts the file's name, once, before a cause.
+func named(name string, err error) error {
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}

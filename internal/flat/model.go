@@ -19,8 +19,7 @@ type Model struct {
 	// Domains holds each variable's domain. None is empty.
 	Domains []csp.Domain
 	// Declared holds the variable of each csp.Var. Presolve may map several to
-	// one. All other variables are auxiliary, and each comes after the variables
-	// that define it.
+	// one. All other variables are auxiliary.
 	Declared []Var
 	// Constraints holds pointers to this package's constraint types. A problem
 	// that flattening refutes has one empty Clause and nothing else.

@@ -1,0 +1,137 @@
+package flat
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// equalities states of each variable that it takes the value.
+func (b *builder) equalities(vars []Var, value int64) []formula {
+	b.spend(workPerCell * 4 * int64(len(vars)))
+	parts := make([]formula, len(vars))
+	for i, v := range vars {
+		parts[i] = b.is(v, Eq, value)
+	}
+	return parts
+}
+
+func (b *builder) count(c *csp.Count) {
+	vars, counted := b.terms(c.List), b.terms(c.Values)
+	values, constant := b.values(counted)
+	set, candidates := csp.Values(values...), b.sums(counted)
+	matches := make([]formula, len(vars))
+	for i, v := range vars {
+		if constant {
+			matches[i] = b.member(v, set)
+		} else {
+			matches[i] = b.among(b.of(v), candidates)
+		}
+	}
+	if some, ok := b.someOrNone(len(vars), c.Condition); ok {
+		b.require(xor(or(matches...), truthOf(!some)))
+		return
+	}
+	keep, decompose := b.choose(CountGlobal, len(vars))
+	if keep && constant {
+		b.emit(&Count{Vars: vars, Values: set, Result: b.quantity(csp.Range(0, int64(len(vars))), c.Condition)})
+	}
+	if decompose || !constant {
+		b.require(b.condition(b.countOf(matches...), c.Condition))
+	}
+}
+
+func (b *builder) sums(vars []Var) []sum {
+	sums := make([]sum, len(vars))
+	for i, v := range vars {
+		sums[i] = b.of(v)
+	}
+	return sums
+}
+
+// accepted returns the numbers in d that a condition on a constant accepts.
+func accepted(d csp.Domain, c csp.Condition) (csp.Domain, bool) {
+	n, constant := c.Operand.(csp.Int)
+	var l Lit
+	switch c.Op {
+	case csp.In:
+		return d.Intersect(c.Set), true
+	case csp.NotIn:
+		return d.Without(c.Set), true
+	case csp.Lt:
+		l = Lit{Rel: Le, Value: int64(n) - 1}
+	case csp.Le:
+		l = Lit{Rel: Le, Value: int64(n)}
+	case csp.Ge:
+		l = Lit{Rel: Gt, Value: int64(n) - 1}
+	case csp.Gt:
+		l = Lit{Rel: Gt, Value: int64(n)}
+	case csp.Eq:
+		l = Lit{Rel: Eq, Value: int64(n)}
+	case csp.Ne:
+		l = Lit{Rel: Ne, Value: int64(n)}
+	}
+	return d.Intersect(allowed(l)), constant
+}
+
+// someOrNone recognises a condition on a count that says just "some" or "none".
+func (b *builder) someOrNone(n int, c csp.Condition) (some, ok bool) {
+	counts, constant := accepted(csp.Range(0, int64(n)), c)
+	some = slices.Equal(counts, csp.Range(1, int64(n)))
+	return some, constant && (some || slices.Equal(counts, csp.Range(0, 0)))
+}
+
+func (b *builder) cardinality(c *csp.Cardinality) {
+	vars, counted := b.terms(c.List), b.terms(c.Values)
+	if c.Closed {
+		candidates := b.sums(counted)
+		for _, v := range vars {
+			b.require(b.among(b.of(v), candidates))
+		}
+	}
+	values, constant := b.values(counted)
+	plain := constant && allDistinct(values)
+	keep, decompose := b.choose(CardinalityGlobal, len(vars)*len(counted))
+	if keep && plain && len(values) > 0 {
+		occurs := make([]Var, len(values))
+		for j := range occurs {
+			occurs[j] = b.quantity(csp.Range(0, int64(len(vars))), c.Occurs[j])
+		}
+		b.emit(&Cardinality{Vars: vars, Values: values, Occurs: occurs})
+		if !decompose {
+			return
+		}
+	}
+	for j, value := range counted {
+		matches := make([]formula, len(vars))
+		for i, v := range vars {
+			matches[i] = b.compareVars(v, csp.Eq, value)
+		}
+		b.require(b.condition(b.countOf(matches...), c.Occurs[j]))
+	}
+	if plain {
+		b.totalOccurrences(vars, values, c.Occurs)
+	}
+}
+
+// totalOccurrences adds what the separate counts miss: their sum is the length
+// of the list, less the variables that take other values.
+func (b *builder) totalOccurrences(vars []Var, values []int64, occurs []csp.Condition) {
+	var total sum
+	for _, c := range occurs {
+		if c.Op != csp.Eq {
+			return
+		}
+		total.add(1, b.linear(c.Operand))
+	}
+	for _, t := range total.terms {
+		if b.magnitude(t.Var) > 1<<32 || max(t.Coeff, -t.Coeff) > 1 {
+			return
+		}
+	}
+	op := csp.Le
+	if len(b.union(vars).Without(csp.Values(values...))) == 0 {
+		op = csp.Eq
+	}
+	b.require(b.compare(total, op, number(int64(len(vars)))))
+}

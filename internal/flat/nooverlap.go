@@ -1,0 +1,72 @@
+package flat
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+func (b *builder) noOverlap(c *csp.NoOverlap) {
+	origins, lengths := b.termRows(c.Origins), b.termRows(c.Lengths)
+	// The boxes that are sure to have a volume share a global constraint.
+	var solidOrigins, solidLengths [][]Var
+	solid := make([]bool, len(origins))
+	for i := range origins {
+		if solid[i] = b.allAtLeast(lengths[i], 1); solid[i] {
+			solidOrigins, solidLengths = append(solidOrigins, origins[i]), append(solidLengths, lengths[i])
+		}
+	}
+	covered := b.solidGlobal(transpose(solidOrigins), transpose(solidLengths))
+	if covered && len(solidOrigins) == len(origins) {
+		return
+	}
+	for i := range origins {
+		for j := range i {
+			if covered && solid[i] && solid[j] {
+				continue
+			}
+			var ways []formula
+			for d := range origins[i] {
+				ways = append(ways, b.precedes(origins[j][d], lengths[j][d], origins[i][d]), b.precedes(origins[i][d], lengths[i][d], origins[j][d]))
+			}
+			if !c.KeepZero {
+				ways = append(ways, b.equalities(slices.Concat(lengths[i], lengths[j]), 0)...)
+			}
+			b.require(or(ways...))
+		}
+	}
+}
+
+func (b *builder) precedes(start, length, later Var) formula {
+	return b.compare(b.of(start).plus(b.of(length)), csp.Le, b.of(later))
+}
+
+// solidGlobal takes a list per dimension, and reports whether the pairs need
+// nothing more.
+func (b *builder) solidGlobal(origins, lengths [][]Var) bool {
+	if len(origins) == 0 || len(origins) > 2 || len(origins[0]) < 3 {
+		return false
+	}
+	if len(origins) == 1 {
+		b.disjunctive(origins[0], lengths[0])
+		return true
+	}
+	n := len(origins[0])
+	keep, decompose := b.choose(BoxesGlobal, 2*n*n)
+	if keep {
+		b.emit(&Boxes{X: origins[0], Y: origins[1], Widths: lengths[0], Heights: lengths[1]})
+	}
+	return !decompose
+}
+
+func (b *builder) disjunctive(starts, lengths []Var) {
+	keep, decompose := b.choose(DisjunctiveGlobal, len(starts)*len(starts))
+	if keep {
+		b.emit(&Disjunctive{Starts: starts, Lengths: lengths})
+	}
+	for i := 0; decompose && i < len(starts); i++ {
+		for j := range i {
+			b.require(or(b.precedes(starts[j], lengths[j], starts[i]), b.precedes(starts[i], lengths[i], starts[j])))
+		}
+	}
+}

@@ -1,0 +1,42 @@
+//go:build unix
+
+package sat
+
+import (
+	"fmt"
+	"os/exec"
+	"sync"
+	"syscall"
+)
+
+// stdinPath serves programs that want a file's name.
+const stdinPath = "/dev/stdin"
+
+// startTethered starts cmd so that neither it nor its descendants outlive this
+// process. It joins the process group of a shell that waits on a pipe from us
+// and then kills the group: the pipe closes however we die. Linux's
+// parent-death signal would miss the solver behind a wrapper script.
+func startTethered(cmd *exec.Cmd) (killAll func(), err error) {
+	guard := exec.Command("/bin/sh", "-c", "read line; kill -s KILL 0")
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	tether, err := guard.StdinPipe()
+	if err == nil {
+		err = guard.Start()
+	}
+	if err != nil {
+		return nil, fmt.Errorf("cannot start the shell that guards it: %w", err)
+	}
+	killGroup := func() {
+		tether.Close()
+		_ = guard.Wait() // it dies of its own signal
+	}
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: guard.Process.Pid}
+	if err := cmd.Start(); err != nil {
+		killGroup()
+		return nil, err
+	}
+	return sync.OnceFunc(func() {
+		killGroup()
+		_ = cmd.Process.Kill() // in case it has left the group
+	}), nil
+}

@@ -72,12 +72,15 @@ func (s *giniSolver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dima
 	return dimacs.Unknown, nil
 }
 
+// assume first adds a tautology, for two reasons. Only a clause makes gini
+// count a variable. And a clause makes it forget the last call's conflict,
+// which it would otherwise analyse down to level 0, corrupting its trail.
 func (s *giniSolver) assume(assumptions []dimacs.Lit) {
+	highest := 1
 	for _, l := range assumptions {
-		if l.Var() > int(s.gini.MaxVar()) {
-			s.Add(l, -l) // only a clause makes gini count a variable
-		}
+		highest = max(highest, l.Var())
 	}
+	s.Add(dimacs.Lit(highest), dimacs.Lit(-highest))
 	for _, l := range assumptions {
 		s.gini.Assume(z.Dimacs2Lit(int(l)))
 	}

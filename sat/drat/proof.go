@@ -1,0 +1,222 @@
+package drat
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/dimacs"
+)
+
+// lit is twice a variable, plus one if negated. Variables are renumbered from
+// 1 as they appear, since a proof may use any number for a new one.
+type lit = uint32
+
+// ref is the place of a clause in the arena; 0 is no clause.
+type ref = uint32
+
+// The words of a clause. The last of the header comes just before the literals.
+const (
+	chainWord = iota // while loading: the next clause of the hash bucket
+	flagsWord        // while loading: the hash
+	sizeWord
+	headerWords
+)
+
+// maxWords is what a ref can address.
+const maxWords = math.MaxUint32
+
+// step adds or deletes a clause. The formula's clauses are steps of number 0.
+type step struct {
+	clause   ref
+	pivot    lit
+	number   uint32
+	line     uint32
+	trail    uint32 // the number of units before the step
+	deletion bool
+}
+
+// proof is a formula and its proof, with each deletion matched to its clause.
+type proof struct {
+	arena  []uint32
+	steps  []step
+	lemmas int
+	names  []dimacs.Lit // each variable's number in the files
+}
+
+func (p *proof) lits(c ref) []lit {
+	start := c + headerWords
+	return p.arena[start : start+p.arena[c+sizeWord]]
+}
+
+// spell returns a step's clause in the files' numbering: the pivot, then the others by variable.
+func (p *proof) spell(s *step) []dimacs.Lit {
+	var clause []dimacs.Lit
+	for _, l := range p.lits(s.clause) {
+		clause = append(clause, p.names[l/2]*(1-2*dimacs.Lit(l&1)))
+		if last := len(clause) - 1; l == s.pivot {
+			clause[0], clause[last] = clause[last], clause[0]
+		}
+	}
+	if len(clause) > 0 {
+		slices.SortFunc(clause[1:], func(a, b dimacs.Lit) int { return a.Var() - b.Var() })
+	}
+	return clause
+}
+
+type loader struct {
+	proof
+	known    []uint32       // our number for each variable of the formula
+	extra    map[int]uint32 // and for those that the proof introduces
+	buckets  []ref          // the present clauses by hash
+	present  int
+	clause   []lit  // the current one, without repeats
+	inClause []bool // by literal
+}
+
+func load(ctx context.Context, f *dimacs.CNF, name string, r io.Reader) (*proof, error) {
+	b := loader{
+		proof:    proof{arena: []uint32{0}, names: []dimacs.Lit{0}},
+		known:    make([]uint32, f.Vars+1),
+		extra:    map[int]uint32{},
+		buckets:  make([]ref, 1<<10),
+		inClause: make([]bool, 2),
+	}
+	for _, clause := range f.Clauses() {
+		if err := b.take(step{}, clause); err != nil {
+			return nil, err
+		}
+	}
+	in := newReader(name, r)
+	for number := uint32(1); ; number++ {
+		if number%pollEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if err := in.next(); errors.Is(err, io.EOF) {
+			return new(b.proof), nil
+		} else if err != nil {
+			return nil, err
+		}
+		if !in.deletion {
+			b.lemmas++
+		}
+		if err := b.take(step{number: number, line: uint32(in.stepLine), deletion: in.deletion}, in.clause); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
+		}
+	}
+}
+
+func (b *loader) take(s step, clause []dimacs.Lit) error {
+	hash := b.setClause(clause)
+	switch {
+	case s.deletion:
+		s.clause = b.remove(hash)
+	case uint64(len(b.arena)+headerWords+len(b.clause)) > maxWords:
+		return errors.New("the formula and its proof pass the limit of 16 GiB of clauses")
+	default:
+		s.clause = b.store(hash)
+	}
+	if len(b.clause) > 0 {
+		s.pivot = b.clause[0]
+	}
+	if s.clause != 0 {
+		b.steps = append(withRoom(b.steps, 1), s)
+	}
+	return nil
+}
+
+// setClause makes clause the current one. Its hash does not depend on the order.
+func (b *loader) setClause(clause []dimacs.Lit) (hash uint32) {
+	for _, l := range b.clause {
+		b.inClause[l] = false
+	}
+	b.clause = b.clause[:0]
+	for _, given := range clause {
+		l := 2*b.variable(given.Var()) + uint32(given)>>31
+		if !b.inClause[l] {
+			b.inClause[l] = true
+			b.clause = append(b.clause, l)
+			mixed := uint64(l) * 0x9e3779b97f4a7c15
+			hash += uint32((mixed ^ mixed>>29) * 0xbf58476d1ce4e5b9 >> 32)
+		}
+	}
+	return hash
+}
+
+func (b *loader) variable(name int) uint32 {
+	if name < len(b.known) {
+		if b.known[name] == 0 {
+			b.known[name] = b.newVariable(name)
+		}
+		return b.known[name]
+	}
+	v, ok := b.extra[name]
+	if !ok {
+		v = b.newVariable(name)
+		b.extra[name] = v
+	}
+	return v
+}
+
+func (b *loader) newVariable(name int) uint32 {
+	b.names = append(b.names, dimacs.Lit(name))
+	b.inClause = append(b.inClause, false, false)
+	return uint32(len(b.names) - 1)
+}
+
+func (b *loader) bucket(hash uint32) *ref {
+	return &b.buckets[hash&uint32(len(b.buckets)-1)]
+}
+
+func (b *loader) link(c ref) {
+	head := b.bucket(b.arena[c+flagsWord])
+	b.arena[c+chainWord], *head = *head, c
+}
+
+func (b *loader) store(hash uint32) ref {
+	if b.present++; b.present > len(b.buckets) {
+		b.rehash()
+	}
+	c := ref(len(b.arena))
+	b.arena = append(withRoom(b.arena, headerWords+len(b.clause)), 0, hash, uint32(len(b.clause)))
+	b.arena = append(b.arena, b.clause...)
+	b.link(c)
+	return c
+}
+
+func (b *loader) rehash() {
+	old := b.buckets
+	b.buckets = make([]ref, 4*len(old))
+	for _, c := range old {
+		for c != 0 {
+			next := b.arena[c+chainWord]
+			b.link(c)
+			c = next
+		}
+	}
+}
+
+// remove takes a copy of the current clause out of the table, or returns 0.
+func (b *loader) remove(hash uint32) ref {
+	foreign := func(l lit) bool { return !b.inClause[l] }
+	for link := b.bucket(hash); *link != 0; link = &b.arena[*link+chainWord] {
+		c := *link
+		if lits := b.lits(c); b.arena[c+flagsWord] == hash && len(lits) == len(b.clause) && !slices.ContainsFunc(lits, foreign) {
+			*link = b.arena[c+chainWord]
+			b.present--
+			return c
+		}
+	}
+	return 0
+}
+
+// withRoom doubles a slice that cannot take n more, where append would add only a quarter.
+func withRoom[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, len(s)+n)
+}

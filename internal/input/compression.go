@@ -82,7 +82,8 @@ func (f *File) decompressor(kind string, r io.Reader) (io.Reader, error) {
 	case "bzip2":
 		return bzip2.NewReader(r), nil
 	case "lzma":
-		return lzma.ReaderConfig{DictCap: maxDictionary}.NewReader(r)
+		stream, err := lzma.ReaderConfig{DictCap: maxDictionary}.NewReader(r)
+		return io.MultiReader(stream, nothingLeft{r}), err
 	}
 	decoder, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxDictionary))
 	if err != nil {
@@ -146,6 +147,16 @@ func (c *countingReader) Read(p []byte) (int, error) {
 		c.err = err
 	}
 	return n, err
+}
+
+// nothingLeft fails if r has more, which the lzma library would drop in silence.
+type nothingLeft struct{ r io.Reader }
+
+func (n nothingLeft) Read([]byte) (int, error) {
+	if _, err := io.ReadFull(n.r, make([]byte, 1)); err != nil {
+		return 0, err
+	}
+	return 0, errors.New("more data follows its end")
 }
 
 // xzEnding fails a stream that stops before its footer, which the xz library

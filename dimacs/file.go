@@ -17,16 +17,16 @@ type File struct {
 }
 
 // lineRun starts a run of clauses on consecutive lines. Most files are one run.
-type lineRun struct{ clause, line int }
+type lineRun struct{ clause, line uint32 }
 
 // Line returns the line on which the clause at position i starts.
 func (f *File) Line(i int) int {
-	after := sort.Search(len(f.runs), func(r int) bool { return f.runs[r].clause > i })
+	after := sort.Search(len(f.runs), func(r int) bool { return int(f.runs[r].clause) > i })
 	if after == 0 {
 		return 0
 	}
 	run := f.runs[after-1]
-	return run.line + i - run.clause
+	return int(run.line) + i - int(run.clause)
 }
 
 // Check is like [CNF.Check], but the error is an [*Error] at the clause's line.

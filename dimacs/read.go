@@ -33,12 +33,16 @@ func Read(name string, r io.Reader) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
+	if text, found := strings.CutSuffix(p.comments.String(), "\n"); found {
+		p.file.Comments = strings.Split(text, "\n")
+	}
 	return p.file, nil
 }
 
 type parser struct {
 	scanner
-	file *File
+	file     *File
+	comments strings.Builder // split only at the end, so that a refused file has cost little
 
 	header struct{ line, vars, clauses int } // line is 0 if there is none
 
@@ -172,7 +176,7 @@ func withRoom[T any](s []T) []T {
 func (p *parser) noteLine(l Lit) {
 	if p.lastLine == 0 {
 		if p.line != p.startLine+1 || p.startLine == 0 {
-			p.file.runs = append(p.file.runs, lineRun{p.file.Len(), p.line})
+			p.file.runs = append(withRoom(p.file.runs), lineRun{uint32(p.file.Len()), uint32(p.line)})
 		}
 		p.startLine = p.line
 	} else if l != 0 {
@@ -189,9 +193,8 @@ func (p *parser) comment() {
 		return
 	}
 	p.accept(' ')
-	var text strings.Builder
-	p.restOfLine(&text)
-	p.file.Comments = append(p.file.Comments, text.String())
+	p.restOfLine(&p.comments)
+	p.comments.WriteByte('\n')
 }
 
 // trailer reads what follows SATLIB's "%" or the end-of-file mark of DOS.

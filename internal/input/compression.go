@@ -23,7 +23,7 @@ const (
 	maxRatio = 500
 	// ratioGrace is exempt from maxRatio, as small regular instances can
 	// compress nearly as well as a bomb.
-	ratioGrace = 128 << 20
+	ratioGrace = 32 << 20
 	// maxDictionary is the largest that the xz program writes.
 	maxDictionary = 1536 << 20
 	// maxLayers allows for a download that a server compressed once more.

@@ -45,11 +45,12 @@ func (r *reader) next() error {
 	r.clause, r.deletion = r.clause[:0], false
 	r.steps++
 	var err error
-	if r.err != nil && !errors.Is(r.err, io.EOF) {
+	switch {
+	case r.err != nil && !errors.Is(r.err, io.EOF):
 		err = r.err
-	} else if r.binary {
+	case r.binary:
 		err = r.nextBinary()
-	} else {
+	default:
 		err = r.nextText()
 	}
 	switch {

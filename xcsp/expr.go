@@ -1,0 +1,186 @@
+package xcsp
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+func (s *scanner) operator(name string) csp.Op {
+	for op := csp.Imp; op >= csp.Neg; op-- {
+		if op.String() == name {
+			return op
+		}
+	}
+	s.here().refuse("operator %q", name)
+	return 0
+}
+
+func (s *scanner) expr(depth int) csp.Expr {
+	base := len(s.r.stack)
+	s.push(depth)
+	if n := len(s.r.stack) - base; n != 1 {
+		s.here().fail("%d terms where one is needed", n)
+	}
+	e := s.r.stack[base]
+	s.r.stack = s.r.stack[:base]
+	return e
+}
+
+// push reads an item and puts the terms that it stands for on the stack.
+func (s *scanner) push(depth int) {
+	r := s.r
+	s.more()
+	switch c := s.peek(); {
+	case c == '%':
+		r.stack = append(r.stack, s.parameter()...)
+	case !isLetter(c):
+		r.stack = append(r.stack, csp.Int(s.integer()))
+	default:
+		name := s.word()
+		switch {
+		case s.peek() == '[':
+			s.pushCells(name)
+		case s.accept('('):
+			s.pos--
+			call := s.call(s.operator(name), depth+1)
+			r.stack = append(r.stack, call)
+		default:
+			r.stack = append(r.stack, s.named(name))
+		}
+	}
+}
+
+func (s *scanner) named(name string) csp.Expr {
+	if v := s.r.vars[name]; v != nil {
+		return v
+	}
+	value, ok := s.r.symbols[name]
+	if !ok && s.r.arrays[name] != nil {
+		s.here().fail("array %s is used without an index", name)
+	}
+	if !ok {
+		s.here().fail("undeclared variable %s", name)
+	}
+	return csp.Int(value)
+}
+
+// pop takes the terms above base off the stack. The result is never nil.
+func (r *reader) pop(base int) []csp.Expr {
+	terms := make([]csp.Expr, len(r.stack)-base)
+	copy(terms, r.stack[base:])
+	r.stack = r.stack[:base]
+	return terms
+}
+
+func (s *scanner) call(op csp.Op, depth int) csp.Expr {
+	if depth > maxDepth {
+		s.here().fail("an expression is nested more than %d deep", maxDepth)
+	}
+	base := len(s.r.stack)
+	if op == csp.In || op == csp.NotIn {
+		s.membership(depth)
+	} else {
+		s.sequence('(', ')', func() { s.push(depth) })
+	}
+	return &csp.Call{Op: op, Args: s.r.pop(base)}
+}
+
+func (s *scanner) membership(depth int) {
+	s.expect('(')
+	sought := s.expr(depth)
+	s.r.stack = append(s.r.stack, sought)
+	s.expect(',')
+	if s.more(); !s.take("set") {
+		s.expected("set(...)")
+	}
+	s.sequence('(', ')', func() { s.push(depth) })
+	s.expect(')')
+}
+
+func (s *scanner) parameter() []csp.Expr {
+	m := s.r.member
+	if m == nil {
+		s.here().fail("a parameter outside a template")
+	}
+	if s.take("%...") {
+		return m.args[m.arity:]
+	}
+	s.pos++
+	if !isDigit(s.peek()) {
+		s.expected("the number of a parameter")
+	}
+	i := s.integer()
+	if i >= int64(len(m.args)) {
+		s.here().fail("no argument for %%%d", i)
+	}
+	return m.args[i : i+1]
+}
+
+// span is the indices that a reference takes in one dimension.
+type span struct {
+	lo, hi int
+	free   bool // written as a range or left empty
+}
+
+func (s *scanner) array(name string) *csp.Array {
+	a := s.r.arrays[name]
+	if a == nil {
+		s.here().fail("undeclared array %s", name)
+	}
+	return a
+}
+
+// spans appends the indices of a reference to a.
+func (s *scanner) spans(a *csp.Array, spans []span) []span {
+	for _, size := range a.Size {
+		if !s.take("[") {
+			s.here().fail("array %s has %d dimensions", a.Name, len(a.Size))
+		}
+		if s.accept(']') {
+			spans = append(spans, span{0, size - 1, true})
+			continue
+		}
+		lo := s.integer()
+		hi, free := lo, s.take("..")
+		if free {
+			hi = s.integer()
+		}
+		if lo < 0 || hi < lo || hi >= int64(size) {
+			s.here().fail("an index of %s is out of the range 0..%d", a.Name, size-1)
+		}
+		s.expect(']')
+		spans = append(spans, span{int(lo), int(hi), free})
+	}
+	if s.peek() == '[' {
+		s.here().fail("array %s has %d dimensions", a.Name, len(a.Size))
+	}
+	return spans
+}
+
+// eachCell visits, in row-major order, the positions that spans select.
+func eachCell(size []int, spans []span, offset int, visit func(int)) {
+	if len(spans) == 0 {
+		visit(offset)
+		return
+	}
+	for i := spans[0].lo; i <= spans[0].hi; i++ {
+		eachCell(size[1:], spans[1:], offset*size[0]+i, visit)
+	}
+}
+
+func (s *scanner) pushCells(name string) {
+	a := s.array(name)
+	spans := s.spans(a, make([]span, 0, 4))
+	compact := slices.ContainsFunc(spans, func(p span) bool { return p.free })
+	eachCell(a.Size, spans, 0, func(i int) {
+		if v := a.Cells[i]; v != nil {
+			s.r.stack = append(s.r.stack, v)
+		} else if !compact {
+			s.here().fail("%s is undefined: it has no domain", a.CellName(i))
+		}
+	})
+	if len(s.r.stack) > maxItems {
+		s.here().fail("a list has more than %d items", maxItems)
+	}
+}

@@ -1,0 +1,221 @@
+package xcsp
+
+import (
+	"strings"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// shared parses an element, only once for a whole group if it has no parameter.
+func shared[T any](r *reader, n *node, parse func(*scanner) T) T {
+	if known, ok := n.parsed.(T); ok {
+		return known
+	}
+	s := r.scan(n)
+	result := parse(&s)
+	s.end()
+	if r.member != nil && !strings.Contains(n.text, "%") {
+		n.parsed = result
+	}
+	return result
+}
+
+// list returns the terms of an element, and nil for a missing one.
+func (r *reader) list(n *node) []csp.Expr {
+	if n == nil {
+		return nil
+	}
+	return shared(r, n, (*scanner).list)
+}
+
+func (s *scanner) list() []csp.Expr {
+	r := s.r
+	for s.more() {
+		base := len(r.stack)
+		s.push(0)
+		if s.peek() != 'x' || len(r.stack) != base+1 {
+			s.gap()
+			continue
+		}
+		item := r.stack[base]
+		r.stack = r.stack[:base]
+		for range s.repeat(base) {
+			r.stack = append(r.stack, item)
+		}
+	}
+	return r.pop(0)
+}
+
+func (r *reader) lists(nodes []*node) [][]csp.Expr {
+	lists := make([][]csp.Expr, len(nodes))
+	for i, n := range nodes {
+		lists[i] = r.list(n)
+	}
+	return lists
+}
+
+// term returns the one term of an element, and nil for a missing one.
+func (r *reader) term(n *node) csp.Expr {
+	if n == nil {
+		return nil
+	}
+	s := r.scan(n)
+	e := s.expr(0)
+	s.end()
+	return e
+}
+
+func (r *reader) constants(terms []csp.Expr) []int64 {
+	values := make([]int64, len(terms))
+	for i, e := range terms {
+		constant, ok := e.(csp.Int)
+		if !ok {
+			r.fail("%v is not a constant", e)
+		}
+		values[i] = int64(constant)
+	}
+	return values
+}
+
+// set reads values and ranges, and returns nil for a missing element.
+func (r *reader) set(n *node) csp.Domain {
+	if n == nil {
+		return nil
+	}
+	return shared(r, n, func(s *scanner) csp.Domain {
+		var intervals []csp.Interval
+		for s.more() {
+			switch {
+			case strings.HasPrefix(s.text[s.pos:], "%..."):
+				intervals = append(intervals, csp.Values(r.constants(s.parameter())...)...)
+			case s.accept('('):
+				intervals = append(intervals, s.tupleOfOne())
+			default:
+				intervals = append(intervals, s.interval())
+				s.repeat(0)
+			}
+		}
+		return csp.Union(intervals...)
+	})
+}
+
+func (s *scanner) tupleOfOne() csp.Interval {
+	in := csp.Interval{Min: -csp.MaxValue, Max: csp.MaxValue}
+	if !s.accept('*') {
+		in = s.interval()
+	}
+	s.expect(')')
+	return in
+}
+
+// rows reads tuples of terms, or references with two free dimensions.
+func (r *reader) rows(n *node) [][]csp.Expr {
+	return shared(r, n, func(s *scanner) (rows [][]csp.Expr) {
+		for s.more() {
+			if s.peek() != '(' {
+				rows = append(rows, s.referencedRows()...)
+				continue
+			}
+			s.sequence('(', ')', func() {
+				s.push(0)
+				if s.peek() == 'x' && len(r.stack) > 0 {
+					s.repeatTop()
+				}
+			})
+			rows = append(rows, r.pop(0))
+		}
+		return rows
+	})
+}
+
+func (s *scanner) repeatTop() {
+	s.pos++
+	times := s.integer()
+	if times < 1 || times+int64(len(s.r.stack)) > maxItems {
+		s.here().fail("a value cannot be repeated %d times", times)
+	}
+	for range times - 1 {
+		s.r.stack = append(s.r.stack, s.r.stack[len(s.r.stack)-1])
+	}
+}
+
+func (s *scanner) referencedRows() (rows [][]csp.Expr) {
+	if s.peek() == '%' {
+		s.here().refuse("a parameter as a whole matrix")
+	}
+	a := s.array(s.word())
+	spans := s.spans(a, nil)
+	width, free := 1, 0
+	for _, p := range spans {
+		if p.free {
+			width, free = p.hi-p.lo+1, free+1
+		}
+	}
+	if free == 0 || free > 2 {
+		s.here().fail("a matrix needs two free dimensions, not %d", free)
+	}
+	eachCell(a.Size, spans, 0, func(i int) {
+		if a.Cells[i] == nil {
+			s.here().fail("the matrix covers %s, which has no domain", a.CellName(i))
+		}
+		if s.r.stack = append(s.r.stack, a.Cells[i]); len(s.r.stack) == width {
+			rows = append(rows, s.r.pop(0))
+		}
+	})
+	return rows
+}
+
+func (r *reader) condition(n *node) csp.Condition {
+	return shared(r, n, func(s *scanner) csp.Condition {
+		s.expect('(')
+		c := csp.Condition{Op: s.operator(s.word())}
+		s.expect(',')
+		if c.Op == csp.In || c.Op == csp.NotIn {
+			c.Set = s.conditionSet()
+		} else {
+			c.Operand = s.expr(0)
+		}
+		s.expect(')')
+		return c
+	})
+}
+
+func (s *scanner) conditionSet() csp.Domain {
+	var intervals []csp.Interval
+	item := func() { intervals = append(intervals, s.interval()) }
+	switch s.more(); {
+	case s.peek() == '{':
+		s.sequence('{', '}', item)
+	case s.take("set"):
+		s.sequence('(', ')', item)
+	default:
+		item()
+	}
+	return csp.Union(intervals...)
+}
+
+// occurs reads terms and ranges as conditions on a number of occurrences.
+func (s *scanner) occurs() (conditions []csp.Condition) {
+	for s.more() {
+		start := s.pos
+		s.push(0)
+		terms := s.r.pop(0)
+		var c csp.Condition
+		if s.peek() == '.' {
+			s.pos = start
+			c = csp.Condition{Op: csp.In, Set: csp.Union(s.interval())}
+		} else if len(terms) == 1 {
+			c = csp.Condition{Op: csp.Eq, Operand: terms[0]}
+		} else {
+			for _, e := range terms {
+				conditions = append(conditions, csp.Condition{Op: csp.Eq, Operand: e})
+			}
+			s.gap()
+			continue
+		}
+		for range s.repeat(len(conditions)) {
+			conditions = append(conditions, c)
+		}
+	}
+	return conditions
+}

@@ -3,6 +3,7 @@ package sat
 
 import (
 	"context"
+	"io"
 
 	"github.com/tandem-csp/tandem/dimacs"
 )
@@ -32,8 +33,21 @@ type Solver interface {
 type Config struct {
 	// Seed varies the search of solvers that take one.
 	Seed uint64
+	// Threads is how many threads cdcl may use. 0 means 1.
+	Threads int
+	// Proof, if not nil, receives cdcl's DRAT proof, as text or, with
+	// BinaryProof, in binary. It keeps the solver on one thread.
+	Proof       io.Writer
+	BinaryProof bool
 	// Spend, if not nil, is called about once a millisecond during Solve, on
 	// the calling goroutine, with the work done since its last call, in units
 	// of roughly a nanosecond. It may block. Returning false stops the search.
 	Spend func(work int64) bool
+}
+
+// Stats calls set with each statistic of a solver that keeps any.
+func Stats(s Solver, set func(name string, value int64)) {
+	if counting, ok := s.(interface{ Stats(func(string, int64)) }); ok {
+		counting.Stats(set)
+	}
 }

@@ -1,0 +1,226 @@
+package cdcl
+
+import (
+	"cmp"
+	"slices"
+)
+
+// analysis is the scratch space of conflict analysis.
+type analysis struct {
+	marks  []mark // by variable
+	marked []uint32
+	// learning holds the clause being learnt. The first literal is the asserting one.
+	learning       []Lit
+	levels         []levelInfo
+	seenLevels     []int32
+	stamp          uint64
+	pair, binary   [2]Lit
+	conflictClause ref
+	block          []uint32
+}
+
+type mark uint8
+
+const (
+	seen mark = 1 << iota
+	removable
+	poisoned
+	inBlock
+	// The last two tell a literal's sign, outside conflict analysis.
+	positiveMark
+	negativeMark
+)
+
+func signMark(l Lit) mark { return positiveMark << (l & 1) }
+
+// levelInfo describes the learnt literals of one level.
+type levelInfo struct {
+	count, earliest int32
+	stamp           uint64
+}
+
+// antecedents returns the clause that implied a variable's value. The variable's
+// own literal may be in it. A binary clause lasts until the next call.
+func (s *Solver) antecedents(v int) []Lit {
+	why := s.vars[v].reason
+	switch why & reasonKind {
+	case binaryReason:
+		s.binary[0] = Lit(why &^ reasonKind)
+		return s.binary[:1]
+	case theoryReason:
+		return s.explanation(v)
+	}
+	s.ticks++
+	return s.arena.lits(ref(why))
+}
+
+// learn analyses s.conflict, backjumps, and asserts the first unique implication
+// point (Marques-Silva and Sakallah, 1996).
+func (s *Solver) learn() {
+	s.stats.conflicts++
+	if s.hook.theory != nil {
+		// A theory may notice a conflict late.
+		deepest := int32(0)
+		for _, l := range s.conflict {
+			deepest = max(deepest, s.vars[l.Var()].level)
+		}
+		s.backtrack(int(deepest))
+	}
+	if s.level() == 0 {
+		s.refute()
+		return
+	}
+	s.recordTarget(int(s.levelStart[s.level()-1]))
+	s.deriveUIP()
+	glue, analysed := len(s.seenLevels), len(s.marked)
+	s.minimize()
+	s.bumpAnalysed(analysed)
+	s.clearMarks()
+	s.noteGlue(glue)
+
+	lits, jump := s.learning, 0
+	if len(lits) > 1 {
+		jump = int(s.vars[lits[1].Var()].level)
+	}
+	s.backtrack(jump)
+	s.proof.add(lits)
+	s.share(lits, glue)
+	if len(lits) == 1 {
+		s.assign(lits[0], noReason)
+	} else {
+		s.assign(lits[0], s.attach(lits, glue))
+	}
+}
+
+func (s *Solver) deriveUIP() {
+	for len(s.levels) <= s.level() {
+		s.levels = append(s.levels, levelInfo{})
+	}
+	s.learning = append(s.learning[:0], NoLit)
+	current, open, next := int32(s.level()), 0, len(s.trail)
+	s.noteUse(s.conflictClause)
+	for clause := s.conflict; ; {
+		for _, l := range clause {
+			v := l.Var()
+			if s.marks[v] != 0 {
+				continue
+			}
+			a := s.vars[v]
+			if a.level == 0 {
+				continue
+			}
+			s.marks[v], s.marked = seen, append(s.marked, uint32(v))
+			if a.level == current {
+				open++
+				continue
+			}
+			s.learning = append(s.learning, l)
+			info := &s.levels[a.level]
+			if info.count == 0 {
+				s.seenLevels, info.earliest = append(s.seenLevels, a.level), a.position
+			}
+			info.count, info.earliest = info.count+1, min(info.earliest, a.position)
+		}
+		for next--; s.marks[s.trail[next].Var()] == 0; {
+			next--
+		}
+		pivot := s.trail[next]
+		if open--; open == 0 {
+			s.learning[0] = pivot.Not()
+			s.ticks += 3 * int64(len(s.marked))
+			return
+		}
+		if why := s.vars[pivot.Var()].reason; why&reasonKind == 0 {
+			s.noteUse(ref(why))
+		}
+		clause = s.antecedents(pivot.Var())
+	}
+}
+
+// noteUse protects a learnt clause from the next reductions, and lowers its glue.
+func (s *Solver) noteUse(r ref) {
+	if r == 0 || !s.arena.is(r, learnt) {
+		return
+	}
+	s.arena[r] |= usedOnce
+	old := s.arena.glue(r)
+	if old <= coreGlue {
+		s.arena[r] |= usedTwice
+		return
+	}
+	s.stamp++
+	glue := -1
+	for _, l := range s.arena.lits(r) {
+		if info := &s.levels[s.vars[l.Var()].level]; info.stamp != s.stamp {
+			info.stamp = s.stamp
+			if glue++; glue >= old {
+				break
+			}
+		}
+	}
+	if s.arena.setGlue(r, glue); glue <= keptGlue {
+		s.arena[r] |= usedTwice
+	}
+}
+
+func (s *Solver) clearMarks() {
+	for _, v := range s.marked {
+		s.marks[v] = 0
+	}
+	for _, level := range s.seenLevels {
+		s.levels[level].count = 0
+	}
+	s.marked, s.seenLevels = s.marked[:0], s.seenLevels[:0]
+}
+
+func (s *Solver) setMark(v int, m mark) {
+	if s.marks[v] == 0 {
+		s.marked = append(s.marked, uint32(v))
+	}
+	s.marks[v] |= m
+}
+
+// sortByTrail puts the latest literal first.
+func (s *Solver) sortByTrail(lits []Lit) {
+	keys := s.keys[:0]
+	for _, l := range lits {
+		keys = append(keys, uint64(^uint32(s.vars[l.Var()].position))<<32|uint64(l))
+	}
+	slices.Sort(keys)
+	for i, key := range keys {
+		lits[i] = Lit(key)
+	}
+	s.keys = keys
+}
+
+// decisionsBehind appends to found the negated decisions that make the literals
+// of a clause false, apart from skip.
+func (s *Solver) decisionsBehind(clause []Lit, skip Lit, found []Lit) []Lit {
+	visit := func(clause []Lit) {
+		for _, l := range clause {
+			if a := s.vars[l.Var()]; l != skip && a.level > 0 && s.marks[l.Var()] == 0 {
+				if s.setMark(l.Var(), seen); a.reason == noReason {
+					found = append(found, l)
+				}
+			}
+		}
+	}
+	visit(clause)
+	for i := 0; i < len(s.marked); i++ {
+		if v := int(s.marked[i]); s.vars[v].reason != noReason {
+			visit(s.antecedents(v))
+		}
+	}
+	s.clearMarks()
+	return found
+}
+
+// explainFailure finds the assumptions that make another one false.
+func (s *Solver) explainFailure(assumption Lit) {
+	s.core = append(s.core, assumption.DIMACS())
+	behind := s.decisionsBehind([]Lit{assumption}, NoLit, nil)
+	slices.SortFunc(behind, func(a, b Lit) int { return cmp.Compare(s.vars[b.Var()].position, s.vars[a.Var()].position) })
+	for _, l := range behind {
+		s.core = append(s.core, l.Not().DIMACS())
+	}
+}

@@ -1,0 +1,155 @@
+package cdcl
+
+// arena holds the clauses of three or more literals one after another, so that
+// propagation stays in cache and the collector has no pointers to follow.
+// Binary clauses live only in the watch lists.
+type arena []Lit
+
+// ref is a clause's place in the arena. Place 0 is unused.
+type ref uint32
+
+// The words before a clause's literals.
+const (
+	infoWord = iota
+	sizeWord
+	// searchWord is where the last search for a watch ended (Gent, 2013).
+	searchWord
+	headerWords
+)
+
+// The info word holds these, and the glue above them.
+const (
+	learnt Lit = 1 << iota
+	garbage
+	vivified
+	protected
+	usedOnce
+	usedTwice
+	// subsumed marks a clause that has been tried for subsuming others.
+	subsumed
+	// retained garbage stays in the proof, since restore may bring it back.
+	retained
+	glueShift = 8
+)
+
+// irredundant stands in place of the glue for a clause that is kept for good.
+const irredundant = -1
+
+func (a arena) lits(r ref) []Lit {
+	first := int(r) + headerWords
+	return a[first : first+int(a[r+sizeWord])]
+}
+
+func (a arena) is(r ref, flag Lit) bool { return a[r]&flag != 0 }
+
+func (a arena) glue(r ref) int { return int(a[r] >> glueShift) }
+
+func (a arena) setGlue(r ref, glue int) { a[r] = a[r]&(1<<glueShift-1) | Lit(glue)<<glueShift }
+
+func (a arena) next(r ref) ref { return r + headerWords + ref(a[r+sizeWord]) }
+
+// all yields the clauses that are not garbage, and were there at the start.
+func (a *arena) all(yield func(ref) bool) {
+	for r, end := ref(1), ref(len(*a)); r < end; r = a.next(r) {
+		if !a.is(r, garbage) && !yield(r) {
+			return
+		}
+	}
+}
+
+func (a *arena) store(lits []Lit, glue int) ref {
+	r := ref(len(*a))
+	if int(r)+len(lits) >= int(theoryReason)-headerWords {
+		panic("cdcl: the clauses exceed 4 GiB")
+	}
+	var info Lit
+	if glue != irredundant {
+		info = learnt | usedOnce | Lit(min(glue, 1<<20))<<glueShift
+	}
+	*a = append(append(*a, info, Lit(len(lits)), 2), lits...)
+	return r
+}
+
+// watch is an entry in the list of a literal that is to be visited when the
+// literal becomes false. A true blocker spares the look at the clause.
+type watch struct {
+	blocker Lit
+	clause  ref // 0 for a binary clause, of which the blocker is the other literal
+}
+
+// attach adds a clause of two or more literals, watching the first two, and
+// returns it as the reason for the first.
+func (s *Solver) attach(lits []Lit, glue int) reason {
+	if len(lits) == 2 {
+		s.watchPair(lits[0], lits[1], 0)
+		return binaryReason | reason(lits[1])
+	}
+	r := s.arena.store(lits, glue)
+	s.watchPair(lits[0], lits[1], r)
+	return reason(r)
+}
+
+func (s *Solver) watchPair(a, b Lit, r ref) {
+	s.watches[a] = append(s.watches[a], watch{b, r})
+	s.watches[b] = append(s.watches[b], watch{a, r})
+}
+
+// simplified drops repeated literals and those false at the root, in place. It
+// reports false for a clause that always holds.
+func (s *Solver) simplified(lits []Lit) (kept []Lit, needed bool) {
+	kept, needed = lits[:0], true
+	for _, l := range lits {
+		mark, value := s.marks[l.Var()], s.rootValue(l)
+		if value > 0 || mark == signMark(l.Not()) {
+			needed = false
+		} else if value == 0 && mark == 0 {
+			s.marks[l.Var()], kept = signMark(l), append(kept, l)
+		}
+	}
+	for _, l := range kept {
+		s.marks[l.Var()] = 0
+	}
+	return kept, needed
+}
+
+func (s *Solver) rootValue(l Lit) int8 {
+	if value := s.values[l]; value != 0 && s.vars[l.Var()].level == 0 {
+		return value
+	}
+	return 0
+}
+
+// addAtRoot adds a clause that the proof has already. It changes lits.
+func (s *Solver) addAtRoot(lits []Lit, glue int) {
+	kept, needed := s.simplified(lits)
+	if !needed || s.refuted {
+		return
+	}
+	if len(kept) < len(lits) {
+		s.proof.add(kept)
+	}
+	switch len(kept) {
+	case 0:
+		s.refute()
+	case 1:
+		s.assign(kept[0], noReason)
+	default:
+		s.attach(kept, glue)
+		if glue == irredundant {
+			s.touch(kept)
+		}
+	}
+}
+
+func (s *Solver) touch(lits []Lit) {
+	for _, l := range lits {
+		s.flags[l.Var()] |= touched
+	}
+}
+
+func (s *Solver) refute() {
+	if !s.refuted {
+		s.refuted = true
+		s.proof.add(nil)
+	}
+}

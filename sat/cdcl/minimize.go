@@ -1,0 +1,103 @@
+package cdcl
+
+// maxMinimizeDepth bounds the recursion, which seldom gains anything deeper.
+const maxMinimizeDepth = 200
+
+// minimize shortens the learnt clause, and leaves it sorted by level. The
+// literals of a level are replaced by one where they have a unique implication
+// point (Fleury and Biere, 2021); otherwise those that the others imply are
+// dropped (Sörensson and Biere, 2009).
+func (s *Solver) minimize() {
+	rest := s.learning[1:]
+	s.sortByTrail(rest)
+	kept := s.learning[:1]
+	for len(rest) > 0 {
+		level := s.vars[rest[0].Var()].level
+		block := rest[:s.levels[level].count]
+		rest = rest[len(block):]
+		if uip := s.shrink(block, level); uip != NoLit {
+			kept = append(kept, uip)
+			continue
+		}
+		for _, l := range block {
+			if !s.implied(l.Var(), 0) {
+				kept = append(kept, l)
+			}
+		}
+	}
+	s.learning = kept
+}
+
+// implied reports whether the learnt clause's other literals falsify v's.
+func (s *Solver) implied(v, depth int) bool {
+	a, m := s.vars[v], s.marks[v]
+	if a.level == 0 || m&removable != 0 || depth > 0 && m&seen != 0 {
+		return true
+	}
+	info := s.levels[a.level]
+	if a.reason == noReason || m&poisoned != 0 || info.count == 0 || a.position <= info.earliest || depth > maxMinimizeDepth {
+		return false
+	}
+	result := true
+	if a.reason&reasonKind == binaryReason {
+		result = s.implied(Lit(a.reason&^reasonKind).Var(), depth+1)
+	} else {
+		for _, l := range s.antecedents(v) {
+			if l.Var() != v && !s.implied(l.Var(), depth+1) {
+				result = false
+				break
+			}
+		}
+	}
+	if result {
+		s.setMark(v, removable)
+	} else {
+		s.setMark(v, poisoned)
+	}
+	return result
+}
+
+// shrink returns the one literal of a level that can stand for a block of the
+// learnt clause, or NoLit. The block has its latest literal first.
+func (s *Solver) shrink(block []Lit, level int32) Lit {
+	if len(block) == 1 {
+		return block[0]
+	}
+	s.block = s.block[:0]
+	for _, l := range block {
+		s.enterBlock(l.Var())
+	}
+	uip := s.blockUIP(s.vars[block[0].Var()].position, level)
+	for _, v := range s.block {
+		if s.marks[v] &^= inBlock; uip != NoLit {
+			s.setMark(int(v), removable)
+		}
+	}
+	return uip
+}
+
+func (s *Solver) enterBlock(v int) {
+	s.marks[v] |= inBlock
+	s.block = append(s.block, uint32(v))
+}
+
+func (s *Solver) blockUIP(position, level int32) Lit {
+	for resolved := 0; ; position-- {
+		pivot := s.trail[position]
+		if s.marks[pivot.Var()]&inBlock == 0 {
+			continue
+		}
+		if resolved++; resolved == len(s.block) {
+			return pivot.Not()
+		}
+		for _, l := range s.antecedents(pivot.Var()) {
+			if v := l.Var(); s.vars[v].level != level {
+				if !s.implied(v, 1) {
+					return NoLit
+				}
+			} else if s.marks[v]&inBlock == 0 {
+				s.enterBlock(v)
+			}
+		}
+	}
+}

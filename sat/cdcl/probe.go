@@ -1,0 +1,47 @@
+package cdcl
+
+// probe runs the simplifications that rest on propagation.
+func (s *Solver) probe() {
+	s.backtrack(0)
+	s.probing = true
+	defer func() { s.probing = false }()
+	limit := s.allowance(&s.vivifiedAt, 20, 50_000)
+	budget := limit - s.ticks
+	for _, technique := range []func(){
+		s.substitute,
+		func() { s.probeRoots(s.ticks + budget/8) },
+		func() { s.vivify(s.ticks+budget*3/4, true) },
+		func() { s.vivify(s.ticks+budget/5, false) },
+	} {
+		if s.settleRoot() {
+			technique()
+		}
+	}
+	s.backtrack(0)
+	s.protectReasons()
+	s.collect()
+}
+
+// probeRoots tries literals that imply others through binary clauses and that
+// none implies. One that fails gives a unit.
+func (s *Solver) probeRoots(limit int64) {
+	hasBinary := func(l Lit) bool { return len(s.watches[l]) > 0 && s.watches[l][0].clause == 0 }
+	for range s.watches {
+		if s.ticks++; s.ticks > limit || !s.running() {
+			return
+		}
+		s.nextProbe = (s.nextProbe + 1) % Lit(len(s.watches))
+		l := s.nextProbe
+		if s.values[l] != 0 || !hasBinary(l.Not()) || hasBinary(l) {
+			continue
+		}
+		if s.decide(l); !s.propagate() {
+			s.deriveUIP()
+			s.clearMarks()
+			s.backtrack(0)
+			s.proof.add(s.learning)
+			s.assign(s.learning[0], noReason)
+		}
+		s.settleRoot()
+	}
+}

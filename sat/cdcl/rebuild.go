@@ -1,0 +1,108 @@
+package cdcl
+
+// detach moves the binary clauses into the arena and drops all watches, for a
+// pass over whole clauses at the root. Reattach ends it.
+func (s *Solver) detach() {
+	s.protectReasons()
+	for i, list := range s.watches {
+		for _, w := range list {
+			if l := Lit(i); w.clause == 0 && l < w.blocker && s.values[l] <= 0 && s.values[w.blocker] <= 0 {
+				s.arena.store([]Lit{l, w.blocker}, irredundant)
+			}
+		}
+		s.ticks += 1 + int64(len(list))>>1
+	}
+	clear(s.watches)
+}
+
+// replace puts a clause that follows from the formula in the place of r, while
+// detached. It returns the new clause, or 0 for a unit or a satisfied one.
+func (s *Solver) replace(r ref, lits []Lit) ref {
+	glue := irredundant
+	if s.arena.is(r, learnt) {
+		glue = s.arena.glue(r)
+	}
+	s.discard(r)
+	return s.derive(lits, glue)
+}
+
+func (s *Solver) discard(r ref) {
+	if s.arena[r] |= garbage; !s.arena.is(r, learnt) {
+		s.touch(s.arena.lits(r))
+	}
+}
+
+// derive stores an implied clause while detached, or assigns it. It changes lits.
+func (s *Solver) derive(lits []Lit, glue int) ref {
+	lits, needed := s.simplified(lits)
+	if !needed || s.refuted {
+		return 0
+	}
+	switch len(lits) {
+	case 0:
+		s.refute()
+		return 0
+	case 1:
+		s.proof.add(lits)
+		s.assign(lits[0], noReason)
+		return 0
+	case 2:
+		glue = irredundant
+	}
+	s.proof.add(lits)
+	return s.arena.store(lits, min(glue, len(lits)-1))
+}
+
+// dropAssigned simplifies the clauses by the root's units, while detached.
+func (s *Solver) dropAssigned() {
+	if s.cleanedUnits == len(s.trail) {
+		return
+	}
+	s.cleanedUnits = len(s.trail)
+	s.ticks += int64(len(s.arena)) >> 2
+	for r := range s.arena.all {
+		for _, l := range s.arena.lits(r) {
+			if s.values[l] != 0 {
+				s.buffer = append(s.buffer[:0], s.arena.lits(r)...)
+				s.replace(r, s.buffer)
+				break
+			}
+		}
+	}
+}
+
+// reattach compacts the arena, and lays the watch lists out in one block.
+// Units found meanwhile are left to propagate.
+func (s *Solver) reattach() {
+	s.propagated = min(s.propagated, s.cleanedUnits)
+	s.collect()
+	room := make([]int32, len(s.watches))
+	total := 0
+	for r := range s.arena.all {
+		lits := s.arena.lits(r)
+		room[lits[0]]++
+		room[lits[1]]++
+		total += 2
+	}
+	block := make([]watch, total+total/4)
+	for l, n := range room {
+		n += n / 4
+		s.watches[l], block = block[:0:n], block[n:]
+	}
+	for r := range s.arena.all {
+		if lits := s.arena.lits(r); len(lits) == 2 {
+			s.watchPair(lits[0], lits[1], 0)
+		}
+	}
+	a, to := s.arena, ref(1)
+	for r := ref(1); int(r) < len(a); {
+		next := a.next(r)
+		if lits := a.lits(r); len(lits) > 2 {
+			s.watchPair(lits[0], lits[1], to)
+			to += ref(copy(a[to:], a[r:next]))
+		}
+		r = next
+	}
+	s.arena = a[:to]
+	s.ticks += 2 * int64(total)
+}

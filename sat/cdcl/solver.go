@@ -1,0 +1,193 @@
+// Package cdcl is an incremental conflict-driven clause-learning SAT solver,
+// with DRAT proofs and a hook for propagators that explain themselves lazily.
+package cdcl
+
+import (
+	"context"
+	"io"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/tandem-csp/tandem/dimacs"
+)
+
+// Config sets up a [Solver]. The zero value is ready for use.
+type Config struct {
+	// Seed varies the search. One seed and one thread give one search.
+	Seed uint64
+	// Threads above 1 adds differently configured solvers to long searches, which
+	// share units and low-glue clauses. A proof or a theory keeps it at 1.
+	Threads int
+	// Proof, if not nil, receives a DRAT proof for all clauses that were added.
+	Proof       io.Writer
+	BinaryProof bool
+	// Spend, if not nil, is called about once a millisecond during Solve with the
+	// work done, in units of roughly a nanosecond. False stops the search.
+	Spend func(work int64) bool
+}
+
+// Solver is a SAT solver. Variables come into being when a literal names them.
+type Solver struct {
+	config Config
+	random *rand.Rand
+
+	values  []int8 // by literal
+	vars    []assignment
+	flags   []varFlags
+	watches [][]watch
+	arena   arena
+
+	trail      []Lit
+	levelStart []int32
+	propagated int
+	conflict   []Lit
+	refuted    bool
+
+	assumptions []Lit
+	core        []dimacs.Lit
+	model       []bool
+
+	analysis
+	order
+	phases
+	schedule
+	extension extension
+	proof     proof
+	hook      hook
+	team      *team
+	inbox     *inbox
+
+	stats   counters
+	buffer  []Lit
+	ctx     context.Context
+	stopped bool
+	// ticks count the cache lines touched. They pace everything, in place of time.
+	ticks, reported int64
+	conflictLimit   int64
+}
+
+type assignment struct {
+	level, position int32
+	reason          reason
+}
+
+type varFlags uint8
+
+const (
+	frozen varFlags = 1 << iota
+	eliminated
+	// touched marks a variable whose clauses changed since elimination last tried it.
+	touched
+	undecidable
+)
+
+type counters struct {
+	conflicts, decisions, propagations, restarts int64
+	eliminated, substituted, vivified            int64
+}
+
+// New returns a solver without clauses.
+func New(config Config) *Solver {
+	s := &Solver{config: config, random: rand.New(rand.NewPCG(config.Seed, 1)), conflictLimit: -1}
+	s.arena = make(arena, 1, 64)
+	s.proof.start(config.Proof, config.BinaryProof)
+	s.order.init()
+	s.schedule.init()
+	s.initialPhase = 1
+	return s
+}
+
+func (s *Solver) newVar() Lit {
+	v := uint32(len(s.vars))
+	s.values = append(s.values, 0, 0)
+	s.watches = append(s.watches, nil, nil)
+	s.vars = append(s.vars, assignment{})
+	s.flags = append(s.flags, touched)
+	s.marks = append(s.marks, 0)
+	s.saved, s.target, s.best = append(s.saved, s.initialPhase), append(s.target, 0), append(s.best, 0)
+	s.order.add(v)
+	return positive(v)
+}
+
+// use returns the solver's literal for l, whose variable is then in the formula.
+func (s *Solver) use(l dimacs.Lit) Lit {
+	lit := fromDIMACS(l)
+	for lit.Var() >= len(s.vars) {
+		s.newVar()
+	}
+	if s.flags[lit.Var()]&eliminated != 0 {
+		s.flags[lit.Var()] |= frozen
+		s.restore()
+	}
+	return lit
+}
+
+// Add adds a clause.
+func (s *Solver) Add(clause ...dimacs.Lit) {
+	s.backtrack(0)
+	for _, l := range clause {
+		s.use(l)
+	}
+	lits := s.buffer[:0]
+	for _, l := range clause {
+		lits = append(lits, fromDIMACS(l))
+	}
+	s.buffer = lits
+	s.addAtRoot(lits, irredundant)
+}
+
+// Freeze keeps the literal's variable from being eliminated, which makes later
+// clauses and assumptions on it cheap.
+func (s *Solver) Freeze(l dimacs.Lit) { s.flags[s.use(l).Var()] |= frozen }
+
+// Hint suggests trying l true first.
+func (s *Solver) Hint(l dimacs.Lit) {
+	lit := fromDIMACS(l)
+	for lit.Var() >= len(s.vars) {
+		s.newVar()
+	}
+	s.setPhase(lit)
+	s.hinted = true
+}
+
+// LimitConflicts makes the next Solve give up after n conflicts.
+func (s *Solver) LimitConflicts(n int64) { s.conflictLimit = s.stats.conflicts + n }
+
+// Solve decides the clauses under the assumptions. It returns Unknown when ctx
+// ends, Config.Spend says to stop or the conflicts run out; a later call goes
+// on with what was learnt. The error is a failure to write the proof.
+func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.Status, error) {
+	s.backtrack(0)
+	s.ctx, s.stopped, s.core, s.assumptions = ctx, ctx.Err() != nil, nil, s.assumptions[:0]
+	for _, l := range assumptions {
+		s.Freeze(l)
+		s.assumptions = append(s.assumptions, fromDIMACS(l))
+	}
+	s.solveStart = s.stats.conflicts
+	status := s.disband(s.search())
+	s.conflictLimit = -1
+	if err := s.proof.flush(); err != nil {
+		return dimacs.Unknown, err
+	}
+	return status, nil
+}
+
+// Value reports whether l is true in the last model.
+func (s *Solver) Value(l dimacs.Lit) bool {
+	v := l.Var() - 1
+	return (v < len(s.model) && s.model[v]) == (l > 0)
+}
+
+// Core returns assumptions that the last Solve found unsatisfiable together.
+func (s *Solver) Core() []dimacs.Lit { return slices.Clone(s.core) }
+
+// Stats calls set with each statistic.
+func (s *Solver) Stats(set func(name string, value int64)) {
+	set("conflicts", s.stats.conflicts)
+	set("decisions", s.stats.decisions)
+	set("propagations", s.stats.propagations)
+	set("restarts", s.stats.restarts)
+	set("eliminated", s.stats.eliminated)
+	set("substituted", s.stats.substituted)
+	set("vivified", s.stats.vivified)
+}

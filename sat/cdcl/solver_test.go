@@ -1,0 +1,164 @@
+package cdcl
+
+import (
+	"bytes"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/sat/drat"
+	"github.com/tandem-csp/tandem/sat/internal/sattest"
+)
+
+func load(s *Solver, f *dimacs.CNF) *Solver {
+	for _, clause := range f.Clauses() {
+		s.Add(clause...)
+	}
+	return s
+}
+
+// hurry makes every technique due, so that small formulas meet them all.
+func hurry(s *Solver, rng *rand.Rand) {
+	s.started, s.maintainedAt = true, -1
+	for _, p := range []*period{&s.reductions, &s.rephases, &s.probes, &s.eliminations} {
+		p.next = s.stats.conflicts + rng.Int64N(3)
+	}
+	s.walkedAt, s.stable = -1e6, rng.IntN(2) == 0
+	s.backtrack(0)
+	s.resetOrder()
+}
+
+// addGate adds clauses that elimination and substitution recognise.
+func addGate(rng *rand.Rand, vars int, add func(...dimacs.Lit)) {
+	l := sattest.Clause(rng, vars, 4)
+	switch rng.IntN(3) {
+	case 0:
+		add(l[0], -l[1])
+		add(-l[0], l[1])
+	case 1:
+		add(-l[0], l[1])
+		add(-l[0], l[2])
+		add(l[0], -l[1], -l[2])
+	default:
+		add(l[0], l[1], l[2])
+		add(-l[0], l[1], -l[2])
+		add(l[0], -l[1], l[3])
+		add(-l[0], -l[1], -l[3])
+	}
+}
+
+func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
+	var total counters
+	for seed := range uint64(1500) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		var proof bytes.Buffer
+		s := New(Config{Seed: seed, Proof: &proof, BinaryProof: seed%2 == 0})
+		f := &dimacs.CNF{Vars: 4 + rng.IntN(7)}
+		add := func(clause ...dimacs.Lit) {
+			f.Add(clause...)
+			s.Add(clause...)
+		}
+		for !s.refuted && f.Len() < 80 {
+			addGate(rng, f.Vars, add)
+			for range rng.IntN(8) {
+				add(sattest.Clause(rng, f.Vars, 2+rng.IntN(4))...)
+			}
+			assumptions := sattest.Clause(rng, f.Vars, rng.IntN(3))
+			hurry(s, rng)
+			status, _ := s.Solve(t.Context(), assumptions...)
+			if (status == dimacs.Satisfiable) != (sattest.Count(f, assumptions...) > 0) {
+				t.Fatalf("seed %d: wrong status %v", seed, status)
+			}
+			if status == dimacs.Unsatisfiable {
+				if core := s.Core(); sattest.Count(f, core...) > 0 || slices.ContainsFunc(core, func(l dimacs.Lit) bool { return !slices.Contains(assumptions, l) }) {
+					t.Fatalf("seed %d: %v is no core of %v", seed, core, assumptions)
+				}
+			} else if err := f.Check(dimacs.NewModel(f.Vars, s.Value)); err != nil || slices.ContainsFunc(assumptions, func(l dimacs.Lit) bool { return !s.Value(l) }) {
+				t.Fatalf("seed %d: wrong model: %v", seed, err)
+			}
+		}
+		if _, _ = s.Solve(t.Context()); s.refuted {
+			if _, err := drat.Check(t.Context(), f, "proof", &proof); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+		}
+		total.eliminated, total.substituted, total.vivified = total.eliminated+s.stats.eliminated, total.substituted+s.stats.substituted, total.vivified+s.stats.vivified
+	}
+	if min(total.eliminated, total.substituted, total.vivified) == 0 {
+		t.Errorf("a technique never applied: %+v", total)
+	}
+}
+
+// TestAnswersAreCertified covers formulas too large to enumerate.
+func TestAnswersAreCertified(t *testing.T) {
+	for seed := range uint64(150) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		f := &dimacs.CNF{Vars: 40 + rng.IntN(100)}
+		for range f.Vars / 6 {
+			addGate(rng, f.Vars, f.Add)
+		}
+		for range f.Vars * 33 / 10 {
+			f.Add(sattest.Clause(rng, f.Vars, 3)...)
+		}
+		var proof bytes.Buffer
+		s := load(New(Config{Seed: seed, Proof: &proof}), f)
+		status := dimacs.Unknown
+		for status == dimacs.Unknown {
+			hurry(s, rng)
+			s.LimitConflicts(20)
+			status, _ = s.Solve(t.Context())
+		}
+		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
+		if status == dimacs.Unsatisfiable {
+			_, err = drat.Check(t.Context(), f, "proof", &proof)
+		}
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestThreads(t *testing.T) {
+	if status, _ := load(New(Config{Threads: 3}), sattest.Pigeons(8)).Solve(t.Context()); status != dimacs.Unsatisfiable {
+		t.Errorf("pigeons: %v", status)
+	}
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 2))
+		f := &dimacs.CNF{Vars: 190}
+		for range 800 {
+			f.Add(sattest.Clause(rng, f.Vars, 3)...)
+		}
+		s := load(New(Config{Threads: 3}), f)
+		got, _ := s.Solve(t.Context())
+		want, _ := load(New(Config{}), f).Solve(t.Context())
+		if got != want || got == dimacs.Satisfiable && f.Check(dimacs.NewModel(f.Vars, s.Value)) != nil {
+			t.Errorf("seed %d: %v, want %v with a model", seed, got, want)
+		}
+	}
+}
+
+type fullDisk struct{}
+
+var errFull = errors.New("disk full")
+
+func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
+
+func TestProofFailureIsAnError(t *testing.T) {
+	status, err := load(New(Config{Proof: fullDisk{}}), sattest.Pigeons(4)).Solve(t.Context())
+	if status != dimacs.Unknown || !errors.Is(err, errFull) {
+		t.Errorf("got %v, %v", status, err)
+	}
+}
+
+func TestSpendStopsAndSolveResumes(t *testing.T) {
+	s := load(New(Config{Spend: func(int64) bool { return false }}), sattest.Pigeons(7))
+	calls, status := 0, dimacs.Unknown
+	for ; status == dimacs.Unknown; calls++ {
+		status, _ = s.Solve(t.Context())
+	}
+	if calls < 2 || status != dimacs.Unsatisfiable {
+		t.Errorf("%v after %d calls", status, calls)
+	}
+}

@@ -1,0 +1,114 @@
+package cdcl
+
+import "slices"
+
+// substitute replaces literals that imply each other through binary clauses by
+// one of them (Aspvall, Plass and Tarjan, 1979).
+func (s *Solver) substitute() {
+	leader, merged := s.equivalences()
+	if len(merged) == 0 && len(s.trail) < s.cleanedUnits+len(s.vars)/100+1 || !s.running() {
+		return
+	}
+	for _, l := range merged {
+		for _, clause := range [][]Lit{{l, leader[l].Not()}, {l.Not(), leader[l]}} {
+			s.proof.add(clause)
+			s.extension.push(clause[0], clause)
+		}
+	}
+	s.detach()
+	for r := range s.arena.all {
+		if lits := s.arena.lits(r); slices.ContainsFunc(lits, func(l Lit) bool { return leader[l] != l }) {
+			s.buffer = s.buffer[:0]
+			for _, l := range lits {
+				s.buffer = append(s.buffer, leader[l])
+			}
+			s.replace(r, s.buffer)
+		}
+	}
+	for _, l := range merged {
+		s.flags[l.Var()] |= eliminated
+	}
+	s.stats.substituted += int64(len(merged))
+	s.dropAssigned()
+	s.reattach()
+}
+
+// equivalences returns each literal's representative, and a literal of each
+// variable that is not its own. It finds the strongly connected components of
+// the implications by Tarjan's method, without recursion.
+func (s *Solver) equivalences() (leader, merged []Lit) {
+	const finished = ^uint32(0)
+	type frame struct {
+		lit          Lit
+		next, number uint32
+	}
+	leader = make([]Lit, len(s.watches))
+	for l := range leader {
+		leader[l] = Lit(l)
+	}
+	low := make([]uint32, len(s.watches))
+	var path []frame
+	var open []Lit
+	var count uint32
+	enter := func(l Lit) {
+		count++
+		low[l], path, open = count, append(path, frame{l, 0, count}), append(open, l)
+		s.ticks += 2 + int64(len(s.watches[l.Not()]))>>1
+	}
+	for root := range Lit(len(s.watches)) {
+		if low[root] == 0 && s.values[root] == 0 && s.running() {
+			enter(root)
+		}
+		for len(path) > 0 {
+			top := &path[len(path)-1]
+			if list := s.watches[top.lit.Not()]; int(top.next) < len(list) {
+				if w := list[top.next]; w.clause != 0 || s.values[w.blocker] != 0 {
+					top.next++
+				} else if low[w.blocker] == 0 {
+					enter(w.blocker)
+				} else {
+					low[top.lit] = min(low[top.lit], low[w.blocker])
+					top.next++
+				}
+				continue
+			}
+			if path = path[:len(path)-1]; low[top.lit] == top.number {
+				start := len(open) - 1
+				for open[start] != top.lit {
+					start--
+				}
+				merged = s.merge(open[start:], leader, merged)
+				for _, l := range open[start:] {
+					low[l] = finished
+				}
+				open = open[:start]
+			}
+		}
+	}
+	return leader, merged
+}
+
+// merge gives a component and its mirror image a leader. Frozen variables stay.
+func (s *Solver) merge(component, leader, merged []Lit) []Lit {
+	if len(component) == 1 || s.refuted {
+		return merged
+	}
+	slices.Sort(component)
+	first := component[0]
+	for i, l := range component[1:] {
+		if l == component[i].Not() {
+			s.proof.add([]Lit{l})
+			s.refute()
+			return merged
+		}
+		if s.flags[l.Var()]&frozen > s.flags[first.Var()]&frozen {
+			first = l
+		}
+	}
+	for _, l := range component {
+		if l != first && leader[l] == l && s.flags[l.Var()]&frozen == 0 {
+			leader[l], leader[l.Not()], merged = first, first.Not(), append(merged, l)
+		}
+	}
+	return merged
+}

@@ -1,0 +1,93 @@
+package cdcl
+
+// subsumeFresh applies the new units, and lets each fresh clause remove the
+// clauses that it subsumes and strengthen those that it subsumes but for one sign.
+// What the limit leaves undone waits for the next elimination.
+func (e *eliminator) subsumeFresh(limit int64) {
+	for e.applyUnits(); len(e.fresh) > 0 && e.ticks < limit && e.running(); e.applyUnits() {
+		r := e.fresh[len(e.fresh)-1]
+		if e.fresh = e.fresh[:len(e.fresh)-1]; !e.arena.is(r, garbage) {
+			e.arena[r] |= subsumed
+			e.subsumeWith(r)
+		}
+	}
+	e.fresh = e.fresh[:0]
+}
+
+func (e *eliminator) applyUnits() {
+	for ; e.units < len(e.trail) && !e.refuted; e.units++ {
+		unit := e.trail[e.units]
+		for _, r := range e.live(unit) {
+			e.discard(r)
+		}
+		for _, r := range e.live(unit.Not()) {
+			e.strengthen(r, unit.Not())
+		}
+	}
+}
+
+func (e *eliminator) strengthen(r ref, needless Lit) {
+	e.buffer = e.buffer[:0]
+	for _, l := range e.arena.lits(r) {
+		if l != needless {
+			e.buffer = append(e.buffer, l)
+		}
+	}
+	e.register(e.replace(r, e.buffer))
+}
+
+func (e *eliminator) subsumeWith(r ref) {
+	lits := e.arena.lits(r)
+	both := func(l Lit) int { return len(e.occurrences[l]) + len(e.occurrences[l.Not()]) }
+	rarest := lits[0]
+	for _, l := range lits[1:] {
+		if both(l) < both(rarest) {
+			rarest = l
+		}
+	}
+	if e.ticks += int64(len(lits)); both(rarest) > maxOccurrences/4 || len(lits) > maxResolventSize {
+		return
+	}
+	type strengthening struct {
+		clause   ref
+		needless Lit
+	}
+	var found []strengthening
+	e.markSigns(lits)
+	for _, l := range [2]Lit{rarest, rarest.Not()} {
+		for _, other := range e.live(l) {
+			if other == r {
+				continue
+			}
+			if ok, flipped := e.covers(len(lits), e.arena.lits(other)); ok && flipped == NoLit {
+				e.discard(other)
+			} else if ok {
+				found = append(found, strengthening{other, flipped})
+			}
+		}
+	}
+	e.unmark(lits)
+	for _, f := range found {
+		e.strengthen(f.clause, f.needless)
+	}
+}
+
+// covers reports whether a clause has all n marked literals, with at most one flipped.
+func (e *eliminator) covers(n int, clause []Lit) (ok bool, flipped Lit) {
+	flipped = NoLit
+	spare := len(clause) - n
+	for _, l := range clause {
+		switch m := e.marks[l.Var()]; {
+		case spare < 0:
+			return false, NoLit
+		case m == 0:
+			spare--
+		case m == signMark(l):
+		case flipped != NoLit:
+			return false, NoLit
+		default:
+			flipped = l
+		}
+	}
+	return spare == 0, flipped
+}

@@ -1,0 +1,128 @@
+package cdcl
+
+import (
+	"cmp"
+	"slices"
+)
+
+type candidate struct {
+	clause ref
+	lits   []Lit // the most frequent first
+}
+
+// vivify makes the literals of a clause false one by one, and shortens the
+// clause where propagation shows that fewer will do (Luo et al., 2017). Clauses
+// are sorted so that neighbours share their first decisions.
+func (s *Solver) vivify(limit int64, redundant bool) {
+	for _, c := range s.vivifyCandidates(limit-s.ticks, redundant) {
+		if s.ticks > limit || !s.running() {
+			return
+		}
+		s.arena[c.clause] |= vivified
+		s.vivifyClause(c)
+	}
+}
+
+func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
+	a := s.arena
+	eligible := func(r ref) bool { return a.is(r, learnt) == redundant && a.glue(r) <= keptGlue }
+	var refs []ref
+	for r := range s.arena.all {
+		if eligible(r) && !a.is(r, vivified) {
+			refs = append(refs, r)
+		}
+	}
+	s.ticks += int64(len(a)) >> 4
+	if len(refs) == 0 {
+		for r := range s.arena.all {
+			if eligible(r) {
+				a[r] &^= vivified
+			}
+		}
+		return nil
+	}
+	// The budget would not reach more than these, of the lowest glue.
+	if most := int(budget/100) + 1; len(refs) > most {
+		slices.SortStableFunc(refs, func(x, y ref) int { return a.glue(x) - a.glue(y) })
+		refs = refs[:most]
+	}
+	frequency := make([]int32, len(s.watches))
+	var copies []Lit
+	for _, r := range refs {
+		copies = append(copies, a.lits(r)...)
+	}
+	for _, l := range copies {
+		frequency[l]++
+	}
+	s.ticks += 4 * int64(len(copies))
+	byFrequency := func(x, y Lit) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
+	candidates := make([]candidate, len(refs))
+	for i, r := range refs {
+		n := a[r+sizeWord]
+		candidates[i], copies = candidate{r, copies[:n]}, copies[n:]
+		slices.SortFunc(candidates[i].lits, byFrequency)
+	}
+	tier := func(c candidate) int { return min(max(a.glue(c.clause)-coreGlue, 0), 1) }
+	slices.SortFunc(candidates, func(x, y candidate) int {
+		return cmp.Or(tier(x)-tier(y), slices.CompareFunc(x.lits, y.lits, byFrequency))
+	})
+	return candidates
+}
+
+func (s *Solver) vivifyClause(c candidate) {
+	if slices.ContainsFunc(c.lits, func(l Lit) bool { return s.rootValue(l) > 0 }) {
+		s.discard(c.clause)
+		return
+	}
+	implied, conflicting := s.falsifyAll(c.lits)
+	shorter := s.buffer[:0]
+	switch {
+	case conflicting:
+		shorter = s.decisionsBehind(s.conflict, NoLit, shorter)
+		s.backtrack(s.level() - 1)
+	case implied != NoLit:
+		shorter = s.decisionsBehind([]Lit{implied}, NoLit, append(shorter, implied))
+	default:
+		return
+	}
+	s.buffer = shorter
+	if len(shorter) >= len(c.lits) {
+		return
+	}
+	glue := irredundant
+	if s.arena.is(c.clause, learnt) {
+		glue = min(s.arena.glue(c.clause), len(shorter)-1)
+	}
+	s.stats.vivified++
+	s.discard(c.clause)
+	s.backtrack(0)
+	s.proof.add(shorter)
+	next := ref(len(s.arena))
+	if s.addAtRoot(shorter, glue); int(next) < len(s.arena) {
+		s.arena[next] |= vivified
+	}
+	s.settleRoot()
+}
+
+// falsifyAll decides the literals false until one is true or a conflict arises.
+// Decisions of the last clause are kept as far as they fit.
+func (s *Solver) falsifyAll(lits []Lit) (implied Lit, conflicting bool) {
+	level := 0
+	for _, l := range lits {
+		if s.values[l] != 0 && int(s.vars[l.Var()].level) <= level {
+			if s.values[l] > 0 {
+				s.backtrack(level)
+				return l, false
+			}
+			continue
+		}
+		if level++; level <= s.level() && s.trail[s.levelStart[level-1]] == l.Not() {
+			continue
+		}
+		s.backtrack(level - 1)
+		if s.decide(l.Not()); !s.propagate() {
+			return NoLit, true
+		}
+	}
+	return NoLit, false
+}

@@ -1,0 +1,139 @@
+package cdcl
+
+import (
+	"math"
+	"slices"
+)
+
+// walker is ProbSAT local search (Balint and Schöning, 2012) over the
+// irredundant clauses. Its best assignment becomes the saved phases.
+type walker struct {
+	*Solver
+	lits        []Lit
+	starts      []int32 // clause c is lits[starts[c]:starts[c+1]]
+	occurrences [][]int32
+	satisfying  []int32 // the number of true literals in each clause
+	broken      []int32
+	position    []int32
+	isTrue      []bool
+	weights     [32]float64 // by the number of clauses that a flip breaks
+	odds        []float64
+}
+
+func (s *Solver) walk() {
+	// Setting up reads every clause, which must not outweigh the search.
+	if size := int64(len(s.arena) + len(s.watches)); s.searchTicks()-s.walkedAt < 20*size || !s.settleRoot() {
+		return
+	}
+	limit := s.allowance(&s.walkedAt, 5, 100_000)
+	w := &walker{Solver: s, starts: []int32{0}, isTrue: make([]bool, len(s.watches))}
+	w.load()
+	least := len(w.broken)
+	var flips []Lit
+	for len(w.broken) > 0 && s.ticks < limit && s.running() {
+		l := w.choose(w.broken[s.random.IntN(len(w.broken))])
+		w.flip(l)
+		if flips = append(flips, l); len(w.broken) < least {
+			least = len(w.broken)
+			copyPhases(s.saved, flips)
+			flips = flips[:0]
+		}
+	}
+}
+
+func (w *walker) load() {
+	for v, phase := range w.saved {
+		w.isTrue[2*v], w.isTrue[2*v+1] = phase > 0, phase <= 0
+	}
+	for r := range w.arena.all {
+		if !w.arena.is(r, learnt) {
+			w.addClause(w.arena.lits(r))
+		}
+	}
+	for l, list := range w.watches {
+		for _, entry := range list {
+			if entry.clause == 0 && Lit(l) < entry.blocker {
+				w.addClause([]Lit{Lit(l), entry.blocker})
+			}
+		}
+	}
+	w.index()
+	// The best base grows with the clauses' length.
+	average := float64(len(w.lits)) / float64(len(w.starts))
+	base := min(max(2, 2.5+0.7*(average-3)), 7)
+	for breaks := range w.weights {
+		w.weights[breaks] = math.Pow(base, -float64(breaks))
+	}
+	w.ticks += int64(len(w.lits))
+}
+
+func (w *walker) addClause(lits []Lit) {
+	if slices.ContainsFunc(lits, func(l Lit) bool { return w.values[l] > 0 }) {
+		return
+	}
+	for _, l := range lits {
+		if w.values[l] == 0 {
+			w.lits = append(w.lits, l)
+		}
+	}
+	w.starts = append(w.starts, int32(len(w.lits)))
+}
+
+func (w *walker) index() {
+	counts := make([]int32, len(w.isTrue))
+	for _, l := range w.lits {
+		counts[l]++
+	}
+	block := make([]int32, len(w.lits))
+	w.occurrences = make([][]int32, len(counts))
+	for l, n := range counts {
+		w.occurrences[l], block = block[:0:n], block[n:]
+	}
+	w.satisfying, w.position = make([]int32, len(w.starts)-1), make([]int32, len(w.starts)-1)
+	for c := range int32(len(w.satisfying)) {
+		for _, l := range w.lits[w.starts[c]:w.starts[c+1]] {
+			if w.occurrences[l] = append(w.occurrences[l], c); w.isTrue[l] {
+				w.satisfying[c]++
+			}
+		}
+		if w.satisfying[c] == 0 {
+			w.position[c], w.broken = int32(len(w.broken)), append(w.broken, c)
+		}
+	}
+}
+
+func (w *walker) choose(c int32) Lit {
+	lits, total := w.lits[w.starts[c]:w.starts[c+1]], 0.0
+	w.odds = w.odds[:0]
+	for _, l := range lits {
+		breaks := 0
+		for _, other := range w.occurrences[l.Not()] {
+			if w.satisfying[other] == 1 {
+				breaks++
+			}
+		}
+		w.ticks += 1 + int64(len(w.occurrences[l.Not()]))>>2
+		total += w.weights[min(breaks, len(w.weights)-1)]
+		w.odds = append(w.odds, total)
+	}
+	i, _ := slices.BinarySearch(w.odds, w.random.Float64()*total)
+	return lits[i]
+}
+
+// flip makes l true.
+func (w *walker) flip(l Lit) {
+	w.isTrue[l], w.isTrue[l.Not()] = true, false
+	for _, c := range w.occurrences[l] {
+		if w.satisfying[c]++; w.satisfying[c] == 1 {
+			last := w.broken[len(w.broken)-1]
+			w.broken[w.position[c]], w.position[last] = last, w.position[c]
+			w.broken = w.broken[:len(w.broken)-1]
+		}
+	}
+	for _, c := range w.occurrences[l.Not()] {
+		if w.satisfying[c]--; w.satisfying[c] == 0 {
+			w.position[c], w.broken = int32(len(w.broken)), append(w.broken, c)
+		}
+	}
+	w.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.Not()]))>>2
+}

@@ -182,15 +182,14 @@ func (s *Solver) setMark(v int, m mark) {
 
 // sortByTrail puts the latest literal first.
 func (s *Solver) sortByTrail(lits []Lit) {
-	keys := s.keys[:0]
+	s.keys = s.keys[:0]
 	for _, l := range lits {
-		keys = append(keys, uint64(^uint32(s.vars[l.Var()].position))<<32|uint64(l))
+		s.keys = append(s.keys, ranked(^uint32(s.vars[l.Var()].position), uint32(l)))
 	}
-	slices.Sort(keys)
-	for i, key := range keys {
+	s.sort()
+	for i, key := range s.keys {
 		lits[i] = Lit(key)
 	}
-	s.keys = keys
 }
 
 // decisionsBehind appends to found the negated decisions that make the literals

@@ -59,39 +59,31 @@ func (a *arena) all(yield func(ref) bool) {
 
 func (a *arena) store(lits []Lit, glue int) ref {
 	r := ref(len(*a))
-	if int(r)+len(lits) >= int(theoryReason)-headerWords {
-		panic("cdcl: the clauses exceed 4 GiB")
-	}
 	var info Lit
 	if glue != irredundant {
 		info = learnt | usedOnce | Lit(min(glue, 1<<20))<<glueShift
 	}
-	*a = append(append(*a, info, Lit(len(lits)), 2), lits...)
+	*a = extended(*a, headerWords+len(lits))
+	words := (*a)[r:]
+	words[infoWord], words[sizeWord], words[searchWord] = info, Lit(len(lits)), 2
+	copy(words[headerWords:], lits)
 	return r
-}
-
-// watch is an entry in the list of a literal that is to be visited when the
-// literal becomes false. A true blocker spares the look at the clause.
-type watch struct {
-	blocker Lit
-	clause  ref // 0 for a binary clause, of which the blocker is the other literal
 }
 
 // attach adds a clause of two or more literals, watching the first two, and
 // returns it as the reason for the first.
 func (s *Solver) attach(lits []Lit, glue int) reason {
-	if len(lits) == 2 {
-		s.watchPair(lits[0], lits[1], 0)
-		return binaryReason | reason(lits[1])
+	r, why := ref(0), binaryReason|reason(lits[1])
+	if len(lits) > 2 {
+		r = s.arena.store(lits, glue)
+		why = reason(r)
 	}
-	r := s.arena.store(lits, glue)
-	s.watchPair(lits[0], lits[1], r)
-	return reason(r)
-}
-
-func (s *Solver) watchPair(a, b Lit, r ref) {
-	s.watches[a] = append(s.watches[a], watch{b, r})
-	s.watches[b] = append(s.watches[b], watch{a, r})
+	if s.adding {
+		s.watchLater(lits[0], lits[1], r)
+	} else {
+		s.watchPair(lits[0], lits[1], r)
+	}
+	return why
 }
 
 // simplified drops repeated literals and those false at the root, in place. It

@@ -34,15 +34,29 @@ func (e extension) complete(model []bool) {
 	}
 }
 
-// restore brings back every eliminated variable, since the user needs one. The
-// proof never lost their clauses.
-func (s *Solver) restore() {
-	for v := range s.flags {
-		s.flags[v] &^= eliminated
+// restore brings back an eliminated variable that the user needs, and in turn
+// those in its clauses. The proof never lost these clauses. Each call reads the
+// whole extension, so after a few it brings back every variable.
+func (s *Solver) restore(needed Lit) {
+	const selectiveRestores = 8
+	s.backtrack(0)
+	s.flags[needed.Var()] = s.flags[needed.Var()]&^eliminated | frozen
+	if s.restores++; s.restores > selectiveRestores {
+		for v := range s.flags {
+			s.flags[v] &^= eliminated
+		}
 	}
-	for clause := range s.extension.backwards {
+	clauses, kept := slices.Collect(s.extension.backwards), extension(nil)
+	for _, clause := range slices.Backward(clauses) {
+		if s.flags[clause[0].Var()]&eliminated != 0 {
+			kept.push(clause[0], clause)
+			continue
+		}
+		for _, l := range clause {
+			s.flags[l.Var()] &^= eliminated
+		}
 		s.addAtRoot(clause, irredundant)
 	}
-	s.extension = s.extension[:0]
+	s.extension = kept
 	s.resetOrder()
 }

@@ -1,7 +1,5 @@
 package cdcl
 
-import "slices"
-
 const (
 	noVar         = ^uint32(0)
 	scoreDecay    = 0.95
@@ -24,7 +22,7 @@ type order struct {
 	heap      []uint32
 	heapIndex []uint32
 
-	keys []uint64
+	sorter
 }
 
 type link struct{ previous, next, stamp uint32 }
@@ -155,9 +153,9 @@ func (o *order) bump(vars []uint32) {
 	}
 	o.keys = o.keys[:0]
 	for _, v := range vars {
-		o.keys = append(o.keys, uint64(o.links[v].stamp)<<32|uint64(v))
+		o.keys = append(o.keys, ranked(o.links[v].stamp, v))
 	}
-	slices.Sort(o.keys)
+	o.sort()
 	for _, key := range o.keys {
 		o.moveToFront(uint32(key))
 	}

@@ -114,9 +114,7 @@ func (s *Solver) clone(i int) *Solver {
 	}
 	copy(c.flags, s.flags)
 	c.arena, c.assumptions = slices.Clone(s.arena), s.assumptions
-	for l, list := range s.watches {
-		c.watches[l] = slices.Clone(list)
-	}
+	c.watches, c.pool = slices.Clone(s.watches), slices.Clone(s.pool)
 	for _, l := range s.trail {
 		c.assign(l, noReason)
 	}

@@ -25,7 +25,7 @@ func (s *Solver) probe() {
 // probeRoots tries literals that imply others through binary clauses and that
 // none implies. One that fails gives a unit.
 func (s *Solver) probeRoots(limit int64) {
-	hasBinary := func(l Lit) bool { return len(s.watches[l]) > 0 && s.watches[l][0].clause == 0 }
+	hasBinary := func(l Lit) bool { return len(s.partners(l)) > 0 }
 	for range s.watches {
 		if s.ticks++; s.ticks > limit || !s.running() {
 			return

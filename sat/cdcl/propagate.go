@@ -2,19 +2,15 @@ package cdcl
 
 import "unsafe"
 
-// at is slice[i] without the bounds check, for the one loop where the checks
-// cost a tenth of the run time.
-func at[T any](slice []T, i uint32) *T {
-	var item T
-	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(slice)), uintptr(i)*unsafe.Sizeof(item)))
-}
-
 func (s *Solver) level() int { return len(s.levelStart) }
 
+// assign relies on the trail having room for every variable.
 func (s *Solver) assign(l Lit, why reason) {
 	*at(s.values, uint32(l)), *at(s.values, uint32(l^1)) = 1, -1
-	*at(s.vars, uint32(l>>1)) = assignment{int32(len(s.levelStart)), int32(len(s.trail)), why}
-	s.trail = append(s.trail, l)
+	n := len(s.trail)
+	*at(s.vars, uint32(l>>1)) = assignment{int32(len(s.levelStart)), int32(n), why}
+	s.trail = s.trail[:n+1]
+	s.trail[n] = l
 }
 
 func (s *Solver) decide(l Lit) {
@@ -27,82 +23,119 @@ func (s *Solver) decide(l Lit) {
 func (s *Solver) propagate() bool {
 	start, ok := s.propagated, true
 	for ok && s.propagated < len(s.trail) {
+		lit := s.trail[s.propagated].Not()
 		s.propagated++
-		ok = s.falsify(s.trail[s.propagated-1].Not())
+		list := at(s.watches, uint32(lit))
+		s.ticks += 1 + int64(list.end-list.start)>>4
+		for i, end, pool, values := list.start, list.long, s.pool, s.values; i < end; i++ {
+			other := *at(pool, i)
+			if value := *at(values, uint32(other)); value == 0 {
+				s.assign(other, binaryReason|reason(lit))
+			} else if value < 0 {
+				s.pair = [2]Lit{lit, other}
+				s.conflict, s.conflictClause, ok = s.pair[:], 0, false
+				break
+			}
+		}
+		if ok && list.long < list.end {
+			ok = s.propagateLong(lit, list)
+		}
 	}
 	s.stats.propagations += int64(s.propagated - start)
 	return ok
 }
 
-// falsify visits the clauses that watch a literal which has become false.
-func (s *Solver) falsify(lit Lit) bool {
-	list, values, arena := s.watches[lit], s.values, s.arena
-	ticks := 1 + len(list)>>3
-	i, kept, n := uint32(0), uint32(0), uint32(len(list))
-	ok := true
-	for i < n {
-		w := *at(list, i)
-		*at(list, kept) = w
-		i++
-		kept++
-		blocker := *at(values, uint32(w.blocker))
-		if blocker > 0 {
-			continue
-		}
-		if w.clause == 0 {
-			if blocker < 0 {
-				s.pair = [2]Lit{lit, w.blocker}
-				s.conflict, s.conflictClause, ok = s.pair[:], 0, false
-				break
-			}
-			s.assign(w.blocker, binaryReason|reason(lit))
-			continue
-		}
-		ticks++
-		lits := uint32(w.clause) + headerWords
-		other := *at(arena, lits) ^ *at(arena, lits+1) ^ lit
-		otherValue := *at(values, uint32(other))
-		if otherValue > 0 {
-			at(list, kept-1).blocker = other
-			continue
-		}
-		search := at(arena, uint32(w.clause)+searchWord)
-		middle, end := lits+uint32(*search), lits+uint32(*at(arena, uint32(w.clause)+sizeWord))
-		k := middle
-		for k < end && *at(values, uint32(*at(arena, k))) < 0 {
-			k++
-		}
-		if k == end {
-			for k = lits + 2; k < middle && *at(values, uint32(*at(arena, k))) < 0; {
-				k++
-			}
-			if k == middle {
-				if otherValue < 0 {
-					s.conflict, s.conflictClause, ok = arena.lits(w.clause), w.clause, false
-					break
-				}
-				s.assign(other, reason(w.clause))
-				ticks++
-				continue
-			}
-		}
-		*search = Lit(k - lits)
-		replacement := *at(arena, k)
-		if *at(values, uint32(replacement)) > 0 {
-			at(list, kept-1).blocker = replacement
-			continue
-		}
-		*at(arena, lits), *at(arena, lits+1), *at(arena, k) = other, replacement, lit
-		moved := at(s.watches, uint32(replacement))
-		*moved = append(*moved, watch{other, w.clause})
-		kept--
-		ticks++
+func (s *Solver) propagateLong(lit Lit, list *watchList) bool {
+	if n := int(list.end-list.long) / 2; n > cap(s.overflow) {
+		s.overflow = make([]movedWatch, 0, 2*n)
 	}
-	if kept < i {
-		s.watches[lit] = s.watches[lit][:int(kept)+copy(list[kept:], list[i:])]
+	conflict := s.visit(lit, list)
+	if len(s.overflow) > 0 {
+		for _, w := range s.overflow {
+			s.watch(w.lit, w.blocker, w.clause)
+		}
+		s.overflow = s.overflow[:0]
 	}
-	s.ticks += int64(ticks)
-	return ok
+	if conflict != 0 {
+		s.conflict, s.conflictClause = s.arena.lits(conflict), conflict
+	}
+	return conflict == 0
+}
+
+// longWatch is a pair in the pool.
+type longWatch struct {
+	blocker Lit
+	clause  ref
+}
+
+// clauseView is the start of a clause in the arena.
+type clauseView struct {
+	_, size, search uint32
+	first, second   Lit
+}
+
+func (c *clauseView) lit(i uint32) *Lit {
+	return (*Lit)(unsafe.Add(unsafe.Pointer(&c.first), uintptr(i)*4))
+}
+
+// visit looks at the long clauses that watch a literal which has become false,
+// and returns a false one or 0. Most of the run time is here. It is one function
+// without calls, so that its variables stay in registers.
+func (s *Solver) visit(lit Lit, list *watchList) ref {
+	pool, values := s.pool, s.values
+	i, kept, end := list.long, list.long, list.end
+	for i < end {
+		w := *(*longWatch)(unsafe.Pointer(at(pool, i)))
+		*(*longWatch)(unsafe.Pointer(at(pool, kept))) = w
+		i += 2
+		kept += 2
+		if *at(values, uint32(w.blocker)) > 0 {
+			continue
+		}
+		s.ticks++
+		c := (*clauseView)(unsafe.Pointer(at(s.arena, uint32(w.clause))))
+		other := c.first ^ c.second ^ lit
+		if *at(values, uint32(other)) > 0 {
+			*at(pool, kept-2) = other
+			continue
+		}
+		k := c.search
+		for *at(values, uint32(*c.lit(k))) < 0 {
+			if k++; k == c.size {
+				k = 2
+			}
+			if k == c.search {
+				goto unit
+			}
+		}
+		{
+			replacement := *c.lit(k)
+			c.search, c.first, c.second, *c.lit(k) = k, other, replacement, lit
+			kept -= 2
+			s.ticks++
+			if to := at(s.watches, uint32(replacement)); to.end+2 <= to.limit {
+				*at(pool, to.end), *at(pool, to.end+1) = other, Lit(w.clause)
+				to.end += 2
+			} else {
+				s.overflow = s.overflow[:len(s.overflow)+1]
+				s.overflow[len(s.overflow)-1] = movedWatch{replacement, other, w.clause}
+			}
+			continue
+		}
+	unit:
+		if *at(values, uint32(other)) == 0 {
+			s.assign(other, reason(w.clause))
+			s.ticks++
+			continue
+		}
+		for ; i < end; i, kept = i+1, kept+1 {
+			*at(pool, kept) = *at(pool, i)
+		}
+		list.end = kept
+		return w.clause
+	}
+	list.end = kept
+	return 0
 }
 
 // backtrack undoes the levels above the given one, and saves their phases.
@@ -111,14 +144,17 @@ func (s *Solver) backtrack(level int) {
 		return
 	}
 	start := int(s.levelStart[level])
-	for _, l := range s.trail[start:] {
-		*at(s.values, uint32(l)), *at(s.values, uint32(l^1)) = 0, 0
-		if !s.probing {
-			*at(s.saved, uint32(l>>1)) = l.sign()
+	undone, values, saved := s.trail[start:], s.values, s.saved
+	for _, l := range undone {
+		*(*[2]int8)(unsafe.Pointer(at(values, uint32(l&^1)))) = [2]int8{}
+	}
+	if !s.probing {
+		for _, l := range undone {
+			*at(saved, uint32(l>>1)) = l.sign()
 		}
 	}
-	s.order.release(s.trail[start:])
-	s.ticks += int64(len(s.trail)-start) >> 1
+	s.release(undone)
+	s.ticks += int64(len(undone)) >> 1
 	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], min(s.propagated, start)
 	if s.hook.theory != nil {
 		s.hook.backtrack(level)

@@ -4,15 +4,22 @@ package cdcl
 // pass over whole clauses at the root. Reattach ends it.
 func (s *Solver) detach() {
 	s.protectReasons()
-	for i, list := range s.watches {
-		for _, w := range list {
-			if l := Lit(i); w.clause == 0 && l < w.blocker && s.values[l] <= 0 && s.values[w.blocker] <= 0 {
-				s.arena.store([]Lit{l, w.blocker}, irredundant)
+	binaries := 0
+	for _, list := range s.watches {
+		binaries += int(list.long - list.start)
+	}
+	s.arena = reserved(s.arena, len(s.arena)+binaries/2*(headerWords+2))
+	for l := range Lit(len(s.watches)) {
+		partners := s.partners(l)
+		for _, other := range partners {
+			if l < other && s.values[l] <= 0 && s.values[other] <= 0 {
+				s.arena.store([]Lit{l, other}, irredundant)
 			}
 		}
-		s.ticks += 1 + int64(len(list))>>1
+		s.inprocessed(1 + len(partners)>>1)
 	}
 	clear(s.watches)
+	s.pool = s.pool[:0]
 }
 
 // replace puts a clause that follows from the formula in the place of r, while
@@ -76,22 +83,18 @@ func (s *Solver) dropAssigned() {
 func (s *Solver) reattach() {
 	s.propagated = min(s.propagated, s.cleanedUnits)
 	s.collect()
-	room := make([]int32, len(s.watches))
-	total := 0
+	room := make([]uint32, len(s.watches))
 	for r := range s.arena.all {
 		lits := s.arena.lits(r)
-		room[lits[0]]++
-		room[lits[1]]++
-		total += 2
+		words := uint32(min(len(lits), 3) - 1)
+		room[lits[0]] += words
+		room[lits[1]] += words
 	}
-	block := make([]watch, total+total/4)
-	for l, n := range room {
-		n += n / 4
-		s.watches[l], block = block[:0:n], block[n:]
-	}
+	s.layOut(room)
 	for r := range s.arena.all {
 		if lits := s.arena.lits(r); len(lits) == 2 {
 			s.watchPair(lits[0], lits[1], 0)
+			s.inprocessed(2)
 		}
 	}
 	a, to := s.arena, ref(1)
@@ -99,10 +102,10 @@ func (s *Solver) reattach() {
 		next := a.next(r)
 		if lits := a.lits(r); len(lits) > 2 {
 			s.watchPair(lits[0], lits[1], to)
+			s.inprocessed(2)
 			to += ref(copy(a[to:], a[r:next]))
 		}
 		r = next
 	}
 	s.arena = a[:to]
-	s.ticks += 2 * int64(total)
 }

@@ -75,9 +75,7 @@ func (s *Solver) collect() {
 	if int(first) == len(a) {
 		return
 	}
-	for l, list := range s.watches {
-		s.watches[l] = s.forward(list, first)
-	}
+	s.forwardWatches(first)
 	for _, l := range s.trail {
 		if why := &s.vars[l.Var()].reason; *why&reasonKind == 0 && ref(*why) > first {
 			*why = reason(a[*why+searchWord])
@@ -95,22 +93,29 @@ func (s *Solver) collect() {
 	s.arena = a[:to]
 }
 
-// forward updates a watch list for the clauses that move, and puts the binary
-// clauses first, since they are the cheapest to propagate.
-func (s *Solver) forward(list []watch, first ref) []watch {
-	s.ticks += 1 + int64(len(list))>>2
-	kept, binaries := list[:0], 0
-	for _, w := range list {
-		if w.clause >= first {
-			if s.arena.is(w.clause, garbage) {
-				continue
+// forwardWatches updates the watches of the clauses that go or move, from first on.
+func (s *Solver) forwardWatches(first ref) {
+	pool, used := s.pool, 0
+	for l := range s.watches {
+		list := &s.watches[l]
+		kept := list.long
+		for i := kept; i < list.end; i += 2 {
+			r := ref(pool[i+1])
+			if r >= first {
+				if s.arena.is(r, garbage) {
+					continue
+				}
+				r = ref(s.arena[r+searchWord])
 			}
-			w.clause = ref(s.arena[w.clause+searchWord])
+			pool[kept], pool[kept+1] = pool[i], Lit(r)
+			kept += 2
 		}
-		if kept = append(kept, w); w.clause == 0 {
-			kept[len(kept)-1], kept[binaries] = kept[binaries], w
-			binaries++
-		}
+		s.ticks += int64(list.end-list.long) >> 3
+		list.end = kept
+		used += int(kept - list.start)
 	}
-	return kept
+	s.ticks += int64(len(s.watches)) >> 2
+	if len(pool) > 6*used+4*len(s.watches) {
+		s.layOut(make([]uint32, len(s.watches)))
+	}
 }

@@ -36,6 +36,8 @@ type schedule struct {
 	eliminatedAt      int64
 	// growth is how many clauses the elimination of one variable may add.
 	growth int
+	// restores counts the eliminated variables that the user has asked for.
+	restores int
 	// cleanedUnits is the size of the root trail when clauses were last simplified.
 	cleanedUnits           int
 	maintainedAt           int64
@@ -83,6 +85,13 @@ func (s *Solver) inprocess(technique func()) {
 	before, overhead := s.ticks, s.inprocessingTicks
 	technique()
 	s.inprocessingTicks = overhead + s.ticks - before
+}
+
+// inprocessed counts work that is not search and cannot stop half-way.
+func (s *Solver) inprocessed(ticks int) {
+	s.ticks += int64(ticks)
+	s.inprocessingTicks += int64(ticks)
+	s.running()
 }
 
 // running reports the work done now and then, and whether to go on.

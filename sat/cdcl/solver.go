@@ -34,8 +34,10 @@ type Solver struct {
 	values  []int8 // by literal
 	vars    []assignment
 	flags   []varFlags
-	watches [][]watch
 	arena   arena
+	watching
+	// adding is true within Add, whose clauses need no watches until Solve.
+	adding bool
 
 	trail      []Lit
 	levelStart []int32
@@ -99,9 +101,10 @@ func New(config Config) *Solver {
 
 func (s *Solver) newVar() Lit {
 	v := uint32(len(s.vars))
+	s.trail = reserved(s.trail, len(s.vars)+1)
 	s.values = append(s.values, 0, 0)
-	s.watches = append(s.watches, nil, nil)
-	s.vars = append(s.vars, assignment{})
+	s.watches = append(reserved(s.watches, len(s.watches)+2), watchList{}, watchList{})
+	s.vars = append(reserved(s.vars, len(s.vars)+1), assignment{})
 	s.flags = append(s.flags, touched)
 	s.marks = append(s.marks, 0)
 	s.saved, s.target, s.best = append(s.saved, s.initialPhase), append(s.target, 0), append(s.best, 0)
@@ -116,8 +119,7 @@ func (s *Solver) use(l dimacs.Lit) Lit {
 		s.newVar()
 	}
 	if s.flags[lit.Var()]&eliminated != 0 {
-		s.flags[lit.Var()] |= frozen
-		s.restore()
+		s.restore(lit)
 	}
 	return lit
 }
@@ -125,15 +127,13 @@ func (s *Solver) use(l dimacs.Lit) Lit {
 // Add adds a clause.
 func (s *Solver) Add(clause ...dimacs.Lit) {
 	s.backtrack(0)
-	for _, l := range clause {
-		s.use(l)
-	}
 	lits := s.buffer[:0]
 	for _, l := range clause {
-		lits = append(lits, fromDIMACS(l))
+		lits = append(lits, s.use(l))
 	}
-	s.buffer = lits
+	s.buffer, s.adding = lits, true
 	s.addAtRoot(lits, irredundant)
+	s.adding = false
 }
 
 // Freeze keeps the literal's variable from being eliminated, which makes later
@@ -163,6 +163,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.S
 		s.Freeze(l)
 		s.assumptions = append(s.assumptions, fromDIMACS(l))
 	}
+	s.watchAdded()
 	s.solveStart = s.stats.conflicts
 	status := s.disband(s.search())
 	s.conflictLimit = -1

@@ -53,7 +53,7 @@ func (s *Solver) equivalences() (leader, merged []Lit) {
 	enter := func(l Lit) {
 		count++
 		low[l], path, open = count, append(path, frame{l, 0, count}), append(open, l)
-		s.ticks += 2 + int64(len(s.watches[l.Not()]))>>1
+		s.ticks += 2 + int64(len(s.partners(l.Not())))>>1
 	}
 	for root := range Lit(len(s.watches)) {
 		if low[root] == 0 && s.values[root] == 0 && s.running() {
@@ -61,13 +61,13 @@ func (s *Solver) equivalences() (leader, merged []Lit) {
 		}
 		for len(path) > 0 {
 			top := &path[len(path)-1]
-			if list := s.watches[top.lit.Not()]; int(top.next) < len(list) {
-				if w := list[top.next]; w.clause != 0 || s.values[w.blocker] != 0 {
+			if list := s.partners(top.lit.Not()); int(top.next) < len(list) {
+				if next := list[top.next]; s.values[next] != 0 {
 					top.next++
-				} else if low[w.blocker] == 0 {
-					enter(w.blocker)
+				} else if low[next] == 0 {
+					enter(next)
 				} else {
-					low[top.lit] = min(low[top.lit], low[w.blocker])
+					low[top.lit] = min(low[top.lit], low[next])
 					top.next++
 				}
 				continue

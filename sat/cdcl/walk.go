@@ -50,10 +50,10 @@ func (w *walker) load() {
 			w.addClause(w.arena.lits(r))
 		}
 	}
-	for l, list := range w.watches {
-		for _, entry := range list {
-			if entry.clause == 0 && Lit(l) < entry.blocker {
-				w.addClause([]Lit{Lit(l), entry.blocker})
+	for l := range Lit(len(w.watches)) {
+		for _, other := range w.partners(l) {
+			if l < other {
+				w.addClause([]Lit{l, other})
 			}
 		}
 	}

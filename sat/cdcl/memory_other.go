@@ -1,0 +1,5 @@
+//go:build !linux
+
+package cdcl
+
+func preferHugePages([]byte) {}

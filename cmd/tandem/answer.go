@@ -1,0 +1,112 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/solve"
+	"github.com/tandem-csp/tandem/xcsp"
+)
+
+// answer prints what solve finds, as competition lines or as JSON.
+type answer struct {
+	out     io.Writer
+	json    bool
+	start   time.Time
+	problem *solve.Problem
+	stats   map[string]int64
+
+	result      solve.Result
+	unsupported bool
+
+	// An enumeration prints each solution as it comes. JSON holds them back.
+	listing, complete bool
+	found             int64
+	listed            []jsonSolution
+}
+
+func (a *answer) improved(s solve.Solution) {
+	if !a.json && s.Cost != nil {
+		fmt.Fprintln(a.out, "o", formatCost(s.Cost))
+	}
+}
+
+func (a *answer) list(s solve.Solution) error {
+	a.found++
+	a.result.Status = csp.Satisfiable
+	if a.json {
+		a.listed = append(a.listed, a.jsonSolution(s))
+		return nil
+	}
+	return a.writeSolution(a.out, s)
+}
+
+func (a *answer) status() string {
+	if a.unsupported {
+		return "UNSUPPORTED"
+	}
+	return a.result.Status.String()
+}
+
+// reason says on one line why the search ended early.
+func (a *answer) reason() string {
+	if a.result.Stopped == nil {
+		return ""
+	}
+	return strings.Join(strings.Fields(a.result.Stopped.Error()), " ")
+}
+
+func (a *answer) finish() error {
+	if a.json {
+		return printJSON(a.out, a.jsonReport())
+	}
+	w := bufio.NewWriter(a.out)
+	printStats(w, a.stats)
+	if a.stats != nil {
+		if a.result.Engine != "" {
+			fmt.Fprintln(w, "c found by", a.result.Engine)
+		}
+		fmt.Fprintf(w, "c seconds %.3f\n", time.Since(a.start).Seconds())
+	}
+	if reason := a.reason(); reason != "" {
+		fmt.Fprintln(w, "c", reason)
+	}
+	fmt.Fprintln(w, "s", a.status())
+	if a.result.Values != nil {
+		if err := a.writeSolution(w, a.result.Solution); err != nil {
+			return err
+		}
+	}
+	if a.listing {
+		fmt.Fprintln(w, "d FOUND SOLUTIONS", a.found)
+	}
+	return w.Flush()
+}
+
+func (a *answer) writeSolution(w io.Writer, s solve.Solution) error {
+	if a.problem.CNF != nil {
+		return dimacs.WriteModel(w, literals(s.Values))
+	}
+	_, err := fmt.Fprintln(w, "v", xcsp.FormatInstantiation(a.problem.Model, s.Values, a.result.Status == csp.Optimal))
+	return err
+}
+
+func literals(values []int64) dimacs.Model {
+	return dimacs.NewModel(len(values), func(l dimacs.Lit) bool { return (values[l.Var()-1] == 1) == (l > 0) })
+}
+
+func (a *answer) exitStatus() error {
+	switch {
+	case a.problem == nil || a.problem.CNF == nil:
+	case a.result.Status == csp.Satisfiable:
+		return exitSatisfiable
+	case a.result.Status == csp.Unsatisfiable:
+		return exitUnsatisfiable
+	}
+	return nil
+}

@@ -1,0 +1,61 @@
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const root = "../.."
+
+// TestDocs runs the commands in the console blocks of each page, in a scratch
+// folder that has the project's testdata, and compares what they print.
+func TestDocs(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the manual's commands need a POSIX shell")
+	}
+	pages, err := filepath.Glob(root + "/docs/*.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, page := range append(pages, root+"/README.md") {
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			text, err := os.ReadFile(page)
+			if err != nil {
+				t.Fatal(err)
+			}
+			dir := t.TempDir()
+			if err := os.CopyFS(dir+"/testdata", os.DirFS(root+"/testdata")); err != nil {
+				t.Fatal(err)
+			}
+			for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(text), -1) {
+				for _, step := range strings.Split(block[1], "\n$ ")[1:] {
+					runStep(t, dir, step)
+				}
+			}
+		})
+	}
+}
+
+// runStep takes a command and its output, in which "..." stands for any lines
+// or, within a line, for any text.
+func runStep(t *testing.T, dir, step string) {
+	command, want, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", " "), "\n")
+	var pattern strings.Builder
+	for line := range strings.Lines(want) {
+		if line = strings.TrimRight(line, " \n"); line == "..." {
+			pattern.WriteString(`(?:.*\n)*`)
+		} else {
+			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, `.*`) + ` *\n`)
+		}
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", command)
+	cmd.Dir = dir
+	got, _ := cmd.CombinedOutput()
+	if !regexp.MustCompile(`^` + pattern.String() + `$`).Match(got) {
+		t.Errorf("$ %s\ngot:\n%swant:\n%s", command, got, want)
+	}
+}

@@ -1,0 +1,90 @@
+// Tandem solves, converts and checks XCSP3 and DIMACS problems, and validates
+// other solvers. Run "tandem help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// exitStatus ends the program with that status, and with no message.
+type exitStatus int
+
+const (
+	exitFault         exitStatus = 1
+	exitInput         exitStatus = 2
+	exitInternal      exitStatus = 3
+	exitSatisfiable   exitStatus = 10
+	exitUnsatisfiable exitStatus = 20
+)
+
+func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
+
+// commands is filled by each command's file, from its init function.
+var commands []func() *cobra.Command
+
+func main() {
+	status := run()
+	output.AbortAll()
+	os.Exit(int(status))
+}
+
+func run() (status exitStatus) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			fmt.Fprintf(os.Stderr, "internal error: %v\n%s", cause, debug.Stack())
+			status = exitInternal
+		}
+	}()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	err := rootCommand().ExecuteContext(ctx)
+	if err == nil || errors.As(err, &status) {
+		return status
+	}
+	fmt.Fprintln(os.Stderr, err)
+	if _, internal := errors.AsType[*solve.InternalError](err); internal {
+		return exitInternal
+	}
+	return exitInput
+}
+
+func rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "tandem",
+		Short: "Solve, convert and check XCSP3 and DIMACS problems",
+		Example: `  tandem solve instance.xml.lzma --timeout 60
+  tandem convert instance.xml formula.cnf
+  tandem fuzz --solver 'mine=./solver {plain}'`,
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(suggestFlag)
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
+	return root
+}
+
+func suggestFlag(cmd *cobra.Command, err error) error {
+	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
+		var names []string
+		cmd.Flags().VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+		if closest := suggest.Closest(unknown.GetSpecifiedName(), names); closest != "" {
+			return fmt.Errorf("%w; did you mean --%s?", err, closest)
+		}
+	}
+	return fmt.Errorf("%w; see '%s --help'", err, cmd.CommandPath())
+}

@@ -1,0 +1,24 @@
+//go:build manual
+
+package main
+
+import (
+	"github.com/spf13/cobra"
+	"github.com/spf13/cobra/doc"
+)
+
+// Only the release script builds this command, since its libraries would slow
+// every start.
+func init() { commands = append(commands, manualCommand) }
+
+func manualCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "manual DIR",
+		Hidden: true,
+		Args:   operands("DIR"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			cmd.Root().DisableAutoGenTag = true
+			return doc.GenManTree(cmd.Root(), &doc.GenManHeader{Section: "1", Source: "Tandem", Manual: "Tandem manual"}, args[0])
+		},
+	}
+}

@@ -1,0 +1,33 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+func printJSON(w io.Writer, value any) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// printStats prints a "c" line per statistic.
+func printStats(w io.Writer, stats map[string]int64) {
+	for _, name := range slices.Sorted(maps.Keys(stats)) {
+		fmt.Fprintf(w, "c %s %d\n", name, stats[name])
+	}
+}
+
+func formatCost(cost []int64) string {
+	words := make([]string, len(cost))
+	for i, n := range cost {
+		words[i] = strconv.FormatInt(n, 10)
+	}
+	return strings.Join(words, " ")
+}

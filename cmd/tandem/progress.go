@@ -1,0 +1,61 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// progressLine is the live line on standard error. A nil one shows nothing.
+type progressLine struct {
+	start time.Time
+	shown bool
+}
+
+// attachProgress makes a search report to the terminal, if there is one.
+func attachProgress(options *solve.Options) *progressLine {
+	if !term.IsTerminal(int(os.Stderr.Fd())) {
+		return nil
+	}
+	line := &progressLine{start: time.Now()}
+	options.OnProgress = line.show
+	return line
+}
+
+func (l *progressLine) show(p solve.Progress) {
+	text := fmt.Sprintf("%.1f s", time.Since(l.start).Seconds())
+	if p.Cost != nil {
+		text += "  best " + formatCost(p.Cost)
+	}
+	if p.Bound != nil {
+		text += fmt.Sprintf("  bound %d", *p.Bound)
+	}
+	if gap := relativeGap(p.Cost, p.Bound); gap != nil {
+		text += fmt.Sprintf("  gap %.1f%%", 100**gap)
+	}
+	fmt.Fprintf(os.Stderr, "\r\x1b[K%s  failures %d", text, p.Failures)
+	l.shown = true
+}
+
+// erase makes room for a line of output.
+func (l *progressLine) erase() {
+	if l != nil && l.shown {
+		fmt.Fprint(os.Stderr, "\r\x1b[K")
+		l.shown = false
+	}
+}
+
+// relativeGap is the distance between cost and bound, as a fraction of the
+// larger. It is nil when either is missing.
+func relativeGap(cost []int64, bound *int64) *float64 {
+	if cost == nil || bound == nil {
+		return nil
+	}
+	c, b := float64(cost[0]), float64(*bound)
+	return new(math.Abs(c-b) / max(math.Abs(c), math.Abs(b), 1))
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+func init() { commands = append(commands, solveCommand) }
+
+type solveFlags struct {
+	engineFlags
+	all       bool
+	solutions int64
+}
+
+func solveCommand() *cobra.Command {
+	var flags solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find a solution, or the best one",
+		Long: `Solve reads an XCSP3 or DIMACS file, compressed or not ("-" is standard input),
+and answers in the lines of the solver competitions. Every solution is checked
+before it is printed. On a time-out or a signal it prints the best one so far.
+
+For DIMACS the exit status is 10 (satisfiable), 20 (unsatisfiable) or 0.`,
+		Example: `  tandem solve instance.xml.lzma --timeout 1m30s
+  tandem solve instance.xml --engine sat --sat-solver cadical
+  tandem solve queens.xml --solutions 5 --json`,
+		Args: operands("FILE"),
+		RunE: func(cmd *cobra.Command, args []string) error { return runSolve(cmd, args[0], &flags) },
+	}
+	flags.add(cmd)
+	cmd.Flags().BoolVar(&flags.all, "all", false, "print every solution, whatever its cost")
+	cmd.Flags().Int64Var(&flags.solutions, "solutions", 0, "print up to this many solutions, whatever their cost")
+	cmd.MarkFlagsMutuallyExclusive("all", "solutions")
+	return cmd
+}
+
+func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
+	if cmd.Flags().Changed("solutions") && flags.solutions < 1 {
+		return errors.New("--solutions must be at least 1")
+	}
+	ctx, cancel, err := flags.prepare(cmd)
+	if err != nil {
+		return err
+	}
+	defer cancel()
+	a := &answer{out: cmd.OutOrStdout(), json: flags.json, stats: flags.options.Stats, start: time.Now()}
+	if a.problem, err = load(ctx, cmd, path); err == nil {
+		if flags.all || flags.solutions > 0 {
+			err = listSolutions(ctx, a, flags)
+		} else {
+			err = findBest(ctx, a, flags)
+		}
+	}
+	_, internal := errors.AsType[*solve.InternalError](err)
+	switch {
+	case err == nil || internal:
+	case stoppedBy(ctx, err):
+		a.result.Stopped, err = err, nil
+	case errors.Is(err, errors.ErrUnsupported):
+		a.unsupported = true
+	case errors.Is(err, csp.ErrTooLarge) && a.problem != nil:
+		a.result.Stopped = err
+	default:
+		return err
+	}
+	if stoppedBy(ctx, a.result.Stopped) {
+		a.result.Stopped = context.Cause(ctx)
+	}
+	if err := errors.Join(err, a.finish()); err != nil {
+		return err
+	}
+	return a.exitStatus()
+}
+
+func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
+	progress := attachProgress(&flags.options)
+	defer progress.erase()
+	flags.options.OnSolution = func(s solve.Solution) {
+		progress.erase()
+		a.improved(s)
+	}
+	a.result, err = solve.Solve(ctx, a.problem, flags.options)
+	return err
+}
+
+func listSolutions(ctx context.Context, a *answer, flags *solveFlags) error {
+	a.listing = true
+	for s, err := range solve.Solutions(ctx, a.problem, flags.options) {
+		if err != nil {
+			return err
+		}
+		if err := a.list(s); err != nil || a.found == flags.solutions {
+			return err
+		}
+	}
+	if a.complete = true; a.found == 0 {
+		a.result.Status = csp.Unsatisfiable
+	}
+	return nil
+}

@@ -1,0 +1,25 @@
+# Describes Tandem to XCSP-Launcher: xcsp install --config tandem.solver.yaml
+name: Tandem
+id: com.github.tandem-csp.tandem
+description: Propagation, SAT and lazy clause generation in one portfolio
+git: https://github.com/tandem-csp/tandem
+language: go
+tags: [cp, csp, cop, sat]
+system: [Linux, macOS]
+build:
+  mode: manual
+  default_steps:
+    - cmd: go build -o tandem ./cmd/tandem
+command:
+  template: "{{executable}} solve {{instance}} {{options}}"
+  # The launcher passes each option as one word, hence the "=".
+  options:
+    time: "--timeout={{value}}"
+    seed: "--seed={{value}}"
+    all_solutions: "--all"
+    number_of_solutions: "--solutions={{value}}"
+versions:
+  - version: main
+    git_tag: main
+    executable: tandem
+    alias: [latest]

@@ -1,0 +1,73 @@
+package solve
+
+import (
+	"context"
+	"maps"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/sat"
+	"github.com/tandem-csp/tandem/sat/tractable"
+)
+
+// solveCNF gives a formula straight to a SAT solver.
+func solveCNF(ctx context.Context, f *dimacs.File, options Options) (Result, error) {
+	type answer struct {
+		status dimacs.Status
+		model  dimacs.Model
+		stats  map[string]int64
+	}
+	a, err := promptly(ctx, func() (a answer, err error) {
+		a.stats = map[string]int64{}
+		a.status, a.model, err = decide(ctx, f.CNF, options, a.stats)
+		return a, err
+	})
+	if options.Stats != nil {
+		maps.Copy(options.Stats, a.stats)
+	}
+	switch {
+	case err != nil && ctx.Err() == nil:
+		return Result{}, err
+	case err != nil || a.status == dimacs.Unknown:
+		return Result{Stopped: context.Cause(ctx)}, nil
+	case a.status == dimacs.Unsatisfiable:
+		return Result{Status: csp.Unsatisfiable}, nil
+	}
+	if err := f.Check(a.model); err != nil {
+		return Result{Stopped: err}, &InternalError{"sat", err}
+	}
+	solution := Solution{Values: make([]int64, f.Vars), Engine: "sat"}
+	for i := range solution.Values {
+		if a.model[i] > 0 {
+			solution.Values[i] = 1
+		}
+	}
+	if options.OnSolution != nil {
+		options.OnSolution(solution)
+	}
+	return Result{Status: csp.Satisfiable, Solution: solution}, nil
+}
+
+func decide(ctx context.Context, f *dimacs.CNF, options Options, stats map[string]int64) (dimacs.Status, dimacs.Model, error) {
+	if options.Engine == "auto" {
+		if status, model := tractable.Solve(ctx, f); status != dimacs.Unknown {
+			return status, model, nil
+		}
+	}
+	solver, err := sat.New(options.SATSolver, sat.Config{Seed: options.Seed, Threads: options.Threads, Proof: options.Proof, BinaryProof: options.BinaryProof})
+	if err != nil {
+		return dimacs.Unknown, nil, err
+	}
+	for i, clause := range f.Clauses() {
+		if i%(1<<16) == 0 && ctx.Err() != nil {
+			return dimacs.Unknown, nil, ctx.Err()
+		}
+		solver.Add(clause...)
+	}
+	status, err := solver.Solve(ctx)
+	sat.Stats(solver, func(name string, value int64) { stats[name] = value })
+	if status != dimacs.Satisfiable {
+		return status, nil, err
+	}
+	return status, dimacs.NewModel(f.Vars, solver.Value), err
+}

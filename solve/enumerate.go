@@ -1,0 +1,102 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// Solutions yields each solution once, whatever its cost. If the search ends
+// before all are out, the last pair has an error, which wraps [csp.ErrStopped]
+// when ctx ended.
+func Solutions(ctx context.Context, p *Problem, options Options) iter.Seq2[Solution, error] {
+	return func(yield func(Solution, error) bool) {
+		j, err := enumeration(ctx, p, options)
+		if err != nil {
+			yield(Solution{}, err)
+			return
+		}
+		ctx, cancel := context.WithCancel(ctx)
+		defer cancel()
+		s := &stream{objective: j.model.Objective, solutions: make(chan Solution, 64), stopped: ctx.Done()}
+		go func() {
+			// The race is over by now, so that no engine sends any more.
+			defer close(s.solutions)
+			_, err = runToEnd(ctx, j, s)
+		}()
+		for solution := range s.solutions {
+			if !yield(solution, nil) {
+				cancel()
+				for range s.solutions { //nolint:revive // waits for the engines to end
+				}
+				return
+			}
+		}
+		if err != nil {
+			yield(Solution{}, p.blame(err))
+		}
+	}
+}
+
+func enumeration(ctx context.Context, p *Problem, options Options) (j job, err error) {
+	if j.Options, err = options.resolved(); err != nil {
+		return j, err
+	}
+	j.enumerate = true
+	if j.model, err = promptly(ctx, p.model); err != nil && ctx.Err() != nil {
+		err = errors.Join(csp.ErrStopped, err)
+	}
+	return j, err
+}
+
+// runToEnd races an enumeration, and returns the engine that completed it.
+func runToEnd(ctx context.Context, j job, r referee) (*runner, error) {
+	c := race{original: j.model, options: j.Options, referee: r}
+	o := c.run(ctx, lineUp(j))
+	return o.winner, cmp.Or(o.faults, o.failure)
+}
+
+// tally referees a count: each engine counts on its own.
+type tally struct{}
+
+func (tally) accept(*runner, []int64) verdict { return goOn }
+
+func (tally) prove(*runner, int64) bool { return false }
+
+func (tally) incumbent() ([]int64, int64) { return nil, 0 }
+
+func (tally) progress() Progress { return Progress{} }
+
+// stream referees a listing: the first engine to find a solution lists them all.
+type stream struct {
+	tally
+	objective *csp.Objective
+	solutions chan Solution
+	stopped   <-chan struct{}
+	lister    *runner
+}
+
+func (s *stream) accept(r *runner, values []int64) verdict {
+	if s.lister == nil {
+		s.lister = r
+		for _, other := range r.race.runners {
+			if other != r {
+				other.err = cmp.Or(other.err, csp.ErrStopped)
+			}
+		}
+	}
+	solution := Solution{Values: slices.Clone(values), Engine: r.name}
+	if s.objective != nil {
+		solution.Cost = s.objective.Cost(values)
+	}
+	select {
+	case s.solutions <- solution:
+		return goOn
+	case <-s.stopped:
+		return dropOut
+	}
+}

@@ -1,0 +1,95 @@
+// Package solve is Tandem's front door: it loads a file, picks or races
+// engines, and checks every solution before it hands it out.
+package solve
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/xcsp"
+)
+
+// Problem is a constraint model or a formula: exactly one of Model and CNF is
+// set. An assignment to a formula holds 0 or 1 for variable v at position v-1.
+type Problem struct {
+	// Name is what messages call the problem.
+	Name  string
+	Model *csp.Model
+	CNF   *dimacs.File
+	// Warnings tell where the file strays from its format.
+	Warnings []error
+
+	// validated is the Model that Load has validated.
+	validated *csp.Model
+}
+
+// Load reads an XCSP3 or DIMACS file, or standard input for "-". Format,
+// compression and character set are recognised by content. When ctx ends first,
+// the error is its cause.
+func Load(ctx context.Context, path string) (*Problem, error) {
+	return load(ctx, func() (*input.File, error) { return input.Open(path) })
+}
+
+// Read is like [Load] for a stream, which messages call by the given name.
+func Read(ctx context.Context, name string, r io.Reader) (*Problem, error) {
+	return load(ctx, func() (*input.File, error) { return input.New(name, r) })
+}
+
+func load(ctx context.Context, open func() (*input.File, error)) (*Problem, error) {
+	return promptly(ctx, func() (*Problem, error) {
+		f, err := open()
+		if err != nil {
+			return nil, err
+		}
+		defer f.Close()
+		f.Watch(ctx)
+		return parse(f)
+	})
+}
+
+func parse(f *input.File) (p *Problem, err error) {
+	p = &Problem{Name: f.Name}
+	switch f.Format {
+	case input.XCSP3:
+		p.Model, err = xcsp.Read(f.Name, f)
+		p.validated = p.Model
+	case input.DIMACS:
+		if p.CNF, err = dimacs.Read(f.Name, f); err == nil {
+			for _, warning := range p.CNF.Warnings {
+				p.Warnings = append(p.Warnings, warning)
+			}
+		}
+	default:
+		err = f.Explain()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// model returns the problem as a valid constraint model.
+func (p *Problem) model() (*csp.Model, error) {
+	switch {
+	case (p.Model == nil) == (p.CNF == nil):
+		return nil, errors.New("a problem needs either a model or a formula")
+	case p.CNF != nil:
+		return encode.FromCNF(p.CNF.CNF), nil
+	case p.Model == p.validated:
+		return p.Model, nil
+	}
+	return p.Model, p.blame(p.Model.Validate())
+}
+
+// blame puts the problem's name into an error that has only a line.
+func (p *Problem) blame(err error) error {
+	if positioned, ok := errors.AsType[*csp.Error](err); ok && positioned.File == "" {
+		positioned.File = p.Name
+	}
+	return err
+}

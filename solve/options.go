@@ -1,0 +1,97 @@
+package solve
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/suggest"
+)
+
+// Options steers [Solve], [Solutions] and [Count]. The zero value races the
+// engines on all cores. Set a time limit through the context.
+type Options struct {
+	// Engine is one of [Engines]. Empty means "auto". Under "auto", an option
+	// that only one engine has selects that engine.
+	Engine string
+	// Threads limits how many engines run at once. 0 means the cores available.
+	// One thread and one seed give the same search every time.
+	Threads int
+	Seed    uint64
+	// Memory is the number of bytes that the search may use. 0 means three
+	// quarters of the machine's.
+	Memory int64
+	// NoPresolve switches off merging, tightening, sharing and cliques.
+	NoPresolve bool
+
+	// SATSolver, for the engine "sat", is "cdcl" (the default), "gini", or a
+	// program's name or path.
+	SATSolver string
+	// Encoding, for the engine "sat", is "auto" (the default), "direct",
+	// "support", "order" or "log".
+	Encoding string
+	// Proof, for the engine "sat" with the solver "cdcl", receives a DRAT proof of
+	// unsatisfiability or optimality: text, or binary with BinaryProof. For a
+	// constraint model, ProofCNF receives the formula that the proof refers to.
+	Proof, ProofCNF io.Writer
+	BinaryProof     bool
+
+	// OnSolution, if not nil, hears of each improving solution of [Solve], after
+	// it has been checked. Calls do not overlap, and end when Solve returns.
+	OnSolution func(Solution)
+	// OnProgress, if not nil, is called a few times a second, like OnSolution.
+	OnProgress func(Progress)
+	// Stats, if not nil, receives the engines' statistics. When several engines
+	// run, each name starts with the engine's and a dot.
+	Stats map[string]int64
+}
+
+// Progress is the state of a running search.
+type Progress struct {
+	// Cost is that of the best solution so far, or nil.
+	Cost []int64
+	// Bound is as in [Result].
+	Bound *int64
+	// Failures counts the dead ends and conflicts that engines have reported.
+	Failures int64
+}
+
+// Engines returns the names that Options.Engine takes.
+func Engines() []string { return []string{"auto", "native", "sat", "tree", "hybrid"} }
+
+// Validate reports an unknown name, or options that contradict each other.
+func (o Options) Validate() error {
+	_, err := o.resolved()
+	return err
+}
+
+// resolved fills in the defaults.
+func (o Options) resolved() (Options, error) {
+	if o.Threads < 0 || o.Memory < 0 {
+		return o, errors.New("threads and memory cannot be negative")
+	}
+	o.Engine = cmp.Or(o.Engine, "auto")
+	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Memory = cmp.Or(o.Memory, machine.Memory()/4*3)
+	if err := suggest.OneOf("engine", o.Engine, Engines()); err != nil {
+		return o, err
+	}
+	for _, option := range []struct {
+		name, engine string
+		set          bool
+	}{
+		{"a SAT solver", "sat", o.SATSolver != ""},
+		{"a proof", "sat", o.Proof != nil},
+		{"an encoding", "sat", o.Encoding != "" && o.Encoding != "auto"},
+	} {
+		if option.set && o.Engine == "auto" {
+			o.Engine = option.engine
+		} else if option.set && o.Engine != option.engine {
+			return o, fmt.Errorf("%s is for the engine %s, not for %s", option.name, option.engine, o.Engine)
+		}
+	}
+	return o, nil
+}

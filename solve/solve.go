@@ -1,0 +1,116 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// Solution is a checked assignment.
+type Solution struct {
+	// Values holds each variable's value at its index.
+	Values []int64
+	// Cost is the objective's value, or nil without one. It has one number, or
+	// one per term of a lex objective.
+	Cost []int64
+	// Engine names the engine that found the solution.
+	Engine string
+}
+
+// Result is the outcome of [Solve].
+type Result struct {
+	Status csp.Status
+	// Solution is the best one found. Without one it is the zero value.
+	Solution
+	// Bound, if not nil, is a value that the first number of no solution's cost
+	// is better than.
+	Bound *int64
+	// Stopped says why the search ended early, and is nil if it did not.
+	Stopped error
+}
+
+// Solve decides a problem, or optimises it. The end of ctx is no error: the
+// result then holds the best solution so far. An *[InternalError] comes with
+// what the other engines achieved. An error that wraps [csp.ErrTooLarge] or
+// [errors.ErrUnsupported] means that every engine refused the problem.
+func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
+	options, err := options.resolved()
+	if err != nil {
+		return Result{}, err
+	}
+	if p.CNF != nil && p.Model == nil && (options.Engine == "auto" || options.Engine == "sat") {
+		return solveCNF(ctx, p.CNF, options)
+	}
+	m, err := promptly(ctx, p.model)
+	if err != nil && ctx.Err() != nil {
+		return Result{Stopped: err}, nil
+	} else if err != nil {
+		return Result{}, err
+	}
+	result, err := solveModel(ctx, m, options)
+	return result, p.blame(err)
+}
+
+func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, error) {
+	b := &best{objective: m.Objective, onSolution: options.OnSolution}
+	var faults error
+	for {
+		b.bounds = map[*runner]int64{}
+		c := race{original: m, options: options, referee: b}
+		o := c.run(ctx, lineUp(job{Options: options, model: stage(m, b)}))
+		faults = errors.Join(faults, o.faults)
+		if s := b.solution.Load(); o.winner == nil || s == nil || b.term+1 >= len(s.Cost) {
+			c.mu.Lock()
+			defer c.mu.Unlock()
+			return conclude(b, o, faults)
+		}
+		// A new referee, since an engine of the last race may still read the old.
+		next := &best{objective: b.objective, onSolution: b.onSolution, term: b.term + 1}
+		next.solution.Store(b.solution.Load())
+		b = next
+	}
+}
+
+func conclude(b *best, o outcome, faults error) (Result, error) {
+	result := Result{Bound: b.progress().Bound, Stopped: o.failure}
+	s := b.solution.Load()
+	switch {
+	case s != nil:
+		result.Status, result.Solution = csp.Satisfiable, *s
+		if s.Cost != nil && o.winner != nil {
+			result.Status, result.Bound = csp.Optimal, &s.Cost[0]
+		}
+	case o.winner != nil:
+		result = Result{Status: csp.Unsatisfiable}
+	case faults == nil && !errors.Is(o.failure, csp.ErrStopped):
+		return result, o.failure
+	}
+	return result, faults
+}
+
+// stage returns the model that the engines see. A lex objective is optimised a
+// term at a time, with the earlier terms fixed at their optima.
+func stage(m *csp.Model, b *best) *csp.Model {
+	o := m.Objective
+	if o == nil || o.Aggregate != csp.LexOf {
+		return m
+	}
+	staged := *m
+	staged.Constraints = slices.Clone(m.Constraints)
+	for i, term := range o.List {
+		if o.Coeffs != nil {
+			term = csp.Mul.Of(term, o.Coeffs[i])
+		}
+		// A later term equals itself unless it divides by zero.
+		value := term
+		if i < b.term {
+			value = csp.Int(b.solution.Load().Cost[i])
+		} else if i == b.term {
+			staged.Objective = &csp.Objective{Source: o.Source, Maximize: o.Maximize, List: []csp.Expr{term}}
+		}
+		staged.Add(&csp.Intension{Source: o.Source, Expr: csp.Eq.Of(term, value)})
+	}
+	return &staged
+}

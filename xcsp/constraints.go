@@ -201,6 +201,10 @@ func (r *reader) isMatrix(n *node) bool {
 
 func (r *reader) binPacking(n *node) csp.Constraint {
 	c := &csp.BinPacking{List: r.list(r.need(n, "list")), Sizes: r.constants(r.list(r.need(n, "sizes")))}
+	if conditions := n.child("conditions"); conditions != nil {
+		r.binConditions(c, conditions)
+		return c
+	}
 	if c.Limits = r.list(n.child("limits")); c.Limits != nil {
 		return c
 	}
@@ -208,6 +212,24 @@ func (r *reader) binPacking(n *node) csp.Constraint {
 		c.Condition = r.condition(r.need(n, "condition"))
 	}
 	return c
+}
+
+// binConditions reads the older spelling of limits and loads.
+func (r *reader) binConditions(c *csp.BinPacking, n *node) {
+	supported := r.start(n) == 0
+	for s := r.scan(n); s.more(); {
+		switch bin := s.condition(); bin.Op {
+		case csp.Le:
+			c.Limits = append(c.Limits, bin.Operand)
+		case csp.Eq:
+			c.Loads = append(c.Loads, bin.Operand)
+		default:
+			supported = false
+		}
+	}
+	if !supported || c.Limits != nil && c.Loads != nil {
+		r.refuse("<conditions> of binPacking that are not all le or all eq, from bin 0")
+	}
 }
 
 func (r *reader) knapsack(n *node) csp.Constraint {

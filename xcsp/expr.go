@@ -7,13 +7,11 @@ import (
 )
 
 func (s *scanner) operator(name string) csp.Op {
-	for op := csp.Imp; op >= csp.Neg; op-- {
-		if op.String() == name {
-			return op
-		}
+	op, ok := s.r.operators[name]
+	if !ok {
+		s.here().refuse("operator %q", name)
 	}
-	s.here().refuse("operator %q", name)
-	return 0
+	return op
 }
 
 func (s *scanner) expr(depth int) csp.Expr {
@@ -83,7 +81,23 @@ func (s *scanner) call(op csp.Op, depth int) csp.Expr {
 	} else {
 		s.sequence('(', ')', func() { s.push(depth) })
 	}
-	return &csp.Call{Op: op, Args: s.r.pop(base)}
+	call := newCall(op, len(s.r.stack)-base)
+	copy(call.Args, s.r.stack[base:])
+	s.r.stack = s.r.stack[:base]
+	return call
+}
+
+// newCall makes the usual binary call in one allocation.
+func newCall(op csp.Op, arity int) *csp.Call {
+	if arity != 2 {
+		return &csp.Call{Op: op, Args: make([]csp.Expr, arity)}
+	}
+	both := &struct {
+		call csp.Call
+		args [2]csp.Expr
+	}{}
+	both.call = csp.Call{Op: op, Args: both.args[:]}
+	return &both.call
 }
 
 func (s *scanner) membership(depth int) {

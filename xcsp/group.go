@@ -12,6 +12,9 @@ type member struct {
 	arity    int  // one more than the highest %i
 	variadic bool // %... occurs
 	args     []csp.Expr
+	// pattern is an intension template, parsed once. In it, %i is a variable
+	// whose Index is ^i.
+	pattern csp.Expr
 }
 
 func (r *reader) block(depth int) {
@@ -30,6 +33,7 @@ func (r *reader) block(depth int) {
 			r.fill(n, 0)
 			r.add(n, n.line)
 			r.finish(n)
+			r.recycle(n)
 		}
 	}
 }
@@ -60,7 +64,8 @@ func (r *reader) group() {
 		if n.name != "args" {
 			r.fail("expected <args>, found <%s>", n.name)
 		}
-		r.apply(m, r.list(n), n.line)
+		s := r.scan(n)
+		r.apply(m, s.list(), n.line)
 	})
 }
 
@@ -85,13 +90,40 @@ func (r *reader) apply(m *member, args []csp.Expr, line int) {
 	if r.line = line; len(args) < m.arity || len(args) > m.arity && !m.variadic {
 		r.fail("%d arguments for a template with %d parameters", len(args), m.arity)
 	}
+	if m.pattern != nil {
+		r.model.Add(&csp.Intension{Source: csp.Source{Line: line}, Expr: substitute(m.pattern, args)})
+		return
+	}
 	first := m.args == nil
 	m.args, r.member = args, m
 	r.add(m.template, line)
-	r.member = nil
 	if first {
 		r.finish(m.template)
 	}
+	if m.template.name == "intension" && !m.variadic {
+		m.args = make([]csp.Expr, m.arity)
+		for i := range m.args {
+			m.args[i] = &csp.Var{Index: ^i}
+		}
+		m.pattern = r.term(r.main(m.template, "function"))
+	}
+	r.member = nil
+}
+
+func substitute(pattern csp.Expr, args []csp.Expr) csp.Expr {
+	switch e := pattern.(type) {
+	case *csp.Var:
+		if e.Index < 0 {
+			return args[^e.Index]
+		}
+	case *csp.Call:
+		call := newCall(e.Op, len(e.Args))
+		for i, arg := range e.Args {
+			call.Args[i] = substitute(arg, args)
+		}
+		return call
+	}
+	return pattern
 }
 
 // lane is one of the lists of a slide.

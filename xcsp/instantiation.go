@@ -34,7 +34,7 @@ func FormatInstantiation(m *csp.Model, values []int64, optimal bool) string {
 		if optimal {
 			attributes = `type="optimum"`
 		}
-		attributes += ` cost="` + strings.Trim(fmt.Sprint(m.Objective.Cost(values)), "[]") + `"`
+		attributes += ` cost="` + formatCost(m.Objective.Cost(values)) + `"`
 	}
 	names := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\n", "&#10;")
 	return fmt.Sprintf("<instantiation %s> <list>%s </list> <values>%s </values> </instantiation>",

@@ -166,18 +166,20 @@ func (s *scanner) referencedRows() (rows [][]csp.Expr) {
 }
 
 func (r *reader) condition(n *node) csp.Condition {
-	return shared(r, n, func(s *scanner) csp.Condition {
-		s.expect('(')
-		c := csp.Condition{Op: s.operator(s.word())}
-		s.expect(',')
-		if c.Op == csp.In || c.Op == csp.NotIn {
-			c.Set = s.conditionSet()
-		} else {
-			c.Operand = s.expr(0)
-		}
-		s.expect(')')
-		return c
-	})
+	return shared(r, n, (*scanner).condition)
+}
+
+func (s *scanner) condition() csp.Condition {
+	s.expect('(')
+	c := csp.Condition{Op: s.operator(s.word())}
+	s.expect(',')
+	if c.Op == csp.In || c.Op == csp.NotIn {
+		c.Set = s.conditionSet()
+	} else {
+		c.Operand = s.expr(0)
+	}
+	s.expect(')')
+	return c
 }
 
 func (s *scanner) conditionSet() csp.Domain {

@@ -1,10 +1,7 @@
 package xcsp
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/xml"
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -33,30 +30,34 @@ type attribute struct {
 	used        bool
 }
 
-func (r *reader) open(in io.Reader) {
-	buffered := bufio.NewReaderSize(in, 1<<16)
-	r.xml = xml.NewDecoder(buffered)
-	r.xml.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil }
+func (r *reader) open(in io.Reader, line int) { r.xml = newLexer(in, line) }
+
+func (r *reader) token() token {
+	r.line = r.xml.line
+	t, err := r.xml.next()
+	if err != nil {
+		r.line = r.xml.line
+		r.fail("%w", err)
+	}
+	return t
 }
 
-// token returns nil at the end of a well-formed document.
-func (r *reader) token() xml.Token {
-	r.line, _ = r.xml.InputPos()
-	t, err := r.xml.Token()
-	if err == nil || err == io.EOF { //nolint:errorlint // A wrapped EOF is a broken stream.
-		return t
+// recycle lets later elements use the memory of n and its children.
+func (r *reader) recycle(n *node) {
+	for _, kid := range n.kids {
+		r.recycle(kid)
 	}
-	r.line, _ = r.xml.InputPos()
-	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-		r.fail("malformed XML: %s", syntax.Msg)
-	}
-	r.fail("%w", err)
-	return nil
+	r.spare = append(r.spare, n)
 }
 
-func (r *reader) newNode(start xml.StartElement) *node {
-	n := &node{name: start.Name.Local, line: r.line, textLine: r.line}
-	for _, a := range start.Attr {
+func (r *reader) newNode(start token) *node {
+	if len(r.spare) == 0 {
+		r.spare = append(r.spare, &node{})
+	}
+	n := r.spare[len(r.spare)-1]
+	r.spare = r.spare[:len(r.spare)-1]
+	*n = node{name: start.name, line: r.line, textLine: r.xml.line, kids: n.kids[:0]}
+	for _, a := range start.attrs {
 		name := a.Name.Local
 		if a.Name.Space != "" || name == "xmlns" {
 			continue
@@ -72,18 +73,26 @@ func (r *reader) newNode(start xml.StartElement) *node {
 // nextChild reads the next start tag, or returns nil at the parent's end.
 func (r *reader) nextChild() *node {
 	for {
-		switch t := r.token().(type) {
-		case nil, xml.EndElement:
+		switch t := r.token(); t.kind {
+		case endOfInput, endTag:
 			return nil
-		case xml.StartElement:
+		case startTag:
 			return r.newNode(t)
-		case xml.CharData:
-			if rest := bytes.TrimLeft(t, " \t\r\n\ufeff"); len(rest) > 0 {
-				r.line += bytes.Count(t[:len(t)-len(rest)], []byte("\n"))
+		case charData:
+			rest := bytes.TrimPrefix(t.text, []byte("\ufeff"))
+			if rest = rest[skipSpace(rest):]; len(rest) > 0 {
+				r.line += bytes.Count(t.text[:len(t.text)-len(rest)], []byte("\n"))
 				r.fail("unexpected text %.20q", bytes.TrimSpace(rest))
 			}
 		}
 	}
+}
+
+func skipSpace(text []byte) (n int) {
+	for n < len(text) && isSpace(text[n]) {
+		n++
+	}
+	return n
 }
 
 func (r *reader) children(yield func(*node) bool) {
@@ -99,19 +108,22 @@ func (r *reader) fill(n *node, depth int) {
 	}
 	var text strings.Builder
 	for {
-		switch t := r.token().(type) {
-		case nil, xml.EndElement:
+		switch t := r.token(); t.kind {
+		case endOfInput, endTag:
 			n.text, r.line = text.String(), n.line
 			return
-		case xml.StartElement:
+		case startTag:
 			kid := r.newNode(t)
 			r.fill(kid, depth+1)
 			n.kids = append(n.kids, kid)
-		case xml.CharData:
+		case charData:
 			if text.Len() == 0 {
+				if skipSpace(t.text) == len(t.text) {
+					continue
+				}
 				n.textLine = r.line
 			}
-			text.Write(t)
+			text.Write(t.text)
 		}
 	}
 }
@@ -122,6 +134,7 @@ func (r *reader) eachTree(read func(*node)) {
 		r.fill(n, 0)
 		read(n)
 		r.finish(n)
+		r.recycle(n)
 	}
 }
 

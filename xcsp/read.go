@@ -2,7 +2,6 @@
 package xcsp
 
 import (
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -13,19 +12,25 @@ import (
 // reader holds the state of one parse. Its methods report a fault through
 // fail, which unwinds to the exported function that deferred catch.
 type reader struct {
-	file    string
-	line    int // the line to blame
-	xml     *xml.Decoder
-	model   *csp.Model
-	vars    map[string]*csp.Var
-	arrays  map[string]*csp.Array
-	symbols map[string]int64
-	member  *member    // set while a template is being applied
-	stack   []csp.Expr // operands of the calls being parsed
+	file      string
+	line      int // the line to blame
+	xml       *lexer
+	model     *csp.Model
+	vars      map[string]*csp.Var
+	arrays    map[string]*csp.Array
+	symbols   map[string]int64
+	operators map[string]csp.Op
+	spare     []*node    // finished elements, for reuse
+	member    *member    // set while a template is being applied
+	stack     []csp.Expr // operands of the calls being parsed
 }
 
 func newReader(file string, m *csp.Model) *reader {
-	return &reader{file: file, line: 1, model: m,
+	operators := map[string]csp.Op{}
+	for op := csp.Neg; op <= csp.Imp; op++ {
+		operators[op.String()] = op
+	}
+	return &reader{file: file, line: 1, model: m, operators: operators,
 		vars: map[string]*csp.Var{}, arrays: map[string]*csp.Array{}, symbols: map[string]int64{}}
 }
 
@@ -35,7 +40,7 @@ func newReader(file string, m *csp.Model) *reader {
 func Read(name string, in io.Reader) (m *csp.Model, err error) {
 	defer catch(&err)
 	r := newReader(name, &csp.Model{})
-	r.open(in)
+	r.open(in, 1)
 	r.document()
 	if err := r.model.Validate(); err != nil {
 		if located, ok := errors.AsType[*csp.Error](err); ok {

@@ -7,7 +7,7 @@ import (
 )
 
 // maxItems bounds what a few characters may expand to: an array or a list.
-const maxItems = 1 << 26
+const maxItems = 1 << 24
 
 // scanner walks over the text of an element.
 type scanner struct {
@@ -135,7 +135,7 @@ func (s *scanner) integer() int64 {
 	var value int64
 	for ; isDigit(s.peek()); s.pos++ {
 		digit := int64(s.peek() - '0')
-		if value > (csp.MaxValue-digit)/10 {
+		if value >= csp.MaxValue/10 && value > (csp.MaxValue-digit)/10 {
 			s.pos = start
 			s.expected("an integer of magnitude below 2^61")
 		}

@@ -1,6 +1,8 @@
 package xcsp
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -73,46 +75,54 @@ func (r *reader) regular(n *node) csp.Constraint {
 			s.expect(')')
 			a.Transitions = append(a.Transitions, t)
 		}
-		if c.MDD {
-			r.findEnds(a, len(known))
-		} else {
+		if !c.MDD {
 			r.readEnds(a, known, n)
 		}
-		a.States = len(known)
+		if a.States = len(known); c.MDD {
+			root, terminal, err := diagramEnds(a)
+			if err != nil {
+				r.fail("%w", err)
+			}
+			a.Start, a.Final = root, []int{terminal}
+		}
 		return a
 	})
 	return c
 }
 
 func (r *reader) readEnds(a *csp.Automaton, known states, n *node) {
-	s := r.scan(r.need(n, "start"))
+	start, final := r.need(n, "start"), r.need(n, "final")
+	if strings.Contains(start.text+final.text, "%") {
+		r.refuse("a parameter as a state")
+	}
+	s := r.scan(start)
 	a.Start = known.read(&s)
 	s.end()
-	for s = r.scan(r.need(n, "final")); s.more(); {
+	for s = r.scan(final); s.more(); {
 		a.Final = append(a.Final, known.read(&s))
 	}
 }
 
-// findEnds finds the root and the terminal of a decision diagram.
-func (r *reader) findEnds(a *csp.Automaton, nodes int) {
+// diagramEnds finds the root and the terminal of a decision diagram.
+func diagramEnds(a *csp.Automaton) (root, terminal int, err error) {
+	nodes := a.States
 	incoming, next := make([]int, nodes), make([][]int, nodes)
 	for _, t := range a.Transitions {
 		incoming[t.To]++
 		next[t.From] = append(next[t.From], t.To)
 	}
-	var sorted []int
+	var sorted, sinks []int
 	for node := range nodes {
 		if incoming[node] == 0 {
 			sorted = append(sorted, node)
 		}
 		if next[node] == nil {
-			a.Final = append(a.Final, node)
+			sinks = append(sinks, node)
 		}
 	}
-	if len(sorted) != 1 || len(a.Final) != 1 {
-		r.fail("an mdd needs one root and one terminal, not %d and %d", len(sorted), len(a.Final))
+	if len(sorted) != 1 || len(sinks) != 1 {
+		return 0, 0, fmt.Errorf("an mdd needs one root and one terminal, not %d and %d", len(sorted), len(sinks))
 	}
-	a.Start = sorted[0]
 	for i := 0; i < len(sorted); i++ {
 		for _, to := range next[sorted[i]] {
 			if incoming[to]--; incoming[to] == 0 {
@@ -121,6 +131,7 @@ func (r *reader) findEnds(a *csp.Automaton, nodes int) {
 		}
 	}
 	if slices.Max(incoming) > 0 {
-		r.fail("the mdd has a cycle")
+		return 0, 0, errors.New("the mdd has a cycle")
 	}
+	return sorted[0], sinks[0], nil
 }

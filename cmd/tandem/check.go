@@ -1,0 +1,166 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/sat/drat"
+	"github.com/tandem-csp/tandem/solve"
+	"github.com/tandem-csp/tandem/xcsp"
+)
+
+func init() { commands = append(commands, checkCommand) }
+
+type checkReport struct {
+	OK     bool         `json:"ok"`
+	Cost   []int64      `json:"cost,omitempty"`
+	Faults []checkFault `json:"faults,omitempty"`
+}
+
+type checkFault struct {
+	File    string `json:"file,omitempty"`
+	Line    int    `json:"line,omitempty"`
+	Message string `json:"message"`
+}
+
+func checkCommand() *cobra.Command {
+	var proof string
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "check INSTANCE [SOLUTION]",
+		Short: "Check a solution, or a proof that a formula has none",
+		Long: `Check prints OK and the cost, or else each fault and ends with status 1.
+SOLUTION is an instantiation, a model or any solver's whole output; "-" is
+standard input. Every solution in it is checked, and so is any cost it claims.`,
+		Example: `  tandem check queens.xml solution.xml
+  tandem solve queens.xml | tandem check queens.xml -
+  tandem check formula.cnf --proof formula.drat`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			if proof != "" {
+				return operands("one CNF when --proof is given")(cmd, args)
+			}
+			return operands("INSTANCE", "SOLUTION")(cmd, args)
+		},
+		RunE: func(cmd *cobra.Command, args []string) error {
+			report, err := runCheck(cmd, args, proof)
+			if err != nil {
+				return err
+			}
+			return report.print(cmd.OutOrStdout(), asJSON)
+		},
+	}
+	cmd.Flags().StringVar(&proof, "proof", "", "check this DRAT `FILE` instead of a solution")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
+	return cmd
+}
+
+func runCheck(cmd *cobra.Command, args []string, proof string) (report checkReport, err error) {
+	open, path := input.OpenRaw, proof
+	if proof == "" {
+		open, path = input.Open, args[1]
+	}
+	if args[0] == "-" && path == "-" {
+		return report, errors.New("only one of the two files can be standard input")
+	}
+	p, err := load(cmd.Context(), cmd, args[0])
+	if err != nil {
+		return report, err
+	}
+	f, err := open(path)
+	if err != nil {
+		return report, err
+	}
+	defer f.Close()
+	f.Watch(cmd.Context())
+	switch {
+	case proof != "":
+		err = report.checkProof(cmd, p, f)
+	case p.CNF != nil:
+		err = report.checkModels(p.CNF, f)
+	default:
+		err = report.checkInstantiations(p, f)
+	}
+	return report, err
+}
+
+func (r *checkReport) checkProof(cmd *cobra.Command, p *solve.Problem, f *input.File) error {
+	if p.CNF == nil {
+		return fmt.Errorf("%s: --proof needs a DIMACS formula", p.Name)
+	}
+	_, err := drat.Check(cmd.Context(), p.CNF.CNF, f.Name, f)
+	if rejection, ok := errors.AsType[*drat.Rejection](err); ok {
+		r.Faults = []checkFault{{Message: rejection.Error()}}
+		return nil
+	}
+	return err
+}
+
+func (r *checkReport) checkModels(formula *dimacs.File, f *input.File) error {
+	answer, err := dimacs.ReadAnswer(f.Name, f)
+	switch {
+	case err != nil:
+		return err
+	case len(answer.Models) == 0 && answer.Status != dimacs.Satisfiable:
+		return fmt.Errorf("%s: there is no model to check", f.Name)
+	case len(answer.Models) == 0:
+		r.Faults = []checkFault{{File: f.Name, Message: "the status is SATISFIABLE, but no model is given"}}
+	case answer.Status == dimacs.Unsatisfiable:
+		r.Faults = []checkFault{{File: f.Name, Message: "the status is UNSATISFIABLE, but a model is given"}}
+	}
+	for _, model := range answer.Models {
+		for i, clause := range formula.Violated(model) {
+			r.Faults = append(r.Faults, checkFault{formula.Name, formula.Line(i), fmt.Sprintf("clause %d %v has no true literal", i+1, clause)})
+		}
+	}
+	return nil
+}
+
+func (r *checkReport) checkInstantiations(p *solve.Problem, f *input.File) error {
+	answer, err := xcsp.ReadAnswer(f.Name, f, p.Model)
+	if err != nil {
+		return err
+	}
+	for _, violation := range answer.Check(p.Model) {
+		file := p.Name
+		if violation.Line == 0 {
+			file = f.Name
+		}
+		r.Faults = append(r.Faults, checkFault{file, violation.Line, violation.Message})
+	}
+	switch last := len(answer.Solutions) - 1; {
+	case r.Faults != nil:
+	case last < 0:
+		return &csp.Error{File: f.Name, Err: errors.New("there is no <instantiation> to check")}
+	case p.Model.Objective != nil:
+		r.Cost = p.Model.Objective.Cost(answer.Solutions[last].Values)
+	}
+	return nil
+}
+
+func (r *checkReport) print(w io.Writer, asJSON bool) error {
+	out := bufio.NewWriter(w)
+	var err error
+	switch r.OK = r.Faults == nil; {
+	case asJSON:
+		err = printJSON(out, r)
+	case r.Cost != nil:
+		fmt.Fprintln(out, "OK", formatCost(r.Cost))
+	case r.OK:
+		fmt.Fprintln(out, "OK")
+	default:
+		for _, f := range r.Faults {
+			fmt.Fprintln(out, &csp.Error{File: f.File, Line: f.Line, Err: errors.New(f.Message)})
+		}
+	}
+	if err = errors.Join(err, out.Flush()); err == nil && !r.OK {
+		return exitFault
+	}
+	return err
+}

@@ -1,0 +1,95 @@
+package xcsp
+
+import (
+	"encoding/xml"
+	"io"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// FuzzRead requires that whatever is read can be written and read again.
+func FuzzRead(f *testing.F) {
+	paths, _ := filepath.Glob(samples + "/*.xml")
+	for _, path := range paths {
+		f.Add(mustLoad(f, filepath.Base(path)))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if m, err := Read("in.xml", strings.NewReader(text)); err == nil && len(m.Vars) < 1000 {
+			if again := mustRead(t, written(t, m)); len(again.Vars) != len(m.Vars) {
+				t.Errorf("%d variables became %d", len(m.Vars), len(again.Vars))
+			}
+		}
+	})
+}
+
+func FuzzExpression(f *testing.F) {
+	f.Add("if(in(x[0],set(1,-2)), add(x[]), not(x[2]))")
+	f.Fuzz(func(t *testing.T, text string) {
+		m, err := Read("in.xml", strings.NewReader(instance(threeVars, "<intension>"+text+"</intension>")))
+		if err != nil || strings.Contains(text, "<") {
+			return
+		}
+		if once := written(t, m); written(t, mustRead(t, once)) != once {
+			t.Errorf("reading changes\n%s", once)
+		}
+	})
+}
+
+func FuzzAnswer(f *testing.F) {
+	m := mustRead(f, answerModel)
+	f.Add("o 3\ns OPTIMUM FOUND\nd FOUND SOLUTIONS 1\nv " + FormatInstantiation(m, []int64{1, 2, 1}, true))
+	f.Fuzz(func(t *testing.T, text string) {
+		a, err := ReadAnswer("out", strings.NewReader(text), m)
+		if err != nil || a.Check(m) != nil {
+			return
+		}
+		for _, s := range a.Solutions {
+			if !m.Vars[0].Domain.Contains(s.Values[0]) {
+				t.Errorf("%v passed the check", s.Values)
+			}
+		}
+	})
+}
+
+// FuzzLexer requires the tags and text that encoding/xml finds in a document.
+func FuzzLexer(f *testing.F) {
+	f.Add(`<a><b c="d/"/>1 &lt; 2<!-- e --><![CDATA[<f>]]><g ></g></a>`)
+	f.Fuzz(func(t *testing.T, text string) {
+		text = strings.ReplaceAll(text, "\r", "")
+		want, ok := standardOutline(text)
+		if !ok || strings.Contains(text, "0000") { // References padded past the lexer's limit.
+			return
+		}
+		var got strings.Builder
+		for l := newLexer(strings.NewReader(text), 1); ; {
+			tok, err := l.next()
+			if err != nil {
+				t.Fatal(err)
+			}
+			if tok.kind == endOfInput {
+				break
+			}
+			got.WriteString(map[tokenKind]string{startTag: "<", endTag: ">"}[tok.kind] + tok.name + string(tok.text))
+		}
+		if got.String() != want {
+			t.Errorf("got %q, want %q", got.String(), want)
+		}
+	})
+}
+
+func standardOutline(text string) (outline string, ok bool) {
+	for d := xml.NewDecoder(strings.NewReader(text)); ; {
+		tok, err := d.Token()
+		switch tok := tok.(type) {
+		case nil:
+			return outline, err == io.EOF //nolint:errorlint // Token returns it bare.
+		case xml.StartElement:
+			outline += "<" + tok.Name.Local
+		case xml.EndElement:
+			outline += ">" + tok.Name.Local
+		case xml.CharData:
+			outline += string(tok)
+		}
+	}
+}

@@ -15,6 +15,8 @@ const (
 	increasesPerDecay = 300
 	// Every so many steps one move is made blindly, which breaks cycles.
 	stepsPerKick = 2000
+	// Weighting and annealing take turns of this many steps.
+	stepsPerPhase = 3000
 )
 
 // search is min-conflicts with constraint weighting: each step repairs a
@@ -28,10 +30,11 @@ type search struct {
 	// exclusive marks variables whose peers must all differ.
 	exclusive []bool
 
-	violated  []int32
-	position  []int // in violated, plus one
-	penalties []int32
-	increases int
+	violated    []int32
+	position    []int // in violated, plus one
+	penalties   []int32
+	increases   int
+	temperature float64
 }
 
 // move gives x a value, and x's old value to y unless that is x.
@@ -62,7 +65,11 @@ func Solve(m *csp.Model, seed uint64, monitor csp.Monitor) error {
 	for step := 1; report(); step++ {
 		s.work += 100
 		if len(s.violated) > 0 {
-			s.step(step%stepsPerKick == 0)
+			if phase := step / stepsPerPhase; phase%2 == 0 {
+				s.step(step%stepsPerKick == 0)
+			} else {
+				s.anneal(phase/2, step%stepsPerPhase == 0)
+			}
 			continue
 		}
 		// Penalties overlook some corners, such as a term that divides by zero.
@@ -164,12 +171,7 @@ func (s *search) step(blindly bool) {
 	}
 	if best.x >= 0 && (least <= before || blindly) {
 		s.apply(best)
-		for _, c := range s.changes {
-			if s.cells[c.cell].weight > 0 {
-				s.track(c.cell)
-			}
-		}
-		s.changes = s.changes[:0]
+		s.commit()
 	}
 	if least >= before {
 		s.stress(penalty)
@@ -213,6 +215,15 @@ func (s *search) apply(m move) {
 	}
 	s.assign(m.x, m.value)
 	s.settle()
+}
+
+func (s *search) commit() {
+	for _, c := range s.changes {
+		if s.cells[c.cell].weight > 0 {
+			s.track(c.cell)
+		}
+	}
+	s.changes = s.changes[:0]
 }
 
 func (s *search) stress(penalty int32) {

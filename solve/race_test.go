@@ -1,0 +1,121 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// countdown minimises x in 1..9.
+func countdown() *csp.Model {
+	var m csp.Model
+	x := m.NewVar("x", csp.Range(0, 9))
+	m.Require(csp.Gt.Of(x, csp.Int(0)))
+	m.Minimize(x)
+	return &m
+}
+
+// descending finds each value down to last, a slice apart, and then ends as told.
+func descending(last int64, end func(csp.Monitor) error) engine {
+	return func(_ context.Context, _ job, monitor csp.Monitor) error {
+		for x := int64(9); x >= last; x-- {
+			if !monitor.Spend(longestSlice) || !monitor.Found([]int64{x}) {
+				return csp.ErrStopped
+			}
+		}
+		return end(monitor)
+	}
+}
+
+func exhausted(csp.Monitor) error { return nil }
+
+func runRace(ctx context.Context, options Options, runs ...engine) (Result, error) {
+	m := countdown()
+	b := &best{objective: m.Objective, bounds: map[*runner]int64{}}
+	options.Threads = max(options.Threads, 1)
+	options.Memory = 1 << 40
+	var entrants []entrant
+	for i, run := range runs {
+		entrants = append(entrants, entrant{name: fmt.Sprint("engine", i), run: run, share: float64(1 + i)})
+	}
+	c := race{original: m, options: options, referee: b}
+	o := c.run(ctx, entrants)
+	return conclude(b, o, o.faults)
+}
+
+func TestFaultyEngineNeverDecides(t *testing.T) {
+	for name, faulty := range map[string]engine{
+		"panic": descending(8, func(csp.Monitor) error { panic("oops") }),
+		"rejected": func(_ context.Context, _ job, monitor csp.Monitor) error {
+			monitor.Bound(5)
+			monitor.Found([]int64{0})
+			return nil
+		},
+	} {
+		for threads := 1; threads <= 2; threads++ {
+			result, err := runRace(t.Context(), Options{Threads: threads}, faulty, descending(6, func(csp.Monitor) error { return csp.ErrStopped }))
+			internal, ok := errors.AsType[*InternalError](err)
+			if !ok || internal.Engine != "engine0" || result.Status != csp.Satisfiable || result.Cost[0] != 6 {
+				t.Errorf("%s: got %+v, %v", name, result, err)
+			}
+			if name == "rejected" && result.Bound != nil {
+				t.Errorf("the faulty engine's bound %d was kept", *result.Bound)
+			}
+		}
+	}
+}
+
+func TestOneEnginesBoundProvesAnothersSolution(t *testing.T) {
+	prover := func(_ context.Context, _ job, monitor csp.Monitor) error {
+		monitor.Bound(1)
+		return csp.ErrStopped
+	}
+	result, err := runRace(t.Context(), Options{}, prover, descending(1, func(csp.Monitor) error { return csp.ErrStopped }))
+	if err != nil || result.Status != csp.Optimal || result.Cost[0] != 1 {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+func TestRefusalMattersOnlyWhenAllRefuse(t *testing.T) {
+	refusing := func(context.Context, job, csp.Monitor) error { return &csp.Error{Err: csp.ErrTooLarge} }
+	if result, err := runRace(t.Context(), Options{}, refusing, descending(1, exhausted)); err != nil || result.Status != csp.Optimal {
+		t.Errorf("got %+v, %v", result, err)
+	}
+	if result, err := runRace(t.Context(), Options{}, refusing, refusing); !errors.Is(err, csp.ErrTooLarge) || result.Status != csp.Unknown {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+func TestStuckEngineDoesNotHoldBackTheAnswer(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	result, err := runRace(ctx, Options{}, descending(7, func(csp.Monitor) error {
+		cancel()
+		<-t.Context().Done()
+		return nil
+	}))
+	if err != nil || result.Status != csp.Satisfiable || !errors.Is(result.Stopped, context.Canceled) {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}
+
+func TestOneThreadTakesTurnsByShare(t *testing.T) {
+	var turns []string
+	taking := func(name string) engine {
+		return func(_ context.Context, _ job, monitor csp.Monitor) error {
+			for len(turns) < 9 {
+				if turns = append(turns, name); !monitor.Spend(longestSlice) {
+					break
+				}
+			}
+			return csp.ErrStopped
+		}
+	}
+	if _, err := runRace(t.Context(), Options{}, taking("a"), taking("b")); err != nil || !slices.Equal(turns, strings.Fields("a b b a b b a b b")) {
+		t.Errorf("got %v, %v", turns, err)
+	}
+}

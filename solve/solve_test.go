@@ -1,0 +1,106 @@
+package solve_test
+
+import (
+	"encoding/csv"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/generate"
+	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// TestCases holds every engine to the known answers of testdata/xcsp3.
+func TestCases(t *testing.T) {
+	const dir = "../testdata/xcsp3/"
+	table, err := os.Open(dir + "expected.tsv")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer table.Close()
+	reader := csv.NewReader(table)
+	reader.Comma, reader.LazyQuotes = '\t', true
+	rows, err := reader.ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range rows[1:] {
+		file, kind, want := row[0], row[1], row[2]
+		p, err := solve.Load(t.Context(), dir+file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if kind == "unsat" {
+			want = "0"
+		}
+		for _, engine := range solve.Engines() {
+			if got, err := answer(t, p, kind, solve.Options{Engine: engine}); got != want || err != nil {
+				t.Errorf("%s with %s: got %s, %v; want %s", file, engine, got, err, want)
+			}
+		}
+	}
+}
+
+func answer(t *testing.T, p *solve.Problem, kind string, options solve.Options) (string, error) {
+	if kind != "optimum" {
+		n, err := solve.Count(t.Context(), p, options)
+		return n.String(), err
+	}
+	result, err := solve.Solve(t.Context(), p, options)
+	if result.Status != csp.Optimal {
+		return result.Status.String(), err
+	}
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Cost), "[]"), " ", ","), err
+}
+
+func TestPortfolioAgainstEnumeration(t *testing.T) {
+	for seed := range uint64(400) {
+		m := generate.Model(seed, generate.Options{Corners: true})
+		p, truth := &solve.Problem{Model: m}, oracle.Solve(m)
+		options := solve.Options{Threads: 1 + int(seed%3), Seed: seed}
+
+		result, err := solve.Solve(t.Context(), p, options)
+		if err != nil || (result.Status == csp.Unsatisfiable) != (truth.Count == 0) || !slices.Equal(result.Cost, truth.Optimum) || result.Stopped != nil {
+			t.Fatalf("seed %d: got %+v, %v; want %+v", seed, result, err, truth)
+		}
+		listed := map[string]bool{}
+		for s, err := range solve.Solutions(t.Context(), p, options) {
+			if err != nil || listed[fmt.Sprint(s.Values)] {
+				t.Fatalf("seed %d: %v again, or %v", seed, s.Values, err)
+			}
+			listed[fmt.Sprint(s.Values)] = true
+		}
+		if n, err := solve.Count(t.Context(), p, options); err != nil || n.Int64() != truth.Count || int64(len(listed)) != truth.Count {
+			t.Fatalf("seed %d: counted %v and listed %d (%v), want %d", seed, n, len(listed), err, truth.Count)
+		}
+	}
+}
+
+func TestOneThreadRepeatsItsSearch(t *testing.T) {
+	const marks = 8
+	var m csp.Model
+	x := m.NewArray("x", csp.Range(0, 60), marks)
+	var distances []csp.Expr
+	for i := range x {
+		for j := range i {
+			distances = append(distances, csp.Sub.Of(x[i], x[j]))
+		}
+	}
+	m.Add(&csp.Ordered{List: csp.Terms(x...), Op: csp.Lt}, &csp.AllDifferent{List: distances})
+	m.Minimize(x[marks-1])
+	var traces [2]string
+	for i := range traces {
+		options := solve.Options{Threads: 1, Stats: map[string]int64{}, OnSolution: func(s solve.Solution) { traces[i] += fmt.Sprintln(s) }}
+		if result, err := solve.Solve(t.Context(), &solve.Problem{Model: &m}, options); err != nil || result.Cost[0] != 34 {
+			t.Fatalf("got %+v, %v", result, err)
+		}
+		traces[i] += fmt.Sprint(options.Stats)
+	}
+	if traces[0] != traces[1] {
+		t.Errorf("first run:\n%s\nsecond run:\n%s", traces[0], traces[1])
+	}
+}

@@ -1,0 +1,73 @@
+package tree
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/graph"
+	"github.com/tandem-csp/tandem/native/internal/meter"
+)
+
+// Planning may take this fraction of Options.MaxWork, and this much more for
+// each variable and constraint.
+const (
+	planningShare       = 8
+	planningWorkPerItem = 4000
+)
+
+// maxDensity is the number of times that the average variable may occur. Few
+// graphs beyond it are narrow, and the rule rejects the largest models unread.
+const maxDensity = 32
+
+// looksNarrow eliminates a sketch of the model in which each wide constraint is
+// a chain of small states. That costs far less than flattening, and rejects
+// most models that elimination cannot afford.
+func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
+	const stateSize, smallModel = 4, 1000
+	room := maxDensity*len(m.Vars) + smallModel
+	if 2*len(m.Constraints) > room {
+		return false
+	}
+	weights := make([]int32, len(m.Vars))
+	for i, v := range m.Vars {
+		weights[i] = weightOf(v.Domain.Size())
+	}
+	var links [][narrowArity]int32
+	var scope []int32
+	for _, c := range m.Constraints {
+		scope = scope[:0]
+		for _, v := range csp.Scope(c) {
+			if weights[v.Index] > 0 {
+				scope = append(scope, int32(v.Index))
+			}
+		}
+		if room -= len(scope); room < 0 || !work.Spend(100) {
+			return false
+		}
+		slices.Sort(scope)
+		rest := scope
+		for ; len(rest) > narrowArity; rest = rest[1:] {
+			state := int32(len(weights))
+			weights = append(weights, weightOf(stateSize))
+			links = append(links, [narrowArity]int32{rest[0], rest[1], state})
+			rest[1] = state
+		}
+		link := [narrowArity]int32{none, none, none}
+		copy(link[:], rest)
+		links = append(links, link)
+	}
+	g := graph.New(len(weights), func(yield func([]int32) bool) {
+		for i := range links {
+			link := links[i][:]
+			if end := slices.Index(link, none); end >= 0 {
+				link = link[:end]
+			}
+			if !yield(link) {
+				return
+			}
+		}
+	})
+	bits := min(maxRowBits, math.Log2(float64(maxWork)/(8*workPerTest)))
+	return graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Spend: work.Spend}.Run(g) != nil
+}

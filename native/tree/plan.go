@@ -1,0 +1,208 @@
+package tree
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/native/internal/graph"
+	"github.com/tandem-csp/tandem/native/internal/meter"
+)
+
+const (
+	defaultMemory = 2 << 30
+	// tabulateLimit turns small expressions into tables, which need no
+	// auxiliary variables.
+	tabulateLimit = 4096
+	// bytesPerRow covers a key and a small count.
+	bytesPerRow = 64
+	// maxRowBits bounds a bucket's table: beyond it, conditioning is no slower.
+	maxRowBits = 24
+	// unitsPerBit scales the logarithms of domain sizes to integer weights.
+	unitsPerBit = 64
+	// workPerTest is what trying one value against one factor costs.
+	workPerTest = 15
+)
+
+// bucket holds the factors of which a variable is the first to be eliminated,
+// among them the messages of its children. Its own message holds the
+// assignments of its separator that extend to it and all its descendants.
+type bucket struct {
+	factors []factor
+	message table
+}
+
+// newSolver plans the elimination of a model.
+func newSolver(work *meter.Meter, m *csp.Model, o Options) (*solver, error) {
+	if o.MaxWork = min(o.MaxWork, math.MaxInt64/4); o.MaxWork > 0 {
+		// Planning, too, must be quick where elimination will not pay.
+		work.Limit = o.MaxWork/planningShare + planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints))
+		// The estimate is an average, so the elimination gets some slack.
+		defer func() { work.Limit += 2 * o.MaxWork }()
+		if !looksNarrow(m, o.MaxWork, work) {
+			work.Refuse("the constraint graph is too wide")
+			return nil, work.Err
+		}
+	}
+	s := &solver{network: network{Meter: work, free: cmp.Or(o.Memory, defaultMemory)}}
+	if err := s.flatten(m, o); err != nil {
+		return nil, err
+	}
+	if e := s.chooseOrder(o.MaxWork); e != nil {
+		s.fillBuckets(e)
+	}
+	if work.Err == nil && o.MaxWork > 0 && s.estimate() > float64(o.MaxWork) {
+		work.Refuse("elimination at width %d takes more work than is allowed", s.width)
+	}
+	return s, work.Err
+}
+
+func (n *network) flatten(m *csp.Model, o Options) error {
+	f, err := flat.Flatten(m, flat.Options{
+		Functional: true, Enumerate: o.Enumerate, NoPresolve: o.NoPresolve,
+		Keep: keptGlobals, TabulateLimit: tabulateLimit, Spend: n.Spend,
+	})
+	if err != nil {
+		return cmp.Or(n.Err, err)
+	}
+	n.declared, n.factors = f.Declared, make([]factor, 0, len(f.Constraints))
+	n.variables = variables{domains: f.Domains[:0], sizes: make([]int64, 0, len(f.Domains)), starts: map[int32][]int64{}}
+	for _, d := range f.Domains {
+		n.declare(d)
+	}
+	for _, c := range f.Constraints {
+		if n.split(c); n.Err != nil {
+			return n.Err
+		}
+	}
+	if f.Objective != nil {
+		n.costs = make([]int64, len(n.sizes))
+		for _, t := range f.Objective.Terms {
+			n.costs[t.Var] = t.Coeff
+		}
+	}
+	return nil
+}
+
+func weightOf(size int64) int32 { return int32(math.Ceil(unitsPerBit * math.Log2(float64(size)))) }
+
+// chooseOrder lowers the limit on a bucket's table until all tables fit in
+// memory. With maxWork, it gives up rather than condition.
+func (n *network) chooseOrder(maxWork int64) *graph.Elimination {
+	greedy := graph.Greedy{Weights: make([]int32, len(n.sizes)), NoCutset: maxWork > 0, Spend: n.Spend}
+	for v, size := range n.sizes {
+		greedy.Weights[v] = weightOf(size)
+	}
+	budget := float64(n.free / bytesPerRow)
+	for bits := min(maxRowBits, math.Log2(budget)); bits >= 0 && n.Err == nil; bits -= 2 {
+		greedy.Limit = max(1, int64(bits*unitsPerBit))
+		e := n.bestOrder(greedy)
+		if e == nil {
+			break
+		}
+		if n.totalRows(e) <= budget {
+			return e
+		}
+	}
+	n.Refuse("the tables of elimination do not fit in memory")
+	return nil
+}
+
+// bestOrder tries min-fill as well, where elimination will cost more than that.
+func (n *network) bestOrder(greedy graph.Greedy) *graph.Elimination {
+	const cheapRowsPerVariable = 1000
+	scopes := func(yield func([]int32) bool) {
+		for i := 0; i < len(n.factors) && yield(n.factors[i].scope); i++ {
+		}
+	}
+	cost := func(e *graph.Elimination) float64 { return n.space(e.Cutset) * n.totalRows(e) }
+	first := greedy.Run(graph.New(len(n.sizes), scopes))
+	if first == nil || len(first.Cutset) == 0 && cost(first) < cheapRowsPerVariable*float64(len(n.sizes)) {
+		return first
+	}
+	greedy.ByFill = true
+	if second := greedy.Run(graph.New(len(n.sizes), scopes)); second != nil && cost(second) < cost(first) {
+		return second
+	}
+	return first
+}
+
+// totalRows bounds the size of all messages. It takes the cutset out of e.Later.
+func (n *network) totalRows(e *graph.Elimination) (rows float64) {
+	cut := make([]bool, len(n.sizes))
+	for _, v := range e.Cutset {
+		cut[v] = true
+	}
+	for _, v := range e.Order {
+		e.Later[v] = slices.DeleteFunc(e.Later[v], func(u int32) bool { return cut[u] })
+		rows += n.space(e.Later[v])
+	}
+	return rows
+}
+
+// fillBuckets sorts the columns of all factors and messages by the order in
+// which variables get values, and files each under its last column.
+func (s *solver) fillBuckets(e *graph.Elimination) {
+	n := len(s.sizes)
+	s.order, s.cutset = e.Order, e.Cutset
+	s.buckets, s.ranks, s.values = make([]bucket, n), make([]int64, n), make([]int64, n)
+	depth := make([]int32, n)
+	for i, v := range s.cutset {
+		depth[v] = int32(i)
+	}
+	for i, v := range s.order {
+		depth[v] = int32(n - 1 - i)
+		s.assign(v, 0)
+	}
+	byDepth := func(u, v int32) int { return cmp.Compare(depth[u], depth[v]) }
+	for _, f := range s.factors {
+		if len(f.scope) == 0 {
+			s.refuted = s.refuted || !f.accepts(s.values)
+			continue
+		}
+		if slices.SortFunc(f.scope, byDepth); f.table != nil {
+			s.arrange(f.table, f.scope)
+			s.Spend(workPerArc * int64(len(f.table.keys)))
+		}
+		s.file(f)
+	}
+	s.factors = nil
+	for _, v := range s.order {
+		message := &s.buckets[v].message
+		*message = table{vars: e.Later[v], owner: v}
+		s.width = max(s.width, len(message.vars))
+		if slices.SortFunc(message.vars, byDepth); len(message.vars) == 0 {
+			s.roots = append(s.roots, v)
+		} else {
+			s.file(factor{scope: message.vars, table: message})
+		}
+	}
+}
+
+func (s *solver) file(f factor) {
+	b := &s.buckets[f.scope[len(f.scope)-1]]
+	b.factors = append(b.factors, f)
+	s.Spend(100)
+}
+
+// estimate returns the expected work of one elimination and one pass over it.
+func (s *solver) estimate() (work float64) {
+	for _, v := range s.order {
+		b := &s.buckets[v]
+		if len(b.factors) == 0 {
+			continue
+		}
+		tried := float64(s.sizes[v])
+		for _, f := range b.factors {
+			if t := f.table; t != nil && t.owner == none {
+				tried = min(tried, 1+float64(len(t.keys))/s.space(t.vars[:len(t.vars)-1]))
+			} else if f.linear != nil && f.linear.Rel == flat.Eq && f.linear.If == flat.True {
+				tried = 1
+			}
+		}
+		work += s.space(b.message.vars) * (tried + 2) * float64(len(b.factors)+1) * workPerTest
+	}
+	return work
+}

@@ -1,0 +1,117 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"math/big"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/structure"
+	"github.com/tandem-csp/tandem/native/tree"
+)
+
+// racedWork is the estimate, in nanoseconds, up to which elimination races the
+// search engines in a count. It is high because they count one by one.
+const racedWork = 1e13
+
+// countByStructure eliminates where that is cheap. Otherwise it multiplies the
+// counts of the components, the cheap ones first, as one may have no solution.
+func countByStructure(ctx context.Context, j job) (*big.Int, error) {
+	if j.Engine == "tree" {
+		return countByRace(ctx, j, nil, 0)
+	} else if j.Engine != "auto" {
+		return countBySearch(ctx, j)
+	}
+	if n, err := countIfCheap(ctx, j); n != nil || err != nil {
+		return n, err
+	}
+	parts := structure.Split(withDefinedCost(j.model))
+	slices.SortStableFunc(parts, func(a, b *csp.Model) int { return cmp.Compare(len(a.Vars), len(b.Vars)) })
+	var counts []*big.Int
+	var costly []*csp.Model
+	for _, j.model = range parts {
+		var n *big.Int
+		var err error
+		if len(parts) > 1 {
+			n, err = countIfCheap(ctx, j)
+		}
+		switch {
+		case err != nil || n != nil && n.Sign() == 0:
+			return n, err
+		case n != nil:
+			counts = append(counts, n)
+		default:
+			costly = append(costly, j.model)
+		}
+	}
+	for _, j.model = range costly {
+		n, err := countByRace(ctx, j, lineUp(j), racedWork)
+		if err != nil || n.Sign() == 0 {
+			return n, err
+		}
+		counts = append(counts, n)
+	}
+	return multiply(counts), nil
+}
+
+// countIfCheap returns nil where elimination would be costly.
+func countIfCheap(ctx context.Context, j job) (*big.Int, error) {
+	if len(j.model.Vars) == 1 && len(j.model.Constraints) == 0 && j.model.Objective == nil {
+		return big.NewInt(j.model.Vars[0].Domain.Size()), nil
+	}
+	network, err := compileIfCheap(ctx, j)
+	if network == nil {
+		return nil, err
+	}
+	copyStats(j.Stats, network)
+	return network.Count(ctx, nil)
+}
+
+// countByRace races elimination against engines that enumerate.
+func countByRace(ctx context.Context, j job, rivals []entrant, maxWork int64) (*big.Int, error) {
+	var eliminated *big.Int
+	eliminate := func(ctx context.Context, j job, monitor csp.Monitor) (err error) {
+		eliminated, err = tree.Count(ctx, j.model, treeOptions(j, maxWork), monitor)
+		return err
+	}
+	c := race{original: j.model, options: j.Options, referee: tally{}}
+	o := c.run(ctx, append(rivals, entrant{name: "tree", run: eliminate, share: 1, job: j}))
+	switch err := cmp.Or(o.faults, o.failure); {
+	case err != nil:
+		return nil, err
+	case o.winner.name == "tree":
+		return eliminated, nil
+	}
+	return big.NewInt(o.winner.solutions), nil
+}
+
+// withDefinedCost adds the constraints that the objective does not divide by
+// zero, which is all that it means to a count.
+func withDefinedCost(m *csp.Model) *csp.Model {
+	if m.Objective == nil {
+		return m
+	}
+	defined := *m
+	defined.Constraints = slices.Clip(m.Constraints)
+	for _, term := range slices.Concat(m.Objective.List, m.Objective.Coeffs) {
+		if divides(term) {
+			defined.Add(&csp.Intension{Source: m.Objective.Source, Expr: csp.Eq.Of(term, term)})
+		}
+	}
+	return &defined
+}
+
+func divides(e csp.Expr) bool {
+	call, ok := e.(*csp.Call)
+	return ok && (call.Op == csp.Div || call.Op == csp.Mod || call.Op == csp.Pow || slices.ContainsFunc(call.Args, divides))
+}
+
+// multiply goes by halves, which keeps a million factors quick.
+func multiply(factors []*big.Int) *big.Int {
+	if len(factors) == 1 {
+		return factors[0]
+	}
+	left := multiply(factors[:len(factors)/2])
+	return left.Mul(left, multiply(factors[len(factors)/2:]))
+}

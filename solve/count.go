@@ -16,7 +16,7 @@ func Count(ctx context.Context, p *Problem, options Options) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	n, err := countBySearch(ctx, j)
+	n, err := countByStructure(ctx, j)
 	return n, p.blame(err)
 }
 

@@ -56,7 +56,7 @@ func enumeration(ctx context.Context, p *Problem, options Options) (j job, err e
 // runToEnd races an enumeration, and returns the engine that completed it.
 func runToEnd(ctx context.Context, j job, r referee) (*runner, error) {
 	c := race{original: j.model, options: j.Options, referee: r}
-	o := c.run(ctx, lineUp(j))
+	o := c.run(ctx, lineUpByStructure(ctx, j))
 	return o.winner, cmp.Or(o.faults, o.failure)
 }
 

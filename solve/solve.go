@@ -59,7 +59,7 @@ func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, err
 	for {
 		b.bounds = map[*runner]int64{}
 		c := race{original: m, options: options, referee: b}
-		o := c.run(ctx, lineUp(job{Options: options, model: stage(m, b)}))
+		o := c.run(ctx, lineUpByStructure(ctx, job{Options: options, model: stage(m, b)}))
 		faults = errors.Join(faults, o.faults)
 		if s := b.solution.Load(); o.winner == nil || s == nil || b.term+1 >= len(s.Cost) {
 			c.mu.Lock()

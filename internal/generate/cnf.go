@@ -1,39 +1,48 @@
 package generate
 
-import (
-	"math/rand/v2"
+import "github.com/tandem-csp/tandem/dimacs"
 
-	"github.com/tandem-csp/tandem/dimacs"
-)
-
-// CNF returns the formula of a seed, near the border of satisfiability. Unless
-// it is large, it has at most 10 variables.
+// CNF returns a formula near the border of satisfiability. A small one has at
+// most 11 variables; a large one needs hundreds of conflicts. Besides random
+// clauses they hold what simplifiers look for: gates, equivalences, parities,
+// repeated literals and tautologies.
 func CNF(seed uint64, large bool) *dimacs.CNF {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 0xc4f))}
-	f := &dimacs.CNF{Vars: 1 + g.IntN(10)}
+	d := newDice(seed)
+	vars := d.between(1, 11)
 	if large {
-		f.Vars = 30 + g.IntN(90)
+		vars = d.between(40, 130)
 	}
-	literal := func() dimacs.Lit { return dimacs.Lit((1 + g.IntN(f.Vars)) * (1 - 2*g.IntN(2))) }
-	style := g.IntN(4)
-	for range f.Vars * pick(g, [][]int{{9, 12}, {36, 43}, {15, 30}, {7, 10}}[style]) / 10 {
-		switch style {
-		case 0:
-			f.Add(literal(), literal())
-		case 1:
-			f.Add(literal(), literal(), literal())
-		case 2:
-			f.Add(repeat(1+min(g.IntN(30), 1)+g.IntN(3), literal)...)
+	f := &dimacs.CNF{Vars: vars}
+	literal := func() dimacs.Lit { return dimacs.Lit(d.between(1, vars) * pick(d, 1, -1)) }
+	structure := pick(d, 0, 0, 5, 20)
+	// Each addition spends about its share of what would leave no solution.
+	for budget := vars * d.between(36, 48); budget > 0; {
+		x, y, z := literal(), literal(), literal()
+		switch {
+		case !d.chance(structure):
+			f.Add(x, y, z)
+			budget -= 10
+		case d.chance(30):
+			f.Add(-x, y)
+			f.Add(-x, z)
+			f.Add(x, -y, -z)
+			budget -= 45
+		case d.chance(25):
+			f.Add(x, y, z)
+			f.Add(x, -y, -z)
+			f.Add(-x, y, -z)
+			f.Add(-x, -y, z)
+			budget -= 45
+		case d.chance(25):
+			f.Add(x, -y)
+			f.Add(-x, y)
+			budget -= 45
+		case !large && d.chance(2):
+			f.Add()
 		default:
-			a, b, c := literal(), literal(), literal()
-			f.Add(a, b, c)
-			f.Add(a, -b, -c)
-			f.Add(-a, b, -c)
-			f.Add(-a, -b, c)
+			f.Add(repeat(d.between(1, 7), literal)...)
+			budget -= 12
 		}
-	}
-	if g.chance(100) {
-		f.Add()
 	}
 	return f
 }

@@ -1,164 +1,177 @@
-// Package generate makes seeded random problems, near the border of
-// satisfiability and rich in what breaks solvers.
+// Package generate makes seeded random problems for tests and for the fuzzer.
+//
+// Each model is built around a hidden assignment. Most constraints are made to
+// hold there, often only just, and a few are not, which puts the models near
+// the border of satisfiability.
 package generate
 
 import (
+	"fmt"
 	"math/rand/v2"
-	"strconv"
+	"slices"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// Options narrows or widens what [Model] makes.
+// Options selects what a model may hold. The zero value gives small models of
+// every form whose meaning XCSP3 settles.
 type Options struct {
-	// Kinds lists names from [Kinds]. Empty means all.
+	// Kinds, if not empty, narrows the constraints to these names from [Kinds].
 	Kinds []string
-	// Corners adds what the specification leaves open or other solvers refuse:
-	// zero divisors, negative lengths, any expression in any place, and so on.
+	// Corners adds the corners that the specification leaves open, such as zero
+	// divisors, negative lengths, and any term in any place.
 	Corners bool
-	// Large makes models too large to enumerate, on which engines must search.
+	// Large makes models that need search, and are too large to enumerate.
 	Large bool
 }
 
-// maxAssignments keeps the enumeration of a small model near a millisecond.
-const maxAssignments = 3000
-
-type generator struct {
-	Options
-	*rand.Rand
-	model *csp.Model
-	// planted is an assignment that most constraints are made to accept.
-	planted []int64
-	// span is the usual number of values, which lists of positions also aim for.
-	span int
+type maker struct {
+	kind string
+	make func(*builder) csp.Constraint
 }
 
-// Model returns the valid model of a seed.
+// makers lists a form several times when it deserves more of the cases.
+func makers() []maker {
+	type b = *builder
+	return []maker{
+		{"intension", b.intension}, {"intension", b.intension}, {"intension", b.intension},
+		{"intension", b.primitive}, {"intension", b.primitive}, {"intension", b.primitive},
+		{"extension", b.extension}, {"extension", b.extension}, {"extension", b.unary},
+		{"regular", b.regular}, {"mdd", b.mdd},
+		{"allDifferent", b.allDifferent}, {"allDifferent", b.allDifferent},
+		{"allDifferent", b.allDifferentMatrix}, {"allDifferent", b.allDifferentLists},
+		{"allEqual", b.allEqual}, {"ordered", b.ordered}, {"lex", b.lex}, {"precedence", b.precedence},
+		{"sum", b.sum}, {"sum", b.sum}, {"sum", b.sum},
+		{"count", b.count}, {"nValues", b.nValues}, {"cardinality", b.cardinality},
+		{"minimum", func(g b) csp.Constraint { return g.extremum(false) }},
+		{"maximum", func(g b) csp.Constraint { return g.extremum(true) }},
+		{"minimumArg", func(g b) csp.Constraint { return g.extremumArg(false) }},
+		{"maximumArg", func(g b) csp.Constraint { return g.extremumArg(true) }},
+		{"element", b.element}, {"element", b.element}, {"element", b.elementMatrix},
+		{"channel", b.channel}, {"channel", b.channelValue},
+		{"noOverlap", b.noOverlap}, {"noOverlap", b.noOverlap},
+		{"cumulative", b.cumulative}, {"cumulative", b.cumulative},
+		{"binPacking", b.binPacking}, {"knapsack", b.knapsack}, {"circuit", b.circuit},
+		{"instantiation", b.instantiation}, {"clause", b.clause},
+	}
+}
+
+// Kinds returns the names of the constraints, as csp.Constraint.Kind has them.
+func Kinds() []string {
+	var kinds []string
+	for _, m := range makers() {
+		kinds = append(kinds, m.kind)
+	}
+	return slices.Compact(kinds)
+}
+
+// Validate returns an error if the options name an unknown constraint.
+func (o Options) Validate() error {
+	for _, kind := range o.Kinds {
+		if !slices.Contains(Kinds(), kind) {
+			return fmt.Errorf("unknown constraint %q: choose from %s", kind, strings.Join(Kinds(), ", "))
+		}
+	}
+	return nil
+}
+
+// Model returns the valid model that a seed and valid options stand for.
 func Model(seed uint64, o Options) *csp.Model {
-	if len(o.Kinds) == 0 {
-		o.Kinds = Kinds()
-	}
-	g := &generator{Options: o, Rand: rand.New(rand.NewPCG(seed, 0x7a4de3)), model: &csp.Model{}}
-	g.declare()
-	constraints := 1 + g.IntN(2)*g.IntN(4)
-	if g.Large {
-		constraints = len(g.model.Vars)/2 + g.IntN(len(g.model.Vars))
-	}
-	alone := g.chance(3)
-	kind := pick(g, g.Kinds)
-	for range constraints {
-		if !alone {
-			kind = pick(g, g.Kinds)
+	forms := slices.DeleteFunc(makers(), func(m maker) bool {
+		return len(o.Kinds) > 0 && !slices.Contains(o.Kinds, m.kind)
+	})
+	random := newDice(seed)
+	for {
+		// The few attempts that could overflow are thrown away.
+		if m := newBuilder(random, o).build(forms); len(m.Vars) > 0 && m.Validate() == nil {
+			return m
 		}
-		g.add(kind)
-	}
-	if g.chance(3) || g.Large && g.chance(2) {
-		if g.model.Objective = g.objective(); g.model.Validate() != nil {
-			g.model.Objective = nil
-		}
-	}
-	return g.model
-}
-
-// chance is true once in n times.
-func (g *generator) chance(n int) bool { return g.IntN(n) == 0 }
-
-// corner is true once in n times, if corners are wanted.
-func (g *generator) corner(n int) bool { return g.Corners && g.chance(n) }
-
-func (g *generator) between(lo, hi int) int64 { return int64(lo + g.IntN(hi-lo+1)) }
-
-func pick[T any](g *generator, choices []T) T { return choices[g.IntN(len(choices))] }
-
-func (g *generator) declare() {
-	n, room := 2+g.IntN(6), int64(maxAssignments)
-	if g.span = 2 + g.IntN(4); g.Large {
-		n, room, g.span = 10+g.IntN(14), 1<<62, 3+g.IntN(6)
-	}
-	// Half of the models start with a permutation, which circuits and channels need.
-	var successors []int
-	if g.chance(2) {
-		successors = g.Perm(g.span)
-	}
-	for i := 0; i < n && room > 0; i++ {
-		d := g.domain()
-		if i < len(successors) && !g.chance(6) {
-			d = csp.Range(0, int64(g.span-1))
-		}
-		if d.Size() > room {
-			d = csp.Range(0, min(room, 2)-1)
-		}
-		if !g.Large {
-			room /= d.Size()
-		}
-		value := g.member(d)
-		if i < len(successors) && d.Contains(int64(successors[i])) {
-			value = int64(successors[i])
-		}
-		g.model.NewVar("x"+strconv.Itoa(i), d)
-		g.planted = append(g.planted, value)
 	}
 }
 
-func (g *generator) domain() csp.Domain {
-	span := int64(g.span)
-	switch g.IntN(24) {
-	case 0, 1, 2, 3:
-		return csp.Range(0, 1)
-	case 4:
-		return csp.Values(g.value())
-	case 5, 6, 7:
-		return csp.Range(-g.between(1, 3), g.between(0, 2))
-	case 8, 9, 10:
-		return csp.Values(g.values(1 + g.span)...)
-	case 11, 12, 13:
-		return csp.Range(1, span)
-	case 14:
-		return csp.Range(g.between(-4, 1), g.between(8, 30))
-	case 15:
-		return csp.Values(g.value(), g.between(-90, -60), g.between(60, 70), g.between(120, 5000))
-	case 16:
-		if g.chance(2) {
-			return csp.Values(g.value(), 1<<31-g.between(12, 14), pick(g, []int64{-1 << 31, 1 << 30})+12)
-		}
+func (b *builder) build(forms []maker) *csp.Model {
+	n := pick(b.dice, 1, 1, 1, 2, 2, 3, 3, 4, 6)
+	if b.Large {
+		n = b.between(8, 24)
 	}
-	return csp.Range(0, span-1)
+	if b.chance(40) {
+		// A few forms that meet often find other faults than many that meet once.
+		forms = []maker{pick(b.dice, forms...), pick(b.dice, forms...)}
+	}
+	for range n {
+		b.constrain(pick(b.dice, forms...), !b.chance(max(6, 70/(n+1))))
+	}
+	if b.chance(35) || b.Large && b.chance(40) {
+		b.model.Objective = b.objective()
+	}
+	return b.model
 }
 
-func (g *generator) member(d csp.Domain) int64 {
-	in := pick(g, d)
-	return in.Min + g.Int64N(in.Max-in.Min+1)
-}
-
-// add adds a valid constraint, which mostly accepts the planted assignment.
-func (g *generator) add(kind string) {
-	lenient := g.chance(5)
-	if g.Large {
-		lenient = g.chance(len(g.model.Vars))
-	}
-	for tries := 1; tries < 40; tries++ {
-		c := g.constraint(kind)
-		probe := csp.Model{Vars: g.model.Vars, Constraints: []csp.Constraint{c}}
-		if c != nil && probe.Validate() == nil && (lenient || tries > 30 && !g.Large || csp.Holds(c, g.planted)) {
-			g.model.Add(c)
+// constrain adds a constraint. It is drawn until it holds at the hidden
+// assignment or, unless planted, fails there, if that happens soon.
+func (b *builder) constrain(form maker, planted bool) {
+	const attempts = 12
+	vars, space := len(b.hidden), b.space
+	for attempt := 1; ; attempt++ {
+		b.faithful = planted
+		c := form.make(b)
+		if attempt == attempts || csp.Holds(c, b.hidden) == planted {
+			b.model.Add(c)
 			return
 		}
+		b.model.Vars, b.hidden, b.space = b.model.Vars[:vars], b.hidden[:vars], space
 	}
 }
 
-func (g *generator) objective() *csp.Objective {
-	o := &csp.Objective{Maximize: g.chance(2)}
-	if g.chance(4) {
-		o.List = []csp.Expr{g.integer(2)}
+func (b *builder) objective() *csp.Objective {
+	o := &csp.Objective{Maximize: b.chance(50)}
+	if b.chance(25) && !b.Large {
+		o.List = []csp.Expr{b.integer(b.between(0, 2))}
 		return o
 	}
-	if o.List = g.terms(g.length(1)); g.chance(2) {
-		o.Aggregate = csp.Aggregate(g.IntN(int(csp.LexOf) + 1))
+	o.Aggregate = pick(b.dice, csp.SumOf, csp.SumOf, csp.SumOf, csp.ProductOf, csp.MinimumOf, csp.MaximumOf, csp.NValuesOf)
+	n := b.length(1, 4)
+	switch {
+	case b.chance(12):
+		o.Aggregate, n = csp.LexOf, b.between(2, 3)
+	case o.Aggregate == csp.ProductOf:
+		n = b.between(1, 3)
+	case b.Large && o.Aggregate == csp.SumOf:
+		n = b.between(6, 14)
 	}
-	if o.Aggregate == csp.LexOf {
-		o.List = g.vars(len(o.List))
-	} else if g.chance(2) {
-		o.Coeffs = g.coeffs(len(o.List))
+	o.List = b.terms(n)
+	if o.Aggregate != csp.LexOf && b.chance(55) {
+		o.Coeffs = b.coefficients(n)
 	}
 	return o
+}
+
+// dice draws random choices.
+type dice struct{ *rand.Rand }
+
+func newDice(seed uint64) dice { return dice{rand.New(rand.NewPCG(seed, seed*0x9e3779b97f4a7c15+1))} }
+
+func (d dice) chance(percent int) bool { return d.IntN(100) < percent }
+
+func (d dice) between(lo, hi int) int { return lo + d.IntN(hi-lo+1) }
+
+func (d dice) number(lo, hi int64) int64 { return lo + d.Int64N(hi-lo+1) }
+
+func pick[T any](d dice, choices ...T) T { return choices[d.IntN(len(choices))] }
+
+func repeat[T any](n int, draw func() T) []T {
+	list := make([]T, n)
+	for i := range list {
+		list[i] = draw()
+	}
+	return list
+}
+
+func each[T, U any](list []T, f func(T) U) []U {
+	mapped := make([]U, len(list))
+	for i, item := range list {
+		mapped[i] = f(item)
+	}
+	return mapped
 }

@@ -1,80 +1,146 @@
 package generate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
-func (g *generator) extension() csp.Constraint {
-	if g.chance(8) {
-		return &csp.Unary{Term: g.variable(), Set: g.domain(), Conflicts: g.chance(2)}
+// likely returns a value that e may well take.
+func (b *builder) likely(e csp.Expr) int64 {
+	if x, ok := e.(*csp.Var); ok && !b.chance(5) {
+		in := pick(b.dice, x.Domain...)
+		return b.number(in.Min, in.Max)
 	}
-	c := &csp.Extension{List: g.vars(2 + g.IntN(2)*g.IntN(3)), Conflicts: g.chance(3)}
-	starred := g.chance(3) && (!c.Conflicts || g.Corners)
-	tuples := repeat(g.IntN(pick(g, []int{3, 12, 12, 40, 200})), func() []int64 {
-		tuple := make([]int64, len(c.List))
-		for i, e := range c.List {
-			v, isVar := e.(*csp.Var)
-			switch {
-			case starred && g.chance(5):
-				tuple[i] = csp.Star
-			case isVar && !g.chance(20):
-				tuple[i] = g.member(v.Domain)
-			default:
-				tuple[i] = g.value()
+	return b.near(b.at(e))
+}
+
+func (b *builder) extension() csp.Constraint {
+	list := b.slots(pick(b.dice, 2, 2, 2, 3, 3, 4))
+	if b.corner(5) {
+		list = list[:1]
+	}
+	c := &csp.Extension{List: list, Conflicts: b.chance(40)}
+	n := pick(b.dice, 0, 1, 2, 4, 6, 9, 14, 25, 80, 200)
+	if b.Large {
+		n = int(min(400, math.Pow(float64(b.width), float64(len(list)))*(0.3+b.Float64()/2)))
+	}
+	stars := pick(b.dice, 0, 0, 0, 10, 30)
+	if b.Large {
+		stars /= 10
+	}
+	tuples := repeat(n, func() []int64 {
+		return each(list, func(e csp.Expr) int64 {
+			if b.chance(stars) {
+				return csp.Star
 			}
-		}
-		return tuple
+			return b.likely(e)
+		})
 	})
-	if !g.corner(2) {
+	hidden := each(list, b.at)
+	if b.faithful && c.Conflicts {
+		tuples = slices.DeleteFunc(tuples, func(t []int64) bool { return csp.NewTable(len(t), t).Matches(hidden) })
+	} else if b.faithful {
+		tuples = append(tuples, hidden)
+	}
+	if !b.corner(50) {
 		slices.SortFunc(tuples, slices.Compare)
 		tuples = slices.CompactFunc(tuples, slices.Equal)
 	}
-	c.Table = csp.NewTable(len(c.List), tuples...)
-	// A second constraint on one table shows whether its users keep apart.
-	for _, earlier := range g.model.Constraints {
-		if other, ok := earlier.(*csp.Extension); ok && len(other.List) == len(c.List) && g.chance(2) {
-			c.Table, c.Conflicts = other.Table, other.Conflicts
+	c.Table = csp.NewTable(len(list), tuples...)
+	return b.shared(c)
+}
+
+// shared sometimes puts an earlier table in the place of c's, as groups do.
+func (b *builder) shared(c *csp.Extension) csp.Constraint {
+	for _, other := range b.model.Constraints {
+		if earlier, ok := other.(*csp.Extension); ok && len(earlier.List) == len(c.List) && b.chance(30) {
+			c.Table = earlier.Table
 		}
 	}
 	return c
 }
 
-func (g *generator) regular(n int) csp.Constraint {
-	a := &csp.Automaton{States: 2 + g.IntN(3)}
-	choices := 1 + g.IntN(4)/3
-	for from := range a.States {
-		for value := int64(-1); value <= int64(g.span); value++ {
-			for _, to := range g.Perm(a.States)[:choices] {
-				if value == 0 || !g.chance(2+2/choices) {
-					a.Transitions = append(a.Transitions, csp.Transition{From: from, To: to, Value: value})
-				}
-			}
-		}
-	}
-	a.Start, a.Final = g.IntN(a.States), g.Perm(a.States)[:1+g.IntN(2)]
-	return &csp.Regular{List: g.vars(n), Automaton: a}
+func (b *builder) unary() csp.Constraint {
+	term := b.slot()
+	set := csp.Values(repeat(b.between(0, 4), func() int64 { return b.likely(term) })...)
+	return &csp.Unary{Term: term, Set: set, Conflicts: b.chance(50)}
 }
 
-func (g *generator) mdd(n int) csp.Constraint {
-	a := &csp.Automaton{States: 1}
-	layer := []int{0}
-	for depth := range n {
-		var next []int
-		for _, from := range layer {
-			for _, value := range slices.Compact(slices.Sorted(slices.Values(g.values(1 + g.IntN(2*g.span))))) {
-				if len(next) == 0 || depth < n-1 && len(next) < 3 && g.chance(2) {
-					next = append(next, a.States)
-					a.States++
-					a.Transitions = append(a.Transitions, csp.Transition{From: from, To: a.States - 1, Value: value})
-				} else {
-					a.Transitions = append(a.Transitions, csp.Transition{From: from, To: pick(g, next), Value: value})
-				}
+func (b *builder) instantiation() csp.Constraint {
+	list := b.slots(b.between(1, 2))
+	if b.faithful {
+		return &csp.Instantiation{List: list, Values: each(list, b.at)}
+	}
+	return &csp.Instantiation{List: list, Values: each(list, b.likely)}
+}
+
+func (b *builder) regular() csp.Constraint {
+	list := b.slots(b.length(2, 5))
+	a := &csp.Automaton{States: b.length(1, 4)}
+	a.Start = b.IntN(a.States)
+	deterministic := b.chance(60)
+	// step follows or adds a transition.
+	step := func(from int, value int64) int {
+		to := b.IntN(a.States)
+		for _, t := range a.Transitions {
+			if t.From == from && t.Value == value && (deterministic || t.To == to) {
+				return t.To
 			}
 		}
-		layer = next
+		a.Transitions = append(a.Transitions, csp.Transition{From: from, To: to, Value: value})
+		return to
 	}
-	a.Final = layer
-	return &csp.Regular{List: g.vars(n), Automaton: a, MDD: true}
+	for word := range b.between(1, 2*b.width) {
+		state := a.Start
+		for _, value := range b.word(list, word == 0) {
+			state = step(state, value)
+		}
+		if word == 0 || b.chance(15) && !slices.Contains(a.Final, state) {
+			a.Final = append(a.Final, state)
+		}
+	}
+	return &csp.Regular{List: list, Automaton: a}
+}
+
+// word returns values for a list: the hidden ones, if asked and if faithful.
+func (b *builder) word(list []csp.Expr, hidden bool) []int64 {
+	if hidden && b.faithful {
+		return each(list, b.at)
+	}
+	return each(list, b.likely)
+}
+
+// mdd threads words through a few nodes a layer, so that each node lies on a
+// path from the root to the terminal.
+func (b *builder) mdd() csp.Constraint {
+	const root, terminal = 0, 1
+	list := b.slots(b.length(2, 4))
+	a := &csp.Automaton{States: 2, Start: root, Final: []int{terminal}}
+	nodes := map[[2]int]int{}
+	breadth, deterministic := b.length(1, 3), !b.corner(30)
+	node := func(layer int) int {
+		if layer == len(list) {
+			return terminal
+		}
+		key := [2]int{layer, b.IntN(breadth)}
+		if nodes[key] == 0 {
+			nodes[key] = a.States
+			a.States++
+		}
+		return nodes[key]
+	}
+	for word := range b.between(1, 3*b.width) {
+		state := root
+		for i, value := range b.word(list, word == 0) {
+			known := slices.IndexFunc(a.Transitions, func(t csp.Transition) bool { return t.From == state && t.Value == value })
+			if known < 0 || !deterministic {
+				known = len(a.Transitions)
+				a.Transitions = append(a.Transitions, csp.Transition{From: state, To: node(i + 1), Value: value})
+			}
+			state = a.Transitions[known].To
+		}
+	}
+	return &csp.Regular{List: list, Automaton: a, MDD: true}
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -109,25 +108,4 @@ func (r *Recorder) judge(ended error, truth Answer) error {
 		}
 	}
 	return nil
-}
-
-// Describe spells a model for a test's failure message.
-func Describe(m *csp.Model) string {
-	var text strings.Builder
-	for _, v := range m.Vars {
-		fmt.Fprintf(&text, "%s: %v\n", v.Name, v.Domain)
-	}
-	for _, c := range m.Constraints {
-		fmt.Fprintf(&text, "%T %+v\n", c, c)
-		switch c := c.(type) {
-		case *csp.Extension:
-			fmt.Fprintln(&text, "  tuples", c.Table.Cells)
-		case *csp.Regular:
-			fmt.Fprintf(&text, "  %+v\n", *c.Automaton)
-		}
-	}
-	if m.Objective != nil {
-		fmt.Fprintf(&text, "objective %+v\n", *m.Objective)
-	}
-	return text.String()
 }

@@ -1,0 +1,72 @@
+package judge
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// Enumeration names the answer that comes from trying every assignment.
+const Enumeration = "enumeration"
+
+// Faults returns the answers' own faults, and the claims that another answer
+// refutes. Only a checked solution refutes a status or an optimum. The objective
+// may be nil.
+func Faults(o *csp.Objective, answers []Answer) []Fault {
+	witness, counter := bestSolved(o, answers), trustedCounter(answers)
+	var faults []Fault
+	for i := range answers {
+		a := &answers[i]
+		faults = append(faults, a.Faults...)
+		blame := func(kind Kind, format string, args ...any) {
+			faults = append(faults, Fault{a.Solver, kind, fmt.Sprintf(format, args...)})
+		}
+		switch {
+		case witness != nil && a.Outcome == Unsatisfiable:
+			blame(FalseUnsat, "it claims that there is no solution, but one by %s passes the check", witness.Solver)
+		case witness != nil && a.Outcome == Optimal && a.Cost != nil && o.Better(witness.Cost, a.Cost):
+			blame(FalseOptimum, "it claims that %s is optimal, but a solution by %s costs %s",
+				FormatCost(a.Cost), witness.Solver, FormatCost(witness.Cost))
+		case witness != nil && a.Count == "0":
+			blame(WrongCount, "it counts no solution, but one by %s passes the check", witness.Solver)
+		case a.Count == "" || a.Count == counter.Count || witness != nil && counter.Count == "0":
+		case counter.Solver == Enumeration || 2*votes(answers, counter.Count) > len(answers)-votes(answers, ""):
+			blame(WrongCount, "it counts %s solutions, but %s counts %s", a.Count, counter.Solver, counter.Count)
+		default:
+			blame(Disagreement, "it counts %s solutions and %s counts %s; either may be wrong", a.Count, counter.Solver, counter.Count)
+		}
+	}
+	return faults
+}
+
+func bestSolved(o *csp.Objective, answers []Answer) (best *Answer) {
+	for i := range answers {
+		if a := &answers[i]; a.Solved && (best == nil || o != nil && o.Better(a.Cost, best.Cost)) {
+			best = a
+		}
+	}
+	return best
+}
+
+// trustedCounter returns enumeration's answer, or else one with the commonest count.
+func trustedCounter(answers []Answer) (trusted Answer) {
+	if i := slices.IndexFunc(answers, func(a Answer) bool { return a.Solver == Enumeration }); i >= 0 {
+		return answers[i]
+	}
+	for _, a := range answers {
+		if a.Count != "" && (trusted.Count == "" || votes(answers, a.Count) > votes(answers, trusted.Count)) {
+			trusted = a
+		}
+	}
+	return trusted
+}
+
+func votes(answers []Answer, count string) (n int) {
+	for _, a := range answers {
+		if a.Count == count {
+			n++
+		}
+	}
+	return n
+}

@@ -47,7 +47,9 @@ func Split(command string) ([]string, error) {
 
 // Join spells words as a command for a POSIX shell.
 func Join(words ...string) string {
-	special := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./=,:+", r) }
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("-_./=,:+", r)
+	}
 	quoted := make([]string, len(words))
 	for i, word := range words {
 		if quoted[i] = word; word == "" || strings.ContainsFunc(word, special) {

@@ -36,7 +36,8 @@ func ReadAnswer(name string, in io.Reader, m *csp.Model) (_ *Answer, err error) 
 		r.fail("%w", err)
 	}
 	a := &Answer{}
-	lines := strings.Split(stripColours(strings.TrimPrefix(string(raw), "\ufeff")), "\n")
+	text := strings.NewReplacer("\ufeff", "", "\r\n", "\n", "\r", "\n").Replace(string(raw))
+	lines := strings.Split(stripColours(text), "\n")
 	stated := false
 	for _, line := range lines {
 		stated = a.readLine(line, m) || stated

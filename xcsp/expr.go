@@ -183,8 +183,36 @@ func eachCell(size []int, spans []span, offset int, visit func(int)) {
 	}
 }
 
+// cell is a short path for the usual reference, to one defined cell. For any
+// other it returns nil and reads nothing.
+func (s *scanner) cell(a *csp.Array) *csp.Var {
+	text, pos, offset := s.text, s.pos, 0
+	for _, size := range a.Size {
+		if pos == len(text) || text[pos] != '[' {
+			return nil
+		}
+		start, index := pos+1, 0
+		for pos = start; pos < len(text) && isDigit(text[pos]) && index < size; pos++ {
+			index = index*10 + int(text[pos]-'0')
+		}
+		if pos == start || pos == len(text) || text[pos] != ']' || index >= size {
+			return nil
+		}
+		pos, offset = pos+1, offset*size+index
+	}
+	if a.Cells[offset] == nil || pos < len(text) && text[pos] == '[' {
+		return nil
+	}
+	s.pos = pos
+	return a.Cells[offset]
+}
+
 func (s *scanner) pushCells(name string) {
 	a := s.array(name)
+	if v := s.cell(a); v != nil {
+		s.r.stack = append(s.r.stack, v)
+		return
+	}
 	spans := s.spans(a, make([]span, 0, 4))
 	compact := slices.ContainsFunc(spans, func(p span) bool { return p.free })
 	eachCell(a.Size, spans, 0, func(i int) {

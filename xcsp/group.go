@@ -65,7 +65,14 @@ func (r *reader) group() {
 			r.fail("expected <args>, found <%s>", n.name)
 		}
 		s := r.scan(n)
-		r.apply(m, s.list(), n.line)
+		if m.pattern == nil {
+			r.apply(m, s.list(), n.line)
+			return
+		}
+		// Filling in a pattern parses nothing, so the arguments need no copy.
+		s.pushList()
+		r.apply(m, r.stack, n.line)
+		r.stack = r.stack[:0]
 	})
 }
 

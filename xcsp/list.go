@@ -29,6 +29,11 @@ func (r *reader) list(n *node) []csp.Expr {
 }
 
 func (s *scanner) list() []csp.Expr {
+	s.pushList()
+	return s.r.pop(0)
+}
+
+func (s *scanner) pushList() {
 	r := s.r
 	for s.more() {
 		base := len(r.stack)
@@ -43,7 +48,6 @@ func (s *scanner) list() []csp.Expr {
 			r.stack = append(r.stack, item)
 		}
 	}
-	return r.pop(0)
 }
 
 func (r *reader) lists(nodes []*node) [][]csp.Expr {

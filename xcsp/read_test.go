@@ -33,7 +33,7 @@ func TestFaults(t *testing.T) {
 		{constraint("<intension>sub(1)</intension>"), "in.xml:3: intension: sub cannot take 1", false},
 		{constraint("<mdd><list>x[]</list><transitions>(r,0,a)(a,0,a)(a,1,t)</transitions></mdd>"), "in.xml:3: the mdd has a cycle", false},
 		{constraint(`<intension reifiedBy="x[0]">1</intension>`), "in.xml:3: attribute reifiedBy", true},
-		{constraint(`<extension type="hybrid-1"/>`), `in.xml:3: a table of type "hybrid-1"`, true},
+		{constraint(`<extension type="smart"/>`), `in.xml:3: type="smart" in <extension>`, true},
 		{constraint("<stretch/>"), "in.xml:3: constraint <stretch>", true},
 		{constraint("<allEqual><list>x[]</list>\n<weights/></allEqual>"), "in.xml:4: this <weights>", true},
 
@@ -74,6 +74,25 @@ func TestSavedVariants(t *testing.T) {
 	}
 }
 
+func TestFormsBeyondTheSamples(t *testing.T) {
+	hybrid := func(tuples string) string {
+		return `<extension type="hybrid-2"><list> x[] </list><supports>` + tuples + "</supports></extension>"
+	}
+	for text, want := range map[string]int64{
+		hybrid("(≠1,1..2,*)"):               12,
+		hybrid("(∁{0,2},﹤2,≥2)(0,0,{0,1})"): 4,
+		hybrid("(*,﹥c0,=c0+c1)"):            2,
+		hybrid("(c1-1,≤1,∁0..1)"):           1,
+		"<binPacking><list> x[] </list><sizes> 1x3 </sizes><conditions>(eq,2)(eq,1)(eq,0)</conditions></binPacking>": 3,
+		"<group><intension> eq(%0,add(%...)) </intension><args> 1 x[] </args></group>":                               3,
+		"<group><intension> lt(%0,%1) </intension><args> x[0..1] </args><args> add(x[1],0) x[2] </args></group>":     1,
+	} {
+		if got, _, _ := enumerate(mustRead(t, instance(threeVars, text))); got != want {
+			t.Errorf("%s has %d solutions, want %d", text, got, want)
+		}
+	}
+}
+
 func TestReadErrorIsKept(t *testing.T) {
 	in := io.MultiReader(strings.NewReader(instance(threeVars, "")), iotest.ErrReader(io.ErrClosedPipe))
 	if _, err := Read("in.xml", in); !errors.Is(err, io.ErrClosedPipe) {
@@ -108,7 +127,8 @@ func TestAnswers(t *testing.T) {
 		"c no <instantiation> yet\n" + of("2 *x1 2 boxx1"):                      "",
 		"o 3\nv " + of("2 * 2 red"):                                             "claims a cost of 3, but it is 4",
 		"v " + of("2 * 9 red") + "v " + of("2 * 2 red"):                         "x[2]=9 is outside",
-		of("*x4"):                           "x[0] has no value",
+		of("*x4"): "x[0] has no value",
+		"o 4\rv " + strings.Replace(of("2 * 2 *"), "<values>", "\rv <values>", 1): "",
 		"s SATISFIABLE":                     "no solution is given",
 		"s UNSATISFIABLE\n" + of("0 * 0 *"): "but a solution is given",
 		"\n" + of("2 * 2"):                  "out:2: 3 values for 4",

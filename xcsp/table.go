@@ -10,14 +10,19 @@ import (
 )
 
 func (r *reader) extension(n *node) csp.Constraint {
-	if kind := n.attr("type", ""); kind != "" {
-		r.refuse("a table of type %q", kind)
-	}
+	hybrid := r.choice(n, "type", "", "hybrid-1", "hybrid-2") > 0
 	list := r.list(r.need(n, "list"))
 	tuples := n.child("conflicts")
 	conflicts := tuples != nil
 	if !conflicts {
 		tuples = r.need(n, "supports")
+	}
+	if hybrid {
+		s := r.scan(tuples)
+		if conflicts {
+			return &csp.Intension{Expr: csp.Not.Of(s.hybridTable(list))}
+		}
+		return &csp.Intension{Expr: s.hybridTable(list)}
 	}
 	if len(list) == 1 {
 		return &csp.Unary{Term: list[0], Set: r.set(tuples), Conflicts: conflicts}

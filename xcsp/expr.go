@@ -63,11 +63,11 @@ func (s *scanner) named(name string) csp.Expr {
 	return csp.Int(value)
 }
 
-// pop takes the terms above base off the stack. The result is never nil.
-func (r *reader) pop(base int) []csp.Expr {
-	terms := make([]csp.Expr, len(r.stack)-base)
-	copy(terms, r.stack[base:])
-	r.stack = r.stack[:base]
+// drain empties the stack into a list, which is never nil.
+func (r *reader) drain() []csp.Expr {
+	terms := make([]csp.Expr, len(r.stack))
+	copy(terms, r.stack)
+	r.stack = r.stack[:0]
 	return terms
 }
 

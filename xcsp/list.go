@@ -30,7 +30,7 @@ func (r *reader) list(n *node) []csp.Expr {
 
 func (s *scanner) list() []csp.Expr {
 	s.pushList()
-	return s.r.pop(0)
+	return s.r.drain()
 }
 
 func (s *scanner) pushList() {
@@ -126,7 +126,7 @@ func (r *reader) rows(n *node) [][]csp.Expr {
 					s.repeatTop()
 				}
 			})
-			rows = append(rows, r.pop(0))
+			rows = append(rows, r.drain())
 		}
 		return rows
 	})
@@ -163,7 +163,7 @@ func (s *scanner) referencedRows() (rows [][]csp.Expr) {
 			s.here().fail("the matrix covers %s, which has no domain", a.CellName(i))
 		}
 		if s.r.stack = append(s.r.stack, a.Cells[i]); len(s.r.stack) == width {
-			rows = append(rows, s.r.pop(0))
+			rows = append(rows, s.r.drain())
 		}
 	})
 	return rows
@@ -205,14 +205,15 @@ func (s *scanner) occurs() (conditions []csp.Condition) {
 	for s.more() {
 		start := s.pos
 		s.push(0)
-		terms := s.r.pop(0)
+		terms := s.r.drain()
 		var c csp.Condition
-		if s.peek() == '.' {
+		switch {
+		case s.peek() == '.':
 			s.pos = start
 			c = csp.Condition{Op: csp.In, Set: csp.Union(s.interval())}
-		} else if len(terms) == 1 {
+		case len(terms) == 1:
 			c = csp.Condition{Op: csp.Eq, Operand: terms[0]}
-		} else {
+		default:
 			for _, e := range terms {
 				conditions = append(conditions, csp.Condition{Op: csp.Eq, Operand: e})
 			}

@@ -1,0 +1,71 @@
+package lcg
+
+import "fmt"
+
+type auditor struct {
+	twin *Solver
+	// Thorough asks propagators never to skip a run.
+	Thorough bool
+}
+
+// AuditWith checks every later explanation on a twin, which holds the same
+// variables and constraints and never searches. There the premises and the
+// negated conclusion must propagate to a conflict, or the solver panics.
+func (s *Solver) AuditWith(twin *Solver) {
+	s.twin, twin.Thorough = twin, true
+	twin.Propagate()
+}
+
+func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before int32) {
+	atoms := []Atom{conclusion.Not()}
+	for _, c := range premises {
+		if c.at >= before {
+			panic("hybrid: an explanation cites a later event")
+		}
+		atoms = append(atoms, Atom{s.trail[c.at].view, c.bound})
+	}
+	if s.twinKnows(why) && !s.twin.rejects(append(atoms, s.rootFacts()...)) {
+		panic(fmt.Sprintf("hybrid: reason %v: %v does not follow from %v", why, conclusion, atoms[1:]))
+	}
+}
+
+// twinKnows reports whether the reason is a constraint that the twin has.
+func (s *Solver) twinKnows(why Reason) bool {
+	switch why.by {
+	case byStored:
+		return true
+	case byDifference:
+		return int(why.data>>1) < len(s.twin.differences)
+	case byExcess:
+		return int(why.data) < len(s.twin.differences)
+	}
+	return why.by >= 0 && int(why.by) < len(s.twin.propagators)
+}
+
+func (s *Solver) rootFacts() []Atom {
+	var facts []Atom
+	for x := range s.twin.lower {
+		facts = append(facts, Atom{View(x), s.rootLower[x]})
+	}
+	for l, a := range s.twin.atoms {
+		if a.view == NoView && s.values[l] > 0 && s.position[l>>1] == 0 {
+			facts = append(facts, a)
+		}
+	}
+	return facts
+}
+
+func (s *Solver) rejects(atoms []Atom) bool {
+	defer s.Backtrack(0)
+	for _, a := range atoms {
+		if s.refuted || s.Holds(a.Not()) {
+			return true
+		}
+		if !s.Holds(a) {
+			if s.Decide(a); !s.Propagate() {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,111 @@
+package lcg
+
+// difference requires sides[0] + sides[1] <= limit whenever condition holds.
+// These, the bulk of scheduling models, bypass the propagator queue.
+type difference struct {
+	sides     [2]View
+	limit     int64
+	condition Lit
+}
+
+// edge is a difference as one side sees it.
+type edge struct {
+	limit     int64
+	opposite  View // minus the other side
+	condition Lit
+	id        int32 // twice the difference, plus this side
+}
+
+func (s *Solver) addDifference(condition Lit, x, y View, limit int64) {
+	id := int32(len(s.differences))
+	s.differences = append(s.differences, difference{[2]View{x, y}, limit, condition})
+	s.outgoing[x] = append(s.outgoing[x], edge{limit, y ^ 1, condition, 2 * id})
+	s.outgoing[y] = append(s.outgoing[y], edge{limit, x ^ 1, condition, 2*id + 1})
+	s.allocate(130)
+	if s.IsTrue(condition) {
+		s.activate(id)
+		return
+	}
+	k := s.linksOf(condition)
+	k.differences = append(k.differences, id)
+}
+
+func (s *Solver) activate(id int32) bool {
+	d := &s.differences[id]
+	x, y := d.sides[0], d.sides[1]
+	s.work += 15
+	return s.SetMin(y^1, s.lower[x]-d.limit, Reason{byDifference, 2 * id}) &&
+		s.SetMin(x^1, s.lower[y]-d.limit, Reason{byDifference, 2*id + 1})
+}
+
+func (s *Solver) pushFrom(x View) bool {
+	edges, from := s.outgoing[x], s.lower[x]
+	s.work += 5 * int64(len(edges))
+	for i := range edges {
+		e := &edges[i]
+		v := from - e.limit
+		switch c := s.values[e.condition]; {
+		case c < 0 || v <= s.lower[e.opposite]:
+		case c > 0:
+			if !s.SetMin(e.opposite, v, Reason{byDifference, e.id}) {
+				return false
+			}
+		case v > -s.lower[e.opposite^1]:
+			s.assign(e.condition^1, Reason{byExcess, e.id >> 1})
+		}
+	}
+	return true
+}
+
+func (s *Solver) explainPush(id int32, bound int64) {
+	d := &s.differences[id>>1]
+	s.Because(d.condition)
+	s.BecauseMin(d.sides[id&1], bound+d.limit)
+}
+
+// explainExcess weakens the side that moved last.
+func (s *Solver) explainExcess(id int32, before Moment) {
+	d := &s.differences[id]
+	x, y := d.sides[0], d.sides[1]
+	if s.latest[x] > s.latest[y] {
+		x, y = y, x
+	}
+	v := min(s.MinBefore(x, before), d.limit+1-s.rootLower[y])
+	s.BecauseMin(x, v)
+	s.BecauseMin(y, d.limit+1-v)
+}
+
+// checkCycle follows the pushes that led to x's bound, and reports a conflict
+// if they go round a cycle that would raise it without end.
+func (s *Solver) checkCycle(x View) bool {
+	visited := map[View]int{}
+	var path []*difference
+	for {
+		if first, again := visited[x]; again {
+			return s.refuteCycle(path[first:])
+		}
+		why := s.trail[s.latest[x]].reason
+		if why.by != byDifference {
+			return true
+		}
+		s.work += 50
+		d := &s.differences[why.data>>1]
+		visited[x], path = len(path), append(path, d)
+		x = d.sides[why.data&1]
+	}
+}
+
+func (s *Solver) refuteCycle(cycle []*difference) bool {
+	var total int64
+	for _, d := range cycle {
+		total += d.limit
+	}
+	if total >= 0 {
+		return true
+	}
+	why := s.Explanation()
+	for _, d := range cycle {
+		s.Because(d.condition)
+	}
+	return s.Assign(False, s.Close(why))
+}

@@ -1,0 +1,175 @@
+package lcg
+
+// Reason says why a change was made.
+type Reason struct {
+	by   int32 // a propagator, or one of the constants below
+	data int32
+}
+
+const (
+	byDecision   = -1 - iota
+	byLiteral    // data is a true literal
+	byClause     // data is a clause
+	byStored     // data is the position in causes of a count, which the causes follow
+	byDecisions  // as byStored, but with no single constraint behind it
+	byDifference // data is twice a difference, plus the side that pushed
+	byExcess     // data is a difference that cannot hold
+)
+
+// cause is a premise: the event at a position, of which a bound is enough.
+type cause struct {
+	at    int32
+	bound int64
+}
+
+// Moment is a position on the trail.
+type Moment int32
+
+// Explainer is a Propagator that gives its reasons only when asked.
+type Explainer interface {
+	// Explain states, through Because and its kin, premises that held before
+	// the moment and imply the change made with Lazy(data). If that raised a
+	// view, then implying the given bound is enough.
+	Explain(s *Solver, data int32, bound int64, before Moment)
+}
+
+// ID names a propagator.
+type ID int32
+
+// Lazy returns a reason that the propagator, an Explainer, spells out later.
+func (id ID) Lazy(data int32) Reason { return Reason{int32(id), data} }
+
+// Note stores numbers until backtracking, and returns their key for Notes.
+func (s *Solver) Note(numbers ...int64) int32 {
+	s.notes = append(s.notes, numbers...)
+	return int32(len(s.notes) - len(numbers))
+}
+
+// Notes returns a slice that starts with the numbers of a Note.
+func (s *Solver) Notes(key int32) []int64 { return s.notes[key:] }
+
+// Explanation starts a reason whose premises follow at once, up to Close.
+func (s *Solver) Explanation() Reason {
+	s.causes = append(s.causes, cause{})
+	return Reason{byStored, int32(len(s.causes) - 1)}
+}
+
+// Close ends an Explanation, and returns it for use.
+func (s *Solver) Close(why Reason) Reason {
+	n := int32(len(s.causes)) - why.data - 1
+	s.causes[why.data].at = n
+	s.work += 10 * int64(n)
+	return why
+}
+
+// Given returns the reason that consists of the premises.
+func (s *Solver) Given(premises ...Atom) Reason {
+	why := s.Explanation()
+	for _, a := range premises {
+		s.becauseAtom(a)
+	}
+	return s.Close(why)
+}
+
+func (s *Solver) because(c cause) {
+	if c.at != 0 {
+		s.causes = append(s.causes, c)
+	}
+}
+
+// Because adds a true literal to the premises.
+func (s *Solver) Because(l Lit) {
+	if s.twin != nil && !s.IsTrue(l) {
+		panic("hybrid: an explanation cites a literal that is not true")
+	}
+	s.because(cause{s.position[l>>1], s.atoms[l].bound})
+}
+
+// BecauseMin adds x >= v, which holds, to the premises.
+func (s *Solver) BecauseMin(x View, v int64) {
+	if v <= s.rootLower[x] {
+		return
+	}
+	if v > s.lower[x] {
+		panic("hybrid: an explanation cites a bound that does not hold")
+	}
+	at := s.latest[x]
+	for s.trail[at].old >= v {
+		at = s.trail[at].previous
+		s.work += 3
+	}
+	s.because(cause{at, v})
+}
+
+// BecauseMax adds x <= v, which holds, to the premises.
+func (s *Solver) BecauseMax(x View, v int64) { s.BecauseMin(x^1, -v) }
+
+func (s *Solver) becauseAtom(a Atom) {
+	if a.view == NoView {
+		s.Because(Lit(a.bound))
+	} else {
+		s.BecauseMin(a.view, a.bound)
+	}
+}
+
+// MinBefore returns the lower bound that x had before a moment.
+func (s *Solver) MinBefore(x View, before Moment) int64 {
+	v := s.lower[x]
+	for at := s.latest[x]; at >= int32(before); at = s.trail[at].previous {
+		v = s.trail[at].old
+		s.work += 3
+	}
+	return v
+}
+
+// explain appends the premises of a change to causes.
+func (s *Solver) explain(why Reason, l Lit, bound int64, before Moment) {
+	switch why.by {
+	case byDecision:
+	case byLiteral:
+		s.Because(Lit(why.data))
+	case byClause:
+		for _, other := range s.clause(why.data) {
+			if at := s.position[other>>1]; other != l && at != 0 {
+				s.causes = append(s.causes, cause{at, s.atoms[other^1].bound})
+			}
+		}
+	case byStored, byDecisions:
+		s.causes = append(s.causes, s.causes[why.data+1:][:s.causes[why.data].at]...)
+	case byDifference:
+		s.explainPush(why.data, bound)
+	case byExcess:
+		s.explainExcess(why.data, before)
+	default:
+		s.states[why.by].explainer.Explain(s, why.data, bound, before)
+	}
+}
+
+// explainEvent appends the premises of a cause to causes.
+func (s *Solver) explainEvent(c cause) {
+	e, from := &s.trail[c.at], len(s.causes)
+	bound := min(c.bound, e.asked)
+	s.explain(e.reason, e.lit, bound, Moment(c.at))
+	s.work += int64(30 + 12*(len(s.causes)-from))
+	if s.twin != nil {
+		s.audit(e.reason, s.causes[from:], Atom{e.view, bound}, c.at)
+	}
+}
+
+// fail records the conflict of a false atom with its reason. The atom is l's,
+// unless l is True.
+func (s *Solver) fail(l Lit, a Atom, why Reason) bool {
+	if len(s.levels) == 0 {
+		s.refuted = true
+		return false
+	}
+	from := len(s.causes)
+	s.explain(why, l, a.bound, Moment(len(s.trail)))
+	if s.twin != nil {
+		s.audit(why, s.causes[from:], a, int32(len(s.trail)))
+	}
+	s.becauseAtom(a.Not())
+	s.conflict = append(s.conflict[:0], s.causes[from:]...)
+	s.causes = s.causes[:from]
+	return false
+}

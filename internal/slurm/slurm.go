@@ -68,7 +68,9 @@ func (b Batch) arguments(first, tasks int) []string {
 	// Indices must stay below MaxArraySize, so each array starts at 0.
 	args := []string{
 		"--job-name=" + b.Name, fmt.Sprintf("--array=0-%d", tasks-1),
-		"--chdir=" + b.Dir, "--output=slurm-%A_%a.log", "--ntasks=1",
+		"--chdir=" + b.Dir, "--ntasks=1",
+		// Slurm expands % in the whole path, even the part from --chdir.
+		"--output=" + strings.ReplaceAll(b.Dir, "%", "%%") + "/slurm-%A_%a.log",
 	}
 	if b.Time > 0 {
 		args = append(args, fmt.Sprintf("--time=%d", (b.Time+time.Minute-1)/time.Minute))

@@ -1,0 +1,113 @@
+package campaign
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/tandem-csp/tandem/internal/slurm"
+)
+
+const (
+	// taskLength is how much of the runs' time limits one task packs, since
+	// schedulers cope badly with many short jobs.
+	taskLength = 5 * time.Minute
+	// runAllowance covers reading an instance, checking, and a solver's last words.
+	runAllowance = time.Minute
+	// taskMemory is what a task needs beside its solver, to hold the instance.
+	taskMemory = 1 << 30
+	// attempts is how often a run is submitted before it is left missing.
+	attempts = 3
+)
+
+// Slurm says how a campaign uses a cluster. The nodes must see the instances,
+// the output folder and the programs under the same paths.
+type Slurm struct {
+	// Options go to sbatch, after Tandem's own.
+	Options []string
+	// RunsPerTask packs runs into one task. 0 packs five minutes of time limits.
+	RunsPerTask int
+	// Detach returns once the runs are submitted.
+	Detach bool
+}
+
+// batch is the file that tells each task of a submission what to run.
+type batch struct {
+	Version int `json:"version"`
+	// Dir is where solvers' commands were given, and so where they run.
+	Dir   string  `json:"dir"`
+	Out   string  `json:"out"`
+	Tasks [][]run `json:"tasks"`
+}
+
+func (c *Campaign) runOnCluster(ctx context.Context, s store, p *plan) error {
+	todo := s.missing(p.runs())
+	total := len(todo)
+	wait := func() error {
+		return slurm.Wait(ctx, slurm.JobName(s.dir), func() {
+			todo = s.missing(todo)
+			c.progress(total-len(todo), total)
+		})
+	}
+	perTask := c.Slurm.RunsPerTask
+	if perTask < 1 {
+		perTask = max(int(taskLength/c.Timeout), 1)
+	}
+	// Tasks of an earlier command may still be at work.
+	err := wait()
+	for attempt := 0; err == nil && len(todo) > 0 && attempt < attempts; attempt++ {
+		if err = c.submit(ctx, s, todo, perTask); err != nil || c.Slurm.Detach {
+			break
+		}
+		err = wait()
+		// Alone, a run that kills its task takes no other with it.
+		perTask = 1
+	}
+	return err
+}
+
+func (c *Campaign) submit(ctx context.Context, s store, todo []run, perTask int) error {
+	here, err := os.Getwd()
+	if err != nil {
+		return err
+	}
+	dir := filepath.Join(s.dir, "slurm", time.Now().UTC().Format("20060102-150405.000"))
+	b := batch{formatVersion, here, s.dir, slices.Collect(slices.Chunk(todo, perTask))}
+	path := filepath.Join(dir, "batch.json")
+	if err := writeJSON(path, b); err != nil {
+		return err
+	}
+	job := slurm.Batch{
+		Name:    slurm.JobName(s.dir),
+		Dir:     dir,
+		Command: []string{c.Tandem, "bench-task", path},
+		Tasks:   len(b.Tasks),
+		Time:    time.Duration(len(b.Tasks[0]))*(c.Timeout+c.Timeout/4+time.Second) + runAllowance,
+		Options: c.Slurm.Options,
+	}
+	if c.Memory > 0 {
+		job.Memory = c.Memory + taskMemory
+	}
+	return slurm.Submit(ctx, job)
+}
+
+// RunTask does one task of a batch on a cluster's node. A campaign's jobs call
+// it through "tandem bench-task". It changes the working folder.
+func RunTask(ctx context.Context, batchPath string, task int, tandem string) error {
+	var b batch
+	if err := readJSON(batchPath, &b, &b.Version); err != nil {
+		return err
+	}
+	if task < 0 || task >= len(b.Tasks) {
+		return fmt.Errorf("%s: there is no task %d", batchPath, task)
+	}
+	if err := os.Chdir(b.Dir); err != nil {
+		return err
+	}
+	// A requeued task skips what it did before it was pre-empted.
+	s := store{b.Out}
+	return (&Campaign{Tandem: tandem, onNode: true}).runHere(ctx, s, s.missing(b.Tasks[task]))
+}

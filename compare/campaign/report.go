@@ -1,0 +1,116 @@
+package campaign
+
+import (
+	"encoding/csv"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/suggest"
+)
+
+// Report writes the report of the campaign stored in a folder again, and runs
+// nothing. Versus is as in [Campaign].
+func Report(out string, versus [2]string) (*Summary, error) {
+	s := store{out}
+	var p plan
+	if err := readJSON(s.planPath(), &p, &p.Version); err != nil {
+		return nil, err
+	}
+	return report(s, &p, versus)
+}
+
+func report(s store, p *plan, versus [2]string) (*Summary, error) {
+	r := &results{plan: p, outcomes: make([][]outcome, len(p.Instances))}
+	for i, planned := range p.runs() {
+		o, err := s.load(planned)
+		if err != nil {
+			return nil, err
+		}
+		r.outcomes[i/len(p.Solvers)] = append(r.outcomes[i/len(p.Solvers)], o)
+	}
+	for _, row := range r.outcomes {
+		crossCheck(p.Solvers, row)
+	}
+	summary := r.summarize()
+	for i, name := range versus {
+		if name == "" {
+			versus[i] = summary.Ranking[min(i, len(summary.Ranking)-1)].Solver
+		} else if err := suggest.OneOf("solver", name, p.solverNames()); err != nil {
+			return nil, err
+		}
+	}
+	page, err := r.page(summary, versus)
+	if err != nil {
+		return nil, err
+	}
+	for name, write := range map[string]func(io.Writer) error{
+		"report.html": page.write,
+		"results.csv": r.writeCSV,
+		"cactus.svg": func(w io.Writer) error {
+			_, err := w.Write(page.Cactus.svg)
+			return err
+		},
+	} {
+		if err := output.Write(filepath.Join(s.dir, name), write); err != nil {
+			return nil, err
+		}
+	}
+	return summary, writeJSON(filepath.Join(s.dir, "results.json"), struct {
+		Version int    `json:"version"`
+		Limits  limits `json:"limits"`
+		*Summary
+		Runs []row `json:"runs"`
+	}{formatVersion, p.Limits, summary, r.rows()})
+}
+
+func (p *plan) solverNames() []string {
+	names := make([]string, len(p.Solvers))
+	for i, s := range p.Solvers {
+		names[i] = s.Name
+	}
+	return names
+}
+
+// row is a run as the report lists it, after the cross-check.
+type row struct {
+	Instance string `json:"instance"`
+	Solver   string `json:"solver"`
+	Solved   bool   `json:"solved"`
+	outcome
+}
+
+func (r *results) rows() []row {
+	var rows []row
+	for i, outcomes := range r.outcomes {
+		for j, o := range outcomes {
+			rows = append(rows, row{r.Instances[i].Name, r.Solvers[j].Name, r.solved(o), o})
+		}
+	}
+	return rows
+}
+
+func (r *results) writeCSV(w io.Writer) error {
+	table := [][]string{{"instance", "solver", "status", "solved", "cost", "wall_seconds", "cpu_seconds", "peak_bytes", "fault", "evidence"}}
+	for _, row := range r.rows() {
+		table = append(table, []string{
+			inert(row.Instance), inert(row.Solver), row.Status, strconv.FormatBool(row.Solved), row.Value(),
+			fmt.Sprintf("%.3f", row.Wall), fmt.Sprintf("%.3f", row.CPU), strconv.FormatInt(row.Peak, 10), inert(row.Fault), inert(row.Evidence),
+		})
+	}
+	return csv.NewWriter(w).WriteAll(table)
+}
+
+// Value spells the cost.
+func (o outcome) Value() string { return strings.Trim(fmt.Sprint(o.Cost), "[]") }
+
+// inert keeps a spreadsheet from reading text as a formula.
+func inert(text string) string {
+	if trimmed := strings.TrimLeft(text, " \n"); trimmed != "" && strings.ContainsRune("=+-@\t\r", rune(trimmed[0])) {
+		return "'" + text
+	}
+	return text
+}

@@ -1,0 +1,142 @@
+package campaign
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+)
+
+const (
+	hostileSolver   = `=cmd|'<b>&"x`
+	hostileInstance = `@<img src=x onerror="document.title='pwned'">.xml`
+)
+
+func stored(t testing.TB, p *plan, outcomeOf func(i int) outcome) string {
+	s := store{t.TempDir()}
+	p.Version = formatVersion
+	err := writeJSON(s.planPath(), p)
+	for i, r := range p.runs() {
+		if o := outcomeOf(i); err == nil && o.Status != statusMissing {
+			err = s.save(r, o)
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return s.dir
+}
+
+func disputed(t *testing.T) string {
+	optimal := func(cost int64, wall float64) outcome {
+		return outcome{Status: statusOptimal, Sense: "max", Checked: true, Cost: []int64{cost}, Wall: wall, Trace: []improvement{{wall / 2, cost}}}
+	}
+	outcomes := []outcome{
+		{Status: statusSat, Checked: true, Wall: 1}, {Status: statusUnsat, Wall: 0.5},
+		optimal(7, 3), optimal(6, 1),
+		{Status: statusMissing}, optimal(-2, 2),
+		{Status: statusUnsat, Wall: 10.5}, {Status: statusUnknown, Wall: 10},
+	}
+	return stored(t, &plan{
+		Limits:    limits{Seconds: 10},
+		Solvers:   []solver{{Name: "sound", Command: "a"}, {Name: hostileSolver, Command: "b"}},
+		Instances: []instance{{Name: hostileInstance, SHA256: "0"}, {Name: "f-1", SHA256: "1"}, {Name: "f-2", SHA256: "2"}, {Name: "late", SHA256: "3"}},
+	}, func(i int) outcome { return outcomes[i] })
+}
+
+func TestRankingAndCSV(t *testing.T) {
+	dir := disputed(t)
+	got, err := Report(dir, [2]string{})
+	want := &Summary{Instances: 4, Missing: 1, Faults: 2, Ranking: []Standing{
+		{Solver: "sound", Solved: 2, Best: 1, PAR2: 11, times: []float64{1, 3}},
+		{Solver: hostileSolver, Solved: 1, Best: 1, Faults: 2, PAR2: 15.5, times: []float64{2}},
+		{Solver: virtualBestName, Solved: 3, Best: 2, PAR2: 6.5, times: []float64{1, 2, 3}},
+	}}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Fatalf("got %+v, %v", got, err)
+	}
+	text, _ := os.ReadFile(filepath.Join(dir, "results.csv"))
+	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	if err != nil || rows[2][0] != "'"+hostileInstance || rows[2][1] != "'"+hostileSolver || rows[2][8] != "false-unsat" || rows[6][4] != "-2" {
+		t.Errorf("got %q, %v", rows, err)
+	}
+}
+
+func TestVersionOneStillOpens(t *testing.T) {
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("../../testdata/campaign-v1")); err != nil {
+		t.Fatal(err)
+	}
+	summary, err := Report(dir, [2]string{})
+	if err != nil || summary.Missing != 0 || summary.Faults != 1 || summary.Ranking[0].Solved != 1 || summary.Ranking[0].Best != 1 {
+		t.Errorf("got %+v, %v", summary, err)
+	}
+}
+
+func TestLaterVersionIsRefused(t *testing.T) {
+	s := store{t.TempDir()}
+	if err := writeJSON(s.planPath(), plan{Version: formatVersion + 1}); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := Report(s.dir, [2]string{}); err == nil || !strings.Contains(err.Error(), "format version is 2") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// TestPageInBrowser frames the report in a page that tells what the browser made of it.
+func TestPageInBrowser(t *testing.T) {
+	browser, err := exec.LookPath("chromium")
+	if err != nil {
+		t.Skip("chromium is not installed")
+	}
+	dir := disputed(t)
+	if _, err := Report(dir, [2]string{}); err != nil {
+		t.Fatal(err)
+	}
+	const probe = `<iframe src="report.html" onload="const d = this.contentDocument; document.body.textContent = [
+		d.title, 'drawn', [...d.images].filter(i => i.naturalWidth > 0).length, 'of', d.images.length,
+		d.querySelector('table').id, d.querySelector('#faults tbody tr').cells[0].textContent.length].join(' ')"></iframe>`
+	if err := os.WriteFile(filepath.Join(dir, "probe.html"), []byte(probe), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	args := []string{
+		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
+		"--disable-sync", "--allow-file-access-from-files", "--user-data-dir=" + t.TempDir(), "--dump-dom", "file://" + dir + "/probe.html",
+	}
+	if os.Geteuid() == 0 {
+		args = append([]string{"--no-sandbox"}, args...)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	dom, err := exec.CommandContext(ctx, browser, args...).Output()
+	if want := fmt.Sprint("Tandem campaign drawn 4 of 4 faults ", len(hostileInstance)); err != nil || !strings.Contains(string(dom), want) {
+		t.Errorf("got %s, %v; want %s", dom, err, want)
+	}
+}
+
+func BenchmarkReportOf100000Runs(b *testing.B) {
+	p := &plan{Limits: limits{Seconds: 60}}
+	for i := range 10 {
+		p.Solvers = append(p.Solvers, solver{Name: fmt.Sprint("solver", i), Command: fmt.Sprint(i)})
+	}
+	for i := range 10_000 {
+		p.Instances = append(p.Instances, instance{Name: fmt.Sprintf("family%d-%d.xml", i%200, i), SHA256: fmt.Sprint(i)})
+	}
+	rng := rand.New(rand.NewPCG(1, 1))
+	dir := stored(b, p, func(int) outcome {
+		wall := 30 * rng.ExpFloat64()
+		return outcome{Status: statusOptimal, Sense: "min", Checked: true, Cost: []int64{5}, Wall: wall, Trace: []improvement{{wall / 4, 9}, {wall / 2, 5}}}
+	})
+	for b.Loop() {
+		if _, err := Report(dir, [2]string{}); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

@@ -3,7 +3,8 @@ name: Tandem
 id: com.github.tandem-csp.tandem
 description: Propagation, SAT and lazy clause generation in one portfolio
 git: https://github.com/tandem-csp/tandem
-language: go
+# The launcher rejects "go". With manual steps, the language has no effect.
+language: c
 tags: [cp, csp, cop, sat]
 system: [Linux, macOS]
 build:

@@ -1,0 +1,119 @@
+package prop
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/native/internal/store"
+)
+
+const (
+	// matrixSpan is the widest domain of a binary table held as bit matrices.
+	matrixSpan = 1024
+	// complementSize is the number of assignments up to which even a short
+	// table of conflicts is turned into its supports.
+	complementSize = 4096
+)
+
+// tableKey names a table over variables with certain bounds.
+type tableKey struct {
+	tuples    *csp.Table
+	bounds    string
+	conflicts bool
+}
+
+// tableCache lets the constraints of a group share what is derived from their table.
+type tableCache struct {
+	matrices    map[tableKey]*[2]matrix
+	complements map[tableKey]*csp.Table
+	indexes     map[*csp.Table]*tableIndex
+	// words counts the memory of the matrices and indexes.
+	words int
+}
+
+func cached[K comparable, V any](cache *map[K]V, key K, build func() V) V {
+	value, ok := (*cache)[key]
+	if !ok {
+		if value = build(); *cache == nil {
+			*cache = map[K]V{}
+		}
+		(*cache)[key] = value
+	}
+	return value
+}
+
+func (p *poster) tableKey(c *flat.Table) tableKey {
+	var bounds []byte
+	for _, v := range c.Vars {
+		bounds = binary.AppendVarint(binary.AppendVarint(bounds, p.s.Min(v)), p.s.Max(v))
+	}
+	return tableKey{c.Tuples, string(bounds), c.Conflicts}
+}
+
+func (p *poster) table(c *flat.Table) {
+	space, widest := 1.0, int64(0)
+	for _, v := range c.Vars {
+		space, widest = space*float64(p.s.Span(v)), max(widest, p.s.Span(v))
+	}
+	switch {
+	case len(c.Vars) == 2 && widest <= matrixSpan && (widest <= 64 || p.tables.words < tableBudget):
+		p.binaryTable(c)
+	case !c.Conflicts:
+		p.supportTable(c.Vars, c.Tuples)
+	case space <= float64(max(complementSize, 16*c.Tuples.Len())) && !slices.Contains(c.Tuples.Cells, csp.Star):
+		p.supportTable(c.Vars, cached(&p.tables.complements, p.tableKey(c), func() *csp.Table { return p.complement(c, int(space)) }))
+	default:
+		p.conflictClauses(c)
+	}
+}
+
+func (p *poster) supportTable(vars []Var, tuples *csp.Table) {
+	index := cached(&p.tables.indexes, tuples, func() *tableIndex { return p.indexTable(tuples) })
+	if index.dense {
+		p.add(newCompactTable(vars, index), store.Moderate|store.Idempotent, store.AnyChange, vars)
+	} else {
+		p.add(newReducedTable(vars, index), store.Costly|store.Idempotent, store.AnyChange, vars)
+	}
+	p.s.Spend(index.tuples/8 + 10*index.values)
+}
+
+func (p *poster) conflictClauses(c *flat.Table) {
+	for i := range c.Tuples.Len() {
+		p.lits = p.lits[:0]
+		for j, value := range c.Tuples.Tuple(i) {
+			if value != csp.Star {
+				p.lits = append(p.lits, p.is(c.Vars[j], value).Not())
+			}
+		}
+		p.clause(p.lits...)
+	}
+}
+
+// complement lists the assignments within the bounds that no tuple forbids.
+func (p *poster) complement(c *flat.Table, space int) *csp.Table {
+	s, forbidden := p.s, newBitset(space)
+	for i := range c.Tuples.Len() {
+		s.Spend(5 * len(c.Vars))
+		rank, inside := int64(0), true
+		for j, v := range slices.Backward(c.Vars) {
+			value := c.Tuples.Tuple(i)[j]
+			inside = inside && s.Min(v) <= value && value <= s.Max(v)
+			rank = rank*s.Span(v) + value - s.Min(v)
+		}
+		if inside {
+			forbidden.add(int(rank))
+		}
+	}
+	allowed := &csp.Table{Arity: len(c.Vars)}
+	for rank := range space {
+		s.Spend(15 * len(c.Vars))
+		for j, rest := 0, int64(rank); j < len(c.Vars) && !forbidden.has(rank); j++ {
+			v := c.Vars[j]
+			allowed.Cells = append(allowed.Cells, s.Min(v)+rest%s.Span(v))
+			rest /= s.Span(v)
+		}
+	}
+	return allowed
+}

@@ -1,0 +1,52 @@
+package prop
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/native/internal/store"
+)
+
+// extremum enforces a maximum on the bounds, or a minimum by negating them.
+type extremum struct{ flat.Extremum }
+
+func (p *poster) extremum(c *flat.Extremum) {
+	cost := store.Cheap
+	if len(c.Vars) > 8 {
+		cost = store.Moderate
+	}
+	p.add(&extremum{*c}, cost, store.BoundMoved, c.Scope())
+}
+
+func (p *extremum) bounds(s *Store, v Var) (lo, hi int64) {
+	if p.Largest {
+		return s.Min(v), s.Max(v)
+	}
+	return -s.Max(v), -s.Min(v)
+}
+
+func (p *extremum) clamp(s *Store, v Var, lo, hi int64) bool {
+	if p.Largest {
+		return s.Clamp(v, lo, hi)
+	}
+	return s.Clamp(v, -hi, -lo)
+}
+
+func (p *extremum) Filter(s *Store) bool {
+	s.Spend(5 * len(p.Vars))
+	floor, ceiling := p.bounds(s, p.Result)
+	least, most := int64(-math.MaxInt64), int64(-math.MaxInt64)
+	var candidate Var
+	candidates := 0
+	for _, v := range p.Vars {
+		lo, hi := p.bounds(s, v)
+		if hi > ceiling && !p.clamp(s, v, lo, ceiling) {
+			return s.Blame(v, p.Result)
+		}
+		if least, most = max(least, lo), max(most, hi); hi >= floor {
+			candidate = v
+			candidates++
+		}
+	}
+	return p.clamp(s, p.Result, least, most) && (candidates != 1 || makeEqual(s, candidate, p.Result, 0))
+}

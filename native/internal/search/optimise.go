@@ -1,0 +1,136 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+// Bounds on the work of neighbourhoods for each unit of complete search.
+const (
+	leastLocalShare = 0.25
+	mostLocalShare  = 8
+)
+
+// incumbent is the best solution known. The root allows solutions as good as
+// it, so that neighbourhoods can move sideways, but nogoods spare only better ones.
+type incumbent struct {
+	// guide holds the value of each variable, or is nil before the first solution.
+	guide []int64
+	best  int64
+	// stride is the improvement that the next run asks for.
+	stride  int64
+	stopped bool
+}
+
+// optimise alternates complete runs and neighbourhoods, and gives more work to
+// whichever improves.
+func (e *Search) optimise() error {
+	var local *neighbourhoods
+	share, credit := 1.0, 0.0
+	e.best, e.stride = e.s.Max(e.net.Cost)+1, 1
+	for !e.stopped {
+		start, before := e.s.Work, e.best
+		if !e.adoptIncumbent() || !e.completeRun() {
+			return nil
+		}
+		if e.guide == nil || e.options.VarOrder != Adaptive || e.stopped {
+			continue
+		}
+		if local == nil {
+			local = newNeighbourhoods(e)
+		}
+		if e.best < before {
+			share = max(share*0.7, min(share, 1))
+		}
+		credit += share * float64(e.s.Work-start)
+		for credit > 0 && !e.stopped {
+			start, before = e.s.Work, e.best
+			if !e.adoptIncumbent() {
+				return nil
+			}
+			local.improve()
+			spent := float64(e.s.Work - start)
+			if credit -= spent; e.best < before {
+				share, credit = min(2*share, mostLocalShare), credit+spent
+			}
+		}
+		share = max(share*0.93, leastLocalShare)
+	}
+	return csp.ErrStopped
+}
+
+// completeRun looks for a better solution, and returns false if there is none.
+func (e *Search) completeRun() bool {
+	s, cost := e.s, e.net.Cost
+	s.Push()
+	if !s.LowerMax(cost, e.best-1) || !s.Propagate() {
+		return false
+	}
+	e.monitor.Bound(e.model.Objective.Cost(s.Min(cost)))
+	failures := e.nextRun()
+	target := max(e.best-e.stride, s.Min(cost)+(s.Span(cost)-1)/2)
+	if e.stride > 1 && target < s.Max(cost) {
+		if !e.decide(branch{Lit: flat.Lit{Var: cost, Rel: flat.Le, Value: target}, share: 0.5}) && !e.backtrack() {
+			return false
+		}
+	}
+	switch before := e.best; e.dive(failures) {
+	case exhausted:
+		return false
+	case solved:
+		first := e.guide == nil
+		if e.accept(); !first && e.options.VarOrder == Adaptive {
+			e.stride = 2 * min(before-e.best, math.MaxInt64/4)
+		}
+	default:
+		e.stride = max(e.stride/8, 1)
+	}
+	return e.restart()
+}
+
+// accept makes the solution at hand the guide, and reports it if it is better.
+func (e *Search) accept() {
+	e.copyGuide()
+	var sum int64
+	for _, t := range e.model.Objective.Terms {
+		sum += t.Coeff * e.s.Min(t.Var)
+	}
+	if sum < e.best {
+		e.best, e.stopped = sum, !e.report()
+	}
+}
+
+func (e *Search) copyGuide() {
+	if e.guide == nil {
+		e.guide = slices.Repeat([]int64{noValue}, e.s.Vars())
+	}
+	e.s.Spend(2 * len(e.guide))
+	for v := range e.guide {
+		e.guide[v] = e.s.Min(Var(v))
+	}
+}
+
+// adoptIncumbent takes over a better solution from another engine, and bounds
+// the cost at the root. It returns false if no better solution can exist.
+func (e *Search) adoptIncumbent() bool {
+	s := e.s
+	if cutoff, ok := e.model.Objective.Cutoff(e.monitor); ok && cutoff+1 < e.best {
+		e.best = cutoff + 1
+		values, _ := e.monitor.Incumbent()
+		// Propagation works out the auxiliary variables.
+		s.Push()
+		for i, v := range e.model.Declared {
+			s.Fix(v, values[i])
+		}
+		s.Propagate()
+		e.copyGuide()
+		s.Pop()
+		for i, v := range e.model.Declared {
+			e.guide[v] = values[i]
+		}
+	}
+	return s.LowerMax(e.net.Cost, e.best) && s.Propagate()
+}

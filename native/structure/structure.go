@@ -12,6 +12,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/native/internal/graph"
+	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
 // Hypergraph has a vertex for each variable and an edge for each constraint.
@@ -79,8 +80,7 @@ func Split(m *csp.Model) []*csp.Model {
 	for i, component := range components {
 		parts[i] = &csp.Model{Symbols: m.Symbols}
 		for _, v := range component {
-			home[v], copies[v] = parts[i], parts[i].NewVar(m.Vars[v].Name, m.Vars[v].Domain)
-			copies[v].Symbolic = m.Vars[v].Symbolic
+			home[v], copies[v] = parts[i], remodel.Declare(parts[i], m.Vars[v])
 		}
 	}
 	for i, c := range m.Constraints {
@@ -88,24 +88,9 @@ func Split(m *csp.Model) []*csp.Model {
 		if len(h.Edges[i]) > 0 {
 			part = home[h.Edges[i][0]]
 		}
-		part.Add(csp.Map(c, func(e csp.Expr) csp.Expr { return substitute(e, copies) }))
+		part.Add(remodel.ByIndex(copies).Constraint(c))
 	}
 	return parts
-}
-
-func substitute(e csp.Expr, vars []*csp.Var) csp.Expr {
-	switch e := e.(type) {
-	case *csp.Var:
-		return vars[e.Index]
-	case *csp.Call:
-		call := *e
-		call.Args = make([]csp.Expr, len(e.Args))
-		for i, arg := range e.Args {
-			call.Args[i] = substitute(arg, vars)
-		}
-		return &call
-	}
-	return e
 }
 
 // Graph is a constraint graph: it joins the variables that share a constraint.

@@ -67,6 +67,9 @@ func (n *network) flatten(m *csp.Model, o Options) error {
 	if err != nil {
 		return cmp.Or(n.Err, err)
 	}
+	for _, c := range f.Constraints {
+		n.thin(c, f.Domains)
+	}
 	n.declared, n.factors = f.Declared, make([]factor, 0, len(f.Constraints))
 	n.variables = variables{domains: f.Domains[:0], sizes: make([]int64, 0, len(f.Domains)), starts: map[int32][]int64{}}
 	for _, d := range f.Domains {

@@ -29,7 +29,7 @@ func (n *network) split(c flat.Constraint) {
 	case *flat.Linear:
 		n.linear(c)
 	case *flat.Product:
-		n.require(func(x []int64) bool { return x[c.X]*x[c.Y] == x[c.Result] }, c.Scope()...)
+		n.product(c)
 	case *flat.Abs:
 		n.require(func(x []int64) bool { return max(x[c.X], -x[c.X]) == x[c.Result] }, c.Scope()...)
 	case *flat.Extremum:

@@ -1,0 +1,142 @@
+package backtrack
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// test is a constraint, or the demand to beat the best solution.
+type test struct {
+	scope []*csp.Var
+	// constraint is nil for the objective.
+	constraint csp.Constraint
+	// open counts the unassigned variables, and weight the failures caused.
+	open, weight int
+}
+
+const (
+	// maxTests keeps the pairs of allDifferent constraints within a gibibyte.
+	maxTests = 5_000_000
+	// Work units, about nanoseconds.
+	workPerCheck    = 60
+	workPerVariable = 10
+)
+
+// load builds the tests, and applies those without variables. Forward checking
+// applies the unary ones too. It reports whether a solution is still possible.
+func (s *search) load() bool {
+	n := len(s.model.Vars)
+	s.values, s.tests, s.domains = make([]int64, n), make([][]*test, n), make([]csp.Domain, n)
+	s.depths = slices.Repeat([]int{unassigned}, n)
+	for i, v := range s.model.Vars {
+		s.domains[i] = v.Domain
+	}
+	for _, c := range s.model.Constraints {
+		s.addParts(c)
+	}
+	if o := s.model.Objective; o != nil {
+		s.add(&test{scope: o.Scope()})
+	}
+	for _, t := range s.all {
+		if t.open == 0 && !s.passes(t) || t.open == 1 && s.Search == "fc" && !s.filter(t) {
+			return false
+		}
+	}
+	return s.Err == nil
+}
+
+func (s *search) addParts(c csp.Constraint) {
+	switch c := c.(type) {
+	case *csp.AllDifferent:
+		if len(c.List) > 2 {
+			s.addPairs(c.List, c.Except)
+			return
+		}
+	case *csp.AllDifferentMatrix:
+		for _, row := range c.Rows {
+			s.addParts(&csp.AllDifferent{List: row, Except: c.Except})
+		}
+		for j := range c.Rows[0] {
+			column := &csp.AllDifferent{Except: c.Except}
+			for _, row := range c.Rows {
+				column.List = append(column.List, row[j])
+			}
+			s.addParts(column)
+		}
+		return
+	case *csp.Instantiation:
+		for i, term := range c.List {
+			s.addConstraint(&csp.Instantiation{List: []csp.Expr{term}, Values: c.Values[i : i+1]})
+		}
+		return
+	}
+	s.addConstraint(c)
+}
+
+func (s *search) addPairs(list []csp.Expr, except csp.Domain) {
+	for j := 1; j < len(list) && s.Err == nil; j++ {
+		for _, earlier := range list[:j] {
+			if len(except) == 0 {
+				s.addConstraint(&csp.Intension{Expr: csp.Ne.Of(earlier, list[j])})
+			} else {
+				s.addConstraint(&csp.AllDifferent{List: []csp.Expr{earlier, list[j]}, Except: except})
+			}
+		}
+	}
+}
+
+func (s *search) addConstraint(c csp.Constraint) { s.add(&test{scope: csp.Scope(c), constraint: c}) }
+
+func (s *search) add(t *test) {
+	t.open, t.weight = len(t.scope), 1
+	for _, v := range t.scope {
+		s.tests[v.Index] = append(s.tests[v.Index], t)
+	}
+	if s.all = append(s.all, t); len(s.all) > maxTests {
+		s.Refuse("the search would hold over %d constraints and pairs", maxTests)
+	}
+	s.Spend(5 * workPerCheck)
+}
+
+// passes is one constraint check.
+func (s *search) passes(t *test) bool {
+	s.checks++
+	s.Spend(workPerCheck + workPerVariable*int64(len(t.scope)))
+	if t.constraint == nil {
+		return s.improves()
+	}
+	return csp.Holds(t.constraint, s.values)
+}
+
+func (s *search) improves() bool {
+	o := s.model.Objective
+	cost := o.Cost(s.values)
+	if cost == nil || s.Enumerate {
+		return cost != nil
+	}
+	incumbent, best := s.monitor.Incumbent()
+	return incumbent == nil || o.Better(cost, []int64{best})
+}
+
+// lastOpen returns the one unassigned variable of t.
+func (s *search) lastOpen(t *test) int {
+	return t.scope[slices.IndexFunc(t.scope, func(v *csp.Var) bool { return s.depths[v.Index] == unassigned })].Index
+}
+
+// supported returns the values of d that pass t, whose one unassigned variable is v.
+func (s *search) supported(t *test, v int, d csp.Domain) (kept csp.Domain) {
+	for value := range d.All() {
+		if s.values[v] = value; s.Err != nil {
+			break
+		} else if !s.passes(t) {
+			continue
+		}
+		if last := len(kept) - 1; last >= 0 && kept[last].Max == value-1 {
+			kept[last].Max = value
+		} else {
+			kept = append(kept, csp.Interval{Min: value, Max: value})
+		}
+	}
+	return kept
+}

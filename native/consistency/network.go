@@ -1,0 +1,146 @@
+package consistency
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/meter"
+)
+
+// network is a model that is being tightened. Its methods that return a bool
+// report false for a wipe-out, and after Err is set.
+type network struct {
+	Options
+	*meter.Meter
+	level   level
+	model   *csp.Model
+	domains []csp.Domain
+	values  []int64
+
+	constraints []*constraint
+	on          [][]*constraint // by variable
+	induced     map[string]*constraint
+	skipped     int
+	// removals counts the changes, and key is a buffer.
+	removals int
+	key      []byte
+}
+
+type constraint struct {
+	csp.Constraint
+	scope []*csp.Var
+	// forbidden holds the tuples of an induced constraint, and is otherwise nil.
+	forbidden map[string]struct{}
+	// supports holds tuples that a search has found to satisfy the constraint.
+	supports [][]int64
+}
+
+// workPerCheck is about the nanoseconds of one constraint check.
+const workPerCheck = 80
+
+func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
+	n := &network{
+		Options: o, Meter: work, level: l, model: m, induced: map[string]*constraint{},
+		values: make([]int64, len(m.Vars)), on: make([][]*constraint, len(m.Vars)),
+	}
+	for _, v := range m.Vars {
+		n.domains = append(n.domains, v.Domain)
+	}
+	for _, c := range m.Constraints {
+		for _, part := range statements(c) {
+			if scope := csp.Scope(part); l.binary && len(scope) > 2 {
+				n.skipped++
+			} else {
+				n.add(&constraint{Constraint: part, scope: scope})
+			}
+		}
+	}
+	return n
+}
+
+// statements takes apart an instantiation, which is shorthand for unary constraints.
+func statements(c csp.Constraint) (parts []csp.Constraint) {
+	in, ok := c.(*csp.Instantiation)
+	if !ok {
+		return []csp.Constraint{c}
+	}
+	for i := range in.List {
+		parts = append(parts, &csp.Instantiation{Source: in.Source, List: in.List[i : i+1], Values: in.Values[i : i+1]})
+	}
+	return parts
+}
+
+func (n *network) add(c *constraint) {
+	n.constraints = append(n.constraints, c)
+	for _, v := range c.scope {
+		n.on[v.Index] = append(n.on[v.Index], c)
+	}
+}
+
+func (n *network) holds(c *constraint) bool {
+	n.Spend(workPerCheck + 10*int64(len(c.scope)))
+	if c.forbidden == nil {
+		return csp.Holds(c.Constraint, n.values)
+	}
+	_, forbidden := c.forbidden[string(n.tupleKey(c.scope))]
+	return !forbidden
+}
+
+func (n *network) tupleKey(scope []*csp.Var) []byte {
+	n.key = n.key[:0]
+	for _, v := range scope {
+		n.key = binary.AppendVarint(n.key, n.values[v.Index])
+	}
+	return n.key
+}
+
+// remove takes values from v's domain. The removal needs only its causes.
+func (n *network) remove(v *csp.Var, values csp.Domain, why Removal) bool {
+	if len(values) > 0 && n.Err == nil {
+		n.removals++
+		n.domains[v.Index] = n.domains[v.Index].Without(values)
+		if why.Vars, why.Values = []*csp.Var{v}, []csp.Domain{values}; n.Trace != nil {
+			n.Trace(why)
+		}
+	}
+	return len(n.domains[v.Index]) > 0 && n.Err == nil
+}
+
+// inducedOn returns the induced constraint on a scope that is sorted by index.
+func (n *network) inducedOn(scope []*csp.Var) *constraint {
+	var name []byte
+	for _, v := range scope {
+		name = binary.AppendVarint(name, int64(v.Index))
+	}
+	c := n.induced[string(name)]
+	if c == nil {
+		table := &csp.Extension{List: csp.Terms(scope...), Table: &csp.Table{Arity: len(scope)}, Conflicts: true}
+		c = &constraint{Constraint: table, scope: slices.Clone(scope), forbidden: map[string]struct{}{}}
+		n.induced[string(name)] = c
+		n.add(c)
+	}
+	return c
+}
+
+// fillTable spells out the forbidden tuples that the domains still allow, and
+// reports whether there are any.
+func (n *network) fillTable(c *constraint) bool {
+	var tuples [][]int64
+	for key := range c.forbidden {
+		var tuple []int64
+		rest := []byte(key)
+		for _, v := range c.scope {
+			value, size := binary.Varint(rest)
+			if rest = rest[size:]; n.domains[v.Index].Contains(value) {
+				tuple = append(tuple, value)
+			}
+		}
+		if len(tuple) == len(c.scope) {
+			tuples = append(tuples, tuple)
+		}
+	}
+	slices.SortFunc(tuples, slices.Compare)
+	c.Constraint.(*csp.Extension).Table.Cells = slices.Concat(tuples...)
+	return len(tuples) > 0
+}

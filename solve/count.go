@@ -12,6 +12,9 @@ import (
 // declared variable counts, used or not. When ctx ends first, the error wraps
 // [csp.ErrStopped].
 func Count(ctx context.Context, p *Problem, options Options) (*big.Int, error) {
+	if n := countParities(ctx, p, options); n != nil {
+		return n, nil
+	}
 	j, err := enumeration(ctx, p, options)
 	if err != nil {
 		return nil, err
@@ -22,18 +25,18 @@ func Count(ctx context.Context, p *Problem, options Options) (*big.Int, error) {
 
 // countBySearch enumerates the assignments of the variables that are in use.
 func countBySearch(ctx context.Context, j job) (*big.Int, error) {
-	var factors []int64
+	var factors []*big.Int
 	j.model, factors = pinUnused(j.model)
 	winner, err := runToEnd(ctx, j, tally{})
 	if err != nil {
 		return nil, err
 	}
-	return product(append(factors, winner.solutions)), nil
+	return product(append(factors, big.NewInt(winner.solutions))), nil
 }
 
 // pinUnused fixes each variable that nothing mentions, and returns the sizes of
 // their domains.
-func pinUnused(m *csp.Model) (*csp.Model, []int64) {
+func pinUnused(m *csp.Model) (*csp.Model, []*big.Int) {
 	used := make([]bool, len(m.Vars))
 	mark := func(scope []*csp.Var) {
 		for _, v := range scope {
@@ -53,10 +56,10 @@ func pinUnused(m *csp.Model) (*csp.Model, []int64) {
 		})
 		mark(csp.VarsOf(calls...))
 	}
-	var sizes []int64
+	var sizes []*big.Int
 	for i, v := range m.Vars {
 		if !used[i] {
-			sizes = append(sizes, v.Domain.Size())
+			sizes = append(sizes, big.NewInt(v.Domain.Size()))
 			pinned.Vars[i] = &csp.Var{Name: v.Name, Index: i, Domain: csp.Values(v.Domain.Min())}
 		}
 	}
@@ -64,9 +67,9 @@ func pinUnused(m *csp.Model) (*csp.Model, []int64) {
 }
 
 // product multiplies by halves, which keeps a million factors quick.
-func product(factors []int64) *big.Int {
+func product(factors []*big.Int) *big.Int {
 	if len(factors) == 1 {
-		return big.NewInt(factors[0])
+		return factors[0]
 	}
 	left := product(factors[:len(factors)/2])
 	return left.Mul(left, product(factors[len(factors)/2:]))

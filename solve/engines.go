@@ -29,6 +29,9 @@ type entrant struct {
 
 // lineUp chooses the engines for a job.
 func lineUp(j job) []entrant {
+	if j.Search != "" && j.Search != "mac" {
+		return []entrant{{j.Engine, textbookSearch, 1, j}}
+	}
 	if j.Engine != "auto" {
 		return []entrant{{j.Engine, engines[j.Engine], 1, j}}
 	}

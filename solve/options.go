@@ -27,6 +27,16 @@ type Options struct {
 	// NoPresolve switches off merging, tightening, sharing and cliques.
 	NoPresolve bool
 
+	// Search, for the engine "native", is "mac" (the default), "bt", "bj", "cbj"
+	// or "fc".
+	Search string
+	// VarOrder, for the engine "native", is "input", "mrv", "degree", "dom/wdeg"
+	// or "adaptive". The default is "adaptive" for "mac", and otherwise "input".
+	VarOrder string
+	// ValOrder, for the engine "native", is "min", "max" or "lcv" (least
+	// constraining). By default "mac" adapts, and the others take "min".
+	ValOrder string
+
 	// SATSolver, for the engine "sat", is "cdcl" (the default), "gini", or a
 	// program's name or path.
 	SATSolver string
@@ -76,13 +86,15 @@ func (o Options) resolved() (Options, error) {
 	o.Engine = cmp.Or(o.Engine, "auto")
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
 	o.Memory = cmp.Or(o.Memory, machine.Memory()/4*3)
-	if err := suggest.OneOf("engine", o.Engine, Engines()); err != nil {
+	if err := cmp.Or(suggest.OneOf("engine", o.Engine, Engines()), o.validateSearch()); err != nil {
 		return o, err
 	}
 	for _, option := range []struct {
 		name, engine string
 		set          bool
 	}{
+		{"a search", "native", o.Search != ""},
+		{"an order of variables or values", "native", o.VarOrder != "" || o.ValOrder != ""},
 		{"a SAT solver", "sat", o.SATSolver != ""},
 		{"a proof", "sat", o.Proof != nil},
 		{"an encoding", "sat", o.Encoding != "" && o.Encoding != "auto"},

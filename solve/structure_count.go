@@ -9,6 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/native/tree"
+	"github.com/tandem-csp/tandem/sat/tractable"
 )
 
 // racedWork is the estimate, in nanoseconds, up to which elimination races the
@@ -52,7 +53,7 @@ func countByStructure(ctx context.Context, j job) (*big.Int, error) {
 		}
 		counts = append(counts, n)
 	}
-	return multiply(counts), nil
+	return product(counts), nil
 }
 
 // countIfCheap returns nil where elimination would be costly.
@@ -107,11 +108,11 @@ func divides(e csp.Expr) bool {
 	return ok && (call.Op == csp.Div || call.Op == csp.Mod || call.Op == csp.Pow || slices.ContainsFunc(call.Args, divides))
 }
 
-// multiply goes by halves, which keeps a million factors quick.
-func multiply(factors []*big.Int) *big.Int {
-	if len(factors) == 1 {
-		return factors[0]
+// countParities lets "auto" count a formula that is an XOR system by its rank.
+// For any other problem it returns nil.
+func countParities(ctx context.Context, p *Problem, options Options) *big.Int {
+	if o, err := options.resolved(); err != nil || o.Engine != "auto" || p.CNF == nil || p.Model != nil {
+		return nil
 	}
-	left := multiply(factors[:len(factors)/2])
-	return left.Mul(left, multiply(factors[len(factors)/2:]))
+	return tractable.Count(ctx, p.CNF.CNF)
 }

@@ -17,6 +17,7 @@ type solveFlags struct {
 	engineFlags
 	all       bool
 	solutions int64
+	samples   int64
 }
 
 func solveCommand() *cobra.Command {
@@ -38,13 +39,17 @@ For DIMACS the exit status is 10 (satisfiable), 20 (unsatisfiable) or 0.`,
 	flags.add(cmd)
 	cmd.Flags().BoolVar(&flags.all, "all", false, "print every solution, whatever its cost")
 	cmd.Flags().Int64Var(&flags.solutions, "solutions", 0, "print up to this many solutions, whatever their cost")
-	cmd.MarkFlagsMutuallyExclusive("all", "solutions")
+	cmd.Flags().Int64Var(&flags.samples, "sample", 0, "print this many solutions, drawn uniformly and independently by the engine tree")
+	cmd.MarkFlagsMutuallyExclusive("all", "solutions", "sample")
 	return cmd
 }
 
 func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 	if cmd.Flags().Changed("solutions") && flags.solutions < 1 {
 		return errors.New("--solutions must be at least 1")
+	}
+	if cmd.Flags().Changed("sample") && flags.samples < 1 {
+		return errors.New("--sample must be at least 1")
 	}
 	ctx, cancel, err := flags.prepare(cmd)
 	if err != nil {
@@ -53,7 +58,7 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 	defer cancel()
 	a := &answer{out: cmd.OutOrStdout(), json: flags.json, stats: flags.options.Stats, start: time.Now()}
 	if a.problem, err = load(ctx, cmd, path); err == nil {
-		if flags.all || flags.solutions > 0 {
+		if flags.all || flags.solutions > 0 || flags.samples > 0 {
 			err = listSolutions(ctx, a, flags)
 		} else {
 			err = findBest(ctx, a, flags)
@@ -93,11 +98,15 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 
 func listSolutions(ctx context.Context, a *answer, flags *solveFlags) error {
 	a.listing = true
-	for s, err := range solve.Solutions(ctx, a.problem, flags.options) {
+	source, wanted := solve.Solutions, flags.solutions
+	if flags.samples > 0 {
+		source, wanted = solve.Samples, flags.samples
+	}
+	for s, err := range source(ctx, a.problem, flags.options) {
 		if err != nil {
 			return err
 		}
-		if err := a.list(s); err != nil || a.found == flags.solutions {
+		if err := a.list(s); err != nil || a.found == wanted {
 			return err
 		}
 	}

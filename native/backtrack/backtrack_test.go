@@ -2,6 +2,7 @@ package backtrack_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"testing"
 
@@ -63,7 +64,7 @@ func TestValueOrders(t *testing.T) {
 		m := &csp.Model{}
 		m.Require(csp.Ne.Of(m.NewVar("x", csp.Range(1, 3)), m.NewVar("y", csp.Values(1, 3))))
 		r := &oracle.Recorder{Model: m}
-		if err := backtrack.Solve(t.Context(), m, backtrack.Options{ValOrder: order}, r); err != nil || r.Best[0] != want {
+		if err := backtrack.Solve(t.Context(), m, backtrack.Options{ValOrder: order}, r); !errors.Is(err, csp.ErrStopped) || r.Best[0] != want {
 			t.Errorf("%s: got %v, %v; want x=%d", order, r.Best, err, want)
 		}
 	}
@@ -72,10 +73,11 @@ func TestValueOrders(t *testing.T) {
 func ExampleSolve() {
 	for _, search := range []string{"bt", "fc"} {
 		monitor := &oracle.Recorder{Model: queens(4)}
-		err := backtrack.Solve(context.Background(), monitor.Model, backtrack.Options{Search: search}, monitor)
-		fmt.Println(search, monitor.Best, monitor.Stats["nodes"], err)
+		// This monitor stops the search at its first solution.
+		_ = backtrack.Solve(context.Background(), monitor.Model, backtrack.Options{Search: search}, monitor)
+		fmt.Println(search, monitor.Best, monitor.Stats["nodes"])
 	}
 	// Output:
-	// bt [2 4 1 3] 26 <nil>
-	// fc [2 4 1 3] 8 <nil>
+	// bt [2 4 1 3] 26
+	// fc [2 4 1 3] 8
 }

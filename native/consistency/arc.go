@@ -21,7 +21,7 @@ func (n *network) nodeConsistency() bool {
 				return false
 			}
 		case 1:
-			if !n.remove(c.scope[0], n.violating(c), c.blame()) {
+			if !n.level.bounds && !n.remove(c.scope[0], n.violating(c), c.blame()) {
 				return false
 			}
 		}
@@ -38,7 +38,7 @@ func (n *network) revise(ctx context.Context, a arc) bool {
 func (n *network) allArcs() (arcs []arc) {
 	for _, c := range n.constraints {
 		for _, v := range c.scope {
-			if len(c.scope) > 1 {
+			if len(c.scope) > 1 || n.level.bounds {
 				arcs = append(arcs, arc{v, c})
 			}
 		}
@@ -90,7 +90,7 @@ func (n *network) ac3(ctx context.Context, queue []arc) bool {
 		}
 		for _, next := range n.arcsTowards(a.v) {
 			// A bound that skips a hole can take supports from its own constraint.
-			if !queued[next] && (next.c != a.c || n.level.name == "bc") {
+			if !queued[next] && next != a && (next.c != a.c || n.level.bounds) {
 				queued[next], queue = true, append(queue, next)
 			}
 		}
@@ -98,11 +98,12 @@ func (n *network) ac3(ctx context.Context, queue []arc) bool {
 	return true
 }
 
-// arcsTowards returns the arcs whose supports hold values of v.
+// arcsTowards returns the arcs whose supports hold values of v. A new bound of
+// v needs supports of its own, too.
 func (n *network) arcsTowards(v *csp.Var) (arcs []arc) {
 	for _, c := range n.on[v.Index] {
 		for _, u := range c.scope {
-			if u != v {
+			if u != v || n.level.bounds {
 				arcs = append(arcs, arc{u, c})
 			}
 		}

@@ -71,13 +71,16 @@ func (n *network) fitsUndirected() bool {
 // chooseOrder settles the order, and reports whether its closure fits.
 func (n *network) chooseOrder(ctx context.Context) bool {
 	const modestBytes = 16 << 20
-	g, err := n.hypergraph().Graph()
-	if n.Err = err; err != nil {
-		return false
-	}
 	free := n.Order == nil && n.level.size == wholeBucket
 	if n.Order == nil {
 		n.Order = n.model.Vars
+	}
+	if n.level.size < 2 {
+		return true
+	}
+	g, err := n.hypergraph().Graph()
+	if n.Err = err; err != nil {
+		return false
 	}
 	order := make([]int32, len(n.Order))
 	for i, v := range n.Order {

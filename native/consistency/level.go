@@ -14,6 +14,8 @@ type level struct {
 	name string
 	// binary levels leave out the constraints on over two variables.
 	binary, directional bool
+	// bounds says that only the least and greatest values need supports.
+	bounds bool
 	// size is the most variables of an induced constraint.
 	size    int
 	enforce func(ctx context.Context, n *network) bool
@@ -30,7 +32,7 @@ func levels() []level {
 		{name: "ac1", binary: true, enforce: ac1},
 		{name: "ac3", binary: true, enforce: arcs},
 		{name: "gac", enforce: arcs},
-		{name: "bc", enforce: arcs},
+		{name: "bc", bounds: true, enforce: arcs},
 		{name: "pc", binary: true, size: 2, enforce: strongConsistency},
 		{name: "k:N", enforce: strongConsistency},
 		{name: "sac", enforce: singletonConsistency},

@@ -18,6 +18,8 @@ const (
 	// complete solver looks for them.
 	triedSpace  = 512
 	triedValues = 1 << 14
+	// workPerSearch is about the nanoseconds of such a look.
+	workPerSearch = 100_000
 )
 
 // listable returns v's domain, or refuses it and returns nothing.
@@ -41,8 +43,6 @@ func (n *network) violating(c *constraint) csp.Domain {
 		f, err := flat.Flatten(alone, flat.Options{Enumerate: true, Spend: n.Spend})
 		if err == nil && len(f.Constraints) == 0 {
 			return d.Without(f.Domains[f.Declared[0]])
-		} else if n.level.name == "bc" {
-			return nil
 		}
 	}
 	return n.failing(v, func() bool { return n.holds(c) })
@@ -62,7 +62,7 @@ func (n *network) failing(v *csp.Var, passes func() bool) csp.Domain {
 // offered returns the values of u that a support may use.
 func (n *network) offered(u *csp.Var) csp.Domain {
 	d := n.domains[u.Index]
-	if n.level.name == "bc" {
+	if n.level.bounds {
 		return csp.Range(d.Min(), d.Max())
 	}
 	return d
@@ -77,13 +77,13 @@ func (n *network) unsupported(ctx context.Context, a arc) csp.Domain {
 	d := n.domains[a.v.Index]
 	few := space <= triedSpace || len(others) == 1 && space <= triedValues
 	switch {
-	case n.level.name == "bc" && (!few || d.Size() > triedValues):
+	case n.level.bounds && (!few || d.Size() > triedValues):
 		return d.Without(n.supportedRange(ctx, a))
 	case !few:
 		return n.searchSupports(ctx, a)
 	}
 	failed := n.failing(a.v, func() bool { return n.extendsOver(others, a.c) })
-	if kept := d.Without(failed); n.level.name == "bc" && len(kept) > 0 {
+	if kept := d.Without(failed); n.level.bounds && len(kept) > 0 {
 		return d.Without(csp.Range(kept.Min(), kept.Max()))
 	}
 	return failed
@@ -156,7 +156,7 @@ func firstTrue(last int64, holds func(int64) bool) int64 {
 // findSupport returns a tuple of the arc's constraint that gives the arc's
 // variable one of the wanted values, or nil.
 func (n *network) findSupport(ctx context.Context, a arc, wanted csp.Domain) []int64 {
-	if n.Err != nil {
+	if !n.Spend(workPerSearch) {
 		return nil
 	}
 	alone := remodel.Alone(a.c.Constraint, a.c.scope)

@@ -6,10 +6,8 @@
 package generate
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
-	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -64,16 +62,6 @@ func Kinds() []string {
 		kinds = append(kinds, m.kind)
 	}
 	return slices.Compact(kinds)
-}
-
-// Validate returns an error if the options name an unknown constraint.
-func (o Options) Validate() error {
-	for _, kind := range o.Kinds {
-		if !slices.Contains(Kinds(), kind) {
-			return fmt.Errorf("unknown constraint %q: choose from %s", kind, strings.Join(Kinds(), ", "))
-		}
-	}
-	return nil
 }
 
 // Model returns the valid model that a seed and valid options stand for.

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/tandem-csp/tandem/compare"
+	"github.com/tandem-csp/tandem/internal/junit"
+)
+
+func init() { commands = append(commands, fuzzCommand) }
+
+type fuzzFlags struct {
+	compareFlags
+	fuzz  compare.FuzzOptions
+	junit string
+}
+
+func fuzzCommand() *cobra.Command {
+	var f fuzzFlags
+	cmd := &cobra.Command{
+		Use:   "fuzz",
+		Short: "Test solvers on random instances, and shrink what fails",
+		Long: `Fuzz makes random instances of every constraint form, and holds each answer to
+enumeration or, on a large instance, to other engines. It prints each kind of
+fault once, with a shrunk instance. Without --solver it tests Tandem itself.
+
+Ctrl-C keeps the faults found so far. The exit status is 1 if there are any.`,
+		Example: `  tandem fuzz --count 10000
+  tandem fuzz --solver 'mine=./solver {plain}' --constraints cumulative,noOverlap --out faults
+  tandem fuzz --solver 'cadical=cadical -q {plain}' --constraints cnf
+  tandem fuzz --seed 7 --first 2000000 --count 1000000`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return runFuzz(cmd, &f) },
+	}
+	f.add(cmd, 10*time.Second)
+	flags, o := cmd.Flags(), &f.fuzz
+	o.ShrinkTime = time.Minute
+	flags.Uint64Var(&o.Seed, "seed", 0, "which sequence of cases to run")
+	flags.Uint64Var(&o.First, "first", 0, "the number of the first case")
+	flags.Uint64Var(&o.Cases, "count", 1000, "how many cases to run")
+	flags.StringSliceVar(&o.Constraints, "constraints", nil, "only these XCSP3 constraints; cnf stands for DIMACS formulas")
+	flags.BoolVar(&o.Corners, "corners", false, "include what the specification leaves open, such as zero divisors")
+	flags.BoolVar(&f.Count, "check-counts", false, `hold each program's "d FOUND SOLUTIONS" line to enumeration`)
+	flags.IntVar(&o.Jobs, "jobs", 0, "cases that run at once (default: the cores available)")
+	flags.IntVar(&o.MaxFindings, "max-faults", 0, "stop at this many different faults")
+	flags.Var((*duration)(&o.ShrinkTime), "shrink-time", "time to shrink each fault; 0 is no limit")
+	flags.StringVar(&o.Dir, "out", "", "save each fault in a folder under this one")
+	flags.StringVar(&f.junit, "junit", "", "write a JUnit report to this file")
+	return cmd
+}
+
+func runFuzz(cmd *cobra.Command, f *fuzzFlags) error {
+	if err := f.resolve(); err != nil {
+		return err
+	}
+	if f.fuzz.Dir != "" {
+		if err := os.MkdirAll(f.fuzz.Dir, 0o777); err != nil {
+			return err
+		}
+	}
+	suite, err := junit.Create(f.junit, "fuzz")
+	if err != nil {
+		return err
+	}
+	// Tiny cases keep almost nothing alive. Without this untouched block, the
+	// collector would run every few of them.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
+	display := &fuzzDisplay{out: cmd.OutOrStdout(), quiet: f.json, live: term.IsTerminal(int(os.Stderr.Fd()))}
+	f.fuzz.Options, f.fuzz.OnCase = f.Options, display.update
+	report, err := compare.Fuzz(cmd.Context(), f.fuzz)
+	if display.erase(); report == nil {
+		return err
+	}
+	suite.Add(junit.Case{Name: fmt.Sprintf("%d cases without a fault", report.Cases-report.Faulty)})
+	for _, found := range report.Findings {
+		suite.Add(junit.Case{
+			Name:     fmt.Sprintf("case %d", found.Case),
+			Failures: []junit.Detail{{Message: found.String(), Type: string(found.Kind), Text: found.Instance}},
+		})
+	}
+	if f.json {
+		err = cmp.Or(err, printJSON(display.out, report))
+	} else {
+		printFuzzTotals(display.out, report)
+	}
+	if err = cmp.Or(err, suite.Commit()); err == nil && report.Faulty > 0 {
+		return exitFault
+	}
+	return err
+}
+
+// fuzzDisplay prints findings as they come, and progress on a terminal.
+type fuzzDisplay struct {
+	progressLine
+	out         io.Writer
+	quiet, live bool
+	printed     int
+	updated     time.Time
+}
+
+func (d *fuzzDisplay) update(r *compare.FuzzReport) {
+	for ; !d.quiet && d.printed < len(r.Findings); d.printed++ {
+		found := r.Findings[d.printed]
+		d.erase()
+		fmt.Fprintf(d.out, "fault in case %d: %v\n%s", found.Case, found.Fault, found.Instance)
+		if found.Dir != "" {
+			fmt.Fprintln(d.out, "saved in", found.Dir)
+		}
+	}
+	if d.live && time.Since(d.updated) > 200*time.Millisecond {
+		fmt.Fprintf(os.Stderr, "\r\x1b[Kcases %d  faults %d", r.Cases, len(r.Findings))
+		d.shown, d.updated = true, time.Now()
+	}
+}
+
+func printFuzzTotals(w io.Writer, r *compare.FuzzReport) {
+	for _, solver := range slices.Sorted(maps.Keys(r.Outcomes)) {
+		var counts []string
+		for _, outcome := range slices.Sorted(maps.Keys(r.Outcomes[solver])) {
+			counts = append(counts, fmt.Sprintf("%d %s", r.Outcomes[solver][outcome], outcome))
+		}
+		fmt.Fprintf(w, "%s: %s\n", solver, strings.Join(counts, ", "))
+	}
+	fmt.Fprintf(w, "cases: %d, undecided: %d, with a fault: %d, different faults: %d\n", r.Cases, r.Undecided, r.Faulty, len(r.Findings))
+}

@@ -1,0 +1,142 @@
+package compare
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"strings"
+
+	"github.com/tandem-csp/tandem/compare/internal/judge"
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/sat/drat"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// usualEngines suit instances of any size.
+var usualEngines = []string{"native", "sat", "gini", "hybrid"}
+
+// Engines returns the names of Tandem's own configurations.
+func Engines() []string {
+	var names []string
+	for _, s := range ownSides() {
+		names = append(names, s.name)
+	}
+	return names
+}
+
+func ownSides() []side {
+	sides := []side{
+		engine("native", solve.Options{Engine: "native"}),
+		engine("sat", solve.Options{Engine: "sat"}),
+		engine("gini", solve.Options{Engine: "sat", SATSolver: "gini", NoPresolve: true}),
+		engine("hybrid", solve.Options{Engine: "hybrid"}),
+		engine("native-no-presolve", solve.Options{Engine: "native", NoPresolve: true}),
+		engine("hybrid-no-presolve", solve.Options{Engine: "hybrid", NoPresolve: true}),
+		engine("tree", solve.Options{Engine: "tree"}),
+		engine("auto", solve.Options{Engine: "auto"}),
+	}
+	for _, encoding := range []string{"direct", "support", "order", "log"} {
+		s := engine(encoding, solve.Options{Engine: "sat", Encoding: encoding})
+		s.only = isModel
+		sides = append(sides, s)
+	}
+	return append(sides, prover(), roundTrip())
+}
+
+func isModel(in *judge.Instance) bool { return in.Model != nil }
+
+func engine(name string, options solve.Options) side {
+	return side{name: name, engine: options.Engine, run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+		return runEngine(ctx, in, options, o)
+	}}
+}
+
+func (o Options) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if o.Timeout == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, o.Timeout)
+}
+
+func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o Options) (a Answer) {
+	ctx, cancel := o.limit(ctx)
+	defer cancel()
+	options.Threads, options.Memory = 1, o.Memory
+	result, err := solve.Solve(ctx, in.Problem, options)
+	if a.SetStatus(result.Status); result.Status == csp.Satisfiable || result.Status == csp.Optimal {
+		a.Accept(in, result.Values)
+	}
+	if err = cmp.Or(err, result.Stopped); err == nil && o.Count {
+		n, countErr := solve.Count(ctx, in.Problem, options)
+		if err = countErr; err == nil {
+			a.SetCount(n)
+		}
+	}
+	if err != nil {
+		recordError(&a, err)
+	}
+	return a
+}
+
+// recordError says in an answer why its engine did not finish.
+func recordError(a *Answer, err error) {
+	outcome := judge.Unknown
+	internal, isInternal := errors.AsType[*solve.InternalError](err)
+	_, badModel := errors.AsType[*dimacs.Error](err)
+	a.Note, _, _ = strings.Cut(err.Error(), "\n")
+	switch {
+	case isInternal && (badModel || strings.HasPrefix(internal.Err.Error(), "the checker rejected")):
+		a.Fail(judge.InvalidSolution, "%v", internal.Err)
+	case !isInternal && errors.Is(err, context.DeadlineExceeded):
+		outcome, a.Note = judge.TimedOut, "reached the time limit"
+	case !isInternal && errors.Is(err, context.Canceled):
+		a.Note = "interrupted"
+	case errors.Is(err, csp.ErrTooLarge):
+		outcome = judge.TooLarge
+	case errors.Is(err, errors.ErrUnsupported):
+		outcome = judge.Unsupported
+	default:
+		a.Fail(judge.Crash, "%s", a.Note)
+	}
+	switch a.Outcome {
+	case judge.Failed:
+		a.Note, a.Output = "", []byte(err.Error()+"\n")
+	case judge.Unknown:
+		a.Outcome = outcome
+	}
+}
+
+// prover is the engine sat with a proof, which it checks if there is no solution.
+func prover() side {
+	return side{name: "proof", engine: "sat", run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+		var proof, formula bytes.Buffer
+		options := solve.Options{Engine: "sat", Proof: &proof, BinaryProof: true}
+		if o.Count = false; isModel(in) {
+			options.ProofCNF = &formula
+		}
+		a := runEngine(ctx, in, options, o)
+		if a.Outcome != judge.Unsatisfiable {
+			return a
+		}
+		ctx, cancel := o.limit(ctx)
+		defer cancel()
+		var err error
+		f := in.CNF
+		if isModel(in) {
+			f, err = dimacs.Read("formula", &formula)
+		}
+		if err == nil {
+			_, err = drat.Check(ctx, f.CNF, "proof", &proof)
+		}
+		switch a.Certified = err == nil; {
+		case a.Certified:
+		case ctx.Err() != nil:
+			a.Note = "the proof was not checked in time"
+		default:
+			a.Fail(judge.BadProof, "%v", err)
+		}
+		return a
+	}}
+}

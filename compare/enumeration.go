@@ -1,0 +1,73 @@
+package compare
+
+import (
+	"context"
+	"slices"
+	"strconv"
+
+	"github.com/tandem-csp/tandem/compare/internal/judge"
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// enumerationLimit bounds assignments times constraints, and keeps enumeration
+// under a second.
+const enumerationLimit = 1e6
+
+func enumerable(in *judge.Instance) bool {
+	if in.Model == nil {
+		return in.CNF.Vars < 20 && (in.CNF.Len()+1)<<in.CNF.Vars <= enumerationLimit
+	}
+	return oracle.Space(in.Model)*float64(len(in.Model.Constraints)+len(in.Model.Vars)/10+1) <= enumerationLimit
+}
+
+// enumeration tries every assignment with the plain evaluator.
+func enumeration() side {
+	return side{name: judge.Enumeration, only: enumerable, run: func(_ context.Context, in *judge.Instance, _ Options) Answer {
+		return enumerate(in.Problem)
+	}}
+}
+
+func enumerate(p *solve.Problem) Answer {
+	m := p.Model
+	if m == nil {
+		m = encode.FromCNF(p.CNF.CNF)
+	}
+	a, count := Answer{Outcome: judge.Unsatisfiable}, 0
+	for values := range oracle.Solutions(m) {
+		count++
+		if o := m.Objective; o == nil && !a.Solved {
+			a.SetStatus(csp.Satisfiable)
+			a.Solved, a.Values = true, slices.Clone(values)
+		} else if o != nil && (!a.Solved || o.Better(o.Cost(values), a.Cost)) {
+			a.SetStatus(csp.Optimal)
+			a.Solved, a.Values, a.Cost = true, slices.Clone(values), o.Cost(values)
+		}
+	}
+	a.Count = strconv.Itoa(count)
+	return a
+}
+
+// roundTrip writes an instance, reads it again, and enumerates that. It vouches
+// for no solution, since the one that it finds may be of another problem.
+func roundTrip() side {
+	return side{name: "round-trip", engine: judge.Enumeration, only: enumerable,
+		run: func(_ context.Context, in *judge.Instance, _ Options) (a Answer) {
+			reread, text, err := in.Reread()
+			if err != nil {
+				a.Output = text
+				recordError(&a, err)
+				return a
+			}
+			a = enumerate(reread)
+			a.Solved, a.Output = false, text
+			if truth := enumerate(in.Problem); a.Count != truth.Count {
+				a.Fail(judge.WrongCount, "the written instance has %s solutions, not %s", a.Count, truth.Count)
+			} else if !slices.Equal(a.Cost, truth.Cost) {
+				a.Fail(judge.FalseOptimum, "the written instance has the optimum %s, not %s", judge.FormatCost(a.Cost), judge.FormatCost(truth.Cost))
+			}
+			return a
+		}}
+}

@@ -1,0 +1,86 @@
+package shrink
+
+import (
+	"iter"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
+// simplerExprs returns what may stand in e's place: an operand, e without an
+// operand, or e with a simpler one. Where a truth value is needed it stays one,
+// and divisors and exponents stay as they are.
+func simplerExprs(e csp.Expr, truth bool) (simpler []csp.Expr) {
+	call, ok := e.(*csp.Call)
+	if !ok {
+		return nil
+	}
+	for i, arg := range call.Args {
+		if _, constant := arg.(csp.Int); !constant && (!truth || needsTruth(call, i)) {
+			simpler = append(simpler, arg)
+		}
+	}
+	for i, arg := range call.Args {
+		isSet := call.Op == csp.In || call.Op == csp.NotIn
+		if len(call.Args) > 2 && call.Op != csp.If && (i > 0 || !isSet) {
+			simpler = append(simpler, call.Op.Of(without(call.Args, i)...))
+		}
+		if i == 1 && (call.Op == csp.Div || call.Op == csp.Mod || call.Op == csp.Pow) {
+			continue
+		}
+		for _, smaller := range simplerExprs(arg, needsTruth(call, i)) {
+			simpler = append(simpler, call.Op.Of(replaced(call.Args, i, smaller)...))
+		}
+	}
+	return simpler
+}
+
+func needsTruth(call *csp.Call, operand int) bool {
+	return call.Op >= csp.Not || call.Op == csp.If && operand == 0
+}
+
+// simplerTerms yields copies of c with one term simplified.
+func simplerTerms(c csp.Constraint, yield func(csp.Constraint) bool) {
+	var terms []csp.Expr
+	csp.Map(c, func(e csp.Expr) csp.Expr {
+		terms = append(terms, e)
+		return e
+	})
+	truth := c.Kind() == "intension" || c.Kind() == "clause"
+	for i, term := range terms {
+		for _, smaller := range simplerExprs(term, truth) {
+			at := -1
+			if !yield(csp.Map(c, func(e csp.Expr) csp.Expr {
+				if at++; at == i {
+					return smaller
+				}
+				return e
+			})) {
+				return
+			}
+		}
+	}
+}
+
+func simplerObjectives(o *csp.Objective) iter.Seq[*csp.Objective] {
+	return func(yield func(*csp.Objective) bool) {
+		if o == nil || !yield(nil) {
+			return
+		}
+		offer := func(list, coeffs []csp.Expr) bool {
+			return yield(&csp.Objective{Maximize: o.Maximize, Aggregate: o.Aggregate, List: list, Coeffs: coeffs})
+		}
+		if o.Coeffs != nil && !offer(o.List, nil) {
+			return
+		}
+		for i, term := range o.List {
+			if len(o.List) > 1 && !offer(without(o.List, i), without(o.Coeffs, i)) {
+				return
+			}
+			for _, smaller := range simplerExprs(term, false) {
+				if !offer(replaced(o.List, i, smaller), o.Coeffs) {
+					return
+				}
+			}
+		}
+	}
+}

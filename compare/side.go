@@ -1,0 +1,89 @@
+package compare
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/tandem-csp/tandem/compare/internal/judge"
+	"github.com/tandem-csp/tandem/internal/suggest"
+)
+
+// side is one way to get an answer.
+type side struct {
+	name string
+	// engine is shared by sides whose answers to a constraint model rest on the
+	// same reasoning.
+	engine  string
+	program bool
+	// only, if not nil, picks the instances that the side is for.
+	only func(*judge.Instance) bool
+	run  func(ctx context.Context, in *judge.Instance, o Options) Answer
+}
+
+func (s side) takes(in *judge.Instance) bool { return s.only == nil || s.only(in) }
+
+// family names the reasoning behind an answer. On a formula, SAT solvers share none.
+func (s side) family(in *judge.Instance) string {
+	if s.engine == "" || in.Model == nil && s.name == "gini" {
+		return s.name
+	}
+	return s.engine
+}
+
+func (s side) answer(ctx context.Context, in *judge.Instance, o Options) Answer {
+	start := time.Now()
+	a := s.run(ctx, in, o)
+	if a.Solver = s.name; a.Seconds == 0 {
+		a.Seconds = time.Since(start).Seconds()
+	}
+	for i := range a.Faults {
+		a.Faults[i].Solver = s.name
+	}
+	if !o.Count {
+		a.Count = ""
+	}
+	return a
+}
+
+func program(s Solver) side {
+	return side{name: s.Name, engine: "program " + s.Name, program: true,
+		run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+			return judge.Run(ctx, s, in, judge.Limits{Time: o.Timeout, Memory: o.Memory})
+		}}
+}
+
+// sides returns the programs, and the chosen engines or else the usual ones.
+func (o Options) sides(usual []string) []side {
+	if len(o.Engines) > 0 {
+		usual = o.Engines
+	}
+	sides := slices.DeleteFunc(ownSides(), func(s side) bool { return !slices.Contains(usual, s.name) })
+	for _, s := range o.Solvers {
+		sides = append(sides, program(s))
+	}
+	if o.Metamorphic {
+		for _, s := range sides {
+			sides = append(sides, onVariant(s))
+		}
+	}
+	return sides
+}
+
+// Validate reports an unknown engine, or a solver whose name is taken.
+func (o Options) Validate() error {
+	for _, name := range o.Engines {
+		if err := suggest.OneOf("engine", name, Engines()); err != nil {
+			return err
+		}
+	}
+	taken := append(Engines(), judge.Enumeration)
+	for _, s := range o.Solvers {
+		if slices.Contains(taken, s.Name) {
+			return fmt.Errorf("the solver name %s is taken; choose another", s.Name)
+		}
+		taken = append(taken, s.Name)
+	}
+	return nil
+}

@@ -31,9 +31,9 @@ func ownSides() []side {
 		engine("native", solve.Options{Engine: "native"}),
 		engine("sat", solve.Options{Engine: "sat"}),
 		engine("gini", solve.Options{Engine: "sat", SATSolver: "gini", NoPresolve: true}),
-		engine("hybrid", solve.Options{Engine: "hybrid"}),
+		engine("hybrid", solve.Options{Engine: "hybrid", Audit: true}),
 		engine("native-no-presolve", solve.Options{Engine: "native", NoPresolve: true}),
-		engine("hybrid-no-presolve", solve.Options{Engine: "hybrid", NoPresolve: true}),
+		engine("hybrid-no-presolve", solve.Options{Engine: "hybrid", Audit: true, NoPresolve: true}),
 		engine("tree", solve.Options{Engine: "tree"}),
 		engine("auto", solve.Options{Engine: "auto"}),
 	}

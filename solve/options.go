@@ -26,6 +26,8 @@ type Options struct {
 	Memory int64
 	// NoPresolve switches off merging, tightening, sharing and cliques.
 	NoPresolve bool
+	// Audit makes the engine "hybrid" check each of its explanations, which is slow.
+	Audit bool
 
 	// Search, for the engine "native", is "mac" (the default), "bt", "bj", "cbj"
 	// or "fc".

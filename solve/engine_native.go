@@ -9,6 +9,6 @@ import (
 
 func init() {
 	engines["native"] = func(ctx context.Context, j job, monitor csp.Monitor) error {
-		return native.Solve(ctx, j.model, native.Options{Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve}, monitor)
+		return native.Solve(ctx, j.model, native.Options{Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve, VarOrder: j.VarOrder, ValOrder: j.ValOrder}, monitor)
 	}
 }

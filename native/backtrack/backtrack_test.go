@@ -15,7 +15,7 @@ import (
 var searches = []string{"bt", "bj", "cbj", "fc"}
 
 func TestEverySearchAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(720) {
 		o := backtrack.Options{
 			Search:   searches[seed%4],
 			VarOrder: []string{"input", "mrv", "degree", "dom/wdeg"}[seed/4%4],

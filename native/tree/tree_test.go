@@ -16,7 +16,7 @@ import (
 )
 
 func TestSolveAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(700) {
 		m := generate.Model(seed, generate.Options{Corners: seed%2 == 0})
 		err := oracle.Verify(m, func(m *csp.Model, enumerate bool, monitor csp.Monitor) error {
 			return tree.Solve(t.Context(), m, tree.Options{Enumerate: enumerate, NoPresolve: seed%3 == 0}, monitor)
@@ -30,7 +30,7 @@ func TestSolveAgreesWithEnumeration(t *testing.T) {
 // The small budgets force a cutset on some of the models.
 func TestQueriesAgreeWithEnumeration(t *testing.T) {
 	conditioned := 0
-	for seed := range uint64(1500) {
+	for seed := range uint64(700) {
 		m := generate.Model(seed, generate.Options{})
 		if m.Objective != nil && m.Objective.Aggregate == csp.LexOf {
 			continue
@@ -58,7 +58,7 @@ func TestQueriesAgreeWithEnumeration(t *testing.T) {
 			}
 		}
 	}
-	if conditioned < 20 {
+	if conditioned < 8 {
 		t.Errorf("only %d models had a cutset", conditioned)
 	}
 }

@@ -1,0 +1,65 @@
+package solve_test
+
+import (
+	"math/big"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/generate"
+	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+func wantCount(t *testing.T, p *solve.Problem, want *big.Int) {
+	t.Helper()
+	if got, err := solve.Count(t.Context(), p, solve.Options{Threads: 1}); err != nil || got.Cmp(want) != 0 {
+		t.Errorf("got %v, %v; want %v", got, err, want)
+	}
+}
+
+func TestAutoCountsByStructure(t *testing.T) {
+	wantCount(t, problemOf(t, colouring(400, ladder(200))), ladderColourings(200))
+	// A connected graph's parities have rank 99.
+	wantCount(t, problemOf(t, parities(2)), new(big.Int).Lsh(big.NewInt(1), 200-99))
+}
+
+// addWideComponent adds 30 variables that form a clique, and have 31 solutions.
+func addWideComponent(m *csp.Model) {
+	x := m.NewArray("wide", csp.Range(0, 30), 30)
+	for j := range x {
+		for i := range j {
+			m.Require(csp.Lt.Of(x[i], x[j]))
+		}
+	}
+}
+
+func TestAutoCountsEachComponentItsOwnWay(t *testing.T) {
+	p := problemOf(t, colouring(400, ladder(200)))
+	addWideComponent(p.Model)
+	wantCount(t, p, new(big.Int).Mul(ladderColourings(200), big.NewInt(31)))
+	for seed := range uint64(40) {
+		m := generate.Model(seed, generate.Options{Corners: true})
+		want := oracle.Solve(m).Count
+		addWideComponent(m)
+		wantCount(t, &solve.Problem{Model: m}, big.NewInt(31*want))
+	}
+}
+
+func TestASplitCountLeavesOutUndefinedCosts(t *testing.T) {
+	m := &csp.Model{}
+	x, y := m.NewVar("x", csp.Range(0, 2)), m.NewVar("y", csp.Range(0, 2))
+	m.Minimize(csp.Div.Of(x, csp.Sub.Of(x, y)))
+	addWideComponent(m)
+	wantCount(t, &solve.Problem{Model: m}, big.NewInt(6*31))
+}
+
+func TestAutoEliminatesOnlyNarrowProblems(t *testing.T) {
+	wide := &csp.Model{}
+	addWideComponent(wide)
+	for p, narrow := range map[*solve.Problem]bool{problemOf(t, colouring(400, ladder(200))): true, {Model: wide}: false} {
+		result, err := solve.Solve(t.Context(), p, solve.Options{})
+		if err != nil || result.Status != csp.Satisfiable || (result.Engine == "tree") != narrow {
+			t.Errorf("narrow %v: %v by %s, %v", narrow, result.Status, result.Engine, err)
+		}
+	}
+}

@@ -10,11 +10,11 @@ type analysis struct {
 	marks  []mark // by variable
 	marked []uint32
 	// learning holds the clause being learnt. The first literal is the asserting one.
-	learning       []Lit
+	learning       []literal
 	levels         []levelInfo
 	seenLevels     []int32
 	stamp          uint64
-	pair, binary   [2]Lit
+	pair, binary   [2]literal
 	conflictClause ref
 	block          []uint32
 }
@@ -31,7 +31,7 @@ const (
 	negativeMark
 )
 
-func signMark(l Lit) mark { return positiveMark << (l & 1) }
+func signMark(l literal) mark { return positiveMark << (l & 1) }
 
 // levelInfo describes the learnt literals of one level.
 type levelInfo struct {
@@ -41,14 +41,11 @@ type levelInfo struct {
 
 // antecedents returns the clause that implied a variable's value. The variable's
 // own literal may be in it. A binary clause lasts until the next call.
-func (s *Solver) antecedents(v int) []Lit {
+func (s *Solver) antecedents(v int) []literal {
 	why := s.vars[v].reason
-	switch why & reasonKind {
-	case binaryReason:
-		s.binary[0] = Lit(why &^ reasonKind)
+	if why&binaryReason != 0 {
+		s.binary[0] = literal(why &^ binaryReason)
 		return s.binary[:1]
-	case theoryReason:
-		return s.explanation(v)
 	}
 	s.ticks++
 	return s.arena.lits(ref(why))
@@ -58,14 +55,6 @@ func (s *Solver) antecedents(v int) []Lit {
 // point (Marques-Silva and Sakallah, 1996).
 func (s *Solver) learn() {
 	s.stats.conflicts++
-	if s.hook.theory != nil {
-		// A theory may notice a conflict late.
-		deepest := int32(0)
-		for _, l := range s.conflict {
-			deepest = max(deepest, s.vars[l.Var()].level)
-		}
-		s.backtrack(int(deepest))
-	}
 	if s.level() == 0 {
 		s.refute()
 		return
@@ -80,7 +69,7 @@ func (s *Solver) learn() {
 
 	lits, jump := s.learning, 0
 	if len(lits) > 1 {
-		jump = int(s.vars[lits[1].Var()].level)
+		jump = int(s.vars[lits[1].variable()].level)
 	}
 	s.backtrack(jump)
 	s.proof.add(lits)
@@ -96,12 +85,12 @@ func (s *Solver) deriveUIP() {
 	for len(s.levels) <= s.level() {
 		s.levels = append(s.levels, levelInfo{})
 	}
-	s.learning = append(s.learning[:0], NoLit)
+	s.learning = append(s.learning[:0], noLiteral)
 	current, open, next := int32(s.level()), 0, len(s.trail)
 	s.noteUse(s.conflictClause)
 	for clause := s.conflict; ; {
 		for _, l := range clause {
-			v := l.Var()
+			v := l.variable()
 			if s.marks[v] != 0 {
 				continue
 			}
@@ -121,19 +110,19 @@ func (s *Solver) deriveUIP() {
 			}
 			info.count, info.earliest = info.count+1, min(info.earliest, a.position)
 		}
-		for next--; s.marks[s.trail[next].Var()] == 0; {
+		for next--; s.marks[s.trail[next].variable()] == 0; {
 			next--
 		}
 		pivot := s.trail[next]
 		if open--; open == 0 {
-			s.learning[0] = pivot.Not()
+			s.learning[0] = pivot.not()
 			s.ticks += 3 * int64(len(s.marked))
 			return
 		}
-		if why := s.vars[pivot.Var()].reason; why&reasonKind == 0 {
+		if why := s.vars[pivot.variable()].reason; why&binaryReason == 0 {
 			s.noteUse(ref(why))
 		}
-		clause = s.antecedents(pivot.Var())
+		clause = s.antecedents(pivot.variable())
 	}
 }
 
@@ -151,7 +140,7 @@ func (s *Solver) noteUse(r ref) {
 	s.stamp++
 	glue := -1
 	for _, l := range s.arena.lits(r) {
-		if info := &s.levels[s.vars[l.Var()].level]; info.stamp != s.stamp {
+		if info := &s.levels[s.vars[l.variable()].level]; info.stamp != s.stamp {
 			info.stamp = s.stamp
 			if glue++; glue >= old {
 				break
@@ -181,24 +170,24 @@ func (s *Solver) setMark(v int, m mark) {
 }
 
 // sortByTrail puts the latest literal first.
-func (s *Solver) sortByTrail(lits []Lit) {
+func (s *Solver) sortByTrail(lits []literal) {
 	s.keys = s.keys[:0]
 	for _, l := range lits {
-		s.keys = append(s.keys, ranked(^uint32(s.vars[l.Var()].position), uint32(l)))
+		s.keys = append(s.keys, ranked(^uint32(s.vars[l.variable()].position), uint32(l)))
 	}
 	s.sort()
 	for i, key := range s.keys {
-		lits[i] = Lit(key)
+		lits[i] = literal(key)
 	}
 }
 
 // decisionsBehind appends to found the negated decisions that make the literals
 // of a clause false, apart from skip.
-func (s *Solver) decisionsBehind(clause []Lit, skip Lit, found []Lit) []Lit {
-	visit := func(clause []Lit) {
+func (s *Solver) decisionsBehind(clause []literal, skip literal, found []literal) []literal {
+	visit := func(clause []literal) {
 		for _, l := range clause {
-			if a := s.vars[l.Var()]; l != skip && a.level > 0 && s.marks[l.Var()] == 0 {
-				if s.setMark(l.Var(), seen); a.reason == noReason {
+			if a := s.vars[l.variable()]; l != skip && a.level > 0 && s.marks[l.variable()] == 0 {
+				if s.setMark(l.variable(), seen); a.reason == noReason {
 					found = append(found, l)
 				}
 			}
@@ -215,11 +204,13 @@ func (s *Solver) decisionsBehind(clause []Lit, skip Lit, found []Lit) []Lit {
 }
 
 // explainFailure finds the assumptions that make another one false.
-func (s *Solver) explainFailure(assumption Lit) {
-	s.core = append(s.core, assumption.DIMACS())
-	behind := s.decisionsBehind([]Lit{assumption}, NoLit, nil)
-	slices.SortFunc(behind, func(a, b Lit) int { return cmp.Compare(s.vars[b.Var()].position, s.vars[a.Var()].position) })
+func (s *Solver) explainFailure(assumption literal) {
+	s.core = append(s.core, s.external(assumption))
+	behind := s.decisionsBehind([]literal{assumption}, noLiteral, nil)
+	slices.SortFunc(behind, func(a, b literal) int {
+		return cmp.Compare(s.vars[b.variable()].position, s.vars[a.variable()].position)
+	})
 	for _, l := range behind {
-		s.core = append(s.core, l.Not().DIMACS())
+		s.core = append(s.core, s.external(l.not()))
 	}
 }

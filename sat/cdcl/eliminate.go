@@ -21,7 +21,7 @@ type eliminator struct {
 	fresh      []ref
 	units      int
 	limit      int64
-	resolvents []Lit // each ends with NoLit
+	resolvents []literal // each ends with noLiteral
 }
 
 func (s *Solver) eliminate() {
@@ -33,16 +33,19 @@ func (s *Solver) eliminate() {
 	e := &eliminator{Solver: s, units: s.cleanedUnits}
 	e.connect()
 	e.limit = s.allowance(&s.eliminatedAt, 20, min(5_000_000+4*int64(len(s.arena)), 40_000_000))
-	complete := false
+	budget, complete := e.limit-s.ticks, false
 	for round := 0; round < 3 && !complete && e.working(); round++ {
 		complete = e.round()
 	}
 	if complete {
 		e.loosen()
 	}
+	if e.applyUnits(); s.mayAddVars() {
+		e.factor(s.ticks + budget/3)
+	}
 	e.occurrences = nil
 	for r := range s.arena.all {
-		if slices.ContainsFunc(s.arena.lits(r), func(l Lit) bool { return s.flags[l.Var()]&eliminated != 0 }) {
+		if slices.ContainsFunc(s.arena.lits(r), func(l literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
 			s.arena[r] |= garbage
 		}
 	}
@@ -81,9 +84,9 @@ func (e *eliminator) connect() {
 	for r := range e.arena.all {
 		if !e.arena.is(r, learnt) {
 			e.register(r)
+			e.inprocessed(len(e.arena.lits(r)))
 		}
 	}
-	e.ticks += int64(total)
 }
 
 func (e *eliminator) register(r ref) {
@@ -99,7 +102,7 @@ func (e *eliminator) register(r ref) {
 }
 
 // live returns the clauses of a literal.
-func (e *eliminator) live(l Lit) []ref {
+func (e *eliminator) live(l literal) []ref {
 	e.ticks += 1 + int64(len(e.occurrences[l]))
 	e.occurrences[l] = slices.DeleteFunc(e.occurrences[l], func(r ref) bool { return e.arena.is(r, garbage) })
 	return e.occurrences[l]
@@ -131,11 +134,11 @@ func (e *eliminator) round() (complete bool) {
 	return 100*(e.stats.eliminated-before) <= int64(len(candidates))
 }
 
-func (e *eliminator) try(pivot Lit) {
-	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.Not()]) > 4*maxOccurrences {
+func (e *eliminator) try(pivot literal) {
+	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*maxOccurrences {
 		return
 	}
-	with, without := e.live(pivot), e.live(pivot.Not())
+	with, without := e.live(pivot), e.live(pivot.not())
 	if len(with)+len(without) > maxOccurrences && len(with) > 0 && len(without) > 0 {
 		return
 	}
@@ -150,24 +153,24 @@ func (e *eliminator) try(pivot Lit) {
 		return
 	}
 	for rest := e.resolvents; len(rest) > 0; {
-		n := slices.Index(rest, NoLit)
+		n := slices.Index(rest, noLiteral)
 		e.register(e.derive(rest[:n], irredundant))
 		rest = rest[n+1:]
 	}
 	for i, side := range [][]ref{with, without} {
 		for _, r := range side {
-			e.extension.push(pivot^Lit(i), e.arena.lits(r))
+			e.extension.push(pivot^literal(i), e.arena.lits(r))
 			e.discard(r)
 			e.arena[r] |= retained
 		}
 	}
-	e.flags[pivot.Var()] |= eliminated
+	e.flags[pivot.variable()] |= eliminated
 	e.stats.eliminated++
 }
 
 // resolveAll gathers the resolvents, and reports false if they are too many or
 // too long. With a gate, only pairs of one gate clause and one other count.
-func (e *eliminator) resolveAll(pivot Lit, with, without []ref, gate bool) bool {
+func (e *eliminator) resolveAll(pivot literal, with, without []ref, gate bool) bool {
 	e.resolvents = e.resolvents[:0]
 	room := len(with) + len(without) + e.growth
 	for _, r := range with {
@@ -196,12 +199,12 @@ func (e *eliminator) resolveAll(pivot Lit, with, without []ref, gate bool) bool 
 
 // resolve appends a resolvent and returns its size, or -1 for a tautology. The
 // first clause is marked.
-func (e *eliminator) resolve(pivot Lit, first, second []Lit) int {
+func (e *eliminator) resolve(pivot literal, first, second []literal) int {
 	start := len(e.resolvents)
 	for _, l := range second {
-		if m := e.marks[l.Var()]; m == 0 {
+		if m := e.marks[l.variable()]; m == 0 {
 			e.resolvents = append(e.resolvents, l)
-		} else if m != signMark(l) && l != pivot.Not() {
+		} else if m != signMark(l) && l != pivot.not() {
 			e.resolvents = e.resolvents[:start]
 			return -1
 		}
@@ -211,18 +214,18 @@ func (e *eliminator) resolve(pivot Lit, first, second []Lit) int {
 			e.resolvents = append(e.resolvents, l)
 		}
 	}
-	e.resolvents = append(e.resolvents, NoLit)
+	e.resolvents = append(e.resolvents, noLiteral)
 	return len(e.resolvents) - start - 1
 }
 
-func (s *Solver) markSigns(lits []Lit) {
+func (s *Solver) markSigns(lits []literal) {
 	for _, l := range lits {
-		s.marks[l.Var()] = signMark(l)
+		s.marks[l.variable()] = signMark(l)
 	}
 }
 
-func (s *Solver) unmark(lits []Lit) {
+func (s *Solver) unmark(lits []literal) {
 	for _, l := range lits {
-		s.marks[l.Var()] = 0
+		s.marks[l.variable()] = 0
 	}
 }

@@ -7,22 +7,22 @@ const maxTernaries = 60
 
 // findGate looks for clauses that define the pivot, and marks them protected.
 // Resolving them among themselves, or the rest among itself, adds nothing.
-func (e *eliminator) findGate(pivot Lit, with, without []ref) bool {
-	return e.findAnd(pivot, with, without) || e.findAnd(pivot.Not(), without, with) || e.findChoice(pivot, with, without)
+func (e *eliminator) findGate(pivot literal, with, without []ref) bool {
+	return e.findAnd(pivot, with, without) || e.findAnd(pivot.not(), without, with) || e.findChoice(pivot, with, without)
 }
 
 // findAnd looks for output = a & b & ..., of which an equivalence is a case.
-func (e *eliminator) findAnd(output Lit, with, without []ref) bool {
+func (e *eliminator) findAnd(output literal, with, without []ref) bool {
 	inputs := e.buffer[:0]
 	for _, r := range without {
 		if lits := e.arena.lits(r); len(lits) == 2 {
-			inputs = append(inputs, lits[0]^lits[1]^output.Not())
+			inputs = append(inputs, lits[0]^lits[1]^output.not())
 		}
 	}
 	e.buffer = inputs
 	e.markSigns(inputs)
 	base := slices.IndexFunc(with, func(r ref) bool {
-		return !slices.ContainsFunc(e.arena.lits(r), func(l Lit) bool { return l != output && e.marks[l.Var()] != signMark(l.Not()) })
+		return !slices.ContainsFunc(e.arena.lits(r), func(l literal) bool { return l != output && e.marks[l.variable()] != signMark(l.not()) })
 	})
 	e.unmark(inputs)
 	e.ticks += int64(len(with) + len(without))
@@ -31,7 +31,7 @@ func (e *eliminator) findAnd(output Lit, with, without []ref) bool {
 	}
 	e.arena[with[base]] |= protected
 	for _, r := range without {
-		if lits := e.arena.lits(r); len(lits) == 2 && slices.Contains(e.arena.lits(with[base]), (lits[0]^lits[1]^output.Not()).Not()) {
+		if lits := e.arena.lits(r); len(lits) == 2 && slices.Contains(e.arena.lits(with[base]), (lits[0]^lits[1]^output.not()).not()) {
 			e.arena[r] |= protected
 		}
 	}
@@ -39,13 +39,13 @@ func (e *eliminator) findAnd(output Lit, with, without []ref) bool {
 }
 
 // findChoice looks for output = if c then t else f, of which xor is a case.
-func (e *eliminator) findChoice(output Lit, with, without []ref) bool {
+func (e *eliminator) findChoice(output literal, with, without []ref) bool {
 	if len(with) > maxTernaries || len(without) > maxTernaries {
 		return false
 	}
 	// A half is (output | c | t) and (!output | c | !t).
 	type half struct {
-		condition Lit
+		condition literal
 		up, down  ref
 	}
 	var halves []half
@@ -60,12 +60,12 @@ func (e *eliminator) findChoice(output Lit, with, without []ref) bool {
 			e.ticks += int64(len(without)) >> 1
 			down := slices.IndexFunc(without, func(r ref) bool {
 				other := e.arena.lits(r)
-				return len(other) == 3 && slices.Contains(other, condition) && slices.Contains(other, branch.Not())
+				return len(other) == 3 && slices.Contains(other, condition) && slices.Contains(other, branch.not())
 			})
 			if down < 0 {
 				continue
 			}
-			if j := slices.IndexFunc(halves, func(h half) bool { return h.condition == condition.Not() }); j >= 0 {
+			if j := slices.IndexFunc(halves, func(h half) bool { return h.condition == condition.not() }); j >= 0 {
 				for _, r := range []ref{up, without[down], halves[j].up, halves[j].down} {
 					e.arena[r] |= protected
 				}

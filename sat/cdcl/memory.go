@@ -30,7 +30,7 @@ func reserved[T any](slice []T, n int) []T {
 }
 
 // extended returns the slice with n more words, of any value.
-func extended(words []Lit, n int) []Lit {
+func extended(words []literal, n int) []literal {
 	if n += len(words); n > cap(words) {
 		words = reserved(words, n)
 	}

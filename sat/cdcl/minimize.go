@@ -12,15 +12,15 @@ func (s *Solver) minimize() {
 	s.sortByTrail(rest)
 	kept := s.learning[:1]
 	for len(rest) > 0 {
-		level := s.vars[rest[0].Var()].level
+		level := s.vars[rest[0].variable()].level
 		block := rest[:s.levels[level].count]
 		rest = rest[len(block):]
-		if uip := s.shrink(block, level); uip != NoLit {
+		if uip := s.shrink(block, level); uip != noLiteral {
 			kept = append(kept, uip)
 			continue
 		}
 		for _, l := range block {
-			if !s.implied(l.Var(), 0) {
+			if !s.implied(l.variable(), 0) {
 				kept = append(kept, l)
 			}
 		}
@@ -39,11 +39,11 @@ func (s *Solver) implied(v, depth int) bool {
 		return false
 	}
 	result := true
-	if a.reason&reasonKind == binaryReason {
-		result = s.implied(Lit(a.reason&^reasonKind).Var(), depth+1)
+	if a.reason&binaryReason != 0 {
+		result = s.implied(literal(a.reason&^binaryReason).variable(), depth+1)
 	} else {
 		for _, l := range s.antecedents(v) {
-			if l.Var() != v && !s.implied(l.Var(), depth+1) {
+			if l.variable() != v && !s.implied(l.variable(), depth+1) {
 				result = false
 				break
 			}
@@ -58,18 +58,18 @@ func (s *Solver) implied(v, depth int) bool {
 }
 
 // shrink returns the one literal of a level that can stand for a block of the
-// learnt clause, or NoLit. The block has its latest literal first.
-func (s *Solver) shrink(block []Lit, level int32) Lit {
+// learnt clause, or noLiteral. The block has its latest literal first.
+func (s *Solver) shrink(block []literal, level int32) literal {
 	if len(block) == 1 {
 		return block[0]
 	}
 	s.block = s.block[:0]
 	for _, l := range block {
-		s.enterBlock(l.Var())
+		s.enterBlock(l.variable())
 	}
-	uip := s.blockUIP(s.vars[block[0].Var()].position, level)
+	uip := s.blockUIP(s.vars[block[0].variable()].position, level)
 	for _, v := range s.block {
-		if s.marks[v] &^= inBlock; uip != NoLit {
+		if s.marks[v] &^= inBlock; uip != noLiteral {
 			s.setMark(int(v), removable)
 		}
 	}
@@ -81,19 +81,19 @@ func (s *Solver) enterBlock(v int) {
 	s.block = append(s.block, uint32(v))
 }
 
-func (s *Solver) blockUIP(position, level int32) Lit {
+func (s *Solver) blockUIP(position, level int32) literal {
 	for resolved := 0; ; position-- {
 		pivot := s.trail[position]
-		if s.marks[pivot.Var()]&inBlock == 0 {
+		if s.marks[pivot.variable()]&inBlock == 0 {
 			continue
 		}
 		if resolved++; resolved == len(s.block) {
-			return pivot.Not()
+			return pivot.not()
 		}
-		for _, l := range s.antecedents(pivot.Var()) {
-			if v := l.Var(); s.vars[v].level != level {
+		for _, l := range s.antecedents(pivot.variable()) {
+			if v := l.variable(); s.vars[v].level != level {
 				if !s.implied(v, 1) {
-					return NoLit
+					return noLiteral
 				}
 			} else if s.marks[v]&inBlock == 0 {
 				s.enterBlock(v)

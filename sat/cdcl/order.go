@@ -74,10 +74,10 @@ func (o *order) moveToFront(v uint32) {
 }
 
 // release makes unassigned variables candidates again.
-func (o *order) release(lits []Lit) {
+func (o *order) release(lits []literal) {
 	if o.stable {
 		for _, l := range lits {
-			o.push(uint32(l.Var()))
+			o.push(uint32(l.variable()))
 		}
 		return
 	}
@@ -86,8 +86,8 @@ func (o *order) release(lits []Lit) {
 		latest = o.links[o.cursor].stamp
 	}
 	for _, l := range lits {
-		if stamp := o.links[l.Var()].stamp; stamp > latest {
-			o.cursor, latest = uint32(l.Var()), stamp
+		if stamp := o.links[l.variable()].stamp; stamp > latest {
+			o.cursor, latest = uint32(l.variable()), stamp
 		}
 	}
 }
@@ -170,7 +170,7 @@ func (o *order) outranks(u, v uint32) bool {
 }
 
 func (s *Solver) decidable(v uint32) bool {
-	return s.values[positive(v)] == 0 && s.flags[v]&(eliminated|undecidable) == 0
+	return s.values[positive(v)] == 0 && s.flags[v]&eliminated == 0
 }
 
 // nextVar returns the best unassigned variable, or noVar.
@@ -210,17 +210,17 @@ func (s *Solver) bumpAnalysed(n int) {
 		s.marks[v] = 0
 	}
 	s.marked = s.marked[:n]
-	if s.stable && s.hook.theory == nil {
+	if s.stable {
 		for _, l := range s.learning {
 			if len(s.marked) > 10*n {
 				break
 			}
-			if s.vars[l.Var()].reason == noReason {
+			if s.vars[l.variable()].reason == noReason {
 				continue
 			}
-			for _, other := range s.antecedents(l.Var()) {
-				if s.vars[other.Var()].level > 0 {
-					s.setMark(other.Var(), seen)
+			for _, other := range s.antecedents(l.variable()) {
+				if s.vars[other.variable()].level > 0 {
+					s.setMark(other.variable(), seen)
 				}
 			}
 		}

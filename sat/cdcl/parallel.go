@@ -32,10 +32,10 @@ type verdict struct {
 	status dimacs.Status
 }
 
-// inbox holds clauses from other solvers, each ended by NoLit.
+// inbox holds clauses from other solvers, each ended by noLiteral.
 type inbox struct {
 	mu      sync.Mutex
-	lits    []Lit
+	lits    []literal
 	pending atomic.Int32
 }
 
@@ -44,7 +44,7 @@ func (t *team) finished() bool { return t != nil && t.winner.Load() != nil }
 // exchange starts the helpers or takes in what they found, if either is due.
 func (s *Solver) exchange() bool {
 	if s.team == nil {
-		due := s.config.Threads > 1 && s.config.Proof == nil && s.hook.theory == nil && s.stats.conflicts >= s.solveStart+conflictsBeforeHelp
+		due := s.config.Threads > 1 && s.config.Proof == nil && s.stats.conflicts >= s.solveStart+conflictsBeforeHelp
 		if due && s.settleRoot() {
 			s.recruit()
 		}
@@ -61,8 +61,8 @@ func (s *Solver) exchange() bool {
 	s.inbox.mu.Unlock()
 	s.backtrack(0)
 	for len(lits) > 0 {
-		n := slices.Index(lits, NoLit)
-		if !slices.ContainsFunc(lits[:n], func(l Lit) bool { return s.flags[l.Var()]&eliminated != 0 }) {
+		n := slices.Index(lits, noLiteral)
+		if !slices.ContainsFunc(lits[:n], func(l literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
 			s.addAtRoot(lits[:n], sharedGlue+1)
 		}
 		lits = lits[n+1:]
@@ -72,14 +72,14 @@ func (s *Solver) exchange() bool {
 
 // share sends a learnt clause to the others. Every solver's clauses follow from
 // the original formula, so each may use those over variables that it still has.
-func (s *Solver) share(clause []Lit, glue int) {
+func (s *Solver) share(clause []literal, glue int) {
 	if s.team == nil || glue > sharedGlue || len(clause) > sharedSize {
 		return
 	}
 	for _, other := range s.team.inboxes {
 		if other != s.inbox {
 			other.mu.Lock()
-			other.lits = append(append(other.lits, clause...), NoLit)
+			other.lits = append(append(other.lits, clause...), noLiteral)
 			other.pending.Add(1)
 			other.mu.Unlock()
 		}
@@ -108,6 +108,7 @@ func (s *Solver) recruit() {
 func (s *Solver) clone(i int) *Solver {
 	c := New(Config{Seed: s.config.Seed + uint64(i)})
 	c.initialPhase, c.stable, c.started = s.initialPhase*int8(1-2*(i&1)), i&1 == 1, true
+	c.names = slices.Clip(s.names)
 	c.oneMode = i%4 == 1 || i%4 == 2
 	for range s.vars {
 		c.newVar()

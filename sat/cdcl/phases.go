@@ -13,17 +13,17 @@ type phases struct {
 	hinted bool
 }
 
-func (s *Solver) setPhase(l Lit) {
-	s.saved[l.Var()], s.target[l.Var()], s.best[l.Var()] = l.sign(), l.sign(), l.sign()
+func (s *Solver) setPhase(l literal) {
+	s.saved[l.variable()], s.target[l.variable()], s.best[l.variable()] = l.sign(), l.sign(), l.sign()
 }
 
-func (s *Solver) preferred(v uint32) Lit {
+func (s *Solver) preferred(v uint32) literal {
 	phase := s.saved[v]
 	if s.stable && s.target[v] != 0 {
 		phase = s.target[v]
 	}
 	if phase < 0 {
-		return positive(v).Not()
+		return positive(v).not()
 	}
 	return positive(v)
 }
@@ -43,9 +43,9 @@ func (s *Solver) recordTarget(n int) {
 	}
 }
 
-func copyPhases(to []int8, trail []Lit) {
+func copyPhases(to []int8, trail []literal) {
 	for _, l := range trail {
-		to[l.Var()] = l.sign()
+		to[l.variable()] = l.sign()
 	}
 }
 
@@ -55,7 +55,7 @@ func (s *Solver) rephase() {
 	step := s.rephases.count
 	s.rephases.postpone(s.stats.conflicts, rephaseInterval*float64(step+1))
 	switch {
-	case step%3 == 0 || s.hinted && step%6 != 4 || s.hook.theory != nil && step%3 == 1:
+	case step%3 == 0 || s.hinted && step%6 != 4:
 		for v, phase := range s.best {
 			if phase != 0 {
 				s.saved[v] = phase

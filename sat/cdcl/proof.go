@@ -21,19 +21,19 @@ type proof struct {
 
 func (p *proof) start(out io.Writer, binary bool) { p.out, p.binary = out, binary }
 
-func (p *proof) add(clause []Lit) {
+func (p *proof) add(clause []literal) {
 	if p.out != nil {
 		p.write('a', clause)
 	}
 }
 
-func (p *proof) delete(clause []Lit) {
+func (p *proof) delete(clause []literal) {
 	if p.out != nil {
 		p.write('d', clause)
 	}
 }
 
-func (p *proof) write(step byte, clause []Lit) {
+func (p *proof) write(step byte, clause []literal) {
 	if p.binary {
 		p.buffer = append(p.buffer, step)
 		for _, l := range clause {
@@ -45,7 +45,7 @@ func (p *proof) write(step byte, clause []Lit) {
 			p.buffer = append(p.buffer, "d "...)
 		}
 		for _, l := range clause {
-			p.buffer = append(strconv.AppendInt(p.buffer, int64(l.DIMACS()), 10), ' ')
+			p.buffer = append(strconv.AppendInt(p.buffer, int64(l.toDIMACS()), 10), ' ')
 		}
 		p.buffer = append(p.buffer, "0\n"...)
 	}
@@ -66,7 +66,7 @@ func (p *proof) flush() error {
 
 // proveUnits states the root's units, before the clauses that imply them go.
 func (s *Solver) proveUnits() {
-	for p := &s.proof; p.out != nil && p.units < len(s.trail) && s.vars[s.trail[p.units].Var()].level == 0; p.units++ {
+	for p := &s.proof; p.out != nil && p.units < len(s.trail) && s.vars[s.trail[p.units].variable()].level == 0; p.units++ {
 		p.add(s.trail[p.units : p.units+1])
 	}
 }

@@ -5,7 +5,7 @@ import "unsafe"
 func (s *Solver) level() int { return len(s.levelStart) }
 
 // assign relies on the trail having room for every variable.
-func (s *Solver) assign(l Lit, why reason) {
+func (s *Solver) assign(l literal, why reason) {
 	*at(s.values, uint32(l)), *at(s.values, uint32(l^1)) = 1, -1
 	n := len(s.trail)
 	*at(s.vars, uint32(l>>1)) = assignment{int32(len(s.levelStart)), int32(n), why}
@@ -13,7 +13,7 @@ func (s *Solver) assign(l Lit, why reason) {
 	s.trail[n] = l
 }
 
-func (s *Solver) decide(l Lit) {
+func (s *Solver) decide(l literal) {
 	s.levelStart = append(s.levelStart, int32(len(s.trail)))
 	s.assign(l, noReason)
 }
@@ -23,7 +23,7 @@ func (s *Solver) decide(l Lit) {
 func (s *Solver) propagate() bool {
 	start, ok := s.propagated, true
 	for ok && s.propagated < len(s.trail) {
-		lit := s.trail[s.propagated].Not()
+		lit := s.trail[s.propagated].not()
 		s.propagated++
 		list := at(s.watches, uint32(lit))
 		s.ticks += 1 + int64(list.end-list.start)>>4
@@ -32,7 +32,7 @@ func (s *Solver) propagate() bool {
 			if value := *at(values, uint32(other)); value == 0 {
 				s.assign(other, binaryReason|reason(lit))
 			} else if value < 0 {
-				s.pair = [2]Lit{lit, other}
+				s.pair = [2]literal{lit, other}
 				s.conflict, s.conflictClause, ok = s.pair[:], 0, false
 				break
 			}
@@ -45,9 +45,9 @@ func (s *Solver) propagate() bool {
 	return ok
 }
 
-func (s *Solver) propagateLong(lit Lit, list *watchList) bool {
+func (s *Solver) propagateLong(lit literal, list *watchList) bool {
 	if n := int(list.end-list.long) / 2; n > cap(s.overflow) {
-		s.overflow = make([]movedWatch, 0, 2*n)
+		s.overflow, s.unblocked = make([]movedWatch, 0, 2*n), make([]longWatch, 2*n)
 	}
 	conflict := s.visit(lit, list)
 	if len(s.overflow) > 0 {
@@ -64,34 +64,38 @@ func (s *Solver) propagateLong(lit Lit, list *watchList) bool {
 
 // longWatch is a pair in the pool.
 type longWatch struct {
-	blocker Lit
+	blocker literal
 	clause  ref
 }
 
 // clauseView is the start of a clause in the arena.
 type clauseView struct {
 	_, size, search uint32
-	first, second   Lit
+	first, second   literal
 }
 
-func (c *clauseView) lit(i uint32) *Lit {
-	return (*Lit)(unsafe.Add(unsafe.Pointer(&c.first), uintptr(i)*4))
+func (c *clauseView) lit(i uint32) *literal {
+	return (*literal)(unsafe.Add(unsafe.Pointer(&c.first), uintptr(i)*4))
 }
 
 // visit looks at the long clauses that watch a literal which has become false,
 // and returns a false one or 0. Most of the run time is here. It is one function
 // without calls, so that its variables stay in registers.
-func (s *Solver) visit(lit Lit, list *watchList) ref {
-	pool, values := s.pool, s.values
-	i, kept, end := list.long, list.long, list.end
-	for i < end {
-		w := *(*longWatch)(unsafe.Pointer(at(pool, i)))
+func (s *Solver) visit(lit literal, list *watchList) ref {
+	pool, values, open := s.pool, s.values, s.unblocked
+	kept, n := list.long, uint32(0)
+	// The processor cannot predict which blockers are true, so sort them out without a branch.
+	for i, end := kept, list.end; i < end; i += 2 {
+		w := *(*uint64)(unsafe.Pointer(at(pool, i)))
+		blocked := uint32(*at(values, uint32(*at(pool, i)))+1) >> 1
+		*(*uint64)(unsafe.Pointer(at(pool, kept))), *(*uint64)(unsafe.Pointer(at(open, n))) = w, w
+		kept += 2 * blocked
+		n += 1 - blocked
+	}
+	for i := uint32(0); i < n; i++ {
+		w := *at(open, i)
 		*(*longWatch)(unsafe.Pointer(at(pool, kept))) = w
-		i += 2
 		kept += 2
-		if *at(values, uint32(w.blocker)) > 0 {
-			continue
-		}
 		s.ticks++
 		c := (*clauseView)(unsafe.Pointer(at(s.arena, uint32(w.clause))))
 		other := c.first ^ c.second ^ lit
@@ -114,7 +118,7 @@ func (s *Solver) visit(lit Lit, list *watchList) ref {
 			kept -= 2
 			s.ticks++
 			if to := at(s.watches, uint32(replacement)); to.end+2 <= to.limit {
-				*at(pool, to.end), *at(pool, to.end+1) = other, Lit(w.clause)
+				*at(pool, to.end), *at(pool, to.end+1) = other, literal(w.clause)
 				to.end += 2
 			} else {
 				s.overflow = s.overflow[:len(s.overflow)+1]
@@ -128,8 +132,8 @@ func (s *Solver) visit(lit Lit, list *watchList) ref {
 			s.ticks++
 			continue
 		}
-		for ; i < end; i, kept = i+1, kept+1 {
-			*at(pool, kept) = *at(pool, i)
+		for i++; i < n; i, kept = i+1, kept+2 {
+			*(*longWatch)(unsafe.Pointer(at(pool, kept))) = *at(open, i)
 		}
 		list.end = kept
 		return w.clause
@@ -156,7 +160,4 @@ func (s *Solver) backtrack(level int) {
 	s.release(undone)
 	s.ticks += int64(len(undone)) >> 1
 	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], min(s.propagated, start)
-	if s.hook.theory != nil {
-		s.hook.backtrack(level)
-	}
 }

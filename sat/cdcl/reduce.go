@@ -11,6 +11,8 @@ import (
 const (
 	coreGlue = 2
 	keptGlue = 6
+	// Any other up to keptSize stays for one.
+	keptSize = 30
 	// reducedFraction of the unused clauses goes each time.
 	reducedFraction = 0.75
 )
@@ -22,10 +24,10 @@ func (s *Solver) reduce() {
 	var candidates []ref
 	for r := range s.arena.all {
 		switch {
-		case !a.is(r, learnt) || a.glue(r) <= coreGlue && s.hook.theory == nil:
+		case !a.is(r, learnt) || a.glue(r) <= coreGlue:
 		case a.is(r, usedTwice):
 			a[r] &^= usedTwice
-		case a.is(r, usedOnce) && (a.glue(r) <= keptGlue || a[r+sizeWord] <= 30):
+		case a.is(r, usedOnce) && (a.glue(r) <= keptGlue || a[r+sizeWord] <= keptSize):
 			a[r] &^= usedOnce
 		case !a.is(r, protected):
 			candidates = append(candidates, r)
@@ -45,9 +47,9 @@ func (s *Solver) reduce() {
 func (s *Solver) protectReasons() {
 	s.proveUnits()
 	for _, l := range s.trail {
-		if a := &s.vars[l.Var()]; a.level == 0 {
+		if a := &s.vars[l.variable()]; a.level == 0 {
 			a.reason = noReason
-		} else if a.reason != noReason && a.reason&reasonKind == 0 {
+		} else if a.reason != noReason && a.reason&binaryReason == 0 {
 			s.arena[a.reason] = s.arena[a.reason]&^garbage | protected
 		}
 	}
@@ -67,7 +69,7 @@ func (s *Solver) collect() {
 			continue
 		}
 		if a[r] &^= protected; r > first {
-			a[r+searchWord] = Lit(to)
+			a[r+searchWord] = literal(to)
 		}
 		to += a.next(r) - r
 	}
@@ -77,7 +79,7 @@ func (s *Solver) collect() {
 	}
 	s.forwardWatches(first)
 	for _, l := range s.trail {
-		if why := &s.vars[l.Var()].reason; *why&reasonKind == 0 && ref(*why) > first {
+		if why := &s.vars[l.variable()].reason; *why&binaryReason == 0 && ref(*why) > first {
 			*why = reason(a[*why+searchWord])
 		}
 	}
@@ -107,7 +109,7 @@ func (s *Solver) forwardWatches(first ref) {
 				}
 				r = ref(s.arena[r+searchWord])
 			}
-			pool[kept], pool[kept+1] = pool[i], Lit(r)
+			pool[kept], pool[kept+1] = pool[i], literal(r)
 			kept += 2
 		}
 		s.ticks += int64(list.end-list.long) >> 3

@@ -4,7 +4,7 @@ import "math"
 
 // Intervals are in conflicts, and grow with each use.
 const (
-	reduceInterval    = 1000
+	reduceInterval    = 400
 	rephaseInterval   = 1000
 	probeInterval     = 600
 	eliminateInterval = 2000
@@ -14,8 +14,12 @@ const (
 	// The focused mode restarts when recent glue exceeds the average by this factor.
 	restartMargin = 1.1
 
+	// slowConflict is in ticks, and smallFormula in words.
+	slowConflict = 8000
+	smallFormula = 10_000
+
 	ticksPerReport = 100_000
-	workPerTick    = 11
+	workPerTick    = 13
 )
 
 // schedule decides when the search pauses for something else.
@@ -41,14 +45,16 @@ type schedule struct {
 	// cleanedUnits is the size of the root trail when clauses were last simplified.
 	cleanedUnits           int
 	maintainedAt           int64
-	nextProbe              Lit
+	nextCongruence         int64
+	nextProbe              literal
 	solveStart, importedAt int64
 	// oneMode keeps a helper in the mode that it starts in.
 	oneMode bool
 	started bool
 }
 
-type period struct{ count, next int64 }
+// period counts the runs of a technique. Next is in conflicts, and ranAt in ticks of search.
+type period struct{ count, next, ranAt int64 }
 
 func (p *period) postpone(now int64, interval float64) {
 	p.count++
@@ -79,6 +85,27 @@ func (s *Solver) allowance(last *int64, percent, least int64) int64 {
 	ticks := max((s.searchTicks()-*last)*percent/100, least)
 	*last = s.searchTicks()
 	return s.ticks + ticks
+}
+
+// size is about the number of words that a pass over the formula reads.
+func (s *Solver) size() int64 { return int64(len(s.arena) + len(s.watches) + len(s.pool)/2) }
+
+// passDue paces a pass over the whole formula by conflicts. But on a large
+// formula the search must first have earned it, and where conflicts are slow in
+// coming it does not wait for them.
+func (s *Solver) passDue(p *period, interval int64) bool {
+	searched := s.searchTicks() - p.ranAt
+	if s.stats.conflicts >= p.next {
+		return s.size() < smallFormula || searched >= s.size()*min(p.count+1, 5)
+	}
+	return searched >= (p.count+1)*(interval*slowConflict+3*s.size())
+}
+
+func (s *Solver) runPass(p *period, interval int64, pass func()) {
+	s.inprocess(pass)
+	n := float64(p.count + 1)
+	p.postpone(s.stats.conflicts, float64(interval)*n*math.Log10(n+9)*(1+math.Log10(1+float64(s.size())/1e5)))
+	p.ranAt = s.searchTicks()
 }
 
 func (s *Solver) inprocess(technique func()) {
@@ -137,7 +164,7 @@ func (s *Solver) restart() {
 	}
 	level := min(len(s.assumptions), s.level())
 	if next := s.nextVar(); next != noVar && !s.stable {
-		for level < s.level() && s.outranks(uint32(s.trail[s.levelStart[level]].Var()), next) {
+		for level < s.level() && s.outranks(uint32(s.trail[s.levelStart[level]].variable()), next) {
 			level++
 		}
 	}

@@ -1,20 +1,19 @@
 package cdcl
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
 )
 
 func (s *Solver) search() dimacs.Status {
-	if !s.started && s.hook.theory == nil {
+	if !s.started {
 		s.started = true
 		s.inprocess(s.prepare)
 	}
 	for s.running() {
 		switch {
-		case !s.propagate() || s.hook.theory != nil && !s.propagateTheory():
+		case !s.propagate():
 			s.learn()
 		case s.conflictLimit >= 0 && s.stats.conflicts >= s.conflictLimit:
 			return dimacs.Unknown
@@ -31,7 +30,7 @@ func (s *Solver) search() dimacs.Status {
 	return dimacs.Unknown
 }
 
-// prepare lays out the watches, and tries the assignments that simple formulas have.
+// prepare tries the assignments that simple formulas have.
 func (s *Solver) prepare() {
 	if s.settleRoot() && len(s.assumptions) == 0 && !s.hinted {
 		s.tryLuckyPhases()
@@ -44,7 +43,6 @@ func (s *Solver) maintain() bool {
 	if conflicts == s.maintainedAt {
 		return false
 	}
-	plain := s.hook.theory == nil
 	switch {
 	case conflicts >= s.reductions.next:
 		s.reduce()
@@ -54,25 +52,16 @@ func (s *Solver) maintain() bool {
 		s.restart()
 	case s.stable && conflicts >= s.rephases.next:
 		s.inprocess(s.rephase)
-	case plain && conflicts >= s.probes.next:
-		s.inprocess(s.probe)
-		s.probes.postpone(conflicts, probeInterval*s.sizeFactor()*nLogN(s.probes.count+1))
-	case plain && conflicts >= s.eliminations.next:
-		s.inprocess(s.eliminate)
-		s.eliminations.postpone(conflicts, eliminateInterval*s.sizeFactor()*nLogN(s.eliminations.count+1))
+	case s.passDue(&s.probes, probeInterval):
+		s.runPass(&s.probes, probeInterval, s.probe)
+	case s.passDue(&s.eliminations, eliminateInterval):
+		s.runPass(&s.eliminations, eliminateInterval, s.eliminate)
 	case s.exchange():
 	default:
 		s.maintainedAt = conflicts
 		return false
 	}
 	return true
-}
-
-func nLogN(n int64) float64 { return float64(n) * math.Log10(float64(n+9)) }
-
-// sizeFactor spaces out the passes over a large formula.
-func (s *Solver) sizeFactor() float64 {
-	return 1 + math.Log10(1+float64(len(s.arena)+len(s.watches))/1e5)
 }
 
 // branch makes the next decision, unless that shows the answer.
@@ -88,20 +77,14 @@ func (s *Solver) branch() dimacs.Status {
 		}
 		s.levelStart = append(s.levelStart, int32(len(s.trail)))
 	}
-	l := NoLit
-	if v := s.nextVar(); v != noVar {
-		l = s.preferred(v)
-	}
-	if s.hook.theory != nil {
-		l = s.hook.theory.Decide(l)
-	}
-	if l == NoLit {
+	v := s.nextVar()
+	if v == noVar {
 		s.saveModel()
 		return dimacs.Satisfiable
 	}
 	s.stats.decisions++
 	s.ticks += 2
-	s.decide(l)
+	s.decide(s.preferred(v))
 	return dimacs.Unknown
 }
 

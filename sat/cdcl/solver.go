@@ -1,5 +1,5 @@
 // Package cdcl is an incremental conflict-driven clause-learning SAT solver,
-// with DRAT proofs and a hook for propagators that explain themselves lazily.
+// with inprocessing, DRAT proofs and a portfolio of threads.
 package cdcl
 
 import (
@@ -16,9 +16,10 @@ type Config struct {
 	// Seed varies the search. One seed and one thread give one search.
 	Seed uint64
 	// Threads above 1 adds differently configured solvers to long searches, which
-	// share units and low-glue clauses. A proof or a theory keeps it at 1.
+	// share units and low-glue clauses. A proof keeps it at 1.
 	Threads int
 	// Proof, if not nil, receives a DRAT proof for all clauses that were added.
+	// It may define variables above the greatest so far, unless one is frozen.
 	Proof       io.Writer
 	BinaryProof bool
 	// Spend, if not nil, is called about once a millisecond during Solve with the
@@ -31,21 +32,24 @@ type Solver struct {
 	config Config
 	random *rand.Rand
 
-	values  []int8 // by literal
-	vars    []assignment
-	flags   []varFlags
-	arena   arena
+	values []int8 // by literal
+	vars   []assignment
+	flags  []varFlags
+	arena  arena
 	watching
 	// adding is true within Add, whose clauses need no watches until Solve.
 	adding bool
 
-	trail      []Lit
+	trail      []literal
 	levelStart []int32
 	propagated int
-	conflict   []Lit
+	conflict   []literal
 	refuted    bool
 
-	assumptions []Lit
+	names names
+	// incremental says that the user has frozen a variable.
+	incremental bool
+	assumptions []literal
 	core        []dimacs.Lit
 	model       []bool
 
@@ -55,12 +59,11 @@ type Solver struct {
 	schedule
 	extension extension
 	proof     proof
-	hook      hook
 	team      *team
 	inbox     *inbox
 
 	stats   counters
-	buffer  []Lit
+	buffer  []literal
 	ctx     context.Context
 	stopped bool
 	// ticks count the cache lines touched. They pace everything, in place of time.
@@ -80,12 +83,14 @@ const (
 	eliminated
 	// touched marks a variable whose clauses changed since elimination last tried it.
 	touched
-	undecidable
+	// factored and the next bit mark the literals that factoring has tried in vain.
+	factored
 )
 
 type counters struct {
 	conflicts, decisions, propagations, restarts int64
 	eliminated, substituted, vivified            int64
+	congruent, factored                          int64
 }
 
 // New returns a solver without clauses.
@@ -99,7 +104,7 @@ func New(config Config) *Solver {
 	return s
 }
 
-func (s *Solver) newVar() Lit {
+func (s *Solver) newVar() literal {
 	v := uint32(len(s.vars))
 	s.trail = reserved(s.trail, len(s.vars)+1)
 	s.values = append(s.values, 0, 0)
@@ -113,12 +118,9 @@ func (s *Solver) newVar() Lit {
 }
 
 // use returns the solver's literal for l, whose variable is then in the formula.
-func (s *Solver) use(l dimacs.Lit) Lit {
-	lit := fromDIMACS(l)
-	for lit.Var() >= len(s.vars) {
-		s.newVar()
-	}
-	if s.flags[lit.Var()]&eliminated != 0 {
+func (s *Solver) use(l dimacs.Lit) literal {
+	lit := s.internal(l)
+	if s.flags[lit.variable()]&eliminated != 0 {
 		s.restore(lit)
 	}
 	return lit
@@ -138,15 +140,15 @@ func (s *Solver) Add(clause ...dimacs.Lit) {
 
 // Freeze keeps the literal's variable from being eliminated, which makes later
 // clauses and assumptions on it cheap.
-func (s *Solver) Freeze(l dimacs.Lit) { s.flags[s.use(l).Var()] |= frozen }
+func (s *Solver) Freeze(l dimacs.Lit) {
+	lit := s.use(l)
+	s.flags[lit.variable()] |= frozen
+	s.incremental = true
+}
 
 // Hint suggests trying l true first.
 func (s *Solver) Hint(l dimacs.Lit) {
-	lit := fromDIMACS(l)
-	for lit.Var() >= len(s.vars) {
-		s.newVar()
-	}
-	s.setPhase(lit)
+	s.setPhase(s.internal(l))
 	s.hinted = true
 }
 
@@ -161,7 +163,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.S
 	s.ctx, s.stopped, s.core, s.assumptions = ctx, ctx.Err() != nil, nil, s.assumptions[:0]
 	for _, l := range assumptions {
 		s.Freeze(l)
-		s.assumptions = append(s.assumptions, fromDIMACS(l))
+		s.assumptions = append(s.assumptions, s.lookUp(l))
 	}
 	s.watchAdded()
 	s.solveStart = s.stats.conflicts
@@ -175,7 +177,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.S
 
 // Value reports whether l is true in the last model.
 func (s *Solver) Value(l dimacs.Lit) bool {
-	v := l.Var() - 1
+	v := s.lookUp(l).variable()
 	return (v < len(s.model) && s.model[v]) == (l > 0)
 }
 
@@ -190,5 +192,7 @@ func (s *Solver) Stats(set func(name string, value int64)) {
 	set("restarts", s.stats.restarts)
 	set("eliminated", s.stats.eliminated)
 	set("substituted", s.stats.substituted)
+	set("congruent", s.stats.congruent)
+	set("factored", s.stats.factored)
 	set("vivified", s.stats.vivified)
 }

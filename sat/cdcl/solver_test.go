@@ -25,6 +25,7 @@ func hurry(s *Solver, rng *rand.Rand) {
 	for _, p := range []*period{&s.reductions, &s.rephases, &s.probes, &s.eliminations} {
 		p.next = s.stats.conflicts + rng.Int64N(3)
 	}
+	s.nextCongruence = 0
 	s.walkedAt, s.stable = -1e6, rng.IntN(2) == 0
 	s.backtrack(0)
 	s.resetOrder()
@@ -56,6 +57,8 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 		var proof bytes.Buffer
 		s := New(Config{Seed: seed, Proof: &proof, BinaryProof: seed%2 == 0})
 		f := &dimacs.CNF{Vars: 4 + rng.IntN(7)}
+		s.Hint(dimacs.Lit(f.Vars))
+		s.hinted = false
 		add := func(clause ...dimacs.Lit) {
 			f.Add(clause...)
 			s.Add(clause...)

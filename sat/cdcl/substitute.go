@@ -10,14 +10,14 @@ func (s *Solver) substitute() {
 		return
 	}
 	for _, l := range merged {
-		for _, clause := range [][]Lit{{l, leader[l].Not()}, {l.Not(), leader[l]}} {
+		for _, clause := range [][]literal{{l, leader[l].not()}, {l.not(), leader[l]}} {
 			s.proof.add(clause)
 			s.extension.push(clause[0], clause)
 		}
 	}
 	s.detach()
 	for r := range s.arena.all {
-		if lits := s.arena.lits(r); slices.ContainsFunc(lits, func(l Lit) bool { return leader[l] != l }) {
+		if lits := s.arena.lits(r); slices.ContainsFunc(lits, func(l literal) bool { return leader[l] != l }) {
 			s.buffer = s.buffer[:0]
 			for _, l := range lits {
 				s.buffer = append(s.buffer, leader[l])
@@ -26,7 +26,7 @@ func (s *Solver) substitute() {
 		}
 	}
 	for _, l := range merged {
-		s.flags[l.Var()] |= eliminated
+		s.flags[l.variable()] |= eliminated
 	}
 	s.stats.substituted += int64(len(merged))
 	s.dropAssigned()
@@ -36,32 +36,32 @@ func (s *Solver) substitute() {
 // equivalences returns each literal's representative, and a literal of each
 // variable that is not its own. It finds the strongly connected components of
 // the implications by Tarjan's method, without recursion.
-func (s *Solver) equivalences() (leader, merged []Lit) {
+func (s *Solver) equivalences() (leader, merged []literal) {
 	const finished = ^uint32(0)
 	type frame struct {
-		lit          Lit
+		lit          literal
 		next, number uint32
 	}
-	leader = make([]Lit, len(s.watches))
+	leader = make([]literal, len(s.watches))
 	for l := range leader {
-		leader[l] = Lit(l)
+		leader[l] = literal(l)
 	}
 	low := make([]uint32, len(s.watches))
 	var path []frame
-	var open []Lit
+	var open []literal
 	var count uint32
-	enter := func(l Lit) {
+	enter := func(l literal) {
 		count++
 		low[l], path, open = count, append(path, frame{l, 0, count}), append(open, l)
-		s.ticks += 2 + int64(len(s.partners(l.Not())))>>1
+		s.ticks += 2 + int64(len(s.partners(l.not())))>>1
 	}
-	for root := range Lit(len(s.watches)) {
+	for root := range literal(len(s.watches)) {
 		if low[root] == 0 && s.values[root] == 0 && s.running() {
 			enter(root)
 		}
 		for len(path) > 0 {
 			top := &path[len(path)-1]
-			if list := s.partners(top.lit.Not()); int(top.next) < len(list) {
+			if list := s.partners(top.lit.not()); int(top.next) < len(list) {
 				if next := list[top.next]; s.values[next] != 0 {
 					top.next++
 				} else if low[next] == 0 {
@@ -89,25 +89,25 @@ func (s *Solver) equivalences() (leader, merged []Lit) {
 }
 
 // merge gives a component and its mirror image a leader. Frozen variables stay.
-func (s *Solver) merge(component, leader, merged []Lit) []Lit {
+func (s *Solver) merge(component, leader, merged []literal) []literal {
 	if len(component) == 1 || s.refuted {
 		return merged
 	}
 	slices.Sort(component)
 	first := component[0]
 	for i, l := range component[1:] {
-		if l == component[i].Not() {
-			s.proof.add([]Lit{l})
+		if l == component[i].not() {
+			s.proof.add([]literal{l})
 			s.refute()
 			return merged
 		}
-		if s.flags[l.Var()]&frozen > s.flags[first.Var()]&frozen {
+		if s.flags[l.variable()]&frozen > s.flags[first.variable()]&frozen {
 			first = l
 		}
 	}
 	for _, l := range component {
-		if l != first && leader[l] == l && s.flags[l.Var()]&frozen == 0 {
-			leader[l], leader[l.Not()], merged = first, first.Not(), append(merged, l)
+		if l != first && leader[l] == l && s.flags[l.variable()]&frozen == 0 {
+			leader[l], leader[l.not()], merged = first, first.not(), append(merged, l)
 		}
 	}
 	return merged

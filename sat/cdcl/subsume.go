@@ -20,13 +20,13 @@ func (e *eliminator) applyUnits() {
 		for _, r := range e.live(unit) {
 			e.discard(r)
 		}
-		for _, r := range e.live(unit.Not()) {
-			e.strengthen(r, unit.Not())
+		for _, r := range e.live(unit.not()) {
+			e.strengthen(r, unit.not())
 		}
 	}
 }
 
-func (e *eliminator) strengthen(r ref, needless Lit) {
+func (e *eliminator) strengthen(r ref, needless literal) {
 	e.buffer = e.buffer[:0]
 	for _, l := range e.arena.lits(r) {
 		if l != needless {
@@ -38,7 +38,7 @@ func (e *eliminator) strengthen(r ref, needless Lit) {
 
 func (e *eliminator) subsumeWith(r ref) {
 	lits := e.arena.lits(r)
-	both := func(l Lit) int { return len(e.occurrences[l]) + len(e.occurrences[l.Not()]) }
+	both := func(l literal) int { return len(e.occurrences[l]) + len(e.occurrences[l.not()]) }
 	rarest := lits[0]
 	for _, l := range lits[1:] {
 		if both(l) < both(rarest) {
@@ -50,16 +50,16 @@ func (e *eliminator) subsumeWith(r ref) {
 	}
 	type strengthening struct {
 		clause   ref
-		needless Lit
+		needless literal
 	}
 	var found []strengthening
 	e.markSigns(lits)
-	for _, l := range [2]Lit{rarest, rarest.Not()} {
+	for _, l := range [2]literal{rarest, rarest.not()} {
 		for _, other := range e.live(l) {
 			if other == r {
 				continue
 			}
-			if ok, flipped := e.covers(len(lits), e.arena.lits(other)); ok && flipped == NoLit {
+			if ok, flipped := e.covers(len(lits), e.arena.lits(other)); ok && flipped == noLiteral {
 				e.discard(other)
 			} else if ok {
 				found = append(found, strengthening{other, flipped})
@@ -73,18 +73,18 @@ func (e *eliminator) subsumeWith(r ref) {
 }
 
 // covers reports whether a clause has all n marked literals, with at most one flipped.
-func (e *eliminator) covers(n int, clause []Lit) (ok bool, flipped Lit) {
-	flipped = NoLit
+func (e *eliminator) covers(n int, clause []literal) (ok bool, flipped literal) {
+	flipped = noLiteral
 	spare := len(clause) - n
 	for _, l := range clause {
-		switch m := e.marks[l.Var()]; {
+		switch m := e.marks[l.variable()]; {
 		case spare < 0:
-			return false, NoLit
+			return false, noLiteral
 		case m == 0:
 			spare--
 		case m == signMark(l):
-		case flipped != NoLit:
-			return false, NoLit
+		case flipped != noLiteral:
+			return false, noLiteral
 		default:
 			flipped = l
 		}

@@ -7,7 +7,7 @@ import (
 
 type candidate struct {
 	clause ref
-	lits   []Lit // the most frequent first
+	lits   []literal // the most frequent first
 }
 
 // vivify makes the literals of a clause false one by one, and shortens the
@@ -47,7 +47,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		refs = refs[:most]
 	}
 	frequency := make([]int32, len(s.watches))
-	var copies []Lit
+	var copies []literal
 	for _, r := range refs {
 		copies = append(copies, a.lits(r)...)
 	}
@@ -55,7 +55,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		frequency[l]++
 	}
 	s.ticks += 4 * int64(len(copies))
-	byFrequency := func(x, y Lit) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
+	byFrequency := func(x, y literal) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
 	candidates := make([]candidate, len(refs))
 	for i, r := range refs {
 		n := a[r+sizeWord]
@@ -70,7 +70,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 }
 
 func (s *Solver) vivifyClause(c candidate) {
-	if slices.ContainsFunc(c.lits, func(l Lit) bool { return s.rootValue(l) > 0 }) {
+	if slices.ContainsFunc(c.lits, func(l literal) bool { return s.rootValue(l) > 0 }) {
 		s.discard(c.clause)
 		return
 	}
@@ -78,10 +78,22 @@ func (s *Solver) vivifyClause(c candidate) {
 	shorter := s.buffer[:0]
 	switch {
 	case conflicting:
-		shorter = s.decisionsBehind(s.conflict, NoLit, shorter)
-		s.backtrack(s.level() - 1)
-	case implied != NoLit:
-		shorter = s.decisionsBehind([]Lit{implied}, NoLit, append(shorter, implied))
+		subsumed := s.subsumes(s.conflictClause, s.conflict, c)
+		shorter = s.decisionsBehind(s.conflict, noLiteral, shorter)
+		if s.backtrack(s.level() - 1); subsumed {
+			s.discard(c.clause)
+			return
+		}
+	case implied != noLiteral:
+		why := s.vars[implied.variable()].reason
+		if why&binaryReason == 0 && why != noReason && s.subsumes(ref(why), s.arena.lits(ref(why)), c) {
+			s.discard(c.clause)
+			return
+		}
+		shorter = s.decisionsBehind([]literal{implied}, noLiteral, append(shorter, implied))
+		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > coreGlue {
+			s.discard(c.clause)
+		}
 	default:
 		return
 	}
@@ -104,25 +116,41 @@ func (s *Solver) vivifyClause(c candidate) {
 	s.settleRoot()
 }
 
+// subsumes reports whether another clause, which is binary if r is 0, makes the
+// candidate needless. It then inherits the candidate's standing.
+func (s *Solver) subsumes(r ref, lits []literal, c candidate) bool {
+	a := s.arena
+	if r == c.clause || a.is(r, garbage) || slices.ContainsFunc(lits, func(l literal) bool { return !slices.Contains(c.lits, l) }) {
+		return false
+	}
+	if r != 0 {
+		a.setGlue(r, min(a.glue(r), a.glue(c.clause)))
+		if !a.is(c.clause, learnt) {
+			a[r] &^= learnt
+		}
+	}
+	return true
+}
+
 // falsifyAll decides the literals false until one is true or a conflict arises.
 // Decisions of the last clause are kept as far as they fit.
-func (s *Solver) falsifyAll(lits []Lit) (implied Lit, conflicting bool) {
+func (s *Solver) falsifyAll(lits []literal) (implied literal, conflicting bool) {
 	level := 0
 	for _, l := range lits {
-		if s.values[l] != 0 && int(s.vars[l.Var()].level) <= level {
+		if s.values[l] != 0 && int(s.vars[l.variable()].level) <= level {
 			if s.values[l] > 0 {
 				s.backtrack(level)
 				return l, false
 			}
 			continue
 		}
-		if level++; level <= s.level() && s.trail[s.levelStart[level-1]] == l.Not() {
+		if level++; level <= s.level() && s.trail[s.levelStart[level-1]] == l.not() {
 			continue
 		}
 		s.backtrack(level - 1)
-		if s.decide(l.Not()); !s.propagate() {
-			return NoLit, true
+		if s.decide(l.not()); !s.propagate() {
+			return noLiteral, true
 		}
 	}
-	return NoLit, false
+	return noLiteral, false
 }

@@ -9,7 +9,7 @@ import (
 // irredundant clauses. Its best assignment becomes the saved phases.
 type walker struct {
 	*Solver
-	lits        []Lit
+	lits        []literal
 	starts      []int32 // clause c is lits[starts[c]:starts[c+1]]
 	occurrences [][]int32
 	satisfying  []int32 // the number of true literals in each clause
@@ -29,7 +29,7 @@ func (s *Solver) walk() {
 	w := &walker{Solver: s, starts: []int32{0}, isTrue: make([]bool, len(s.watches))}
 	w.load()
 	least := len(w.broken)
-	var flips []Lit
+	var flips []literal
 	for len(w.broken) > 0 && s.ticks < limit && s.running() {
 		l := w.choose(w.broken[s.random.IntN(len(w.broken))])
 		w.flip(l)
@@ -50,10 +50,10 @@ func (w *walker) load() {
 			w.addClause(w.arena.lits(r))
 		}
 	}
-	for l := range Lit(len(w.watches)) {
+	for l := range literal(len(w.watches)) {
 		for _, other := range w.partners(l) {
 			if l < other {
-				w.addClause([]Lit{l, other})
+				w.addClause([]literal{l, other})
 			}
 		}
 	}
@@ -67,8 +67,8 @@ func (w *walker) load() {
 	w.ticks += int64(len(w.lits))
 }
 
-func (w *walker) addClause(lits []Lit) {
-	if slices.ContainsFunc(lits, func(l Lit) bool { return w.values[l] > 0 }) {
+func (w *walker) addClause(lits []literal) {
+	if slices.ContainsFunc(lits, func(l literal) bool { return w.values[l] > 0 }) {
 		return
 	}
 	for _, l := range lits {
@@ -102,17 +102,17 @@ func (w *walker) index() {
 	}
 }
 
-func (w *walker) choose(c int32) Lit {
+func (w *walker) choose(c int32) literal {
 	lits, total := w.lits[w.starts[c]:w.starts[c+1]], 0.0
 	w.odds = w.odds[:0]
 	for _, l := range lits {
 		breaks := 0
-		for _, other := range w.occurrences[l.Not()] {
+		for _, other := range w.occurrences[l.not()] {
 			if w.satisfying[other] == 1 {
 				breaks++
 			}
 		}
-		w.ticks += 1 + int64(len(w.occurrences[l.Not()]))>>2
+		w.ticks += 1 + int64(len(w.occurrences[l.not()]))>>2
 		total += w.weights[min(breaks, len(w.weights)-1)]
 		w.odds = append(w.odds, total)
 	}
@@ -121,8 +121,8 @@ func (w *walker) choose(c int32) Lit {
 }
 
 // flip makes l true.
-func (w *walker) flip(l Lit) {
-	w.isTrue[l], w.isTrue[l.Not()] = true, false
+func (w *walker) flip(l literal) {
+	w.isTrue[l], w.isTrue[l.not()] = true, false
 	for _, c := range w.occurrences[l] {
 		if w.satisfying[c]++; w.satisfying[c] == 1 {
 			last := w.broken[len(w.broken)-1]
@@ -130,10 +130,10 @@ func (w *walker) flip(l Lit) {
 			w.broken = w.broken[:len(w.broken)-1]
 		}
 	}
-	for _, c := range w.occurrences[l.Not()] {
+	for _, c := range w.occurrences[l.not()] {
 		if w.satisfying[c]--; w.satisfying[c] == 0 {
 			w.position[c], w.broken = int32(len(w.broken)), append(w.broken, c)
 		}
 	}
-	w.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.Not()]))>>2
+	w.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.not()]))>>2
 }

@@ -1,0 +1,40 @@
+package cdcl
+
+// dropDuplicates removes repeated binary clauses, and finds the units among
+// pairs that differ in one sign.
+func (s *Solver) dropDuplicates() {
+	var units []literal
+	for l := range literal(len(s.watches)) {
+		list := &s.watches[l]
+		kept, unit := list.long, false
+		for i := list.long; i > list.start; i-- {
+			other := s.pool[i-1]
+			if s.marks[other.variable()]&signMark(other) != 0 {
+				if l < other {
+					s.proof.delete([]literal{l, other})
+				}
+				continue
+			}
+			unit = unit || s.marks[other.variable()] != 0
+			s.marks[other.variable()] |= signMark(other)
+			kept--
+			s.pool[kept] = other
+		}
+		list.start = kept
+		if s.unmark(s.partners(l)); unit {
+			units = append(units, l)
+		}
+		s.inprocessed(1 + len(s.partners(l))>>2)
+	}
+	for _, l := range units {
+		s.deriveAtRoot(l)
+	}
+}
+
+// deriveAtRoot adds a clause that unit propagation proves. It changes lits.
+func (s *Solver) deriveAtRoot(lits ...literal) {
+	if kept, needed := s.simplified(lits); needed && !s.refuted {
+		s.proof.add(kept)
+		s.addAtRoot(kept, irredundant)
+	}
+}

@@ -1,0 +1,110 @@
+package cdcl
+
+import "slices"
+
+// maxGateInputs bounds the quadratic search for a conjunction.
+const maxGateInputs = 32
+
+type gateKind uint8
+
+const (
+	andGate gateKind = iota
+	xorGate
+	// choiceGate's inputs are the condition, then the values if true and if false.
+	choiceGate
+)
+
+// gate says that the clauses make the output a function of the inputs.
+type gate struct {
+	kind   gateKind
+	queued bool
+	output literal
+	inputs []literal
+}
+
+// extractGates recovers the circuit that the clauses encode, as far as the limit allows.
+func (s *Solver) extractGates(limit int64) []gate {
+	var gates []gate
+	var ternaries [][3]literal
+	assigned := func(l literal) bool { return s.values[l] != 0 }
+	for r := range s.arena.all {
+		lits := s.arena.lits(r)
+		if s.ticks++; s.ticks > limit || !s.running() {
+			break
+		}
+		if s.arena.is(r, learnt) || len(lits) > maxGateInputs+1 || slices.ContainsFunc(lits, assigned) {
+			continue
+		}
+		if gates = s.appendAnds(gates, lits); len(lits) == 3 {
+			ternaries = append(ternaries, [3]literal(lits))
+			s.ticks += 6
+		}
+	}
+	return s.appendChoices(gates, s.conditionalEquivalences(ternaries))
+}
+
+// appendAnds finds each literal of a clause that excludes all the others.
+func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
+	s.markSigns(clause)
+	for _, output := range clause {
+		partners, missing := s.partners(output.not()), len(clause)-1
+		if len(partners) < missing || len(partners) > 8*maxGateInputs {
+			continue
+		}
+		s.ticks += 1 + int64(len(partners))>>3
+		// No binary clause is there twice, so counting will do.
+		for _, l := range partners {
+			if s.marks[l.variable()] == signMark(l.not()) {
+				missing--
+			}
+		}
+		if missing == 0 {
+			inputs := make([]literal, 0, len(clause)-1)
+			for _, l := range clause {
+				if l != output {
+					inputs = append(inputs, l.not())
+				}
+			}
+			gates = append(gates, gate{kind: andGate, output: output, inputs: inputs})
+			s.ticks += 10 + int64(len(inputs))
+		}
+	}
+	s.unmark(clause)
+	return gates
+}
+
+// branch says that the positive output equals the value if the condition holds.
+type branch struct{ output, condition, value literal }
+
+// conditionalEquivalences finds the pairs (c | a | b) and (c | !a | !b).
+func (s *Solver) conditionalEquivalences(ternaries [][3]literal) []branch {
+	var branches []branch
+	present := make(map[[3]literal]struct{}, len(ternaries))
+	for _, clause := range ternaries {
+		slices.Sort(clause[:])
+		for i, c := range clause {
+			twin := [3]literal{clause[0].not(), clause[1].not(), clause[2].not()}
+			twin[i] = c
+			if _, ok := present[twin]; ok {
+				a, b := clause[(i+1)%3], clause[(i+2)%3]
+				branches = append(branches, branch{a &^ 1, c.not(), b.not() ^ a&1}, branch{b &^ 1, c.not(), a.not() ^ b&1})
+			}
+		}
+		present[clause] = struct{}{}
+		s.inprocessed(4)
+	}
+	return branches
+}
+
+// appendChoices joins the branches of one output under opposite conditions.
+func (s *Solver) appendChoices(gates []gate, branches []branch) []gate {
+	values := make(map[[2]literal]literal, len(branches))
+	for _, b := range branches {
+		if other, ok := values[[2]literal{b.output, b.condition.not()}]; ok {
+			gates = append(gates, gate{kind: choiceGate, output: b.output, inputs: []literal{b.condition, b.value, other}})
+		}
+		values[[2]literal{b.output, b.condition}] = b.value
+		s.inprocessed(6)
+	}
+	return gates
+}

@@ -1,0 +1,158 @@
+package cdcl
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	maxFactoredSize = 5
+	// minSaving is the least number of clauses that a new variable must save.
+	minSaving = 8
+)
+
+// factorer is bounded variable addition (Manthey, Heule and Biere, 2012). Where
+// each of some literals occurs with each of some quotients, a new variable joins
+// the two sets with a sum of clauses in place of their product.
+type factorer struct {
+	*eliminator
+	counts []int32 // by literal
+	// matches are sorted by base.
+	matches []match
+}
+
+// match is a clause that differs from the base in having lit for the first factor.
+type match struct {
+	base, clause ref
+	lit          literal
+}
+
+func (e *eliminator) factor(limit int64) {
+	f := &factorer{eliminator: e, counts: make([]int32, len(e.occurrences))}
+	var queue []literal
+	for l, list := range e.occurrences {
+		if len(list) > 3 && e.flags[l>>1]&(factored<<(l&1)) == 0 {
+			queue = append(queue, literal(l))
+		}
+	}
+	slices.SortStableFunc(queue, func(a, b literal) int { return cmp.Compare(len(e.occurrences[b]), len(e.occurrences[a])) })
+	for ; len(queue) > 0 && e.ticks < limit && e.running(); queue = queue[1:] {
+		l := queue[0]
+		f.findMatches(l, limit)
+		if factors, bases := f.choose(l); saving(len(factors), len(bases)) >= minSaving {
+			added := f.apply(factors, bases)
+			queue = append(queue, l, added, added.not())
+		} else {
+			e.flags[l.variable()] |= factored << (l & 1)
+		}
+	}
+}
+
+func saving(factors, quotients int) int { return factors*quotients - factors - quotients }
+
+func (f *factorer) findMatches(first literal, limit int64) {
+	f.matches = f.matches[:0]
+	for _, base := range f.live(first) {
+		lits, rarest := f.arena.lits(base), noLiteral
+		if len(lits) > maxFactoredSize || f.ticks > limit {
+			continue
+		}
+		for _, l := range lits {
+			if l != first && (rarest == noLiteral || len(f.occurrences[l]) < len(f.occurrences[rarest])) {
+				rarest = l
+			}
+		}
+		f.markSigns(lits)
+		start := len(f.matches)
+		for _, r := range f.live(rarest) {
+			if l := f.soleDifference(f.arena.lits(r), len(lits), first); l != noLiteral && f.counts[l] == 0 {
+				f.counts[l], f.matches = 1, append(f.matches, match{base, r, l})
+			}
+		}
+		for _, m := range f.matches[start:] {
+			f.counts[m.lit] = 0
+		}
+		f.unmark(lits)
+	}
+}
+
+// soleDifference returns the literal that a clause has for first, if it
+// otherwise equals the marked clause of the given size.
+func (f *factorer) soleDifference(clause []literal, size int, first literal) literal {
+	if len(clause) != size {
+		return noLiteral
+	}
+	found := noLiteral
+	for _, l := range clause {
+		if m := f.marks[l.variable()]; m == 0 && found == noLiteral {
+			found = l
+		} else if m != signMark(l) || l == first {
+			return noLiteral
+		}
+	}
+	return found
+}
+
+// choose adds factors while that saves more, and keeps the matches of the bases that remain.
+func (f *factorer) choose(first literal) (factors []literal, bases []ref) {
+	factors = []literal{first}
+	for {
+		next, count := f.commonest(factors)
+		if saving(len(factors)+1, count) <= saving(len(factors), len(bases)) {
+			return factors, bases
+		}
+		factors, bases = append(factors, next), bases[:0]
+		kept := f.matches[:0]
+		for rest := f.matches; len(rest) > 0; {
+			n, has := 0, false
+			for ; n < len(rest) && rest[n].base == rest[0].base; n++ {
+				has = has || rest[n].lit == next
+			}
+			if has {
+				bases, kept = append(bases, rest[0].base), append(kept, rest[:n]...)
+			}
+			rest = rest[n:]
+		}
+		f.matches = kept
+	}
+}
+
+// commonest returns the literal with the most matches that is no factor yet.
+// Ties go to the least, so that like constraints are split alike.
+func (f *factorer) commonest(factors []literal) (best literal, count int) {
+	for _, m := range f.matches {
+		f.counts[m.lit]++
+	}
+	for _, l := range factors {
+		f.counts[l] = 0
+	}
+	for _, m := range f.matches {
+		if n := int(f.counts[m.lit]); n > count || n == count && m.lit < best {
+			best, count = m.lit, n
+		}
+		f.counts[m.lit] = 0
+	}
+	f.ticks += 1 + int64(len(f.matches))>>1
+	return best, count
+}
+
+// apply returns the new variable. It comes first in its clauses, as DRAT requires.
+func (f *factorer) apply(factors []literal, bases []ref) literal {
+	added := f.newPrivateVar()
+	f.occurrences, f.counts = append(f.occurrences, nil, nil), append(f.counts, 0, 0)
+	for _, l := range factors {
+		f.register(f.derive([]literal{added, l}, irredundant))
+	}
+	for _, base := range bases {
+		f.buffer = append(append(f.buffer[:0], added.not()), f.arena.lits(base)...)
+		f.register(f.derive(slices.DeleteFunc(f.buffer, func(l literal) bool { return l == factors[0] }), irredundant))
+		f.discard(base)
+	}
+	for _, m := range f.matches {
+		if slices.Contains(factors, m.lit) {
+			f.discard(m.clause)
+		}
+	}
+	f.stats.factored++
+	return added
+}

@@ -1,0 +1,66 @@
+package cdcl
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/tandem-csp/tandem/dimacs"
+)
+
+var errNameTaken = errors.New("the proof has used a new variable's number already: call Freeze before the first Solve if more variables will follow")
+
+// names maps the user's variables to the solver's, in ascending order. It is nil,
+// and the two are the same, until the solver adds a variable of its own.
+type names []literal
+
+// lookUp returns the solver's literal for l, or noLiteral if it has none yet.
+func (s *Solver) lookUp(l dimacs.Lit) literal {
+	switch lit := fromDIMACS(l); {
+	case s.names == nil && lit.variable() < len(s.vars):
+		return lit
+	case lit.variable() < len(s.names):
+		return s.names[lit.variable()] | lit&1
+	}
+	return noLiteral
+}
+
+// internal returns the solver's literal for l, creating variables up to it.
+func (s *Solver) internal(l dimacs.Lit) literal {
+	for {
+		if lit := s.lookUp(l); lit != noLiteral {
+			return lit
+		}
+		if added := s.newVar(); s.names != nil {
+			if s.names = append(s.names, added); s.proof.out != nil && s.proof.err == nil {
+				s.proof.err = errNameTaken
+			}
+		}
+	}
+}
+
+// external returns the user's name for one of the user's literals.
+func (s *Solver) external(l literal) dimacs.Lit {
+	if s.names != nil {
+		v, _ := slices.BinarySearch(s.names, l&^1)
+		l = positive(uint32(v)) | l&1
+	}
+	return l.toDIMACS()
+}
+
+// mayAddVars reports whether a variable of the solver's own would be safe. The
+// solvers of a team number theirs alike, and a proof cannot rename one.
+func (s *Solver) mayAddVars() bool { return s.team == nil && (s.proof.out == nil || !s.incremental) }
+
+// newPrivateVar adds a variable that the user never sees.
+func (s *Solver) newPrivateVar() literal {
+	if s.names == nil {
+		s.names = make(names, len(s.vars))
+		for v := range s.names {
+			s.names[v] = positive(uint32(v))
+		}
+	}
+	l := s.newVar()
+	// Elimination would only undo the addition.
+	s.flags[l.variable()] |= frozen
+	return l
+}

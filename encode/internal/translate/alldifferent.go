@@ -1,0 +1,73 @@
+package translate
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/encode/internal/logic"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+// differenceEstimate compares at-most-one for each value with a comparison of each pair.
+func (t *Translation) differenceEstimate(terms []term) estimate {
+	const perValue, perBit = 7, 2
+	var e estimate
+	for _, x := range terms {
+		e.unary += perValue * float64(x.size)
+		e.binary += perBit * float64(x.width()*len(terms))
+	}
+	return e
+}
+
+func (t *Translation) allDifferent(c *flat.AllDifferent) {
+	terms := t.list(c.Vars)
+	for i := range terms {
+		terms[i] = terms[i].plus(c.Offsets[i])
+	}
+	if e := t.differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(greatestAllowance) {
+		t.reserve(e.binary)
+		t.differentPairs(terms, c.Except)
+	} else {
+		t.reserve(e.unary)
+		t.differentValues(terms, c.Except)
+	}
+}
+
+func (t *Translation) differentValues(terms []term, except csp.Domain) {
+	takers := map[int64][]lit{}
+	for _, x := range terms {
+		t.spend(4 * workPerItem * x.size)
+		for rank, value := range x.values() {
+			if !except.Contains(value) {
+				takers[value] = append(takers[value], t.rankIs(x.variable, rank))
+			}
+		}
+	}
+	// Clause learning would need exponential time to count the values.
+	if len(except) == 0 && len(takers) < len(terms) {
+		t.Add()
+	}
+	for _, value := range slices.Sorted(maps.Keys(takers)) {
+		t.exclusive(takers[value])
+		if len(except) == 0 && len(takers) == len(terms) {
+			t.Add(takers[value]...)
+		}
+	}
+}
+
+func (t *Translation) differentPairs(terms []term, except csp.Domain) {
+	for i, x := range terms {
+		counts := logic.True
+		for _, in := range except {
+			counts = t.And(counts, -t.And(t.atLeast(x, in.Min), t.atMost(x, in.Max)))
+		}
+		for _, y := range terms[:i] {
+			if s := newSum([]term{x, y.times(-1)}, 0); len(s.terms) == 2 && s.bound >= 0 && s.bound <= s.span {
+				t.sumByAdders(counts, s, flat.Ne)
+			} else {
+				t.compare(counts, s, flat.Ne)
+			}
+		}
+	}
+}

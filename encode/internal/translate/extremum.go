@@ -1,0 +1,36 @@
+package translate
+
+import (
+	"github.com/tandem-csp/tandem/encode/internal/logic"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+func (t *Translation) extremum(c *flat.Extremum) {
+	terms, result := t.list(c.Vars), t.terms[c.Result]
+	if !c.Largest {
+		for i := range terms {
+			terms[i] = terms[i].times(-1)
+		}
+		result = result.times(-1)
+	}
+	unary := t.Style != Log
+	for _, x := range terms {
+		t.relate(logic.True, x, flat.Le, result)
+		unary = unary && newSum([]term{x, result.times(-1)}, 0).estimate(flat.Le).within(t.allowance)
+	}
+	clause := make([]lit, len(terms), len(terms)+1)
+	if unary {
+		for _, value := range result.values() {
+			for i, x := range terms {
+				clause[i] = t.atLeast(x, value)
+			}
+			t.Add(append(clause, -t.atLeast(result, value))...)
+		}
+		return
+	}
+	for i, x := range terms {
+		clause[i] = t.New()
+		t.relate(clause[i], result, flat.Le, x)
+	}
+	t.Add(clause...)
+}

@@ -1,0 +1,110 @@
+package translate
+
+import "github.com/tandem-csp/tandem/internal/flat"
+
+// Unary encodings propagate better than binary ones and may be this many times
+// larger, as long as the arithmetic of the whole model stays within the budget.
+const (
+	greatestAllowance = 64
+	arithmeticBudget  = 2_000_000
+	// smallEnough is a size in unary that is never worth a second look.
+	smallEnough = 60
+	// largestUnary bounds one constraint in unary.
+	largestUnary = 1_000_000
+)
+
+// estimate holds the clauses that a constraint takes in unary and in binary.
+type estimate struct{ unary, binary float64 }
+
+func (e estimate) within(allowance float64) bool {
+	return e.unary <= smallEnough || e.unary <= allowance*e.binary && e.unary <= max(largestUnary, e.binary)
+}
+
+// inUnary chooses between the two, and reserves room for the choice.
+func (t *Translation) inUnary(e estimate) bool {
+	if t.Style == Log || t.Style == Auto && !e.within(t.allowance) {
+		t.reserve(e.binary)
+		return false
+	}
+	t.reserve(e.unary)
+	return true
+}
+
+func (t *Translation) byTuples() bool { return t.Style == Direct || t.Style == Support }
+
+// survey notes how the constraints and the objective will use each variable.
+func (t *Translation) survey() {
+	mark := func(vars ...flat.Var) {
+		for _, v := range vars {
+			t.terms[v].byValue = true
+		}
+	}
+	for _, c := range t.model.Constraints {
+		switch c := c.(type) {
+		case *flat.AllDifferent:
+			if t.differenceEstimate(t.list(c.Vars)).within(greatestAllowance) {
+				mark(c.Vars...)
+			}
+		case *flat.Table, *flat.Regular:
+			mark(c.Scope()...)
+		case *flat.Element:
+			mark(c.Index)
+		}
+	}
+	for _, c := range t.model.Constraints {
+		if c, ok := c.(*flat.Abs); ok && t.terms[c.Result].byValue {
+			mark(c.X)
+		}
+	}
+	if o := t.model.Objective; o != nil {
+		for _, x := range t.weighted(o.Terms) {
+			x.upward = x.scale < 0
+		}
+	}
+}
+
+// plan sets the allowance.
+func (t *Translation) plan(absorbed []bool) {
+	var estimates []estimate
+	for i, c := range t.model.Constraints {
+		if !absorbed[i] && t.Style == Auto {
+			estimates = t.appendEstimates(estimates, c)
+		}
+	}
+	for t.allowance = greatestAllowance; t.allowance > 1; t.allowance /= 2 {
+		var excess float64
+		for _, e := range estimates {
+			if e.within(t.allowance) {
+				excess += max(0, e.unary-e.binary)
+			}
+		}
+		if excess <= arithmeticBudget {
+			return
+		}
+	}
+}
+
+func (t *Translation) appendEstimates(estimates []estimate, c flat.Constraint) []estimate {
+	pair := func(x, y flat.Var, rel flat.Rel) {
+		t.spend(workPerClause)
+		estimates = append(estimates, newSum([]term{t.terms[x], t.terms[y].times(-1)}, 0).estimate(rel))
+	}
+	switch c := c.(type) {
+	case *flat.Linear:
+		t.spend(workPerClause * int64(len(c.Terms)))
+		estimates = append(estimates, newSum(t.weighted(c.Terms), c.Rhs).estimate(c.Rel))
+	case *flat.Product:
+		estimates = append(estimates, productEstimate(t.terms[c.X], t.terms[c.Y]))
+	case *flat.Extremum:
+		for _, v := range c.Vars {
+			pair(v, c.Result, flat.Le)
+		}
+	case *flat.Element:
+		for _, v := range c.List {
+			if t.terms[v].size > 1 {
+				pair(v, c.Result, flat.Eq)
+			}
+		}
+	}
+	return estimates
+}

@@ -1,0 +1,111 @@
+package encode
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/dimacs"
+)
+
+// descent is the state of an optimisation. Its bounds are on the sum of the flat
+// objective's terms, and a better solution lies between them.
+type descent struct {
+	*search
+	lower, upper int64
+	// leap is how far below upper the next call aims. It doubles with each success.
+	leap int64
+	// patience is the work that a leap may take.
+	patience int64
+}
+
+// A leap gets this much work at first, and more each time that it runs out.
+const firstPatience = 300_000_000
+
+// optimise lowers the bound until no solution is left.
+func (s *search) optimise() error {
+	d := descent{search: s, upper: math.MaxInt64, patience: firstPatience}
+	d.lower, _ = s.clauses.CostRange()
+	s.clauses.CostInputs(s.solver.Freeze)
+	for {
+		if err := d.tighten(); err != nil {
+			return err
+		}
+		// A proof must end with the solver's own refutation.
+		if s.Proof == nil {
+			if d.lower > d.upper {
+				return nil
+			}
+			s.monitor.Bound(s.model.Objective.Cost(d.lower))
+		}
+		if done, err := d.step(); done || err != nil {
+			return err
+		}
+	}
+}
+
+func (d *descent) outdated() bool {
+	cutoff, ok := d.model.Objective.Cutoff(d.monitor)
+	return ok && cutoff < d.upper
+}
+
+// tighten demands a better solution than the incumbent, and steers toward that one.
+func (d *descent) tighten() error {
+	if !d.outdated() {
+		return nil
+	}
+	first := d.upper == math.MaxInt64
+	d.upper, _ = d.model.Objective.Cutoff(d.monitor)
+	better, err := d.clauses.CostAtMost(d.upper)
+	if err != nil {
+		return err
+	}
+	d.add([]dimacs.Lit{better})
+	if first {
+		d.clauses.CostInputs(d.solver.Freeze)
+	}
+	values, _ := d.monitor.Incumbent()
+	for i, v := range d.model.Declared {
+		d.clauses.Spell(v, values[i], d.solver.Hint)
+	}
+	return nil
+}
+
+// step calls the solver once, and reports whether the search is over.
+func (d *descent) step() (done bool, err error) {
+	if d.upper == math.MaxInt64 || d.leap == 0 || d.upper <= d.lower {
+		d.pause = d.outdated
+		status, err := d.decide()
+		if status == dimacs.Satisfiable {
+			d.leap = d.firstLeap()
+		}
+		return status == dimacs.Unsatisfiable, err
+	}
+	d.leap = min(d.leap, (d.upper-d.lower+1)/2)
+	target := d.upper - d.leap
+	reached, err := d.clauses.CostAtMost(target)
+	if err != nil {
+		return false, err
+	}
+	deadline := d.work + d.patience
+	d.pause = func() bool { return d.work > deadline || d.outdated() }
+	status, err := d.decide(reached)
+	switch {
+	case status == dimacs.Satisfiable:
+		d.leap *= 2
+	case status == dimacs.Unsatisfiable:
+		d.lower = target + 1
+		d.leap /= 2
+	case d.work > deadline:
+		d.leap /= 8
+		d.patience += d.patience / 4
+	}
+	return false, err
+}
+
+// firstLeap is bolder for a program, where each call costs a whole run.
+func (d *descent) firstLeap() int64 {
+	cutoff, _ := d.model.Objective.Cutoff(d.monitor)
+	if incremental := d.Solver == "" || d.Solver == "cdcl" || d.Solver == "gini"; !incremental && d.upper == math.MaxInt64 {
+		return (cutoff - d.lower + 1) / 2
+	}
+	return max(1, (cutoff-d.lower)/64)
+}

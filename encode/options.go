@@ -1,0 +1,88 @@
+package encode
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/encode/internal/translate"
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/suggest"
+)
+
+// Options steers [Solve] and [Translate]. The zero value is ready for use.
+type Options struct {
+	// Encoding is one of [Encodings]. Empty means "auto".
+	Encoding string
+	// NoPresolve switches off merging, tightening, sharing and cliques.
+	NoPresolve bool
+	// Memory, in bytes, lowers the size limit of 50 million clauses to what fits.
+	Memory int64
+
+	// The rest is for Solve only.
+
+	// Enumerate reports each solution once, and ignores the objective.
+	Enumerate bool
+	// Solver is a name that sat.New takes.
+	Solver  string
+	Seed    uint64
+	Threads int
+	// Proof receives a DRAT proof, as text or, with BinaryProof, in binary. When
+	// Solve returns nil, the proof refutes the formula that it wrote to ProofCNF.
+	// For an optimisation problem, that formula demands a better cost than the best.
+	Proof, ProofCNF io.Writer
+	BinaryProof     bool
+}
+
+// Encodings returns the names that Options.Encoding takes.
+func Encodings() []string { return []string{"auto", "direct", "support", "order", "log"} }
+
+const (
+	// maxClauses keeps a formula, and a solver that holds it, within a few GiB.
+	maxClauses     = 50_000_000
+	bytesPerClause = 64
+	// tabulateLimit bounds the assignments of an expression that becomes a table.
+	tabulateLimit = 4096
+)
+
+// flatten rewrites the model for the encoder.
+func (o Options) flatten(m *csp.Model, spend func(int64) bool) (*flat.Model, error) {
+	if err := suggest.OneOf("encoding", cmp.Or(o.Encoding, "auto"), Encodings()); err != nil {
+		return nil, err
+	}
+	return flat.Flatten(m, flat.Options{Enumerate: o.Enumerate, TabulateLimit: tabulateLimit, NoPresolve: o.NoPresolve, Spend: spend})
+}
+
+func (o Options) config(m *csp.Model, sink func([]dimacs.Lit), spend func(int64) bool) translate.Config {
+	cfg := translate.Config{
+		Style:      translate.Style(max(0, slices.Index(Encodings(), o.Encoding))),
+		Distinct:   o.Enumerate,
+		MaxClauses: maxClauses,
+		Sink:       sink,
+		Spend:      spend,
+	}
+	if o.Memory > 0 {
+		cfg.MaxClauses = min(maxClauses, o.Memory/bytesPerClause)
+	}
+	if m.Objective != nil {
+		cfg.ObjectiveLine = m.Objective.Line
+	}
+	return cfg
+}
+
+func whileAlive(ctx context.Context) func(int64) bool {
+	return func(int64) bool { return ctx.Err() == nil }
+}
+
+// reportSizes gives the size of the formula, in all and by kind of constraint.
+func reportSizes(t *translate.Translation, stat func(name string, value int64)) {
+	stat("variables", t.Vars)
+	stat("clauses", t.Clauses)
+	for kind, size := range t.Sizes {
+		stat("variables."+kind, size.Vars)
+		stat("clauses."+kind, size.Clauses)
+	}
+}

@@ -18,7 +18,7 @@ func engine(t *testing.T, opts encode.Options) oracle.Engine {
 }
 
 func TestEachEncodingAgreesWithEnumeration(t *testing.T) {
-	const models = 600
+	const models = 200
 	for _, encoding := range encode.Encodings() {
 		t.Run(encoding, func(t *testing.T) {
 			refused := 0

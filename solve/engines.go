@@ -35,12 +35,5 @@ func lineUp(j job) []entrant {
 	if j.Engine != "auto" {
 		return []entrant{{j.Engine, engines[j.Engine], 1, j}}
 	}
-	j.Threads = 1
-	var entrants []entrant
-	for _, name := range []string{"native", "hybrid", "sat"} {
-		if engines[name] != nil {
-			entrants = append(entrants, entrant{name, engines[name], 1, j})
-		}
-	}
-	return entrants
+	return portfolio(j)
 }

@@ -1,0 +1,60 @@
+package solve
+
+import (
+	"context"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/localsearch"
+)
+
+// eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
+// encoding would use up its share of any ordinary time limit before it searched.
+const eagerMemory = 3 << 30
+
+// shares says how "auto" divides the time. Propagation and clause learning are
+// strong on different problems, so each gets much. Encoding everything rarely
+// finds the best solutions, and enumerates slowly.
+func shares(j job) (native, hybrid, sat float64) {
+	switch {
+	case j.enumerate:
+		return 8, 1, 0.5
+	case j.model.Objective != nil:
+		return 1, 1.5, 0.4
+	}
+	return 1, 1, 0.8
+}
+
+// portfolio returns the entrants of "auto".
+func portfolio(j job) []entrant {
+	threads := j.Threads
+	j.Threads = 1
+	eager := j
+	eager.Memory = min(j.Memory/2, eagerMemory)
+	native, hybrid, sat := shares(j)
+	entrants := []entrant{
+		{"native", engines["native"], native, j},
+		{"hybrid", engines["hybrid"], hybrid, j},
+	}
+	if engines["sat"] != nil {
+		entrants = append(entrants, entrant{"sat", engines["sat"], sat, eager})
+	}
+	if j.enumerate {
+		return entrants
+	}
+	if localsearch.Suits(j.model) {
+		entrants = append(entrants, entrant{"local", repairLocally, 0.3, j})
+	}
+	// Spare threads run the first two again, with other seeds. Each copy costs
+	// memory, and brings less than the last.
+	const mostEntrants = 16
+	for i := 0; len(entrants) < min(threads, mostEntrants); i++ {
+		again := entrants[(i+1)%2]
+		again.job.Seed += uint64(i + 1)
+		entrants = append(entrants, again)
+	}
+	return entrants
+}
+
+func repairLocally(_ context.Context, j job, monitor csp.Monitor) error {
+	return localsearch.Solve(j.model, j.Seed, monitor)
+}

@@ -54,6 +54,7 @@ func (o FuzzOptions) draw(number uint64) *witness {
 		w.in = judge.OfModel(m)
 	}
 	small := enumerable(w.in)
+	w.options.easy = small
 	switch {
 	case !own && small:
 		w.sides = o.sides(nil)
@@ -66,6 +67,7 @@ func (o FuzzOptions) draw(number uint64) *witness {
 		w.sides = o.sides(slices.Concat(usualEngines, []string{"proof"}))
 		w.options.Timeout = largeTimeout
 	}
+	w.sides = slices.DeleteFunc(w.sides, func(s side) bool { return !small && slices.Contains(exhaustiveEngines, baseName(s.name)) })
 	if w.options.Count = w.options.Count && small; !o.Metamorphic && len(w.sides) > 0 && (own || random.IntN(metamorphicEvery) == 0) {
 		w.sides = append(w.sides, onVariant(w.sides[random.IntN(len(w.sides))]))
 	}
@@ -100,11 +102,7 @@ func hasFewSolutions(in *judge.Instance) bool {
 	return true
 }
 
-// run examines the case. Among its faults, the first is the one to follow.
 func (w *witness) run(ctx context.Context) {
 	defer w.in.Close()
 	w.report = examine(ctx, w.in, w.sides, w.options)
-	if w.report.addHangs(w.in, w.sides); len(w.report.Faults) > 0 {
-		w.fault = w.report.Faults[0]
-	}
 }

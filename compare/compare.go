@@ -29,6 +29,11 @@ type Options struct {
 	// Metamorphic runs each solver a second time, on the instance renamed,
 	// reordered and with implied constraints added.
 	Metamorphic bool
+	// Ignore lists kinds of fault that are not reported, such as "crash".
+	Ignore []string
+
+	// easy says that the instances are so small that a time-out of ours is a fault.
+	easy bool
 }
 
 // Answer is what one solver made of one instance. The manual's page on
@@ -86,7 +91,9 @@ func examine(ctx context.Context, in *judge.Instance, sides []side, o Options) *
 	if needsProof && !certified() && ctx.Err() == nil {
 		r.Answers = append(r.Answers, prover().answer(ctx, in, o))
 	}
-	r.Faults = judge.Faults(in.Objective(), r.Answers)
+	r.Faults = slices.DeleteFunc(append(judge.Faults(in.Objective(), r.Answers), hangs(sides, r.Answers, o)...), func(f Fault) bool {
+		return slices.Contains(o.Ignore, string(f.Kind))
+	})
 	switch {
 	case len(r.Faults) > 0:
 		r.Verdict = Faulty
@@ -109,4 +116,14 @@ func settled(in *judge.Instance, sides []side, answers []Answer, o Options) bool
 		}
 	}
 	return len(families) >= 2
+}
+
+// hangs blames each of our engines that ran out of time on an easy instance.
+func hangs(sides []side, answers []Answer, o Options) (faults []Fault) {
+	for i, a := range answers[:min(len(answers), len(sides))] {
+		if o.easy && !sides[i].program && a.Outcome == judge.TimedOut {
+			faults = append(faults, Fault{Solver: a.Solver, Kind: judge.Hang, Evidence: "it reached the time limit on a tiny instance"})
+		}
+	}
+	return faults
 }

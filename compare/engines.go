@@ -17,6 +17,9 @@ import (
 // usualEngines suit instances of any size.
 var usualEngines = []string{"native", "sat", "gini", "hybrid"}
 
+// exhaustiveEngines would only run out of time on a large random case.
+var exhaustiveEngines = []string{"tree", "bt", "bj", "cbj", "fc"}
+
 // Engines returns the names of Tandem's own configurations.
 func Engines() []string {
 	var names []string
@@ -34,6 +37,7 @@ func ownSides() []side {
 		engine("hybrid", solve.Options{Engine: "hybrid", Audit: true}),
 		engine("native-no-presolve", solve.Options{Engine: "native", NoPresolve: true}),
 		engine("hybrid-no-presolve", solve.Options{Engine: "hybrid", Audit: true, NoPresolve: true}),
+		engine("mac", solve.Options{Engine: "native", VarOrder: "mrv", ValOrder: "lcv"}),
 		engine("tree", solve.Options{Engine: "tree"}),
 		engine("auto", solve.Options{Engine: "auto"}),
 	}
@@ -41,6 +45,9 @@ func ownSides() []side {
 		s := engine(encoding, solve.Options{Engine: "sat", Encoding: encoding})
 		s.only = isModel
 		sides = append(sides, s)
+	}
+	for _, search := range []string{"bt", "bj", "cbj", "fc"} {
+		sides = append(sides, engine(search, solve.Options{Engine: "native", Search: search}))
 	}
 	return append(sides, prover(), roundTrip())
 }

@@ -34,7 +34,9 @@ type FuzzOptions struct {
 	// Dir, if not empty, gets a folder for each finding as soon as it is made.
 	Dir string
 	// OnCase, if not nil, sees the report after each case. Calls do not overlap.
-	OnCase func(*FuzzReport)
+	OnCase func(*FuzzReport) `json:"-"`
+	// Slurm, if not nil, spreads the cases over a cluster. It needs a Dir.
+	Slurm *Slurm `json:"-"`
 }
 
 // FuzzReport is the outcome of [Fuzz].
@@ -57,6 +59,12 @@ func Fuzz(ctx context.Context, o FuzzOptions) (*FuzzReport, error) {
 		return nil, err
 	}
 	r := &FuzzReport{Outcomes: map[string]map[string]int{}, Findings: []*Finding{}}
+	if o.Slurm != nil {
+		return r, r.runOnCluster(ctx, o)
+	}
+	// Tiny cases keep almost nothing alive. Without this untouched block, the
+	// collector would run every few of them.
+	defer runtime.KeepAlive(make([]byte, 32<<20))
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	var err error
@@ -83,6 +91,9 @@ func (o FuzzOptions) validate() error {
 	}
 	if o.Jobs < 0 || o.MaxFindings < 0 {
 		return errors.New("the numbers of jobs and of faults cannot be negative")
+	}
+	if o.Slurm != nil && (o.Dir == "" || o.Slurm.Tasks < 1) {
+		return errors.New("a run on a cluster needs an output folder and at least one task")
 	}
 	return o.Validate()
 }
@@ -121,14 +132,18 @@ func (r *FuzzReport) enough(o FuzzOptions) bool {
 	return o.MaxFindings > 0 && len(r.Findings) >= o.MaxFindings || missing > 0 && missing >= len(o.Solvers)
 }
 
+func (r *FuzzReport) tally(solver, outcome string, n int) {
+	if r.Outcomes[solver] == nil {
+		r.Outcomes[solver] = map[string]int{}
+	}
+	r.Outcomes[solver][outcome] += n
+}
+
 func (r *FuzzReport) record(ctx context.Context, w *witness, number uint64, o FuzzOptions) error {
 	r.Cases++
 	for _, a := range w.report.Answers {
-		if name := baseName(a.Solver); name != judge.Enumeration {
-			if r.Outcomes[name] == nil {
-				r.Outcomes[name] = map[string]int{}
-			}
-			r.Outcomes[name][string(a.Outcome)]++
+		if a.Solver != judge.Enumeration {
+			r.tally(baseName(a.Solver), string(a.Outcome), 1)
 		}
 	}
 	switch w.report.Verdict {
@@ -137,9 +152,14 @@ func (r *FuzzReport) record(ctx context.Context, w *witness, number uint64, o Fu
 	case Faulty:
 		r.Faulty++
 	}
+	return r.followAll(ctx, w, number, o)
+}
+
+// followAll follows the first fault of each program, and the first of all our
+// engines: one in the code that they share would be found once for each.
+func (r *FuzzReport) followAll(ctx context.Context, w *witness, number uint64, o FuzzOptions) error {
 	var followed []string
 	for _, fault := range w.report.Faults {
-		// A fault in the code that our engines share would be found once for each.
 		one := *w
 		one.fault = fault
 		culprit := ""

@@ -13,13 +13,13 @@ import (
 func (r *FuzzReport) follow(ctx context.Context, w *witness, number uint64, o FuzzOptions) error {
 	ctx, cancel := Options{Timeout: o.ShrinkTime}.limit(ctx)
 	defer cancel()
-	known := r.explaining(w)
+	known := r.explaining(w.fault, parts(w.in))
 	for known != nil && w.survivesWithout(ctx, known) {
-		known = r.explaining(w)
+		known = r.explaining(w.fault, parts(w.in))
 	}
 	if known == nil {
 		w.shrink(ctx)
-		known = r.explaining(w)
+		known = r.explaining(w.fault, parts(w.in))
 	}
 	if known != nil {
 		known.Cases++
@@ -36,13 +36,12 @@ func (r *FuzzReport) follow(ctx context.Context, w *witness, number uint64, o Fu
 	return f.save(o.Dir)
 }
 
-// explaining returns a finding with w's symptom whose kinds of constraint are
-// all in w's instance, or nil. How a program ends is told by its symptom alone.
-func (r *FuzzReport) explaining(w *witness) *Finding {
-	present := parts(w.in)
+// explaining returns a finding with the same symptom whose kinds of constraint
+// are all present, or nil. How a program ends is told by its symptom alone.
+func (r *FuzzReport) explaining(fault Fault, present []string) *Finding {
 	for _, f := range r.Findings {
 		absent := func(kind string) bool { return !slices.Contains(present, kind) }
-		if symptom(f.Fault) == symptom(w.fault) && (!isWrongAnswer(f.Kind) || !slices.ContainsFunc(f.Constraints, absent)) {
+		if symptom(f.Fault) == symptom(fault) && (!isWrongAnswer(f.Kind) || !slices.ContainsFunc(f.Constraints, absent)) {
 			return f
 		}
 	}

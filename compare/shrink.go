@@ -66,7 +66,6 @@ func (w *witness) try(ctx context.Context, in *judge.Instance) bool {
 	o := w.options
 	o.Count = o.Count && (w.counts() || !w.guilty().program)
 	report := examine(ctx, in, w.neededSides(in), o)
-	report.addHangs(in, w.sides)
 	i := slices.IndexFunc(report.Faults, func(f Fault) bool { return symptom(f) == symptom(w.fault) })
 	if i < 0 || ctx.Err() != nil {
 		return false
@@ -114,16 +113,4 @@ func symptom(f Fault) string {
 	}
 	letters := strings.Join(strings.FieldsFunc(f.Evidence, func(r rune) bool { return !unicode.IsLetter(r) }), "")
 	return text + " " + letters[:min(len(letters), telling)]
-}
-
-// addHangs blames each of our engines that ran out of time on an instance that
-// enumeration settled.
-func (r *Report) addHangs(in *judge.Instance, sides []side) {
-	for _, a := range r.Answers {
-		own := slices.ContainsFunc(sides, func(s side) bool { return s.name == a.Solver && !s.program })
-		if own && a.Outcome == judge.TimedOut && enumerable(in) {
-			r.Verdict = Faulty
-			r.Faults = append(r.Faults, Fault{Solver: a.Solver, Kind: judge.Hang, Evidence: "it reached the time limit on an instance that can be enumerated"})
-		}
-	}
 }

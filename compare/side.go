@@ -71,10 +71,15 @@ func (o Options) sides(usual []string) []side {
 	return sides
 }
 
-// Validate reports an unknown engine, or a solver whose name is taken.
+// Validate reports an unknown engine or kind of fault, or a solver whose name is taken.
 func (o Options) Validate() error {
 	for _, name := range o.Engines {
 		if err := suggest.OneOf("engine", name, Engines()); err != nil {
+			return err
+		}
+	}
+	for _, kind := range o.Ignore {
+		if err := suggest.OneOf("kind of fault", kind, judge.Kinds()); err != nil {
 			return err
 		}
 	}

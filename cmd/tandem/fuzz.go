@@ -2,12 +2,13 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"os"
-	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -18,12 +19,14 @@ import (
 	"github.com/tandem-csp/tandem/internal/junit"
 )
 
-func init() { commands = append(commands, fuzzCommand) }
+func init() { commands = append(commands, fuzzCommand, fuzzTaskCommand) }
 
 type fuzzFlags struct {
 	compareFlags
-	fuzz  compare.FuzzOptions
-	junit string
+	fuzz    compare.FuzzOptions
+	junit   string
+	slurm   bool
+	cluster compare.Slurm
 }
 
 func fuzzCommand() *cobra.Command {
@@ -39,7 +42,7 @@ Ctrl-C keeps the faults found so far. The exit status is 1 if there are any.`,
 		Example: `  tandem fuzz --count 10000
   tandem fuzz --solver 'mine=./solver {plain}' --constraints cumulative,noOverlap --out faults
   tandem fuzz --solver 'cadical=cadical -q {plain}' --constraints cnf
-  tandem fuzz --seed 7 --first 2000000 --count 1000000`,
+  tandem fuzz --seed 7 --count 1000000 --out faults --slurm --tasks 100`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return runFuzz(cmd, &f) },
 	}
@@ -57,27 +60,57 @@ Ctrl-C keeps the faults found so far. The exit status is 1 if there are any.`,
 	flags.Var((*duration)(&o.ShrinkTime), "shrink-time", "time to shrink each fault; 0 is no limit")
 	flags.StringVar(&o.Dir, "out", "", "save each fault in a folder under this one")
 	flags.StringVar(&f.junit, "junit", "", "write a JUnit report to this file")
+	flags.BoolVar(&f.slurm, "slurm", false, "spread the cases over a Slurm cluster; needs --out")
+	flags.IntVar(&f.cluster.Tasks, "tasks", 16, "how many Slurm tasks share the cases")
+	flags.StringArrayVar(&f.cluster.Options, "sbatch", nil, "an option to pass on to sbatch")
 	return cmd
 }
 
-func runFuzz(cmd *cobra.Command, f *fuzzFlags) error {
+func fuzzTaskCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:    "fuzz-task PLAN TASK",
+		Short:  "Do one task of fuzz --slurm",
+		Hidden: true,
+		Args:   operands("PLAN", "TASK"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			task, err := strconv.Atoi(args[1])
+			if err != nil {
+				return fmt.Errorf("%q is not the number of a task", args[1])
+			}
+			return compare.FuzzTask(cmd.Context(), args[0], task)
+		},
+	}
+}
+
+// prepare validates the flags, and makes sure that faults can be saved.
+func (f *fuzzFlags) prepare(cmd *cobra.Command) (err error) {
 	if err := f.resolve(); err != nil {
 		return err
 	}
-	if f.fuzz.Dir != "" {
-		if err := os.MkdirAll(f.fuzz.Dir, 0o777); err != nil {
+	if f.fuzz.Options = f.Options; f.slurm {
+		f.fuzz.Slurm = &f.cluster
+		if f.cluster.Tandem, err = os.Executable(); err != nil {
 			return err
 		}
+	} else if cmd.Flags().Changed("tasks") || f.cluster.Options != nil {
+		return errors.New("--tasks and --sbatch go with --slurm")
+	}
+	if f.fuzz.Dir == "" {
+		return nil
+	}
+	return os.MkdirAll(f.fuzz.Dir, 0o777)
+}
+
+func runFuzz(cmd *cobra.Command, f *fuzzFlags) error {
+	if err := f.prepare(cmd); err != nil {
+		return err
 	}
 	suite, err := junit.Create(f.junit, "fuzz")
 	if err != nil {
 		return err
 	}
-	// Tiny cases keep almost nothing alive. Without this untouched block, the
-	// collector would run every few of them.
-	defer runtime.KeepAlive(make([]byte, 32<<20))
 	display := &fuzzDisplay{out: cmd.OutOrStdout(), quiet: f.json, live: term.IsTerminal(int(os.Stderr.Fd()))}
-	f.fuzz.Options, f.fuzz.OnCase = f.Options, display.update
+	f.fuzz.OnCase = display.update
 	report, err := compare.Fuzz(cmd.Context(), f.fuzz)
 	if display.erase(); report == nil {
 		return err

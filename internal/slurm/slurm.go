@@ -126,6 +126,12 @@ func Wait(ctx context.Context, name string, poll func()) error {
 	}
 }
 
+// Cancel ends the user's jobs of that name.
+func Cancel(ctx context.Context, name string) error {
+	_, err := run(ctx, "", "scancel", "--me", "--name="+name)
+	return err
+}
+
 func run(ctx context.Context, stdin, program string, args ...string) (string, error) {
 	cmd := exec.CommandContext(ctx, program, args...)
 	var stderr bytes.Buffer

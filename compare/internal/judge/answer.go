@@ -46,6 +46,14 @@ const (
 	Strays          Kind = "stray-processes"
 )
 
+// Kinds returns the names of the kinds.
+func Kinds() (names []string) {
+	for _, kind := range []Kind{InvalidSolution, FalseUnsat, FalseOptimum, WrongCost, WrongCount, Disagreement, BadProof, Crash, Hang, Missing, Flood, Rubbish, Strays} {
+		names = append(names, string(kind))
+	}
+	return names
+}
+
 // Fault is something that a solver did wrong.
 type Fault struct {
 	Solver   string `json:"solver"`

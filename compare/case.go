@@ -24,6 +24,7 @@ const (
 	formulaEvery     = 16
 	largeEvery       = 25
 	metamorphicEvery = 8
+	otherEngineEvery = 5
 )
 
 const (
@@ -61,7 +62,7 @@ func (o FuzzOptions) draw(number uint64) *witness {
 	case !own:
 		w.sides = o.sides([]string{"native", "sat"})
 	case small:
-		w.sides = o.sides(Engines())
+		w.sides = o.sides(drawEngines(random))
 		w.options.Count = o.Count || random.IntN(countManyEvery) == 0 || hasFewSolutions(w.in)
 	default:
 		w.sides = o.sides(slices.Concat(usualEngines, []string{"proof"}))
@@ -72,6 +73,14 @@ func (o FuzzOptions) draw(number uint64) *witness {
 		w.sides = append(w.sides, onVariant(w.sides[random.IntN(len(w.sides))]))
 	}
 	return w
+}
+
+// drawEngines returns the three main engines and a few of the other
+// configurations. They differ little, so a new case finds more than one more run.
+func drawEngines(random *rand.Rand) []string {
+	return slices.DeleteFunc(Engines(), func(name string) bool {
+		return name != "native" && name != "sat" && name != "hybrid" && random.IntN(otherEngineEvery) != 0
+	})
 }
 
 // forPrograms leaves out what solvers treat in different ways: unused variables,

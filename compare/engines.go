@@ -20,6 +20,10 @@ var usualEngines = []string{"native", "sat", "gini", "hybrid"}
 // exhaustiveEngines would only run out of time on a large random case.
 var exhaustiveEngines = []string{"tree", "bt", "bj", "cbj", "fc"}
 
+// forcedEncodingMemory makes a textbook encoding refuse the few tiny cases, such
+// as long products, that would take it seconds.
+const forcedEncodingMemory = 16 << 20
+
 // Engines returns the names of Tandem's own configurations.
 func Engines() []string {
 	var names []string
@@ -70,7 +74,9 @@ func (o Options) limit(ctx context.Context) (context.Context, context.CancelFunc
 func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o Options) (a Answer) {
 	ctx, cancel := o.limit(ctx)
 	defer cancel()
-	options.Threads, options.Memory = 1, o.Memory
+	if options.Threads, options.Memory = 1, o.Memory; o.easy && options.Encoding != "" {
+		options.Memory = forcedEncodingMemory
+	}
 	result, err := solve.Solve(ctx, in.Problem, options)
 	if a.SetStatus(result.Status); result.Status == csp.Satisfiable || result.Status == csp.Optimal {
 		a.Accept(in, result.Values)

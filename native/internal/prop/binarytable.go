@@ -85,11 +85,23 @@ func (p *arc) Filter(s *Store) bool {
 		return unsupported == 0 || s.KeepChunk(p.y, p.yBase, ^unsupported)
 	}
 	var buffer [matrixSpan / 64]uint64
-	xs := bitset(buffer[:p.ofY.words])
-	xs.load(s, p.x, p.xBase)
-	for w := range p.ofX.words {
-		from := p.yBase + int64(w)<<6
-		if unsupported := p.unsupported(s, xs, w, s.Chunk(p.y, from)); unsupported != 0 && !s.KeepChunk(p.y, from, ^unsupported) {
+	var xs bitset
+	// The two ends of x cover most values under most relations.
+	first, last := p.ofX.row(int(s.Min(p.x)-p.xBase)), p.ofX.row(int(s.Max(p.x)-p.xBase))
+	s.Work += int64(10 + 3*len(first))
+	for w, word := range first {
+		from, ys := p.yBase+int64(w)<<6, ^(word | last[w])
+		if ys != 0 {
+			ys &= s.Chunk(p.y, from)
+		}
+		if ys == 0 {
+			continue
+		} else if xs == nil {
+			xs = buffer[:p.ofY.words]
+			xs.load(s, p.x, p.xBase)
+			s.Work += int64(8 * len(xs))
+		}
+		if !s.KeepChunk(p.y, from, ^p.unsupported(s, xs, w, ys)) {
 			return false
 		}
 	}
@@ -105,7 +117,7 @@ func (p *arc) unsupported(s *Store, xs bitset, w int, ys uint64) uint64 {
 			if rows--; rows < 0 {
 				return p.lookUp(s, xs, w, ys)
 			}
-			s.Work += 2
+			s.Work += 4
 			ys &^= p.ofX.cells[(k<<6+bits.TrailingZeros64(word))*p.ofX.words+w]
 		}
 	}
@@ -114,7 +126,7 @@ func (p *arc) unsupported(s *Store, xs bitset, w int, ys uint64) uint64 {
 
 func (p *arc) lookUp(s *Store, xs bitset, w int, ys uint64) uint64 {
 	for rest := ys; rest != 0; rest &= rest - 1 {
-		s.Work += int64(3 + len(xs))
+		s.Work += int64(5 + 2*len(xs))
 		if i := bits.TrailingZeros64(rest); xs.meets(p.ofY.row(w<<6 + i)) {
 			ys &^= 1 << i
 		}

@@ -32,7 +32,6 @@ func (p *compactTable) Filter(s *Store) bool {
 	changes, last, open := 0, -1, 0
 	for j := range p.columns {
 		if c := &p.columns[j]; c.size != s.Size(c.v) {
-			s.SetLong(&c.size, s.Size(c.v))
 			if lost := c.refresh(s); len(lost) > 0 && p.update(s, c, lost) {
 				changes, last = changes+1, j
 			}
@@ -97,19 +96,30 @@ func (p *compactTable) update(s *Store, c *column, lost []int32) (changed bool) 
 
 func (p *compactTable) filterColumn(s *Store, j int) bool {
 	c, residues := &p.columns[j], p.residues[j]
-	supported := func(position int32) bool {
-		row := c.supports.row(int(position))
-		if w := residues[position]; row[w]&p.valid[w] != 0 {
+	if stars := len(c.values); c.starred && p.findSupport(s, c.supports.row(stars), &residues[stars]) {
+		return true
+	}
+	order, cells, words, live := c.order, c.supports.cells, c.supports.words, c.live
+	for k := live - 1; k >= 0; k-- {
+		position := int(order[k])
+		if w := int(residues[position]); cells[position*words+w]&p.valid[w] != 0 {
+			continue
+		}
+		if words == 1 || !p.findSupport(s, c.supports.row(position), &residues[position]) {
+			live--
+			order[k], order[live] = order[live], order[k]
+		}
+	}
+	return c.shrink(s, live)
+}
+
+func (p *compactTable) findSupport(s *Store, row bitset, residue *int32) bool {
+	s.Work += int64(8 + p.live)
+	for _, w := range p.nonzero[:p.live] {
+		if row[w]&p.valid[w] != 0 {
+			*residue = w
 			return true
 		}
-		s.Work += int64(p.live)
-		for _, w := range p.nonzero[:p.live] {
-			if row[w]&p.valid[w] != 0 {
-				residues[position] = w
-				return true
-			}
-		}
-		return false
 	}
-	return c.starred && supported(int32(len(c.values))) || c.prune(s, supported)
+	return false
 }

@@ -18,6 +18,12 @@ type element struct {
 }
 
 func (p *poster) element(c *flat.Element) {
+	if p.s.Fixed(c.Result) {
+		for i := range p.s.Domain(c.Index).All() {
+			p.clause(p.is(c.Index, i).Not(), p.is(c.List[i-c.Start], p.s.Min(c.Result)))
+		}
+		return
+	}
 	e := &element{Element: *c, base: p.s.Min(c.Result)}
 	if p.s.Span(c.Result) <= chunkedSpan {
 		e.reachable = newBitset(int(p.s.Span(c.Result)))

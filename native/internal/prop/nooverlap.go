@@ -100,6 +100,7 @@ func (p *poster) boxes(c *flat.Boxes) {
 		b.sides = append(b.sides, [2]interval{{c.X[i], c.Widths[i]}, {c.Y[i], c.Heights[i]}})
 	}
 	p.add(b, store.Moderate, store.BoundMoved, c.Scope())
+	p.Starts = append(p.Starts, c.X...)
 	p.project(c.X, c.Widths, c.Y, c.Heights)
 	p.project(c.Y, c.Heights, c.X, c.Widths)
 }

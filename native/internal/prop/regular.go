@@ -92,7 +92,7 @@ func (p *regular) Filter(s *Store) bool {
 		}
 		if l.thinned && l.live > 1 {
 			p.mark(s, l, arcValue)
-			if !l.prune(s, func(position int32) bool { return p.marks.has(int(position)) }) {
+			if !l.keepMarked(s, p.marks) {
 				return false
 			}
 		}
@@ -101,7 +101,6 @@ func (p *regular) Filter(s *Store) bool {
 }
 
 func (p *regular) readDomain(s *Store, l *layer) {
-	s.SetLong(&l.size, s.Size(l.v))
 	l.refresh(s)
 	clear(p.marks)
 	for _, position := range l.order[:l.live] {

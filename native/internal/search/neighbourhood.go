@@ -39,10 +39,12 @@ type neighbourhoods struct {
 	rank []int32
 	// placed counts the variables at the front that arrange has chosen, of wanted.
 	placed, wanted int
+	// lastGain is the work done when a neighbourhood last improved.
+	lastGain int64
 }
 
 func newNeighbourhoods(e *Search) *neighbourhoods {
-	n := &neighbourhoods{Search: e, graph: newGraph(e), rank: make([]int32, e.s.Vars())}
+	n := &neighbourhoods{Search: e, graph: newGraph(e), lastGain: e.s.Work, rank: make([]int32, e.s.Vars())}
 	n.chooseCandidates()
 	for _, arrange := range []func(){func() {}, n.byConstraints, n.byCost, n.byPosition, n.byValue, n.byPropagation} {
 		for _, sideways := range [...]bool{false, true} {
@@ -85,13 +87,15 @@ func (n *neighbourhoods) nextMove() *move {
 	return &n.moves[best]
 }
 
-// improve searches one neighbourhood, from the root and back to it.
-func (n *neighbourhoods) improve() {
+// improve searches one neighbourhood, from the root and back to it, and
+// reports whether that gave a better solution.
+func (n *neighbourhoods) improve() bool {
 	s, m := n.s, n.nextMove()
 	start, before := s.Work, n.best
 	if s.Spend(500); len(n.order) == 0 {
-		return
+		return false
 	}
+	s.Patience = firstPatience
 	n.shuffle(int(m.size))
 	m.arrange()
 	s.Push()
@@ -111,8 +115,9 @@ func (n *neighbourhoods) improve() {
 		n.moves[i].work *= 0.995
 	}
 	if m.work += float64(s.Work - start); n.best < before {
-		m.gain++
+		m.gain, n.lastGain = m.gain+1, s.Work
 	}
+	return n.best < before
 }
 
 // keep fixes variables from the back of the order to their values in the guide,

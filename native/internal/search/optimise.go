@@ -10,8 +10,11 @@ import (
 
 // Bounds on the work of neighbourhoods for each unit of complete search.
 const (
-	leastLocalShare = 0.25
-	mostLocalShare  = 8
+	leastLocalShare = 0.1
+	// hopelessShare is the least while no run explores more than remoteProof.
+	hopelessShare  = 1.5
+	remoteProof    = 1e-7
+	mostLocalShare = 6
 )
 
 // incumbent is the best solution known. The root allows solutions as good as
@@ -25,14 +28,13 @@ type incumbent struct {
 	stopped bool
 }
 
-// optimise alternates complete runs and neighbourhoods, and gives more work to
-// whichever improves.
+// optimise alternates complete runs and neighbourhoods.
 func (e *Search) optimise() error {
 	var local *neighbourhoods
-	share, credit := 1.0, 0.0
+	var credit float64
 	e.best, e.stride = e.s.Max(e.net.Cost)+1, 1
 	for !e.stopped {
-		start, before := e.s.Work, e.best
+		start := e.s.Work
 		if !e.adoptIncumbent() || !e.completeRun() {
 			return nil
 		}
@@ -42,44 +44,49 @@ func (e *Search) optimise() error {
 		if local == nil {
 			local = newNeighbourhoods(e)
 		}
-		if e.best < before {
-			share = max(share*0.7, min(share, 1))
-		}
-		credit += share * float64(e.s.Work-start)
-		for credit > 0 && !e.stopped {
-			start, before = e.s.Work, e.best
+		for credit += local.share() * float64(e.s.Work-start); credit > 0 && !e.stopped; {
 			if !e.adoptIncumbent() {
 				return nil
 			}
-			local.improve()
-			spent := float64(e.s.Work - start)
-			if credit -= spent; e.best < before {
-				share, credit = min(2*share, mostLocalShare), credit+spent
+			start = e.s.Work
+			if !local.improve() {
+				credit -= float64(e.s.Work - start)
 			}
 		}
-		share = max(share*0.93, leastLocalShare)
 	}
 	return csp.ErrStopped
+}
+
+// share returns the work that neighbourhoods deserve for each unit of complete
+// search: much while they improve, and little once a proof is in sight.
+func (n *neighbourhoods) share() float64 {
+	least := leastLocalShare
+	if n.bestStrategy().merit < math.Log(remoteProof) {
+		least = hopelessShare
+	}
+	return min(max(2*float64(n.lastGain)/float64(n.s.Work-n.lastGain+1), least), mostLocalShare)
 }
 
 // completeRun looks for a better solution, and returns false if there is none.
 func (e *Search) completeRun() bool {
 	s, cost := e.s, e.net.Cost
 	s.Push()
-	if !s.LowerMax(cost, e.best-1) || !s.Propagate() {
+	if s.Patience = 0; !s.LowerMax(cost, e.best-1) || !s.Propagate() {
 		return false
 	}
 	e.monitor.Bound(e.model.Objective.Cost(s.Min(cost)))
-	failures := e.nextRun()
+	failures := e.beginRun()
 	target := max(e.best-e.stride, s.Min(cost)+(s.Span(cost)-1)/2)
 	if e.stride > 1 && target < s.Max(cost) {
 		if !e.decide(branch{Lit: flat.Lit{Var: cost, Rel: flat.Le, Value: target}, share: 0.5}) && !e.backtrack() {
-			return false
+			return s.GaveUp && e.restart()
 		}
 	}
-	switch before := e.best; e.dive(failures) {
+	switch before := e.best; e.run(failures) {
 	case exhausted:
-		return false
+		if !s.GaveUp {
+			return false
+		}
 	case solved:
 		first := e.guide == nil
 		if e.accept(); !first && e.options.VarOrder == Adaptive {

@@ -31,7 +31,7 @@ func (e *Search) initSchedule() {
 	add := func(p *pool, rules ...VarOrder) {
 		for _, rule := range rules {
 			if len(p.vars) > 0 || p == &e.declared {
-				e.strategies = append(e.strategies, strategy{rule: rule, pool: p})
+				e.strategies = append(e.strategies, strategy{rule: rule, pool: p, merit: math.Log(math.SmallestNonzeroFloat64)})
 			}
 		}
 	}
@@ -71,6 +71,10 @@ func (e *Search) nextStrategy() *strategy {
 	} else if e.runs%2 == 0 {
 		return &e.strategies[e.runs/2%n]
 	}
+	return e.bestStrategy()
+}
+
+func (e *Search) bestStrategy() *strategy {
 	best := &e.strategies[0]
 	for i := range e.strategies {
 		if e.strategies[i].merit > best.merit {
@@ -97,7 +101,5 @@ func (e *Search) rateRun() {
 		st := e.strategy
 		st.runs++
 		st.merit += (math.Log(part) - st.merit) / float64(min(st.runs, 3))
-	} else if e.strategy.runs == 0 {
-		e.strategy.merit = math.Log(math.SmallestNonzeroFloat64)
 	}
 }

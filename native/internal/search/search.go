@@ -63,13 +63,12 @@ func (e *Search) Run() error {
 		return e.optimise()
 	}
 	for {
-		switch result := e.dive(e.nextRun()); result {
-		case exhausted:
-			return nil
-		case solved:
+		// A level of its own keeps the run's refutations from being final.
+		e.s.Push()
+		result := e.run(e.beginRun())
+		if result == solved {
 			return e.enumerate()
-		}
-		if !e.restart() {
+		} else if result == exhausted && !e.s.GaveUp || !e.restart() {
 			return nil
 		}
 	}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
@@ -8,6 +10,9 @@ import (
 const (
 	// longestNogood is the most decisions that a nogood is worth watching with.
 	longestNogood = 400
+	// firstPatience is far more than propagation needs, unless bounds creep
+	// around a cycle.
+	firstPatience = 50
 	// nogoodBudget is how many literals nogoods may take before all are dropped.
 	nogoodBudget = 1 << 21
 )
@@ -30,6 +35,9 @@ type branch struct {
 }
 
 type tree struct {
+	// patience is the store's in complete runs. One that runs out of it takes the
+	// slow propagation for a failure, and so proves nothing.
+	patience int64
 	path []branch
 	// conflicted is the variable of the last failed decision, or Zero.
 	conflicted      Var
@@ -49,6 +57,18 @@ func (e *Search) dive(failures int64) outcome {
 		}
 	}
 	return cutOff
+}
+
+// run is a dive that goes on past its limit while the end of the tree seems
+// nearer than all the search so far is long.
+func (e *Search) run(failures int64) outcome {
+	for start := e.Failures; ; failures = (e.Failures-start)/2 + 1 {
+		result := e.dive(failures)
+		spent, part := float64(e.Failures-start), e.explored()
+		if result != cutOff || spent*(1-part) > 2*part*float64(start) || spent > float64(start) {
+			return result
+		}
+	}
 }
 
 // decide opens a level for a decision, and reports whether it survives.
@@ -105,6 +125,15 @@ func (e *Search) explored() (part float64) {
 	return part
 }
 
+// beginRun prepares a complete run, and returns its failure limit.
+func (e *Search) beginRun() int64 {
+	if e.s.GaveUp = false; !e.options.Enumerate && e.options.VarOrder == Adaptive {
+		e.patience = max(e.patience, firstPatience)
+		e.s.Patience = e.patience
+	}
+	return e.nextRun()
+}
+
 // restart returns to the root, and keeps the search out of what the path has
 // refuted (Lecoutre et al., 2007). It returns false if nothing is left.
 func (e *Search) restart() bool {
@@ -115,6 +144,9 @@ func (e *Search) restart() bool {
 	s.PopTo(0)
 	if s.ClauseMark()-e.clauseMark > nogoodBudget {
 		s.ForgetClauses(e.clauseMark)
+	}
+	if s.GaveUp {
+		e.path, e.patience = e.path[:0], min(e.patience+e.patience/4, math.MaxInt32)
 	}
 	for len(e.path) > 0 && !e.path[len(e.path)-1].refuted {
 		e.path = e.path[:len(e.path)-1]

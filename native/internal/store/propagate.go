@@ -1,6 +1,9 @@
 package store
 
-import "math/bits"
+import (
+	"math"
+	"math/bits"
+)
 
 // Propagator removes values that no solution of a constraint uses.
 type Propagator interface {
@@ -188,7 +191,7 @@ func (s *Store) Sync() {
 		if d.size == 1 {
 			events |= Assigned
 		}
-		s.Work += 25
+		s.Work += 35
 		if l.atoms != nil {
 			s.settleAtoms(l.atoms, &old.extent, d)
 		}
@@ -213,6 +216,10 @@ func (s *Store) Sync() {
 // returns false if one fails.
 func (s *Store) Propagate() bool {
 	s.culprits = s.culprits[:0]
+	lastRun := int64(math.MaxInt64)
+	if s.Patience > 0 && len(s.levels) > 0 {
+		lastRun = s.Runs + s.Patience*int64(len(s.entries)+100)
+	}
 	for ok := !s.refuted; ok; {
 		s.Spend(5)
 		switch {
@@ -221,6 +228,9 @@ func (s *Store) Propagate() bool {
 		case s.litHead < len(s.litTrail):
 			s.litHead++
 			ok = s.visit(s.litTrail[s.litHead-1])
+		case s.Runs > lastRun:
+			s.GaveUp = true
+			return false
 		case s.ready != 0:
 			ok = s.run(s.dequeue())
 		default:
@@ -243,7 +253,7 @@ func (s *Store) run(p int32) bool {
 	}
 	s.running = p
 	s.Runs++
-	s.Work += 25
+	s.Work += 40
 	before := s.Work
 	ok := e.Filter(s)
 	if e.traits&Redundant != 0 && !s.Thorough {

@@ -24,6 +24,10 @@ type Store struct {
 	Runs int64
 	// Thorough runs redundant propagators however little they achieve.
 	Thorough bool
+	// Patience, if not 0, is how many times one Propagate may run each propagator,
+	// on average, before it gives up. It then sets GaveUp and returns false.
+	Patience int64
+	GaveUp   bool
 
 	domains   []domain
 	large     []largeDomain

@@ -51,6 +51,9 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	if err != nil {
 		return err
 	}
+	if !opts.NoPresolve {
+		post.GroupChoices(f, spend)
+	}
 	memory := cmp.Or(opts.Memory, math.MaxInt64/2)
 	defer func() {
 		switch cause := recover().(type) {
@@ -63,14 +66,17 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 			panic(cause)
 		}
 	}()
-	model := post.Build(lcg.New(spend, memory), f, opts.lazy)
-	if opts.Audit {
-		model.Solver.AuditWith(post.Build(lcg.New(spend, memory), f, opts.lazy).Solver)
+	build := func() *post.Model {
+		model := post.Build(lcg.New(spend, memory), f, opts.lazy)
+		if opts.Audit {
+			model.Solver.AuditWith(post.Build(lcg.New(spend, memory), f, opts.lazy).Solver)
+		}
+		return model
 	}
 	if opts.Enumerate {
-		search.Enumerate(model, opts.Seed, monitor)
+		search.Enumerate(build(), opts.Seed, monitor)
 	} else {
-		search.Solve(model, opts.Seed, monitor)
+		search.Solve(build, opts.Seed, monitor)
 	}
 	return nil
 }

@@ -13,6 +13,8 @@ type leastChoice struct {
 	items   []lcg.View
 	result  lcg.View
 	support int
+	// pushes counts the changes made since the search last took a step.
+	pushes, step int64
 }
 
 // ElementBounds keeps result within the hull of the items, of which one is
@@ -35,12 +37,23 @@ func (p *leastChoice) Propagate(s *lcg.Solver) bool {
 	if !s.IsFalse(p.chosen[p.support]) && s.Min(p.items[p.support]) <= s.Min(p.result) {
 		return true
 	}
+	// Among elements that feed each other, bounds would climb in tiny steps.
+	const maxPushes = 6
+	if step := s.Decisions + s.Conflicts; step != p.step {
+		p.step, p.pushes = step, 0
+	}
+	if p.pushes >= maxPushes && !s.Thorough {
+		return true
+	}
 	s.Charge(3 * len(p.items))
 	least := int64(math.MaxInt64)
 	for i, x := range p.items {
 		if !s.IsFalse(p.chosen[i]) && s.Min(x) < least {
 			least, p.support = s.Min(x), i
 		}
+	}
+	if least > s.Min(p.result) {
+		p.pushes++
 	}
 	return s.SetMin(p.result, least, p.id.Lazy(0))
 }

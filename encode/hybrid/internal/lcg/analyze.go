@@ -217,19 +217,22 @@ func (s *Solver) Core(blocked Atom) []int {
 	s.findings = grown(s.findings, len(s.trail))
 	from := len(s.causes)
 	s.becauseAtom(blocked.Not())
-	for at := int32(len(s.trail) - 1); at > 0; at-- {
-		s.need(s.causes[from:], 0)
+	for at, open := int32(len(s.trail)-1), 0; ; at-- {
+		open += s.need(s.causes[from:], 0)
 		s.causes = s.causes[:from]
-		switch f := s.findings[at]; {
-		case f.state != needed:
-		case s.trail[at].reason.by == byDecision:
+		if s.Charge(5); open == 0 {
+			break
+		}
+		f := s.findings[at]
+		if f.state != needed {
+			continue
+		}
+		if open--; s.trail[at].reason.by == byDecision {
 			core = append(core, int(s.trail[at].level)-1)
-		default:
+		} else {
 			s.explainEvent(cause{at, f.bound})
 		}
 	}
-	s.causes = s.causes[:from]
 	s.forgetFindings()
-	s.Charge(5 * len(s.trail))
 	return core
 }

@@ -30,6 +30,7 @@ type watch struct {
 
 type clauses struct {
 	arena       []Lit
+	slab        []watch
 	learnts     []int32
 	scratch     []Lit
 	reduceAt    int64
@@ -81,7 +82,7 @@ func (s *Solver) attach(lits []Lit, glue int) Reason {
 		}
 		c = int32(len(s.arena))
 		why = Reason{byClause, c}
-		s.arena = append(append(s.arena, Lit(len(lits)), Lit(glue), 0, 2), lits...)
+		s.arena = append(append(roomy(s.arena, header+len(lits)), Lit(len(lits)), Lit(glue), 0, 2), lits...)
 		if glue > 0 {
 			s.learnts = append(s.learnts, c)
 		}
@@ -91,8 +92,17 @@ func (s *Solver) attach(lits []Lit, glue int) Reason {
 }
 
 func (s *Solver) watchClause(lits []Lit, c int32) {
-	s.watches[lits[0]] = append(s.watches[lits[0]], watch{lits[1], c})
-	s.watches[lits[1]] = append(s.watches[lits[1]], watch{lits[0], c})
+	for i, l := range lits[:2] {
+		if s.watches[l] == nil {
+			// Most lists stay short, and neighbours are then visited together.
+			const first, perSlab = 4, 64
+			if len(s.slab) == 0 {
+				s.slab = make([]watch, first*perSlab)
+			}
+			s.watches[l], s.slab = s.slab[:0:first], s.slab[first:]
+		}
+		s.watches[l] = append(s.watches[l], watch{lits[1-i], c})
+	}
 }
 
 // visitClauses restores the watches of a literal that has become false.

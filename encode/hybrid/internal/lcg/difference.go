@@ -74,38 +74,3 @@ func (s *Solver) explainExcess(id int32, before Moment) {
 	s.BecauseMin(x, v)
 	s.BecauseMin(y, d.limit+1-v)
 }
-
-// checkCycle follows the pushes that led to x's bound, and reports a conflict
-// if they go round a cycle that would raise it without end.
-func (s *Solver) checkCycle(x View) bool {
-	visited := map[View]int{}
-	var path []*difference
-	for {
-		if first, again := visited[x]; again {
-			return s.refuteCycle(path[first:])
-		}
-		why := s.trail[s.latest[x]].reason
-		if why.by != byDifference {
-			return true
-		}
-		s.work += 50
-		d := &s.differences[why.data>>1]
-		visited[x], path = len(path), append(path, d)
-		x = d.sides[why.data&1]
-	}
-}
-
-func (s *Solver) refuteCycle(cycle []*difference) bool {
-	var total int64
-	for _, d := range cycle {
-		total += d.limit
-	}
-	if total >= 0 {
-		return true
-	}
-	why := s.Explanation()
-	for _, d := range cycle {
-		s.Because(d.condition)
-	}
-	return s.Assign(False, s.Close(why))
-}

@@ -9,7 +9,7 @@ type order struct {
 }
 
 func (o *order) enrol() {
-	o.activity, o.place = append(o.activity, 0), append(o.place, -1)
+	o.activity, o.place = append(roomy(o.activity, 1), 0), append(roomy(o.place, 1), -1)
 	o.offer(int32(len(o.place) - 1))
 }
 

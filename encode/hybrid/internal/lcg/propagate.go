@@ -46,8 +46,8 @@ type queue struct {
 	head int
 }
 
-// A level with this many events is searched for a cycle, and again at each
-// doubling; with maxEvents more than there are variables it is condensed.
+// A level with this many events is searched for a cycle, and again as it
+// grows; with maxEvents more than there are variables it is condensed.
 const (
 	firstPatience = 1 << 10
 	maxEvents     = 1 << 19
@@ -92,7 +92,7 @@ func (s *Solver) listen(l Lit, who listener) {
 func (s *Solver) linksOf(l Lit) *links {
 	if s.links[l] == 0 {
 		s.links[l] = int32(len(s.linked))
-		s.linked = append(s.linked, links{})
+		s.linked = append(roomy(s.linked, 1), links{})
 		s.allocate(100)
 	}
 	s.allocate(24)
@@ -165,8 +165,24 @@ func (s *Solver) clearQueues() {
 	}
 }
 
-func (s *Solver) nextScheduled() Propagator {
+func (s *Solver) scheduleAll() {
+	s.work += 5 * int64(len(s.states))
+	for id := range s.states {
+		s.schedule(int32(id))
+	}
+}
+
+func (s *Solver) due() bool {
 	for t := range s.queues {
+		if q := &s.queues[t]; q.head < len(q.ids) {
+			return true
+		}
+	}
+	return false
+}
+
+func (s *Solver) nextScheduled(dearest Tier) Propagator {
+	for t := range dearest + 1 {
 		q := &s.queues[t]
 		if q.head == len(q.ids) {
 			continue
@@ -182,9 +198,11 @@ func (s *Solver) nextScheduled() Propagator {
 }
 
 // Propagate reaches a fixed point, or returns false on a conflict.
-func (s *Solver) Propagate() bool {
+func (s *Solver) Propagate() bool { return s.propagate(Costly) }
+
+func (s *Solver) propagate(dearest Tier) bool {
 	for s.drain() {
-		p := s.nextScheduled()
+		p := s.nextScheduled(dearest)
 		if p == nil {
 			if len(s.levels) == 0 {
 				s.settleRoot()
@@ -207,7 +225,7 @@ func (s *Solver) drain() bool {
 			if k := s.links[l]; k != 0 && !s.follow(l, &s.linked[k]) || !s.visitClauses(l^1) {
 				return false
 			}
-			s.Charge(35)
+			s.Charge(45)
 		}
 		for s.eventHead < len(s.trail) && s.trail[s.eventHead].view == NoView {
 			s.eventHead++
@@ -257,11 +275,11 @@ func (s *Solver) followBound() bool {
 	s.eventHead++
 	s.notify(s.listeners[x], e.now-e.old)
 	s.Charge(40)
-	if !newest || len(s.outgoing[x]) == 0 {
+	if !newest {
 		return true
 	}
 	if size := s.levelSize(); size > s.patience {
-		if s.patience = size + size/2; !s.checkCycle(x) {
+		if s.patience = size + size/8; !s.checkCycle(x) {
 			return false
 		}
 	}

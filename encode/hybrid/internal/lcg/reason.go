@@ -173,3 +173,6 @@ func (s *Solver) fail(l Lit, a Atom, why Reason) bool {
 	s.causes = s.causes[:from]
 	return false
 }
+
+// Since returns the moment at which an assigned literal got its value.
+func (s *Solver) Since(l Lit) Moment { return Moment(s.position[l>>1]) }

@@ -32,10 +32,19 @@ type Plan struct {
 	// Conflicts is the budget. So is Work, if positive, which ends the search
 	// at the first conflict beyond it.
 	Conflicts, Work int64
+	// Hurry puts off all but the cheap propagators until Cursor reaches it, or
+	// until the first conflict.
+	Hurry int
+	// Until, if not nil, pauses the search once it returns true.
+	Until func() bool
 	// Guided follows the target rather than the last values.
 	Guided bool
 	// Calm restarts on Luby's schedule rather than whenever glue rises.
 	Calm bool
+	// Hopeful makes the longest assignment without a conflict the target.
+	Hopeful bool
+	// Shallow pauses as soon as the assumptions hold.
+	Shallow bool
 	// Steady does not restart at all.
 	Steady bool
 }
@@ -43,6 +52,7 @@ type Plan struct {
 type restarts struct {
 	fastGlue, slowGlue float64
 	restartedAt        int64
+	longest            int
 	lubyIndex          uint
 }
 
@@ -74,7 +84,7 @@ func (s *Solver) restartDue(calm bool) bool {
 // Restart returns to the root and propagates. It returns false once refuted.
 func (s *Solver) Restart() bool {
 	s.Backtrack(0)
-	s.Cursor, s.restartedAt = 0, s.Conflicts
+	s.Cursor, s.longest, s.restartedAt = 0, 0, s.Conflicts
 	if s.Propagate() && s.Conflicts >= s.reduceAt {
 		s.reduce()
 	}
@@ -86,7 +96,14 @@ func (s *Solver) Restart() bool {
 func (s *Solver) Search(p Plan) Outcome {
 	conflicts, work := s.Conflicts+p.Conflicts, s.Work()+p.Work
 	for start := s.Conflicts; ; {
-		if !s.Propagate() {
+		dearest := Costly
+		if s.Cursor < p.Hurry && s.Conflicts == start && len(s.levels) > len(p.Assume) {
+			dearest = Cheap
+		}
+		if !s.propagate(dearest) {
+			if p.Hopeful {
+				s.aimAtLongest()
+			}
 			if s.resolveConflict(); s.refuted {
 				return Refuted
 			}
@@ -107,16 +124,22 @@ func (s *Solver) Search(p Plan) Outcome {
 			}
 			s.Charge(30)
 			s.Decide(a)
+		case p.Shallow || p.Until != nil && p.Until():
+			return Paused
 		case !p.Steady && s.restartDue(p.Calm):
 			s.restartedAt = s.Conflicts
 			s.Backtrack(len(p.Assume))
 		default:
 			a, found := s.choose(&p)
-			if !found {
+			switch {
+			case found:
+				s.Decisions++
+				s.Decide(a)
+			case s.due():
+				p.Hurry = 0
+			default:
 				return Solved
 			}
-			s.Decisions++
-			s.Decide(a)
 		}
 	}
 }
@@ -167,4 +190,15 @@ func (s *Solver) Narrow(x View) Atom {
 		return x.AtMost(s.Min(x) + width/2)
 	}
 	return x.AtMost(s.Min(x))
+}
+
+func (s *Solver) aimAtLongest() {
+	if len(s.levels) == 0 || s.levels[len(s.levels)-1].assigned <= s.longest {
+		return
+	}
+	s.longest = s.levels[len(s.levels)-1].assigned
+	for _, l := range s.assigned[:s.longest] {
+		s.booleans[l>>1].target = l & 1
+	}
+	s.Charge(2 * s.longest)
 }

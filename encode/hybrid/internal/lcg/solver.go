@@ -146,7 +146,7 @@ func (s *Solver) Work() int64 { return s.reported + s.work }
 
 // Expect aborts unless that many more bytes fit in memory.
 func (s *Solver) Expect(bytes int64) {
-	const perEvent, perCause, perWord = 80, 24, 12
+	const perEvent, perCause, perWord = 64, 24, 10
 	if bytes+s.bytes+int64(perEvent*cap(s.trail)+perCause*cap(s.causes)+perWord*(cap(s.arena)+cap(s.notes))) > s.memory {
 		panic(Abort{csp.ErrTooLarge})
 	}
@@ -155,7 +155,7 @@ func (s *Solver) Expect(bytes int64) {
 // allocate accounts for lasting memory, and for the time to fill it.
 func (s *Solver) allocate(bytes int) {
 	s.bytes += int64(bytes)
-	s.Charge(2 * bytes)
+	s.Charge(3 * bytes)
 }
 
 // Refuted reports whether the constraints are known to have no solution.
@@ -189,3 +189,15 @@ func (s *Solver) Holds(a Atom) bool {
 
 // Open reports whether a is neither true nor false yet.
 func (s *Solver) Open(a Atom) bool { return !s.Holds(a) && !s.Holds(a.Not()) }
+
+// roomy makes room for n more items. It doubles, where append would copy a long
+// slice for each quarter that it grows.
+func roomy[T any](list []T, n int) []T {
+	if len(list)+n <= cap(list) {
+		return list
+	}
+	return append(make([]T, 0, 2*len(list)+n), list...)
+}
+
+// Roomy reports whether a second solver like this one would fit in memory.
+func (s *Solver) Roomy() bool { return s.bytes < s.memory/8 }

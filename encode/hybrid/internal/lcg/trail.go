@@ -16,6 +16,8 @@ type event struct {
 type level struct {
 	events, assigned, causes, notes int
 	cursor, completed               int
+	// hurried says that propagators were still due when it was opened.
+	hurried bool
 	// late holds the literals made after an event of this level had decided them.
 	late []Lit
 }
@@ -93,7 +95,7 @@ func (s *Solver) raise(x View, asked, now int64, l Lit, why Reason) {
 func (s *Solver) Decide(a Atom) {
 	s.levels = append(s.levels, level{
 		events: len(s.trail), assigned: len(s.assigned), causes: len(s.causes), notes: len(s.notes),
-		cursor: s.Cursor, completed: s.completed,
+		cursor: s.Cursor, completed: s.completed, hurried: s.due(),
 	})
 	s.patience = firstPatience
 	s.enforce(a, Reason{by: byDecision})
@@ -129,7 +131,9 @@ func (s *Solver) Backtrack(n int) {
 	s.causes, s.notes = s.causes[:to.causes], s.notes[:to.notes]
 	s.eventHead, s.litHead = to.events, to.assigned
 	s.Cursor, s.completed = to.cursor, to.completed
-	s.clearQueues()
+	if s.clearQueues(); to.hurried {
+		s.scheduleAll()
+	}
 }
 
 func (s *Solver) unassign(l Lit) {
@@ -185,7 +189,5 @@ func (s *Solver) condense() {
 	for _, a := range outcome {
 		s.enforce(a, why)
 	}
-	for id := range s.states {
-		s.schedule(int32(id))
-	}
+	s.scheduleAll()
 }

@@ -32,12 +32,12 @@ type rung struct {
 // NewLit returns a fresh literal.
 func (s *Solver) NewLit() Lit {
 	l := Lit(len(s.values))
-	s.values = append(s.values, 0, 0)
-	s.atoms = append(s.atoms, l.Atom(), l.Not().Atom())
-	s.watches = append(s.watches, nil, nil)
-	s.links = append(s.links, 0, 0)
-	s.position = append(s.position, 0)
-	s.booleans = append(s.booleans, boolean{owner: NoView, phase: 1, target: 1})
+	s.values = append(roomy(s.values, 2), 0, 0)
+	s.atoms = append(roomy(s.atoms, 2), l.Atom(), l.Not().Atom())
+	s.watches = append(roomy(s.watches, 2), nil, nil)
+	s.links = append(roomy(s.links, 2), 0, 0)
+	s.position = append(roomy(s.position, 1), 0)
+	s.booleans = append(roomy(s.booleans, 1), boolean{owner: NoView, phase: 1, target: 1})
 	s.enrol()
 	s.allocate(200)
 	return l

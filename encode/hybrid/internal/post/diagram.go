@@ -12,7 +12,11 @@ import (
 
 // diagram is a layered graph whose paths spell the allowed tuples. It starts
 // and ends at a node 0. Without layers it allows nothing.
-type diagram struct{ layers []flat.Layer }
+type diagram struct {
+	layers  []flat.Layer
+	links   int
+	starred bool
+}
 
 // tableDiagram merges the equal subtrees of the table's trie. A star is one
 // more label.
@@ -67,11 +71,17 @@ func (d *diagram) bundle(s *lcg.Solver) {
 		slices.SortFunc(layer.Arcs, func(a, b csp.Transition) int {
 			return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.Value, b.Value))
 		})
+		for i, arc := range layer.Arcs {
+			d.starred = d.starred || arc.Value == csp.Star
+			if i == 0 || arc.From != layer.Arcs[i-1].From || arc.To != layer.Arcs[i-1].To {
+				d.links++
+			}
+		}
 	}
 }
 
 func (m *Model) regular(c *flat.Regular) {
-	d := &diagram{flat.Unroll(c, m.Flat.Domains)}
+	d := &diagram{layers: flat.Unroll(c, m.Flat.Domains)}
 	d.bundle(m.Solver)
 	m.paths(c.Vars, d)
 }

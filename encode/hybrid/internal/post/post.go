@@ -29,6 +29,7 @@ type Model struct {
 	constants map[int64]lcg.View
 	ordered   map[[2]pair]bool
 	diagrams  map[*csp.Table]*diagram
+	indexes   map[*csp.Table]*global.Tuples
 	// lazy makes even small domains do without literals where they can.
 	lazy bool
 }
@@ -46,6 +47,7 @@ func Build(s *lcg.Solver, f *flat.Model, lazy bool) *Model {
 		Flat: f, Solver: s, Cost: lcg.NoView, lazy: lazy, variables: make([]variable, n),
 		Starts: make([]bool, n), Loaded: make([]bool, n),
 		constants: map[int64]lcg.View{}, ordered: map[[2]pair]bool{}, diagrams: map[*csp.Table]*diagram{},
+		indexes: map[*csp.Table]*global.Tuples{},
 	}
 	for _, c := range f.Constraints {
 		if b, ok := c.(*flat.Bind); ok {
@@ -63,7 +65,7 @@ func Build(s *lcg.Solver, f *flat.Model, lazy bool) *Model {
 	if f.Objective != nil {
 		m.objective(f.Objective.Terms)
 	}
-	m.ordered, m.diagrams = nil, nil
+	m.ordered, m.diagrams, m.indexes = nil, nil, nil
 	return m
 }
 

@@ -163,6 +163,20 @@ func (e *earliest) Branch() (lcg.Atom, bool) {
 	return e.AtMost(chosen, first), chosen != flat.Zero
 }
 
+// inOrder takes the variables as they were declared, which often follows the
+// steps of a plan or a route.
+type inOrder struct{ *search }
+
+func (o inOrder) Branch() (lcg.Atom, bool) {
+	for s := o.Solver; s.Cursor < len(o.decisions); s.Cursor++ {
+		s.Charge(5)
+		if v := o.decisions[s.Cursor]; !o.Fixed(v) {
+			return o.Narrow(v), true
+		}
+	}
+	return lcg.Atom{}, false
+}
+
 // cheapest keeps the terms of the objective low, in their order.
 type cheapest struct{ *search }
 
@@ -192,6 +206,7 @@ func (s *search) greedyBranchers() []lcg.Brancher {
 	if len(e.starts) > 0 {
 		branchers = append(branchers, e)
 	}
+	branchers = append(branchers, inOrder{s})
 	if len(s.terms) > 1 {
 		branchers = append(branchers, cheapest{s})
 	}
@@ -202,13 +217,15 @@ func (s *search) greedyBranchers() []lcg.Brancher {
 type keeper struct {
 	solver *lcg.Solver
 	atoms  []lcg.Atom
-	// refusals counts the times that a conflict has undone one of the atoms.
+	// wishes is how many of the last atoms are merely worth a try.
+	wishes int
+	// refusals counts the times that a conflict has undone one of the others.
 	reached, refusals int
 }
 
 func (k *keeper) Branch() (lcg.Atom, bool) {
 	s := k.solver
-	if s.Cursor < k.reached {
+	if s.Cursor < min(k.reached, len(k.atoms)-k.wishes) {
 		k.refusals++
 	}
 	defer func() { k.reached = s.Cursor }()
@@ -220,6 +237,9 @@ func (k *keeper) Branch() (lcg.Atom, bool) {
 	}
 	return lcg.Atom{}, false
 }
+
+// spent reports whether the search keeps having to give up what it should keep.
+func (k *keeper) spent() bool { return k.refusals >= 5 }
 
 // keep adds what fixes v to a value.
 func (s *search) keep(atoms []lcg.Atom, v flat.Var, value int64) []lcg.Atom {

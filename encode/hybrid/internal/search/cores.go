@@ -24,7 +24,8 @@ type cores struct {
 	// stated is the bound at which the parts were last tied to the cost.
 	stated int64
 	step   int64
-	// success is how much of the gap recent turns have closed.
+	// success is how much of the gap would close, at the recent pace, in as much
+	// work as the run has taken.
 	success float64
 }
 
@@ -35,7 +36,7 @@ func (c *cores) share() float64 {
 	case !c.started:
 		return 0.5
 	}
-	return min(0.12+10*c.success, 1.5)
+	return 0.12 + 2*c.success
 }
 
 func (c *cores) start() {
@@ -63,7 +64,7 @@ func (c *cores) run(work int64) {
 	if !c.started {
 		c.start()
 	}
-	before, end := s.Min(c.Cost), s.Work()+work
+	before, start, end := s.Min(c.Cost), s.Work(), s.Work()+work
 	for s.Work() < end && c.restart() {
 		if len(c.parts)+len(c.pending) > 1 {
 			c.seekCore(end - s.Work())
@@ -75,7 +76,9 @@ func (c *cores) run(work int64) {
 		c.stateBound()
 	}
 	if c.restart() {
-		c.success = c.success/2 + float64(s.Min(c.Cost)-before)/float64(s.Max(c.Cost)-before+1)/2
+		closed := float64(s.Min(c.Cost)-before) / float64(s.Max(c.Cost)-before+1)
+		pace := min(closed*float64(s.Work())/float64(s.Work()-start+1), 1)
+		c.success = (c.success + pace*pace) / 2
 	}
 }
 
@@ -119,16 +122,46 @@ func (c *cores) seekCore(work int64) {
 		}
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
+	start := c.Solver.Conflicts
 	switch c.Solver.Search(lcg.Plan{Assume: assumed, Conflicts: 1 << 40, Work: max(work, 1)}) {
 	case lcg.Solved:
 		c.record()
 		c.widen()
 	case lcg.Blocked:
-		core := c.shrink(assumed, c.blockedCore(assumed))
-		if len(core) > 1 && c.Solver.Restart() {
-			c.merge(core, assumed, places)
+		effort := c.Solver.Conflicts - start
+		for _, core := range c.harvest(assumed) {
+			if core = c.shrink(assumed, core, effort); len(core) > 1 && c.Solver.Restart() {
+				c.merge(core, assumed, places)
+			}
+			effort = 0
+		}
+		c.parts = slices.DeleteFunc(c.parts, func(t lcg.Term) bool { return t.Coeff == 0 })
+		if c.Solver.Restart() {
+			c.raiseBound()
 		}
 	}
+}
+
+// harvest returns the core of a blocked search, and those disjoint from it that
+// propagation finds among the later assumptions.
+func (c *cores) harvest(assumed []lcg.Atom) [][]int {
+	const maxMisses = 50
+	var found [][]int
+	rest, taken := slices.Clone(assumed), make([]bool, len(assumed))
+	for misses := 0; misses < maxMisses; misses++ {
+		core := c.blockedCore(rest)
+		rest[core[0]] = lcg.True.Atom()
+		if !slices.ContainsFunc(core, func(k int) bool { return taken[k] }) {
+			found, misses = append(found, core), 0
+			for _, k := range core {
+				taken[k] = true
+			}
+		}
+		if c.Solver.Search(lcg.Plan{Assume: rest, Conflicts: 3, Shallow: true}) != lcg.Blocked {
+			break
+		}
+	}
+	return found
 }
 
 func (c *cores) blockedCore(assumed []lcg.Atom) []int {
@@ -136,8 +169,9 @@ func (c *cores) blockedCore(assumed []lcg.Atom) []int {
 	return append([]int{blocked}, c.Solver.Core(assumed[blocked])...)
 }
 
-// shrink drops the assumptions of a core that a few conflicts show to be spare.
-func (c *cores) shrink(assumed []lcg.Atom, core []int) []int {
+// shrink drops the assumptions of a core that prove spare. It searches for
+// that only if the core took effort conflicts to find.
+func (c *cores) shrink(assumed []lcg.Atom, core []int, effort int64) []int {
 	const maxTries, conflictsPerTry = 20, 20
 	for try := 0; try < min(len(core), maxTries) && len(core) > 1 && c.Solver.Restart(); try++ {
 		// The first try only reverses the order; the others leave one out.
@@ -150,7 +184,7 @@ func (c *cores) shrink(assumed []lcg.Atom, core []int) []int {
 		for i, k := range trial {
 			atoms[i] = assumed[k]
 		}
-		switch c.Solver.Search(lcg.Plan{Assume: atoms, Conflicts: conflictsPerTry, Guided: true}) {
+		switch c.Solver.Search(lcg.Plan{Assume: atoms, Conflicts: conflictsPerTry + effort/maxTries, Shallow: effort < conflictsPerTry, Guided: true}) {
 		case lcg.Blocked:
 			core = core[:0]
 			for _, i := range c.blockedCore(atoms) {
@@ -189,9 +223,7 @@ func (c *cores) merge(core []int, assumed []lcg.Atom, places []int) {
 	for _, k := range core {
 		c.parts[places[k]].Coeff -= weight
 	}
-	c.parts = slices.DeleteFunc(c.parts, func(t lcg.Term) bool { return t.Coeff == 0 })
 	c.pending = append(c.pending, total.Times(weight))
-	c.raiseBound()
 }
 
 // widen assumes more, after the assumptions have had a solution.

@@ -12,7 +12,7 @@ type graph struct {
 
 func newGraph(s *search) *graph {
 	g := &graph{search: s, constraints: make([][]int32, len(s.Flat.Domains)), decision: make([]bool, len(s.Flat.Domains))}
-	for _, v := range s.decisions {
+	for _, v := range s.basis {
 		g.decision[v] = true
 	}
 	for _, c := range s.Flat.Constraints {
@@ -45,7 +45,7 @@ func (g *graph) spread(free []bool, seeds []flat.Var, size int) {
 	g.Solver.Charge(len(free))
 	for steps := 100 * size; size > 0; steps-- {
 		g.Solver.Charge(40)
-		v := g.decisions[g.random.IntN(len(g.decisions))]
+		v := g.basis[g.random.IntN(len(g.basis))]
 		if len(reached) > 0 && steps > 0 {
 			v = g.neighbour(reached[g.random.IntN(len(reached))])
 		}

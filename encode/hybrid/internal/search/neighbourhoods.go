@@ -19,9 +19,7 @@ type neighbourhoods struct {
 	// free marks the variables that the current neighbourhood lets go.
 	free  []bool
 	times []flat.Var
-	// success is how many of the recent turns found something.
-	success float64
-	turns   int
+	turns int
 }
 
 // kind is a way to choose the free variables, with what it has learnt.
@@ -37,14 +35,12 @@ type kind struct {
 
 func (n *neighbourhoods) share() float64 {
 	switch {
-	case n.best == nil || len(n.decisions) < 4:
+	case n.best == nil || len(n.basis) < 4:
 		return 0
 	case n.turns < 2:
 		return 1
 	}
-	// A search that has stalled for most of the run is better spent on a proof.
-	fresh := float64(n.improvedAt) / float64(n.Solver.Work())
-	return 0.15 + 0.5*fresh + 4*n.success
+	return 0.1 + 0.7*n.freshness()
 }
 
 func (n *neighbourhoods) prepare() {
@@ -53,7 +49,7 @@ func (n *neighbourhoods) prepare() {
 	for _, o := range n.Orders {
 		timed[o.First], timed[o.Second] = true, true
 	}
-	for _, v := range n.decisions {
+	for _, v := range n.basis {
 		if timed[v] {
 			n.times = append(n.times, v)
 		}
@@ -72,14 +68,10 @@ func (n *neighbourhoods) run(work int64) {
 	if n.kinds == nil {
 		n.prepare()
 	}
-	before := n.solutions
 	for end := n.Solver.Work() + work; n.Solver.Work() < end && n.restart(); {
 		n.explore(n.pick())
 	}
 	n.turns++
-	if n.success *= 0.7; n.solutions > before {
-		n.success += 0.3
-	}
 }
 
 // pick draws a kind in proportion to its recent rate of success.
@@ -95,24 +87,42 @@ func (n *neighbourhoods) pick() *kind {
 	return chosen
 }
 
-func (n *neighbourhoods) explore(k *kind) {
-	const rounds, conflictsPerRound, maxRefusals = 15, 10, 8
+// neighbourhood draws one of a kind, and returns how to search it.
+func (n *neighbourhoods) neighbourhood(k *kind) (*keeper, lcg.Plan) {
 	clear(n.free)
-	k.choose(max(int(k.fraction*float64(len(n.decisions))), 2))
+	k.choose(max(int(k.fraction*float64(len(n.basis))), 2))
 	kept := &keeper{solver: n.Solver, atoms: n.atomsToKeep(k.ordered)}
-	plan := lcg.Plan{Brancher: kept, Conflicts: conflictsPerRound, Work: math.MaxInt32, Steady: true, Guided: n.random.IntN(2) == 0}
-	outcome := lcg.Paused
-	for round := 0; round < rounds && outcome == lcg.Paused && kept.refusals < maxRefusals; round++ {
-		outcome = n.attempt(plan)
+	hurry := len(kept.atoms)
+	if n.random.IntN(4) == 0 {
+		hurry = 0
 	}
+	if len(n.terms) > 1 && n.random.IntN(2) == 0 {
+		wishes := n.cheaperTerms()
+		kept.atoms, kept.wishes = append(kept.atoms, wishes...), len(wishes)
+	}
+	return kept, lcg.Plan{Brancher: kept, Hurry: hurry, Until: kept.spent, Conflicts: 100, Work: math.MaxInt32, Steady: true, Guided: n.random.IntN(2) == 0}
+}
+
+func (n *neighbourhoods) explore(k *kind) {
+	kept, plan := n.neighbourhood(k)
+	before := n.solutions
+	// Where there was one improvement there are often more.
+	for n.attempt(plan) == lcg.Solved && n.restart() {
+		kept.reached, kept.refusals = 0, 0
+	}
+	n.adapt(k, n.solutions > before, kept.spent())
+}
+
+func (n *neighbourhoods) adapt(k *kind, improved, exhausted bool) {
+	const growth = 1.15
 	k.tries, k.wins = 0.98*k.tries+1, 0.98*k.wins
-	switch {
-	case outcome != lcg.Paused:
+	if improved {
 		k.wins++
-	case kept.refusals >= maxRefusals:
-		k.fraction = min(k.fraction*1.1, 0.95)
-	default:
-		k.fraction = max(k.fraction/1.1, 1/float64(len(n.decisions)))
+	}
+	if exhausted {
+		k.fraction = min(k.fraction*growth, 0.95)
+	} else {
+		k.fraction = max(k.fraction/growth, 1/float64(len(n.basis)))
 	}
 }
 
@@ -125,8 +135,8 @@ func (n *neighbourhoods) atomsToKeep(ordered bool) []lcg.Atom {
 		}
 		n.Solver.Charge(40*len(n.times) + 10*len(n.Orders))
 	}
-	for _, i := range n.random.Perm(len(n.decisions)) {
-		switch v := n.decisions[i]; {
+	for _, i := range n.random.Perm(len(n.basis)) {
+		switch v := n.basis[i]; {
 		case n.free[v]:
 		case !floating[v]:
 			atoms = n.keep(atoms, v, n.best[v])
@@ -134,7 +144,7 @@ func (n *neighbourhoods) atomsToKeep(ordered bool) []lcg.Atom {
 			atoms = append(atoms, n.AtMost(v, n.best[v]))
 		}
 	}
-	n.Solver.Charge(40 * len(n.decisions))
+	n.Solver.Charge(40 * len(n.basis))
 	if ordered {
 		for _, o := range n.Orders {
 			if !n.free[o.First] && !n.free[o.Second] && n.Solver.Preferred(o.Lit) == o.Lit {
@@ -145,7 +155,26 @@ func (n *neighbourhoods) atomsToKeep(ordered bool) []lcg.Atom {
 	return atoms
 }
 
-func (n *neighbourhoods) anyDecision() flat.Var { return n.decisions[n.random.IntN(len(n.decisions))] }
+// cheaperTerms states, in a shaken order, that each term of the objective is at
+// its least or well below its value in the best solution.
+func (n *neighbourhoods) cheaperTerms() []lcg.Atom {
+	atoms := make([]lcg.Atom, len(n.terms))
+	for i, t := range n.terms {
+		lo, hi := n.Bounds(t.Var)
+		if value := n.best[t.Var]; t.Coeff > 0 {
+			atoms[i] = n.AtMost(t.Var, lo+max(value-lo, 0)/2)
+		} else {
+			atoms[i] = n.AtMost(t.Var, hi-max(hi-value, 0)/2-1).Not()
+		}
+		// The terms are sorted by span, and the largest should stay in front.
+		j := i - n.random.IntN(i/2+1)
+		atoms[i], atoms[j] = atoms[j], atoms[i]
+	}
+	n.Solver.Charge(30 * len(atoms))
+	return atoms
+}
+
+func (n *neighbourhoods) anyDecision() flat.Var { return n.basis[n.random.IntN(len(n.basis))] }
 
 func (n *neighbourhoods) atRandom(size int) {
 	for range size {
@@ -164,7 +193,7 @@ func (n *neighbourhoods) freeRuns(list []flat.Var, size, runs int) {
 }
 
 // inSequence relies on related variables being declared together.
-func (n *neighbourhoods) inSequence(size int) { n.freeRuns(n.decisions, size, 1+n.random.IntN(3)) }
+func (n *neighbourhoods) inSequence(size int) { n.freeRuns(n.basis, size, 1+n.random.IntN(3)) }
 
 func (n *neighbourhoods) sortedByValue(vars []flat.Var) []flat.Var {
 	vars = slices.Clone(vars)
@@ -176,13 +205,13 @@ func (n *neighbourhoods) sortedByValue(vars []flat.Var) []flat.Var {
 
 // byValue frees variables with like values, such as the items of a few bins.
 func (n *neighbourhoods) byValue(size int) {
-	n.freeRuns(n.sortedByValue(n.decisions), size, 2+n.random.IntN(2))
+	n.freeRuns(n.sortedByValue(n.basis), size, 2+n.random.IntN(2))
 }
 
 // inWindow frees the tasks of a span of time, and some of the other variables.
 func (n *neighbourhoods) inWindow(size int) {
-	n.freeRuns(n.sortedByValue(n.times), max(size*len(n.times)/len(n.decisions), 2), 1)
-	if len(n.times) < len(n.decisions) {
+	n.freeRuns(n.sortedByValue(n.times), max(size*len(n.times)/len(n.basis), 2), 1)
+	if len(n.times) < len(n.basis) {
 		n.graph.spread(n.free, nil, size)
 	}
 }

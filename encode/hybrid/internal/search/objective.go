@@ -118,9 +118,9 @@ func (s *search) magnitude(terms []flat.Term) (total float64) {
 // adoptSolution makes best, which the solver holds, the one to beat.
 func (s *search) adoptSolution() {
 	s.Solver.KeepAsTarget()
-	s.sum = 0
-	for _, t := range s.Flat.Objective.Terms {
-		s.sum += t.Coeff * s.best[t.Var]
+	s.sum = s.sumOfBest()
+	if s.basis == nil {
+		s.findBasis()
 	}
 	if s.gain = 1; s.ceiling != math.MaxInt64 {
 		s.gain = max((s.ceiling+1-s.sum)/s.Scale, 1)
@@ -139,11 +139,7 @@ func (s *search) exchangeBounds() bool {
 		s.ceiling = min(s.ceiling, cutoff)
 	}
 	if s.ceiling != math.MaxInt64 {
-		limit := s.ceiling / s.Scale
-		if limit*s.Scale > s.ceiling {
-			limit--
-		}
-		s.Solver.Require(s.Cost.AtMost(limit))
+		s.Solver.Require(s.costAtMost(s.ceiling))
 	}
 	if !s.Solver.Restart() {
 		return false
@@ -158,12 +154,7 @@ func (s *search) exchangeBounds() bool {
 // replayIncumbent finds the auxiliary values of another engine's solution, so
 // that it can guide the search.
 func (s *search) replayIncumbent() {
-	values, _ := s.monitor.Incumbent()
-	k := &keeper{solver: s.Solver}
-	for i, v := range s.Flat.Declared {
-		k.atoms = s.keep(k.atoms, v, values[i])
-	}
-	if s.Solver.Search(lcg.Plan{Brancher: k, Conflicts: 100, Calm: true, Guided: true}) == lcg.Solved {
+	if s.Solver.Search(lcg.Plan{Brancher: s.incumbentKeeper(), Hurry: math.MaxInt, Conflicts: 100, Calm: true, Guided: true}) == lcg.Solved {
 		s.record()
 	}
 	s.Solver.Restart()
@@ -183,4 +174,32 @@ func (s *search) stride(p lcg.Plan) {
 		}
 		s.record()
 	}
+}
+
+// freshness is near 1 just after an improvement, and falls as the search stalls,
+// when effort is better spent on a proof.
+func (s *search) freshness() float64 { return float64(s.improvedAt) / float64(s.Solver.Work()) }
+
+func (s *search) sumOfBest() (sum int64) {
+	for _, t := range s.Flat.Objective.Terms {
+		sum += t.Coeff * s.best[t.Var]
+	}
+	return sum
+}
+
+// costAtMost states that the objective's sum is within a limit.
+func (s *search) costAtMost(limit int64) lcg.Atom {
+	if limit%s.Scale < 0 {
+		return s.Cost.AtMost(limit/s.Scale - 1)
+	}
+	return s.Cost.AtMost(limit / s.Scale)
+}
+
+func (s *search) incumbentKeeper() *keeper {
+	values, _ := s.monitor.Incumbent()
+	k := &keeper{solver: s.Solver}
+	for i, v := range s.Flat.Declared {
+		k.atoms = s.keep(k.atoms, v, values[i])
+	}
+	return k
 }

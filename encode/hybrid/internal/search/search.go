@@ -17,6 +17,8 @@ type search struct {
 	random  *rand.Rand
 	// decisions holds the variables that describe a solution.
 	decisions []flat.Var
+	// basis holds those of them that neighbourhoods keep or free.
+	basis []flat.Var
 	// best is the value of each flat variable in the last solution, or nil.
 	best, declared []int64
 	solutions      int64
@@ -24,13 +26,6 @@ type search struct {
 
 	weighted *weighted
 	optimizer
-}
-
-// strategy is one use of the solver, with its part of the effort.
-type strategy struct {
-	run   func(work int64)
-	share func() float64
-	used  float64 // work, divided by the share at the time
 }
 
 func newSearch(m *post.Model, seed uint64, monitor csp.Monitor) *search {
@@ -41,67 +36,11 @@ func newSearch(m *post.Model, seed uint64, monitor csp.Monitor) *search {
 	return s
 }
 
-// Solve finds one solution or, with an objective, ever better ones. It panics
-// with an lcg.Abort when it is stopped.
-func Solve(m *post.Model, seed uint64, monitor csp.Monitor) {
-	s := newSearch(m, seed, monitor)
-	defer s.reportStats()
-	if m.Flat.Objective != nil {
-		s.prepareObjective()
-	}
-	strategies := s.strategies()
-	for s.restart() {
-		var next *strategy
-		for _, st := range strategies {
-			if st.share() > 0 && (next == nil || st.used < next.used) {
-				next = st
-			}
-		}
-		for _, st := range strategies {
-			st.used = max(st.used, next.used)
-		}
-		// Turns grow with the run, so that each strategy gets to go deep.
-		const shortest, longest, turnsPerRun = 2_000_000, 400_000_000, 20
-		start, share := s.Solver.Work(), next.share()
-		next.run(int64(float64(min(shortest+start/turnsPerRun, longest)) * min(share, 1)))
-		next.used += float64(s.Solver.Work()-start+1) / share
-		s.reportStats()
-	}
-}
-
-func fixed(share float64) func() float64 { return func() float64 { return share } }
-
-func (s *search) strategies() []*strategy {
-	var list []*strategy
-	for _, b := range s.greedyBranchers() {
-		list = append(list, &strategy{share: s.untilSolved(0.3, 0.05), run: s.searching(lcg.Plan{Brancher: b, Guided: true})})
-	}
-	list = append(list,
-		&strategy{share: s.untilSolved(0.7, 0.3), run: s.searchByWeight},
-		&strategy{share: fixed(1), run: s.searching(lcg.Plan{Calm: true, Guided: s.Flat.Objective != nil})},
-		&strategy{share: fixed(0.7), run: s.searching(lcg.Plan{})},
-	)
-	if s.Flat.Objective != nil {
-		n, c := &neighbourhoods{search: s}, &cores{search: s}
-		list = append(list, &strategy{share: n.share, run: n.run}, &strategy{share: c.share, run: c.run})
-	}
-	return list
-}
-
-func (s *search) untilSolved(before, after float64) func() float64 {
-	return func() float64 {
-		if s.best == nil {
-			return before
-		}
-		return after
-	}
-}
-
 func (s *search) searching(p lcg.Plan) func(work int64) {
 	return func(work int64) {
 		p.Conflicts = 1 << 40
 		for end := s.Solver.Work() + work; s.Solver.Work() < end && s.restart(); {
-			p.Work = end - s.Solver.Work()
+			p.Work, p.Hopeful = end-s.Solver.Work(), p.Calm && s.best == nil
 			s.attempt(p)
 		}
 	}
@@ -141,20 +80,24 @@ func (s *search) readSolution() {
 // record reports the solver's solution.
 func (s *search) record() {
 	s.readSolution()
+	s.report()
+	if s.Flat.Objective != nil {
+		s.adoptSolution()
+	}
+}
+
+// report passes best to the monitor.
+func (s *search) report() {
 	s.solutions++
 	s.declared = s.Flat.Project(func(v flat.Var) int64 { return s.best[v] }, s.declared)
 	if !s.monitor.Found(s.declared) {
 		panic(lcg.Abort{Err: csp.ErrStopped})
 	}
-	if s.Flat.Objective != nil {
-		// The monitor checks each solution against the whole model.
-		s.Solver.Charge(50 * len(s.Flat.Constraints))
-		s.adoptSolution()
-	}
+	// The monitor checks each solution against the whole model.
+	s.Solver.Charge(50 * len(s.Flat.Constraints))
 }
 
 func (s *search) reportStats() {
 	s.monitor.Stat("conflicts", s.Solver.Conflicts)
 	s.monitor.Stat("decisions", s.Solver.Decisions)
-	s.monitor.Stat("work", s.Solver.Work())
 }

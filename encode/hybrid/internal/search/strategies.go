@@ -1,0 +1,107 @@
+package search
+
+import (
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/encode/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/encode/hybrid/internal/post"
+)
+
+// strategy is one use of the solver, with its part of the effort.
+type strategy struct {
+	run   func(work int64)
+	share func() float64
+	// success is how many of its recent turns improved the solution, and rate by
+	// how much for a unit of work.
+	success, rate float64
+	// used is its work, each turn divided by the share at the time.
+	used float64
+}
+
+// portfolio lets the strategies take turns.
+type portfolio struct {
+	*search
+	strategies []*strategy
+	walk       *walk
+}
+
+// Solve finds one solution or, with an objective, ever better ones. It may call
+// build twice. It panics with an lcg.Abort when it is stopped.
+func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
+	s := newSearch(build(), seed, monitor)
+	defer s.reportStats()
+	p := &portfolio{search: s, walk: &walk{home: s, buildWork: s.Solver.Work()}}
+	if s.Solver.Roomy() {
+		p.walk.build = build
+	}
+	if s.Flat.Objective != nil {
+		s.prepareObjective()
+	}
+	p.lineUp()
+	for s.restart() {
+		p.takeTurn(p.next())
+		s.reportStats()
+	}
+}
+
+func (p *portfolio) lineUp() {
+	add := func(share func() float64, run func(work int64)) {
+		p.strategies = append(p.strategies, &strategy{share: share, run: run})
+	}
+	for _, b := range p.greedyBranchers() {
+		add(p.untilSolved(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Guided: true}))
+	}
+	add(p.untilSolved(0.7, 0.3), p.searchByWeight)
+	add(p.untilSolved(1, 1), p.searching(lcg.Plan{Calm: true, Guided: true}))
+	add(p.untilSolved(0.7, 0.7), p.searching(lcg.Plan{}))
+	if p.Flat.Objective != nil {
+		n, c := &neighbourhoods{search: p.search}, &cores{search: p.search}
+		add(n.share, n.run)
+		add(c.share, c.run)
+		add(p.walk.share, p.walk.run)
+	}
+}
+
+// untilSolved returns a share that changes with the first solution.
+func (p *portfolio) untilSolved(before, after float64) func() float64 {
+	return func() float64 {
+		if p.best == nil {
+			return before
+		}
+		return after
+	}
+}
+
+// next returns the strategy that is furthest behind. Those without a share save
+// up nothing.
+func (p *portfolio) next() *strategy {
+	var next *strategy
+	for _, st := range p.strategies {
+		if st.share() > 0 && (next == nil || st.used < next.used) {
+			next = st
+		}
+	}
+	for _, st := range p.strategies {
+		st.used = max(st.used, next.used)
+	}
+	return next
+}
+
+func (p *portfolio) work() int64 { return p.Solver.Work() + p.walk.work() }
+
+func (p *portfolio) takeTurn(st *strategy) {
+	// Turns grow with the run, so that each strategy gets to go deep.
+	const shortest, longest, turnsPerRun, maxReward = 2_000_000, 400_000_000, 20, 8
+	fastest := 1e-30
+	for _, other := range p.strategies {
+		fastest = max(fastest, other.rate)
+	}
+	start, ceiling, solved := p.work(), p.ceiling, p.best != nil
+	share := st.share() + maxReward*st.success*st.rate/fastest
+	st.run(int64(float64(min(shortest+start/turnsPerRun, longest)) * min(share, 1)))
+	work := float64(p.work() - start + 1)
+	st.used += work / share
+	st.success, st.rate = 0.7*st.success, 0.6*st.rate
+	if p.restart(); solved && p.ceiling < ceiling {
+		st.success, st.rate = st.success+0.3, st.rate+float64(ceiling-p.ceiling)/work
+	}
+}

@@ -16,19 +16,19 @@ const (
 	planningWorkPerItem = 4000
 )
 
-// maxDensity is the number of times that the average variable may occur. Few
-// graphs beyond it are narrow, and the rule rejects the largest models unread.
-const maxDensity = 32
+// occurrenceLimit bounds the total length of all scopes. Few graphs beyond it
+// are narrow, and the rule rejects the largest models unread.
+func occurrenceLimit(m *csp.Model) int {
+	const perVariable, smallModel = 32, 1000
+	return perVariable*len(m.Vars) + smallModel
+}
 
 // looksNarrow eliminates a sketch of the model in which each wide constraint is
 // a chain of small states. That costs far less than flattening, and rejects
 // most models that elimination cannot afford.
 func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
-	const stateSize, smallModel = 4, 1000
-	room := maxDensity*len(m.Vars) + smallModel
-	if 2*len(m.Constraints) > room {
-		return false
-	}
+	const stateSize = 4
+	room := occurrenceLimit(m)
 	weights := make([]int32, len(m.Vars))
 	for i, v := range m.Vars {
 		weights[i] = weightOf(v.Domain.Size())

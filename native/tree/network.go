@@ -84,6 +84,10 @@ type variables struct {
 	starts map[int32][]int64
 }
 
+func newVariables(expected int) variables {
+	return variables{make([]csp.Domain, 0, expected), make([]int64, 0, expected), map[int32][]int64{}}
+}
+
 func (vs *variables) declare(d csp.Domain) int32 {
 	v := int32(len(vs.sizes))
 	vs.domains, vs.sizes = append(vs.domains, d), append(vs.sizes, d.Size())

@@ -41,13 +41,9 @@ func newSolver(work *meter.Meter, m *csp.Model, o Options) (*solver, error) {
 		work.Limit = o.MaxWork/planningShare + planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints))
 		// The estimate is an average, so the elimination gets some slack.
 		defer func() { work.Limit += 2 * o.MaxWork }()
-		if !looksNarrow(m, o.MaxWork, work) {
-			work.Refuse("the constraint graph is too wide")
-			return nil, work.Err
-		}
 	}
 	s := &solver{network: network{Meter: work, free: cmp.Or(o.Memory, defaultMemory)}}
-	if err := s.flatten(m, o); err != nil {
+	if err := s.build(m, o); err != nil {
 		return nil, err
 	}
 	if e := s.chooseOrder(o.MaxWork); e != nil {
@@ -57,6 +53,20 @@ func newSolver(work *meter.Meter, m *csp.Model, o Options) (*solver, error) {
 		work.Refuse("elimination at width %d takes more work than is allowed", s.width)
 	}
 	return s, work.Err
+}
+
+func (n *network) build(m *csp.Model, o Options) error {
+	looking := o.MaxWork > 0
+	switch {
+	case looking && 2*len(m.Constraints) > occurrenceLimit(m):
+		n.Refuse("the constraint graph is too dense")
+	case n.adoptBinary(m):
+	case looking && !looksNarrow(m, o.MaxWork, n.Meter):
+		n.Refuse("the constraint graph is too wide")
+	default:
+		return n.flatten(m, o)
+	}
+	return n.Err
 }
 
 func (n *network) flatten(m *csp.Model, o Options) error {
@@ -71,7 +81,7 @@ func (n *network) flatten(m *csp.Model, o Options) error {
 		n.thin(c, f.Domains)
 	}
 	n.declared, n.factors = f.Declared, make([]factor, 0, len(f.Constraints))
-	n.variables = variables{domains: f.Domains[:0], sizes: make([]int64, 0, len(f.Domains)), starts: map[int32][]int64{}}
+	n.variables = newVariables(len(f.Domains))
 	for _, d := range f.Domains {
 		n.declare(d)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
 // test is a constraint, or the demand to beat the best solution.
@@ -33,7 +34,11 @@ func (s *search) load() bool {
 		s.domains[i] = v.Domain
 	}
 	for _, c := range s.model.Constraints {
-		s.addParts(c)
+		for part := range remodel.Statements(c, true) {
+			if s.add(&test{scope: csp.Scope(part), constraint: part}); s.Err != nil {
+				return false
+			}
+		}
 	}
 	if o := s.model.Objective; o != nil {
 		s.add(&test{scope: o.Scope()})
@@ -45,48 +50,6 @@ func (s *search) load() bool {
 	}
 	return s.Err == nil
 }
-
-func (s *search) addParts(c csp.Constraint) {
-	switch c := c.(type) {
-	case *csp.AllDifferent:
-		if len(c.List) > 2 {
-			s.addPairs(c.List, c.Except)
-			return
-		}
-	case *csp.AllDifferentMatrix:
-		for _, row := range c.Rows {
-			s.addParts(&csp.AllDifferent{List: row, Except: c.Except})
-		}
-		for j := range c.Rows[0] {
-			column := &csp.AllDifferent{Except: c.Except}
-			for _, row := range c.Rows {
-				column.List = append(column.List, row[j])
-			}
-			s.addParts(column)
-		}
-		return
-	case *csp.Instantiation:
-		for i, term := range c.List {
-			s.addConstraint(&csp.Instantiation{List: []csp.Expr{term}, Values: c.Values[i : i+1]})
-		}
-		return
-	}
-	s.addConstraint(c)
-}
-
-func (s *search) addPairs(list []csp.Expr, except csp.Domain) {
-	for j := 1; j < len(list) && s.Err == nil; j++ {
-		for _, earlier := range list[:j] {
-			if len(except) == 0 {
-				s.addConstraint(&csp.Intension{Expr: csp.Ne.Of(earlier, list[j])})
-			} else {
-				s.addConstraint(&csp.AllDifferent{List: []csp.Expr{earlier, list[j]}, Except: except})
-			}
-		}
-	}
-}
-
-func (s *search) addConstraint(c csp.Constraint) { s.add(&test{scope: csp.Scope(c), constraint: c}) }
 
 func (s *search) add(t *test) {
 	t.open, t.weight = len(t.scope), 1

@@ -52,7 +52,8 @@ type Result struct {
 	// Order is the one that a directional level followed.
 	Order []*csp.Var
 	// Skipped counts the constraints on over two variables, for the levels that
-	// are defined on binary networks and leave those out.
+	// are defined on binary networks and leave those out. They take an
+	// allDifferent as its pairs.
 	Skipped int
 }
 
@@ -65,7 +66,7 @@ func Enforce(ctx context.Context, m *csp.Model, o Options) (*Result, error) {
 	}
 	o.Memory = cmp.Or(o.Memory, 2<<30)
 	n := newNetwork(meter.New(ctx, nil), m, o, l)
-	if err := cmp.Or(n.assign(), checkOrder(m, o.Order, l)); err != nil {
+	if err := cmp.Or(n.Err, n.assign(), checkOrder(m, o.Order, l)); err != nil {
 		return nil, err
 	}
 	consistent := n.nodeConsistency() && l.enforce(ctx, n)

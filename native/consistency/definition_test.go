@@ -160,6 +160,11 @@ func eliminateBuckets(m *csp.Model, order []*csp.Var) {
 
 func closeByDefinition(original *csp.Model, o consistency.Options) *csp.Model {
 	m := assigned(original, o)
+	var statements []csp.Constraint
+	for _, c := range m.Constraints {
+		statements = slices.AppendSeq(statements, remodel.Statements(c, false))
+	}
+	m.Constraints = statements
 	name, number, _ := strings.Cut(o.Level, ":")
 	k, _ := strconv.Atoi(number)
 	if slices.Contains([]string{"ac1", "ac3", "pc", "dac", "dpc"}, name) {

@@ -53,7 +53,7 @@ func (n *network) bytesOn(vars []int32) (bytes float64) {
 func (n *network) fits(width int, bytes float64) bool {
 	if bytes > float64(n.Memory) {
 		const mebibyte = 1 << 20
-		n.Refuse("the level %s has width %d here, and needs an estimated %.3g MiB of the %.3g MiB allowed",
+		n.Refuse("the level %s has width %d here, and needs an estimated %.6g MiB of the %.6g MiB allowed",
 			n.level.name, width, math.Min(bytes, math.MaxFloat64)/mebibyte, float64(n.Memory)/mebibyte)
 	}
 	return n.Err == nil

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
 // network is a model that is being tightened. Its methods that return a bool
@@ -39,6 +40,9 @@ type constraint struct {
 // workPerCheck is about the nanoseconds of one constraint check.
 const workPerCheck = 80
 
+// bytesPerConstraint covers a binary constraint and its arcs in a queue.
+const bytesPerConstraint = 500
+
 func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
 	n := &network{
 		Options: o, Meter: work, level: l, model: m, induced: map[string]*constraint{},
@@ -48,7 +52,13 @@ func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
 		n.domains = append(n.domains, v.Domain)
 	}
 	for _, c := range m.Constraints {
-		for _, part := range statements(c) {
+		for part := range remodel.Statements(c, l.binary) {
+			if bytes := int64(len(n.constraints)) * bytesPerConstraint; bytes > o.Memory && part != c {
+				n.Refuse("the pairs of the allDifferent constraints need over %d MiB", o.Memory>>20)
+			}
+			if !n.Spend(5 * workPerCheck) {
+				return n
+			}
 			if scope := csp.Scope(part); l.binary && len(scope) > 2 {
 				n.skipped++
 			} else {
@@ -57,18 +67,6 @@ func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
 		}
 	}
 	return n
-}
-
-// statements takes apart an instantiation, which is shorthand for unary constraints.
-func statements(c csp.Constraint) (parts []csp.Constraint) {
-	in, ok := c.(*csp.Instantiation)
-	if !ok {
-		return []csp.Constraint{c}
-	}
-	for i := range in.List {
-		parts = append(parts, &csp.Instantiation{Source: in.Source, List: in.List[i : i+1], Values: in.Values[i : i+1]})
-	}
-	return parts
 }
 
 func (n *network) add(c *constraint) {

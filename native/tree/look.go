@@ -10,10 +10,10 @@ import (
 )
 
 // Planning may take this fraction of Options.MaxWork, and this much more for
-// each variable and constraint.
+// each variable and constraint, up to half of it.
 const (
 	planningShare       = 8
-	planningWorkPerItem = 4000
+	planningWorkPerItem = 25_000
 )
 
 // occurrenceLimit bounds the total length of all scopes. Few graphs beyond it
@@ -42,7 +42,7 @@ func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
 				scope = append(scope, int32(v.Index))
 			}
 		}
-		if room -= len(scope); room < 0 || !work.Spend(100) {
+		if room -= len(scope); room < 0 || len(scope) > maxRowBits && staysWide(c) || !work.Spend(100+30*int64(len(scope))) {
 			return false
 		}
 		slices.Sort(scope)
@@ -70,4 +70,14 @@ func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
 	})
 	bits := min(maxRowBits, math.Log2(float64(maxWork)/(8*workPerTest)))
 	return graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Spend: work.Spend}.Run(g) != nil
+}
+
+// staysWide reports the constraints whose states, in a chain, would be as many
+// as the subsets of their variables.
+func staysWide(c csp.Constraint) bool {
+	switch c.(type) {
+	case *csp.AllDifferent, *csp.AllDifferentMatrix, *csp.Circuit, *csp.Cumulative, *csp.NoOverlap:
+		return true
+	}
+	return false
 }

@@ -9,22 +9,16 @@ import (
 )
 
 // Under "auto", elimination runs alone where its estimate, in nanoseconds, is
-// below cheapWork plus cheapWorkPerItem for each variable and constraint. An
-// optimum is worth more, as search seldom proves one on a large problem.
+// below cheapWork plus cheapWorkPerItem for each variable and constraint.
 const (
-	optimumWorkPerItem = 50_000
-	cheapWork          = 30_000_000
-	cheapWorkPerItem   = 10_000
+	cheapWork        = 30_000_000
+	cheapWorkPerItem = 10_000
 )
 
 // compileIfCheap returns nil where elimination would be costly. That takes
 // little time, and the search engines then run as if there had been no look.
 func compileIfCheap(ctx context.Context, j job) (network *tree.Network, fault error) {
-	perItem := int64(cheapWorkPerItem)
-	if j.model.Objective != nil && !j.enumerate {
-		perItem = optimumWorkPerItem
-	}
-	maxWork := cheapWork + perItem*int64(len(j.model.Vars)+len(j.model.Constraints))
+	maxWork := cheapWork + cheapWorkPerItem*int64(len(j.model.Vars)+len(j.model.Constraints))
 	err := guarded("tree", func() (err error) {
 		network, err = tree.Compile(ctx, j.model, treeOptions(j, maxWork))
 		return err

@@ -24,8 +24,8 @@ const (
 	workPerVariable = 10
 )
 
-// load builds the tests, and applies those without variables. Forward checking
-// applies the unary ones too. It reports whether a solution is still possible.
+// load builds the tests, and makes the domains node consistent, as the textbooks
+// assume. It reports whether a solution is still possible.
 func (s *search) load() bool {
 	n := len(s.model.Vars)
 	s.values, s.tests, s.domains = make([]int64, n), make([][]*test, n), make([]csp.Domain, n)
@@ -44,11 +44,24 @@ func (s *search) load() bool {
 		s.add(&test{scope: o.Scope()})
 	}
 	for _, t := range s.all {
-		if t.open == 0 && !s.passes(t) || t.open == 1 && s.Search == "fc" && !s.filter(t) {
+		if t.open == 0 && !s.passes(t) || t.open == 1 && !s.applyUnary(t) {
 			return false
 		}
 	}
 	return s.Err == nil
+}
+
+// applyUnary leaves a wide domain to the search, which may need few of its values.
+func (s *search) applyUnary(t *test) bool {
+	const wideDomain = 1 << 20
+	v := t.scope[0].Index
+	if s.Search != "fc" && s.domains[v].Size() > wideDomain {
+		return true
+	}
+	if t.constraint != nil {
+		s.tests[v] = slices.DeleteFunc(s.tests[v], func(other *test) bool { return other == t })
+	}
+	return s.filter(t)
 }
 
 func (s *search) add(t *test) {

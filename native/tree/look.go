@@ -10,10 +10,10 @@ import (
 )
 
 // Planning may take this fraction of Options.MaxWork, and this much more for
-// each variable and constraint, up to half of it.
+// each variable and constraint.
 const (
 	planningShare       = 8
-	planningWorkPerItem = 25_000
+	planningWorkPerItem = 4000
 )
 
 // occurrenceLimit bounds the total length of all scopes. Few graphs beyond it
@@ -68,8 +68,27 @@ func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
 			}
 		}
 	})
-	bits := min(maxRowBits, math.Log2(float64(maxWork)/(8*workPerTest)))
-	return graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Spend: work.Spend}.Run(g) != nil
+	return fewRows(g, weights, float64(maxWork)/leastWorkPerRow, work)
+}
+
+// leastWorkPerRow is what a row costs in a bucket of one factor and two values.
+const leastWorkPerRow = 8 * workPerTest
+
+// fewRows reports whether the messages of a greedy elimination stay within limit.
+func fewRows(g graph.Graph, weights []int32, limit float64, work *meter.Meter) bool {
+	bits := min(maxRowBits, math.Log2(limit))
+	e := graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Spend: work.Spend}.Run(g)
+	if e == nil {
+		return false
+	}
+	for _, separator := range e.Later {
+		var load int32
+		for _, v := range separator {
+			load += weights[v]
+		}
+		limit -= math.Exp2(float64(load) / unitsPerBit)
+	}
+	return limit >= 0
 }
 
 // staysWide reports the constraints whose states, in a chain, would be as many

@@ -38,7 +38,7 @@ type bucket struct {
 func newSolver(work *meter.Meter, m *csp.Model, o Options) (*solver, error) {
 	if o.MaxWork = min(o.MaxWork, math.MaxInt64/4); o.MaxWork > 0 {
 		// Planning, too, must be quick where elimination will not pay.
-		work.Limit = o.MaxWork/planningShare + min(o.MaxWork/2, planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints)))
+		work.Limit = o.MaxWork/planningShare + planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints))
 		// The estimate is an average, so the elimination gets some slack.
 		defer func() { work.Limit += 2 * o.MaxWork }()
 	}

@@ -2,7 +2,6 @@ package encode
 
 import (
 	"cmp"
-	"context"
 	"io"
 	"slices"
 
@@ -21,11 +20,12 @@ type Options struct {
 	NoPresolve bool
 	// Memory, in bytes, lowers the size limit of 50 million clauses to what fits.
 	Memory int64
+	// Enumerate keeps every solution, and ignores the objective. Solve then reports
+	// each solution once.
+	Enumerate bool
 
 	// The rest is for Solve only.
 
-	// Enumerate reports each solution once, and ignores the objective.
-	Enumerate bool
 	// Solver is a name that sat.New takes.
 	Solver  string
 	Seed    uint64
@@ -71,10 +71,6 @@ func (o Options) config(m *csp.Model, sink func([]dimacs.Lit), spend func(int64)
 		cfg.ObjectiveLine = m.Objective.Line
 	}
 	return cfg
-}
-
-func whileAlive(ctx context.Context) func(int64) bool {
-	return func(int64) bool { return ctx.Err() == nil }
 }
 
 // reportSizes gives the size of the formula, in all and by kind of constraint.

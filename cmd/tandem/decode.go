@@ -1,0 +1,48 @@
+package main
+
+import (
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tandem-csp/tandem/internal/convert"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+func init() { commands = append(commands, decodeCommand) }
+
+func decodeCommand() *cobra.Command {
+	var json bool
+	cmd := &cobra.Command{
+		Use:   "decode CNF OUTPUT",
+		Short: "Turn a SAT solver's output into an XCSP3 answer",
+		Long: `Decode takes a CNF or WCNF file that convert made of an XCSP3 instance, and what
+a solver printed for it. It checks the model against the clauses, and prints the
+answer as solve does.`,
+		Example: `  tandem convert queens.xml queens.cnf
+  cadical queens.cnf | tandem decode queens.cnf -`,
+		Args: operands("CNF", "OUTPUT"),
+		RunE: func(cmd *cobra.Command, args []string) error { return runDecode(cmd, args[0], args[1], json) },
+	}
+	cmd.Flags().BoolVar(&json, "json", false, "print one JSON object")
+	return cmd
+}
+
+func runDecode(cmd *cobra.Command, formula, solverOutput string, json bool) error {
+	if formula == "-" && solverOutput == "-" {
+		return errors.New("only one of CNF and OUTPUT can be standard input")
+	}
+	a := answer{out: cmd.OutOrStdout(), json: json, start: time.Now()}
+	d, err := convert.Decode(cmd.Context(), formula, solverOutput)
+	if err != nil {
+		return err
+	}
+	a.problem = &solve.Problem{Model: d.Model}
+	a.result = solve.Result{Status: d.Status, Stopped: d.Reason, Solution: solve.Solution{Values: d.Values}}
+	if o := d.Model.Objective; o != nil && d.Values != nil {
+		a.result.Cost = o.Cost(d.Values)
+	}
+	a.improved(a.result.Solution)
+	return a.finish()
+}

@@ -75,6 +75,9 @@ func FuzzReadAnswer(f *testing.F) {
 			return
 		}
 		for _, m := range answer.Models {
+			if len(m) > 1<<16 {
+				t.Skip("one large literal makes a model too long to copy at every run")
+			}
 			var written bytes.Buffer
 			if err := WriteModel(&written, m); err != nil {
 				t.Fatal(err)

@@ -158,13 +158,16 @@ func eliminateBuckets(m *csp.Model, order []*csp.Var) {
 	pruneArcs(m, never)
 }
 
-func closeByDefinition(original *csp.Model, o consistency.Options) *csp.Model {
-	m := assigned(original, o)
-	var statements []csp.Constraint
+func statementsOf(m *csp.Model) (statements []csp.Constraint) {
 	for _, c := range m.Constraints {
 		statements = slices.AppendSeq(statements, remodel.Statements(c, false))
 	}
-	m.Constraints = statements
+	return statements
+}
+
+func closeByDefinition(original *csp.Model, o consistency.Options) *csp.Model {
+	m := assigned(original, o)
+	m.Constraints = statementsOf(m)
 	name, number, _ := strings.Cut(o.Level, ":")
 	k, _ := strconv.Atoi(number)
 	if slices.Contains([]string{"ac1", "ac3", "pc", "dac", "dpc"}, name) {
@@ -220,7 +223,7 @@ func matchesDefinition(m *csp.Model, o consistency.Options, got *consistency.Res
 			return fmt.Errorf("%s is %v, want %v", v.Name, d, v.Domain)
 		}
 	}
-	induced := remodel.WithConstraints(want, got.Model.Constraints)
+	induced := remodel.WithConstraints(want, statementsOf(got.Model))
 	if got.Skipped > 0 {
 		induced.Constraints = slices.DeleteFunc(induced.Constraints, func(c csp.Constraint) bool { return len(csp.Scope(c)) > 2 })
 	}

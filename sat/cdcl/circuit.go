@@ -91,7 +91,9 @@ func (s *Solver) conditionalEquivalences(ternaries [][3]literal) []branch {
 			}
 		}
 		present[clause] = struct{}{}
-		s.inprocessed(4)
+		if s.inprocessed(4); s.stopped {
+			return nil
+		}
 	}
 	return branches
 }
@@ -104,7 +106,9 @@ func (s *Solver) appendChoices(gates []gate, branches []branch) []gate {
 			gates = append(gates, gate{kind: choiceGate, output: b.output, inputs: []literal{b.condition, b.value, other}})
 		}
 		values[[2]literal{b.output, b.condition}] = b.value
-		s.inprocessed(6)
+		if s.inprocessed(6); s.stopped {
+			break
+		}
 	}
 	return gates
 }

@@ -203,8 +203,22 @@ func (s *Solver) resetOrder() {
 	}
 }
 
-// bumpAnalysed promotes the first n marked variables and, where few decisions lie
-// between conflicts, the reasons of the learnt clause too (Liang et al., 2016).
+// perturb lets the seed choose the first few decisions.
+func (s *Solver) perturb() {
+	const promoted = 8
+	if s.config.Seed == 0 {
+		return
+	}
+	for range min(promoted, len(s.vars)) {
+		v := s.random.Uint32N(uint32(len(s.vars)))
+		s.moveToFront(v)
+		s.raiseScore(v)
+	}
+	s.cursor = s.last
+}
+
+// bumpAnalysed promotes the first n marked variables and, in the stable mode, the
+// reasons of the learnt clause too (Liang et al., 2016).
 func (s *Solver) bumpAnalysed(n int) {
 	for _, v := range s.marked[n:] {
 		s.marks[v] = 0

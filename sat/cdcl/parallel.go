@@ -119,6 +119,7 @@ func (s *Solver) clone(i int) *Solver {
 	for _, l := range s.trail {
 		c.assign(l, noReason)
 	}
+	c.perturb()
 	return c
 }
 

@@ -19,7 +19,6 @@ const (
 	smallFormula = 10_000
 
 	ticksPerReport = 100_000
-	workPerTick    = 13
 )
 
 // schedule decides when the search pauses for something else.
@@ -129,8 +128,11 @@ func (s *Solver) running() bool {
 	return !s.stopped && !s.refuted
 }
 
+// workPerTick is in nanoseconds, and grows as the formula outgrows the caches.
+func (s *Solver) workPerTick() int64 { return 12 + min(s.size()/150_000, 10) }
+
 func (s *Solver) report() {
-	work := (s.ticks - s.reported) * workPerTick
+	work := (s.ticks - s.reported) * s.workPerTick()
 	s.reported = s.ticks
 	s.stopped = s.stopped || s.ctx.Err() != nil || s.proof.err != nil || s.team.finished() ||
 		s.config.Spend != nil && !s.config.Spend(work)

@@ -32,6 +32,7 @@ func (s *Solver) search() dimacs.Status {
 
 // prepare tries the assignments that simple formulas have.
 func (s *Solver) prepare() {
+	s.perturb()
 	if s.settleRoot() && len(s.assumptions) == 0 && !s.hinted {
 		s.tryLuckyPhases()
 	}

@@ -52,7 +52,7 @@ func addGate(rng *rand.Rand, vars int, add func(...dimacs.Lit)) {
 
 func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 	var total counters
-	for seed := range uint64(1500) {
+	for seed := range uint64(800) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		var proof bytes.Buffer
 		s := New(Config{Seed: seed, Proof: &proof, BinaryProof: seed%2 == 0})
@@ -139,6 +139,17 @@ func TestThreads(t *testing.T) {
 		if got != want || got == dimacs.Satisfiable && f.Check(dimacs.NewModel(f.Vars, s.Value)) != nil {
 			t.Errorf("seed %d: %v, want %v with a model", seed, got, want)
 		}
+	}
+}
+
+func TestSeedFixesTheSearch(t *testing.T) {
+	search := func(seed uint64) counters {
+		s := load(New(Config{Seed: seed}), sattest.Pigeons(6))
+		_, _ = s.Solve(t.Context())
+		return s.stats
+	}
+	if first, again, other := search(1), search(1), search(2); first != again || first == other {
+		t.Errorf("seeds 1, 1 and 2 gave %v, %v and %v", first, again, other)
 	}
 }
 

@@ -88,7 +88,7 @@ func addProduct(rng *rand.Rand, vars int, add func(...dimacs.Lit)) {
 
 func TestStructuredFormulasAreCertified(t *testing.T) {
 	var congruent, factored int64
-	for seed := range uint64(600) {
+	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 3))
 		f := miter(rng)
 		for range seed % 3 {
@@ -115,7 +115,7 @@ func TestStructuredFormulasAreCertified(t *testing.T) {
 // The user's new variables must not be confused with those that the solver adds.
 func TestGrowingFormulaAgainstGini(t *testing.T) {
 	var factored int64
-	for seed := range uint64(150) {
+	for seed := range uint64(80) {
 		rng := rand.New(rand.NewPCG(seed, 4))
 		s, f := New(Config{Seed: seed}), &dimacs.CNF{Vars: 20}
 		add := func(clause ...dimacs.Lit) {

@@ -36,11 +36,11 @@ func (s *Solver) extractGates(limit int64) []gate {
 			continue
 		}
 		if gates = s.appendAnds(gates, lits); len(lits) == 3 {
-			ternaries = append(ternaries, [3]literal(lits))
+			ternaries = append(reserved(ternaries, len(ternaries)+1), [3]literal(lits))
 			s.ticks += 6
 		}
 	}
-	return s.appendChoices(gates, s.conditionalEquivalences(ternaries))
+	return s.appendChoices(gates, ternaries)
 }
 
 // appendAnds finds each literal of a clause that excludes all the others.
@@ -65,7 +65,7 @@ func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
 					inputs = append(inputs, l.not())
 				}
 			}
-			gates = append(gates, gate{kind: andGate, output: output, inputs: inputs})
+			gates = append(reserved(gates, len(gates)+1), gate{kind: andGate, output: output, inputs: inputs})
 			s.ticks += 10 + int64(len(inputs))
 		}
 	}
@@ -73,13 +73,21 @@ func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
 	return gates
 }
 
-// branch says that the positive output equals the value if the condition holds.
-type branch struct{ output, condition, value literal }
-
-// conditionalEquivalences finds the pairs (c | a | b) and (c | !a | !b).
-func (s *Solver) conditionalEquivalences(ternaries [][3]literal) []branch {
-	var branches []branch
+// appendChoices finds the pairs (c | a | b) and (c | !a | !b), which equate two
+// literals under a condition, and joins those under opposite conditions.
+func (s *Solver) appendChoices(gates []gate, ternaries [][3]literal) []gate {
 	present := make(map[[3]literal]struct{}, len(ternaries))
+	values := make(map[[2]literal]literal) // by positive output and condition
+	branch := func(output, condition, value literal) {
+		output, value = output&^1, value^output&1
+		other, ok := values[[2]literal{output, condition.not()}]
+		if !ok {
+			values[[2]literal{output, condition}] = value
+		} else if other != value.not() || condition < value { // an xor shows up once for each input
+			gates = append(reserved(gates, len(gates)+1), gate{kind: choiceGate, output: output, inputs: []literal{condition, value, other}})
+		}
+		s.ticks += 6
+	}
 	for _, clause := range ternaries {
 		slices.Sort(clause[:])
 		for i, c := range clause {
@@ -87,26 +95,12 @@ func (s *Solver) conditionalEquivalences(ternaries [][3]literal) []branch {
 			twin[i] = c
 			if _, ok := present[twin]; ok {
 				a, b := clause[(i+1)%3], clause[(i+2)%3]
-				branches = append(branches, branch{a &^ 1, c.not(), b.not() ^ a&1}, branch{b &^ 1, c.not(), a.not() ^ b&1})
+				branch(a, c.not(), b.not())
+				branch(b, c.not(), a.not())
 			}
 		}
 		present[clause] = struct{}{}
-		if s.inprocessed(4); s.stopped {
-			return nil
-		}
-	}
-	return branches
-}
-
-// appendChoices joins the branches of one output under opposite conditions.
-func (s *Solver) appendChoices(gates []gate, branches []branch) []gate {
-	values := make(map[[2]literal]literal, len(branches))
-	for _, b := range branches {
-		if other, ok := values[[2]literal{b.output, b.condition.not()}]; ok {
-			gates = append(gates, gate{kind: choiceGate, output: b.output, inputs: []literal{b.condition, b.value, other}})
-		}
-		values[[2]literal{b.output, b.condition}] = b.value
-		if s.inprocessed(6); s.stopped {
+		if s.ticks += 4; !s.running() {
 			break
 		}
 	}

@@ -17,7 +17,7 @@ type closure struct {
 // mergeCongruent reports whether it found equivalences. Binary clauses must be unique.
 func (s *Solver) mergeCongruent(limit int64) bool {
 	c := &closure{Solver: s, gates: s.extractGates(limit)}
-	if len(c.gates) == 0 {
+	if s.reclaim(); len(c.gates) == 0 {
 		return false
 	}
 	c.parent, c.users, c.byHash = make([]literal, len(s.vars)), make([][]int32, len(s.vars)), make(map[uint64]int32, len(c.gates))
@@ -75,7 +75,7 @@ func (c *closure) examine(i int32) {
 func (g *gate) normalize() {
 	in := g.inputs
 	if g.kind == choiceGate && in[1] == in[2].not() {
-		g.kind, g.inputs = xorGate, append(in[:1], in[2])
+		g.kind, g.inputs, in[1] = xorGate, in[:2], in[2]
 	}
 	switch g.kind {
 	case andGate:

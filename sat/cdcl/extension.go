@@ -7,7 +7,7 @@ import "slices"
 type extension []literal
 
 func (e *extension) push(witness literal, clause []literal) {
-	*e = append(*e, witness)
+	*e = append(reserved(*e, len(*e)+len(clause)+1), witness)
 	for _, l := range clause {
 		if l != witness {
 			*e = append(*e, l)

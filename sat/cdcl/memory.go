@@ -1,6 +1,9 @@
 package cdcl
 
-import "unsafe"
+import (
+	"runtime"
+	"unsafe"
+)
 
 // maxWords is what a ref, or a place in the pool of watches, can address.
 const maxWords = 1 << 30
@@ -10,6 +13,15 @@ const maxWords = 1 << 30
 func at[T any](slice []T, i uint32) *T {
 	var item T
 	return (*T)(unsafe.Add(unsafe.Pointer(unsafe.SliceData(slice)), uintptr(i)*unsafe.Sizeof(item)))
+}
+
+// reclaim frees the tables of a pass over a large formula, before the next makes
+// its own. The collector would wait until the heap was twice their peak.
+func (s *Solver) reclaim() {
+	const largeFormula = 1 << 20
+	if s.size() > largeFormula && !s.stopped {
+		runtime.GC()
+	}
 }
 
 // allocate returns an empty slice with room for n items that are read in no order.

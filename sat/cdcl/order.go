@@ -29,7 +29,7 @@ type link struct{ previous, next, stamp uint32 }
 
 func (o *order) init() { o.last, o.cursor, o.increment = noVar, noVar, 1 }
 
-func (o *order) add(v uint32) {
+func (o *order) admit(v uint32) {
 	o.links = append(o.links, link{})
 	o.enqueue(v)
 	o.cursor = v
@@ -239,5 +239,5 @@ func (s *Solver) bumpAnalysed(n int) {
 			}
 		}
 	}
-	s.order.bump(s.marked)
+	s.bump(s.marked)
 }

@@ -32,7 +32,7 @@ func (s *Solver) substituteCongruent() {
 	}
 	if !s.mergeCongruent(s.ticks + effort) {
 		s.nextCongruence = 2*s.probes.count + 3
-	} else if s.settleRoot() {
+	} else if s.reclaim(); s.settleRoot() {
 		s.substitute()
 	}
 }

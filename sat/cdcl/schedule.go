@@ -101,7 +101,9 @@ func (s *Solver) passDue(p *period, interval int64) bool {
 }
 
 func (s *Solver) runPass(p *period, interval int64, pass func()) {
+	s.reclaim()
 	s.inprocess(pass)
+	s.reclaim()
 	n := float64(p.count + 1)
 	p.postpone(s.stats.conflicts, float64(interval)*n*math.Log10(n+9)*(1+math.Log10(1+float64(s.size())/1e5)))
 	p.ranAt = s.searchTicks()

@@ -113,7 +113,7 @@ func (s *Solver) newVar() literal {
 	s.flags = append(s.flags, touched)
 	s.marks = append(s.marks, 0)
 	s.saved, s.target, s.best = append(s.saved, s.initialPhase), append(s.target, 0), append(s.best, 0)
-	s.order.add(v)
+	s.admit(v)
 	return positive(v)
 }
 

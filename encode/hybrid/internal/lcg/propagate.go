@@ -198,9 +198,10 @@ func (s *Solver) nextScheduled(dearest Tier) Propagator {
 }
 
 // Propagate reaches a fixed point, or returns false on a conflict.
-func (s *Solver) Propagate() bool { return s.propagate(Costly) }
+func (s *Solver) Propagate() bool { return s.PropagateUpTo(Costly) }
 
-func (s *Solver) propagate(dearest Tier) bool {
+// PropagateUpTo leaves the dearer propagators due. It is not for the root.
+func (s *Solver) PropagateUpTo(dearest Tier) bool {
 	for s.drain() {
 		p := s.nextScheduled(dearest)
 		if p == nil {

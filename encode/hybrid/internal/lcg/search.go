@@ -100,7 +100,7 @@ func (s *Solver) Search(p Plan) Outcome {
 		if s.Cursor < p.Hurry && s.Conflicts == start && len(s.levels) > len(p.Assume) {
 			dearest = Cheap
 		}
-		if !s.propagate(dearest) {
+		if !s.PropagateUpTo(dearest) {
 			if p.Hopeful {
 				s.aimAtLongest()
 			}

@@ -3,6 +3,7 @@ package search
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/encode/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
@@ -30,7 +31,7 @@ func (s *search) findBasis() {
 			if !possible {
 				return
 			}
-			if s.Solver.Decide(a); !s.Solver.Propagate() {
+			if s.Solver.Decide(a); !s.Solver.PropagateUpTo(lcg.Moderate) {
 				return
 			}
 		}

@@ -123,7 +123,7 @@ func (c *cores) seekCore(work int64) {
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
 	start := c.Solver.Conflicts
-	switch c.Solver.Search(lcg.Plan{Assume: assumed, Conflicts: 1 << 40, Work: max(work, 1)}) {
+	switch c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: 1 << 40, Work: work})) {
 	case lcg.Solved:
 		c.record()
 		c.widen()

@@ -48,7 +48,7 @@ func (s *search) searching(p lcg.Plan) func(work int64) {
 
 // attempt runs one search from the root, and follows up on a solution.
 func (s *search) attempt(p lcg.Plan) lcg.Outcome {
-	p.Work = max(p.Work, 1)
+	p = s.bounded(p)
 	outcome := s.Solver.Search(p)
 	if outcome == lcg.Solved {
 		s.record()
@@ -57,6 +57,15 @@ func (s *search) attempt(p lcg.Plan) lcg.Outcome {
 		}
 	}
 	return outcome
+}
+
+// bounded also ends a long descent without conflicts, once there is a solution.
+func (s *search) bounded(p lcg.Plan) lcg.Plan {
+	p.Work = max(p.Work, 1)
+	if end := s.Solver.Work()*5/4 + p.Work; p.Until == nil && s.best != nil {
+		p.Until = func() bool { return s.Solver.Work() > end }
+	}
+	return p
 }
 
 // restart returns to the root, and reports whether anything is left to do.

@@ -27,8 +27,17 @@ type portfolio struct {
 // Solve finds one solution or, with an objective, ever better ones. It may call
 // build twice. It panics with an lcg.Abort when it is stopped.
 func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
+	p := newPortfolio(build, seed, monitor)
+	defer p.reportStats()
+	p.scheduleSerially()
+	for p.restart() {
+		p.takeTurn(p.next())
+		p.reportStats()
+	}
+}
+
+func newPortfolio(build func() *post.Model, seed uint64, monitor csp.Monitor) *portfolio {
 	s := newSearch(build(), seed, monitor)
-	defer s.reportStats()
 	p := &portfolio{search: s, walk: &walk{home: s, buildWork: s.Solver.Work()}}
 	if s.Solver.Roomy() {
 		p.walk.build = build
@@ -37,10 +46,7 @@ func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
 		s.prepareObjective()
 	}
 	p.lineUp()
-	for s.restart() {
-		p.takeTurn(p.next())
-		s.reportStats()
-	}
+	return p
 }
 
 func (p *portfolio) lineUp() {

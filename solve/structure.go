@@ -19,9 +19,12 @@ const (
 // little time, and the search engines then run as if there had been no look.
 func compileIfCheap(ctx context.Context, j job) (network *tree.Network, fault error) {
 	maxWork := cheapWork + cheapWorkPerItem*int64(len(j.model.Vars)+len(j.model.Constraints))
-	err := guarded("tree", func() (err error) {
-		network, err = tree.Compile(ctx, j.model, treeOptions(j, maxWork))
-		return err
+	network, err := promptly(ctx, func() (compiled *tree.Network, err error) {
+		err = guarded("tree", func() (err error) {
+			compiled, err = tree.Compile(ctx, j.model, treeOptions(j, maxWork))
+			return err
+		})
+		return compiled, err
 	})
 	if internal, ok := errors.AsType[*InternalError](err); ok {
 		return nil, internal

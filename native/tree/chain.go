@@ -33,10 +33,11 @@ func (n *network) chain(vars []flat.Var, start int64, next step) {
 			return
 		}
 	}
-	classes, count := make([]int32, len(states)), int32(1)
+	classes := make([]int32, len(states))
 	after := int32(flat.Zero)
 	for i, v := range slices.Backward(vars) {
 		var arcs []arc
+		var count int32
 		if arcs, classes, count = mergeStates(layers[i], classes); count == 0 {
 			n.require(func([]int64) bool { return false })
 			return

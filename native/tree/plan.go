@@ -127,7 +127,10 @@ func (n *network) chooseOrder(maxWork int64) *graph.Elimination {
 func (n *network) bestOrder(greedy graph.Greedy) *graph.Elimination {
 	const cheapRowsPerVariable = 1000
 	scopes := func(yield func([]int32) bool) {
-		for i := 0; i < len(n.factors) && yield(n.factors[i].scope); i++ {
+		for i := range n.factors {
+			if !yield(n.factors[i].scope) {
+				return
+			}
 		}
 	}
 	cost := func(e *graph.Elimination) float64 { return n.space(e.Cutset) * n.totalRows(e) }

@@ -6,6 +6,8 @@ type auditor struct {
 	twin *Solver
 	// Thorough asks propagators never to skip a run.
 	Thorough bool
+	// unasked counts the events that were audited outside a conflict.
+	unasked int
 }
 
 // AuditWith checks every later explanation on a twin, which holds the same
@@ -14,6 +16,20 @@ type auditor struct {
 func (s *Solver) AuditWith(twin *Solver) {
 	s.twin, twin.Thorough = twin, true
 	twin.Propagate()
+}
+
+// mostUnasked covers a small search, and bounds the cost to a long one.
+const mostUnasked = 2000
+
+// auditEvents explains the events from a position on. Small problems have few
+// conflicts, so that most of their explanations would never be asked for.
+func (s *Solver) auditEvents(from int) {
+	causes := len(s.causes)
+	for at := from; at < len(s.trail) && s.unasked < mostUnasked; at++ {
+		s.explainEvent(cause{int32(at), s.trail[at].asked})
+		s.causes = s.causes[:causes]
+		s.unasked++
+	}
 }
 
 func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before int32) {

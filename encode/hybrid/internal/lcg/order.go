@@ -99,3 +99,34 @@ func (s *Solver) Weight(x View) float64 { return s.integers[x>>1].weight / s.inc
 
 // Activity returns about how many of the last conflicts involved l.
 func (s *Solver) Activity(l Lit) float64 { return s.activity[l>>1] / s.increment }
+
+// Focus holds the activities and phases of one line of search, while others use
+// the solver. The zero value holds none.
+type Focus struct {
+	activity []float64
+	phases   []uint8
+}
+
+// SaveFocus stores the activities and phases, at the root.
+func (s *Solver) SaveFocus(f *Focus) {
+	f.activity, f.phases = grown(f.activity, len(s.activity)), grown(f.phases, len(s.activity))
+	for v, a := range s.activity {
+		f.activity[v], f.phases[v] = a/s.increment, uint8(s.booleans[v].phase)
+	}
+	s.Charge(3 * len(s.activity))
+}
+
+// RestoreFocus brings them back, at the root.
+func (s *Solver) RestoreFocus(f *Focus) {
+	if f.activity == nil {
+		return
+	}
+	clear(s.activity)
+	for v, a := range f.activity {
+		s.activity[v], s.booleans[v].phase = a*s.increment, Lit(f.phases[v])
+	}
+	for i, v := range s.heap {
+		s.lift(v, int32(i))
+	}
+	s.Charge(10 * len(s.activity))
+}

@@ -107,6 +107,9 @@ func (s *Solver) Backtrack(n int) {
 		return
 	}
 	to := s.levels[n]
+	if s.twin != nil {
+		s.auditEvents(to.events)
+	}
 	for i := len(s.assigned) - 1; i >= to.assigned; i-- {
 		l := s.assigned[i]
 		s.unassign(l)

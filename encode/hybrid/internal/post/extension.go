@@ -125,13 +125,13 @@ func (m *Model) linkBounds(x, y flat.Var, hulls map[int64]csp.Interval) {
 // suitsPropagator reports whether the diagram has so many links for each value
 // that their literals would swamp the search.
 func (m *Model) suitsPropagator(c *flat.Table, d *diagram) bool {
-	const linksPerValue, maxArity = 3, 8
+	const linksPerValue, maxArity, minMeanSize = 3, 8, 8
 	var values int64
 	for _, v := range c.Vars {
 		values += min(m.size(v), 1<<32)
 	}
 	return !d.starred && len(c.Vars) <= maxArity &&
-		(m.lazy && values < 100 || int64(d.links) > linksPerValue*values && c.Tuples.Len() < 4*d.links)
+		(m.lazy && values < 100 || int64(d.links) > linksPerValue*values && c.Tuples.Len() < 4*d.links && values >= int64(minMeanSize*len(c.Vars)))
 }
 
 func (m *Model) supports(c *flat.Table) {

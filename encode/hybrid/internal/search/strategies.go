@@ -54,11 +54,11 @@ func (p *portfolio) lineUp() {
 		p.strategies = append(p.strategies, &strategy{share: share, run: run})
 	}
 	for _, b := range p.greedyBranchers() {
-		add(p.untilSolved(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Guided: true}))
+		add(p.fading(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Guided: true}))
 	}
-	add(p.untilSolved(0.7, 0.3), p.searchByWeight)
-	add(p.untilSolved(1, 1), p.searching(lcg.Plan{Calm: true, Guided: true}))
-	add(p.untilSolved(0.7, 0.7), p.searching(lcg.Plan{}))
+	add(p.fading(0.7, 0.3), p.searchByWeight)
+	add(func() float64 { return 1 }, p.focused(p.searching(lcg.Plan{Calm: true, Guided: true})))
+	add(func() float64 { return 0.8 }, p.focused(p.searching(lcg.Plan{})))
 	if p.Flat.Objective != nil {
 		n, c := &neighbourhoods{search: p.search}, &cores{search: p.search}
 		add(n.share, n.run)
@@ -67,13 +67,27 @@ func (p *portfolio) lineUp() {
 	}
 }
 
-// untilSolved returns a share that changes with the first solution.
-func (p *portfolio) untilSolved(before, after float64) func() float64 {
+// fading returns a share for before and after the first solution, which falls to
+// a quarter over the run: such heuristics tend to succeed early or not at all.
+func (p *portfolio) fading(before, after float64) func() float64 {
+	const halfLife = 2e8
 	return func() float64 {
+		factor := 0.25 + 0.75*halfLife/(halfLife+float64(p.Solver.Work()))
 		if p.best == nil {
-			return before
+			return before * factor
 		}
-		return after
+		return after * factor
+	}
+}
+
+// focused lets a strategy resume where it was, whatever the others have done.
+func (p *portfolio) focused(run func(work int64)) func(work int64) {
+	var focus lcg.Focus
+	return func(work int64) {
+		p.Solver.RestoreFocus(&focus)
+		if run(work); p.restart() {
+			p.Solver.SaveFocus(&focus)
+		}
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 )
 
 func (m *Model) allDifferent(c *flat.AllDifferent) {
-	const maxLiterals = 1 << 20
+	const maxLiterals = 1 << 19
 	n := int64(len(c.Vars))
 	limit := min(max(maxChannelled, 8*n), max(maxLiterals/max(n, 1), eagerSize))
 	byValue := !slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return !m.small(v, limit) })

@@ -135,7 +135,7 @@ func (s *search) adoptSolution() {
 // the root. It returns false once nothing better exists.
 func (s *search) exchangeBounds() bool {
 	if cutoff, known := s.Flat.Objective.Cutoff(s.monitor); known && cutoff < s.ceiling {
-		s.replayIncumbent()
+		s.replayIncumbent(cutoff)
 		s.ceiling = min(s.ceiling, cutoff)
 	}
 	if s.ceiling != math.MaxInt64 {
@@ -153,9 +153,12 @@ func (s *search) exchangeBounds() bool {
 
 // replayIncumbent finds the auxiliary values of another engine's solution, so
 // that it can guide the search.
-func (s *search) replayIncumbent() {
+func (s *search) replayIncumbent(cutoff int64) {
 	if s.Solver.Search(lcg.Plan{Brancher: s.incumbentKeeper(), Hurry: math.MaxInt, Conflicts: 100, Calm: true, Guided: true}) == lcg.Solved {
-		s.record()
+		if s.readSolution(); s.sumOfBest() <= cutoff {
+			s.report()
+		}
+		s.adoptSolution()
 	}
 	s.Solver.Restart()
 }

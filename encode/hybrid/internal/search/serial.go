@@ -57,8 +57,8 @@ func (u usage) take(start int64) {
 	}
 }
 
-// serial places the tasks one by one, the most urgent first, each at the first
-// time at which it fits. It keeps its own profiles, so the solver need only
+// serial places the tasks one by one, each at the first time at which it fits.
+// It keeps its own profiles, so the solver need only
 // follow the precedences, and checks the resources once at the end.
 type serial struct {
 	*search
@@ -69,7 +69,21 @@ type serial struct {
 	start  int64
 }
 
+// scheduleSerially tries the most urgent tasks first, and then the tallest.
 func (s *search) scheduleSerially() {
+	s.scheduleBy(func(b *serial, v flat.Var) int64 {
+		_, latest := b.Bounds(v)
+		return latest
+	})
+	s.scheduleBy(func(b *serial, v flat.Var) (rank int64) {
+		for _, u := range b.usages[v] {
+			rank = min(rank, -u.height)
+		}
+		return rank
+	})
+}
+
+func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 	b := &serial{search: s, usages: map[flat.Var][]usage{}}
 	for v, loaded := range s.Loaded {
 		if loaded {
@@ -88,14 +102,14 @@ func (s *search) scheduleSerially() {
 			b.addResource(c.Starts, c.Lengths, nil, 1)
 		}
 	}
-	latest := func(v flat.Var) int64 {
-		lo, hi := s.Bounds(v)
-		if lo == hi {
-			return math.MinInt64
+	ranks := make([]int64, len(s.Loaded))
+	for _, v := range b.tasks {
+		if ranks[v] = math.MinInt64; !s.Fixed(v) {
+			ranks[v] = rank(b, v)
 		}
-		return hi
 	}
-	slices.SortStableFunc(b.tasks, func(x, y flat.Var) int { return cmp.Compare(latest(x), latest(y)) })
+	slices.SortStableFunc(b.tasks, func(x, y flat.Var) int { return cmp.Compare(ranks[x], ranks[y]) })
+	s.Solver.Charge(500 * len(b.tasks))
 	if s.Solver.Search(lcg.Plan{Brancher: b, Hurry: 1, Conflicts: 1, Steady: true}) == lcg.Solved {
 		s.record()
 		s.done = s.Flat.Objective == nil

@@ -106,7 +106,20 @@ func (p *portfolio) next() *strategy {
 	return next
 }
 
-func (p *portfolio) work() int64 { return p.Solver.Work() + p.walk.work() }
+func (p *portfolio) work() int64 {
+	if p.walk.neighbourhoods == nil {
+		return p.Solver.Work()
+	}
+	return p.Solver.Work() + p.walk.Solver.Work()
+}
+
+// found counts the solutions of this engine, as opposed to the others'.
+func (p *portfolio) found() int64 {
+	if p.walk.neighbourhoods == nil {
+		return p.solutions
+	}
+	return p.solutions + p.walk.solutions
+}
 
 func (p *portfolio) takeTurn(st *strategy) {
 	// Turns grow with the run, so that each strategy gets to go deep.
@@ -115,13 +128,13 @@ func (p *portfolio) takeTurn(st *strategy) {
 	for _, other := range p.strategies {
 		fastest = max(fastest, other.rate)
 	}
-	start, ceiling, solved := p.work(), p.ceiling, p.best != nil
+	start, found, ceiling, solved := p.work(), p.found(), p.ceiling, p.best != nil
 	share := st.share() + maxReward*st.success*st.rate/fastest
 	st.run(int64(float64(min(shortest+start/turnsPerRun, longest)) * min(share, 1)))
 	work := float64(p.work() - start + 1)
 	st.used += work / share
 	st.success, st.rate = 0.7*st.success, 0.6*st.rate
-	if p.restart(); solved && p.ceiling < ceiling {
+	if p.restart(); solved && p.found() > found {
 		st.success, st.rate = st.success+0.3, st.rate+float64(ceiling-p.ceiling)/work
 	}
 }

@@ -33,13 +33,6 @@ func (w *walk) share() float64 {
 	return 0.3 + 0.9*s.freshness()
 }
 
-func (w *walk) work() int64 {
-	if w.neighbourhoods == nil {
-		return 0
-	}
-	return w.Solver.Work()
-}
-
 func (w *walk) run(work int64) {
 	const maxKicks = 8
 	if w.neighbourhoods == nil {

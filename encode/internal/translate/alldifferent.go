@@ -25,7 +25,7 @@ func (t *Translation) allDifferent(c *flat.AllDifferent) {
 	for i := range terms {
 		terms[i] = terms[i].plus(c.Offsets[i])
 	}
-	if e := t.differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(greatestAllowance) {
+	if e := t.differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(globalAllowance) {
 		t.reserve(e.binary)
 		t.differentPairs(terms, c.Except)
 	} else {
@@ -44,15 +44,24 @@ func (t *Translation) differentValues(terms []term, except csp.Domain) {
 			}
 		}
 	}
-	// Clause learning would need exponential time to count the values.
-	if len(except) == 0 && len(takers) < len(terms) {
-		t.Add()
-	}
+	// Clause learning would need exponential time to count the unused values.
+	const mostSpare = 2
+	spare := len(takers) - len(terms)
+	var unused []term
 	for _, value := range slices.Sorted(maps.Keys(takers)) {
 		t.exclusive(takers[value])
-		if len(except) == 0 && len(takers) == len(terms) {
-			t.Add(takers[value]...)
+		if len(except) > 0 || spare > mostSpare {
+			continue
 		}
+		idle := logic.False
+		if spare > 0 {
+			idle = -t.New()
+		}
+		t.Add(append(takers[value], idle)...)
+		unused = append(unused, t.indicator(idle))
+	}
+	if unused != nil {
+		t.linear(logic.True, unused, flat.Le, int64(spare))
 	}
 }
 

@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
 	"github.com/tandem-csp/tandem/internal/flat"
 )
@@ -70,8 +71,38 @@ func (t *Translation) productByBounds(x, y, z term) {
 	}
 }
 
-// productByAdders multiplies out (±u + a)(±v + b), where u and v are in binary.
+// productByAdders multiplies magnitudes. Signed factors would add and subtract
+// large partial products, whose cancelling solvers cannot see.
 func (t *Translation) productByAdders(x, y, z term) {
+	xNegative, yNegative := t.atMost(x, -1), t.atMost(y, -1)
+	opposite := t.Parity(xNegative, yNegative, logic.False)
+	t.Add(-opposite, t.atMost(z, 0))
+	t.Add(opposite, t.atLeast(z, 0))
+	u := t.magnitude(x)
+	v := u
+	if y != x {
+		v = t.magnitude(y)
+	}
+	t.multiply(u, v, t.magnitude(z))
+}
+
+// magnitude returns |x| as a term of scale 1.
+func (t *Translation) magnitude(x term) term {
+	if x.max() <= 0 {
+		x = x.times(-1)
+	}
+	if x.min() >= 0 && x.scale == 1 {
+		return x
+	}
+	size := t.newInteger(csp.Range(max(x.min(), 0), max(x.max(), -x.min())))
+	negative := t.atMost(x, -1)
+	t.relate(-negative, size, flat.Eq, x)
+	t.relate(negative, size, flat.Eq, x.times(-1))
+	return size
+}
+
+// multiply spells out (u + a)(v + b) = z, where u and v are in binary.
+func (t *Translation) multiply(x, y, z term) {
 	u, v := t.bitsOf(x.variable), t.bitsOf(y.variable)
 	var b balance
 	for i := range u {
@@ -79,11 +110,11 @@ func (t *Translation) productByAdders(x, y, z term) {
 		for j := range v {
 			row[j] = t.And(u[i], v[j])
 		}
-		b.put(x.scale*y.scale, row, i)
+		b.put(1, row, i)
 	}
-	b.put(x.scale*y.base, u, 0)
-	b.put(y.scale*x.base, v, 0)
-	b.put(-z.scale, t.bitsOf(z.variable), 0)
+	b.put(y.base, u, 0)
+	b.put(x.base, v, 0)
+	b.put(-1, t.bitsOf(z.variable), 0)
 	b.putConstant(x.base*y.base - z.base)
 	t.Same(logic.True, t.Total(b.left), t.Total(b.right))
 }

@@ -23,15 +23,20 @@ func (t *Translation) cumulative(c *flat.Cumulative) {
 	for _, a := range tasks {
 		t.spend(workPerItem * int64(len(tasks)))
 		byTime += perLoad * float64(times.Intersect(csp.Range(a.start.min(), a.end.max()-1)).Size())
+		e := comparisonEstimate(a.start)
+		comparison := e.binary
+		if e.within(t.allowance) {
+			comparison = e.unary
+		}
 		for _, b := range tasks {
 			if a.mayCover(b.start) {
-				byTask += perLoad + 2*min(float64(a.start.size), t.allowance*clausesPerAdder*float64(a.start.width()))
+				byTask += perLoad + 2*comparison
 			}
 		}
 	}
 	// Loads by time propagate much better.
-	const preference = 4
-	if byTime <= byTask || byTime <= min(preference*byTask, 2*arithmeticBudget) {
+	const preference, mostPreferred = 4, 2_000_000
+	if byTime <= byTask || byTime <= min(preference*byTask, mostPreferred) {
 		t.reserve(byTime)
 		t.loadsByTime(tasks, limit, times)
 	} else {

@@ -13,13 +13,11 @@ func (t *Translation) extremum(c *flat.Extremum) {
 		}
 		result = result.times(-1)
 	}
-	unary := t.Style != Log
 	for _, x := range terms {
 		t.relate(logic.True, x, flat.Le, result)
-		unary = unary && newSum([]term{x, result.times(-1)}, 0).estimate(flat.Le).within(t.allowance)
 	}
 	clause := make([]lit, len(terms), len(terms)+1)
-	if unary {
+	if t.inUnary(comparisonEstimate(result)) {
 		for _, value := range result.values() {
 			for i, x := range terms {
 				clause[i] = t.atLeast(x, value)

@@ -95,7 +95,7 @@ func (t *Translation) buildObjective(s sum) {
 		_, e.unary = s.subtreeSize(s.terms, 0)
 	}
 	// Every proof of optimality goes through this one sum.
-	if e.within(4 * greatestAllowance) {
+	if e.within(globalAllowance) {
 		t.reserve(e.unary)
 		o.ladder = t.Totalize(t.ladders(s.terms), logic.Window{Hi: s.bound + 1})
 		return

@@ -1,12 +1,18 @@
 package translate
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/flat"
+)
 
 // Unary encodings propagate better than binary ones and may be this many times
 // larger, as long as the arithmetic of the whole model stays within the budget.
 const (
-	greatestAllowance = 64
-	arithmeticBudget  = 2_000_000
+	greatestAllowance = 16
+	arithmeticBudget  = 500_000
+	// globalAllowance is for where the binary form loses a global view.
+	globalAllowance = 64
 	// smallEnough is a size in unary that is never worth a second look.
 	smallEnough = 60
 	// largestUnary bounds one constraint in unary.
@@ -18,6 +24,11 @@ type estimate struct{ unary, binary float64 }
 
 func (e estimate) within(allowance float64) bool {
 	return e.unary <= smallEnough || e.unary <= allowance*e.binary && e.unary <= max(largestUnary, e.binary)
+}
+
+// comparisonEstimate is for comparing x with another variable like it.
+func comparisonEstimate(x term) estimate {
+	return estimate{float64(x.size), 2 * clausesPerAdder * float64(x.width())}
 }
 
 // inUnary chooses between the two, and reserves room for the choice.
@@ -42,7 +53,7 @@ func (t *Translation) survey() {
 	for _, c := range t.model.Constraints {
 		switch c := c.(type) {
 		case *flat.AllDifferent:
-			if t.differenceEstimate(t.list(c.Vars)).within(greatestAllowance) {
+			if t.differenceEstimate(t.list(c.Vars)).within(globalAllowance) {
 				mark(c.Vars...)
 			}
 		case *flat.Table, *flat.Regular:
@@ -97,7 +108,15 @@ func (t *Translation) appendEstimates(estimates []estimate, c flat.Constraint) [
 		estimates = append(estimates, productEstimate(t.terms[c.X], t.terms[c.Y]))
 	case *flat.Extremum:
 		for _, v := range c.Vars {
-			pair(v, c.Result, flat.Le)
+			pair(v, c.Result, flat.Eq)
+		}
+	case *flat.Cumulative:
+		// Only long horizons are compared task by task. A sample shows the cost.
+		const sample = 100
+		for _, v := range c.Starts {
+			if x := t.terms[v]; x.size > 16*int64(len(c.Starts)) {
+				estimates = append(estimates, slices.Repeat([]estimate{comparisonEstimate(x)}, 2*min(len(c.Starts), sample))...)
+			}
 		}
 	case *flat.Element:
 		for _, v := range c.List {

@@ -164,6 +164,13 @@ func (t *Translation) sumByDiagram(cond lit, s sum) {
 
 // sumByTree adds up two halves, and compares them with the widest term.
 func (t *Translation) sumByTree(cond lit, s sum, exact bool) {
+	if s.isLopsided() {
+		t.sumByBounds(cond, s)
+		if exact {
+			t.sumByBounds(cond, s.mirrored())
+		}
+		return
+	}
 	parts := t.ladders(s.terms)
 	n := len(parts)
 	w := logic.Window{Lo: s.bound, Hi: s.bound + 1, Exact: exact}
@@ -180,34 +187,14 @@ func (t *Translation) sumByTree(cond lit, s sum, exact bool) {
 	}
 }
 
-// balance is a sum in binary, with what it adds on the left and what it
-// subtracts on the right.
-type balance struct{ left, right logic.Columns }
-
-func (b *balance) put(factor int64, n logic.Bits, shift int) {
-	if factor >= 0 {
-		b.left.Put(uint64(factor), n, shift)
-	} else {
-		b.right.Put(uint64(-factor), n, shift)
-	}
-}
-
-func (b *balance) putConstant(n int64) { b.put(n, logic.Bits{logic.True}, 0) }
-
-func (t *Translation) sumByAdders(cond lit, s sum, rel flat.Rel) {
-	var b balance
-	constant := -s.bound
-	for _, x := range s.terms {
-		b.put(x.scale, t.bitsOf(x.variable), 0)
-		constant += x.base
-	}
-	b.putConstant(constant)
-	switch left, right := t.Total(b.left), t.Total(b.right); rel {
-	case flat.Le:
-		t.Add(-cond, t.LessEq(left, right))
-	case flat.Eq:
-		t.Same(cond, left, right)
-	default:
-		t.Differ(cond, left, right)
+// sumByBounds asks the last of two or three terms for just the bounds that the others set.
+func (t *Translation) sumByBounds(cond lit, s sum) {
+	n := len(s.terms)
+	parts := append(t.ladders(s.terms[:n-1]), logic.Fixed(0))
+	x, y := parts[0], parts[1]
+	for i, u := range x.Values {
+		for j, v := range y.Values {
+			t.Add(-cond, -x.Reached[i], -y.Reached[j], t.atMost(s.terms[n-1], s.bound-u-v))
+		}
 	}
 }

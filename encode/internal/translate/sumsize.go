@@ -11,7 +11,7 @@ import (
 )
 
 // sum is a comparison of terms with a bound. No term is fixed, each has the
-// least value 0, and they are sorted by span.
+// least value 0, and they are sorted by span, or first by size if they are few.
 type sum struct {
 	terms       []term
 	bound, span int64
@@ -26,7 +26,12 @@ func newSum(terms []term, bound int64) sum {
 			s.span += x.span()
 		}
 	}
-	slices.SortStableFunc(s.terms, func(x, y term) int { return cmp.Compare(x.span(), y.span()) })
+	slices.SortStableFunc(s.terms, func(x, y term) int {
+		if len(s.terms) <= 3 && x.size != y.size {
+			return cmp.Compare(x.size, y.size)
+		}
+		return cmp.Compare(x.span(), y.span())
+	})
 	return s
 }
 
@@ -81,6 +86,13 @@ func (s sum) subtreeSize(terms []term, lo int64) (shape, float64) {
 	return out, left + right + logic.MergeSize(a.count, b.count, out.even)
 }
 
+// isLopsided reports whether the last term has far more values than the others
+// can tell apart.
+func (s sum) isLopsided() bool {
+	n := len(s.terms)
+	return n <= 3 && 8*tuples(s.terms[:n-1]) < float64(s.terms[n-1].size)
+}
+
 // treeSize estimates one direction of sumByTree.
 func (s sum) treeSize() float64 {
 	n := len(s.terms)
@@ -89,9 +101,11 @@ func (s sum) treeSize() float64 {
 		return math.Inf(1)
 	case n < 2:
 		return 1
+	case s.isLopsided():
+		const perLiteral = 4
+		return perLiteral * tuples(s.terms[:n-1])
 	case n == 2:
-		a, b := float64(s.terms[0].size), float64(s.terms[1].size)
-		return min(a, b) + max(a, b)/8 // the ladder of the wider one is mostly shared
+		return float64(s.terms[0].size+s.terms[1].size) / 2
 	}
 	a, left := s.subtreeSize(s.terms[:(n-1)/2], s.bound)
 	b, right := s.subtreeSize(s.terms[(n-1)/2:n-1], s.bound)

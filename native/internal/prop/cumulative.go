@@ -7,6 +7,10 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
+// eagerTasks is the most open tasks that a timetable keeps up to date. With more,
+// it moves just the one to be branched on, or each node would trail them all.
+const eagerTasks = 500
+
 // timetable keeps tasks away from times at which the compulsory parts of others
 // leave no room. The profile is not on the trail: each run corrects it for the
 // tasks that differ from the last, and moves only those that this can affect.
@@ -15,8 +19,10 @@ type timetable struct {
 	profile profile
 	tasks   []task
 	moved   []bool
-	// settled is the limit for which the last run finished, or -1.
+	// settled is the limit for which the last run moved every task, or -1.
 	settled int64
+	// open counts the tasks whose start is not fixed.
+	open int
 }
 
 // task is the earliest and latest start, and the least length and height.
@@ -42,7 +48,11 @@ func (p *poster) timetable(c *flat.Cumulative) {
 	n := len(c.Starts)
 	t := &timetable{Cumulative: *c, profile: newProfile(), tasks: make([]task, n), moved: make([]bool, n), settled: -1}
 	p.s.Add(t, store.Moderate, c.Scope())
-	p.s.On(store.BoundMoved, c.Starts...)
+	if n > eagerTasks {
+		p.s.On(store.BoundMoved|store.Focused, c.Starts...)
+	} else {
+		p.s.On(store.BoundMoved, c.Starts...)
+	}
 	p.s.On(store.MinRaised, c.Lengths...)
 	p.s.On(store.MinRaised, c.Heights...)
 	p.s.On(store.MaxLowered, c.Limit)
@@ -80,11 +90,16 @@ func (p *timetable) Filter(s *Store) bool {
 			return false
 		}
 		affected := all || p.moved[i] || t.earliest < to && t.earliest+t.length > from || t.latest < to && t.latest+t.length > from
+		if p.open > eagerTasks {
+			affected = s.InFocus(p.Starts[i])
+		}
 		if affected && t.earliest < t.latest && t.height+peak > limit && !p.move(s, i, limit-t.height) {
 			return s.Blame(p.Starts[i], p.Heights[i], p.Lengths[i]) || p.blame(s, t.earliest, t.latest+t.length)
 		}
 	}
-	p.settled = limit
+	if p.open <= eagerTasks {
+		p.settled = limit
+	}
 	return true
 }
 
@@ -97,6 +112,7 @@ func (p *timetable) update(s *Store) (from, to int64) {
 		if p.moved[i] = t != *old; !p.moved[i] {
 			continue
 		}
+		p.open += int(min(t.latest-t.earliest, 1) - min(old.latest-old.earliest, 1))
 		if a, b, some := old.compulsory(); some {
 			p.profile.add(a, b, -old.height)
 		}

@@ -46,6 +46,7 @@ type poster struct {
 // variable that only names a literal is replaced by it, and gets any value.
 func Post(s *Store, m *flat.Model) Network {
 	p := &poster{s: s, alias: map[Var]flat.Lit{}, orders: map[[4]Var]bool{}}
+	p.Scopes = make([][]Var, 0, len(m.Constraints))
 	p.chooseAliases(m)
 	for _, c := range m.Constraints {
 		p.post(c)

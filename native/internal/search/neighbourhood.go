@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
@@ -11,11 +9,11 @@ const (
 	localFailures = 40
 	// sizeStep is the factor by which a neighbourhood grows or shrinks.
 	sizeStep = 1.12
-	// smallDomain tells choices from times and amounts in a loose neighbourhood.
-	smallDomain = 20
+	// localValueRules counts the value rules, each used with and without the guide.
+	localValueRules = 3
 )
 
-// move is a kind of neighbourhood, with what experience has taught about it.
+// move is a kind of neighbourhood, with the size that suits it.
 type move struct {
 	// arrange puts the variables to relax at the front of the order.
 	arrange func()
@@ -24,8 +22,6 @@ type move struct {
 	// sideways accepts a solution as good as the incumbent.
 	sideways bool
 	size     float64
-	// gain and work are fading totals of improvements and of effort.
-	gain, work float64
 }
 
 // neighbourhoods is large neighbourhood search: it keeps most of the guide and
@@ -34,7 +30,12 @@ type neighbourhoods struct {
 	*Search
 	graph
 	moves []move
+
+	moveChoice, strategyChoice, valueChoice bandit
+
 	order []Var
+	// wishes lists what to keep of the guide, the most wanted first.
+	wishes []flat.Lit
 	// rank holds each variable's position in order, or -1.
 	rank []int32
 	// placed counts the variables at the front that arrange has chosen, of wanted.
@@ -55,6 +56,7 @@ func newNeighbourhoods(e *Search) *neighbourhoods {
 			}
 		}
 	}
+	n.moveChoice, n.strategyChoice, n.valueChoice = newBandit(len(n.moves)), newBandit(len(e.strategies)), newBandit(2*localValueRules)
 	return n
 }
 
@@ -76,21 +78,10 @@ func (n *neighbourhoods) chooseCandidates() {
 	}
 }
 
-// nextMove shares the work among the moves by their recent gains.
-func (n *neighbourhoods) nextMove() *move {
-	best, least := 0, math.Inf(1)
-	for i, m := range n.moves {
-		if due := m.work / (m.gain + 0.3); due < least {
-			best, least = i, due
-		}
-	}
-	return &n.moves[best]
-}
-
 // improve searches one neighbourhood, from the root and back to it, and
 // reports whether that gave a better solution.
 func (n *neighbourhoods) improve() bool {
-	s, m := n.s, n.nextMove()
+	s, m := n.s, &n.moves[n.moveChoice.choose()]
 	start, before := s.Work, n.best
 	if s.Spend(500); len(n.order) == 0 {
 		return false
@@ -110,90 +101,22 @@ func (n *neighbourhoods) improve() bool {
 	} else if n.best == before {
 		m.size = min(m.size*sizeStep+0.2, float64(len(n.order)))
 	}
-	for i := range n.moves {
-		n.moves[i].gain *= 0.995
-		n.moves[i].work *= 0.995
+	for _, b := range [...]*bandit{&n.moveChoice, &n.strategyChoice, &n.valueChoice} {
+		b.reward(s.Work-start, n.best < before)
 	}
-	if m.work += float64(s.Work - start); n.best < before {
-		m.gain, n.lastGain = m.gain+1, s.Work
+	if n.best < before {
+		n.lastGain = s.Work
 	}
 	return n.best < before
-}
-
-// keep fixes variables from the back of the order to their values in the guide,
-// until few enough are open. It returns false if that leaves no solution.
-func (n *neighbourhoods) keep(m *move) bool {
-	if m.loose {
-		return n.keepSequence()
-	}
-	open := 0
-	for _, v := range n.order {
-		if !n.s.Fixed(v) {
-			open++
-		}
-	}
-	for i := len(n.order) - 1; i >= 0 && open > n.wanted; i-- {
-		depth := n.s.Depth()
-		if !n.suggest(n.order[i], flat.Eq) {
-			return false
-		} else if n.s.Depth() == depth {
-			continue
-		}
-		n.touched = n.s.Touched(n.touched[:0])
-		for _, v := range n.touched {
-			if n.rank[v] >= 0 && n.s.Fixed(v) {
-				open--
-			}
-		}
-	}
-	return true
-}
-
-// keepSequence keeps the choices of the guide, and lets its tasks move earlier.
-func (n *neighbourhoods) keepSequence() bool {
-	for _, o := range n.net.Orders {
-		if int(min(n.rank[o.A], n.rank[o.B])) >= n.wanted && !n.suggest(o.Var, flat.Eq) {
-			return false
-		}
-	}
-	for _, v := range n.order[n.wanted:] {
-		if n.starts.member[v] {
-			if len(n.net.Orders) == 0 && !n.suggest(v, flat.Le) {
-				return false
-			}
-		} else if n.model.Domains[v].Size() <= smallDomain && !n.suggest(v, flat.Eq) {
-			return false
-		}
-	}
-	return true
-}
-
-// suggest relates v to its value in the guide, in a new level, or else does the
-// opposite. It returns false if both fail.
-func (n *neighbourhoods) suggest(v Var, rel flat.Rel) bool {
-	s, l := n.s, flat.Lit{Var: v, Rel: rel, Value: n.guide[v]}
-	if s.Spend(10); s.Fixed(v) || !s.Has(v, l.Value) {
-		return true
-	}
-	if s.Push(); s.Apply(l) && s.Propagate() {
-		return true
-	}
-	s.Pop()
-	s.Push()
-	return s.Apply(l.Not()) && s.Propagate()
 }
 
 // descend finds ever better solutions among the open variables.
 func (n *neighbourhoods) descend(m *move) outcome {
 	s, depth := n.s, n.s.Depth()
-	rules := [...]ValOrder{Preferred, randomly, randomly, cheapest}
-	rule, guided := rules[n.random.IntN(len(rules))], !m.sideways && n.random.IntN(2) == 0
-	st := &n.strategies[n.random.IntN(len(n.strategies))]
-	if m.loose && n.random.IntN(2) == 0 {
-		st, rule, guided = &n.strategies[0], Preferred, false
-	}
-	n.useRule(st.rule, st.pool)
-	n.useValues(rule, guided)
+	rules := [localValueRules]ValOrder{Preferred, randomly, cheapest}
+	n.useStrategy(&n.strategies[n.strategyChoice.choose()])
+	choice := n.valueChoice.choose()
+	n.useValues(rules[choice/2], choice%2 == 1 && !m.sideways)
 	for stride := int64(1); ; {
 		before := n.best
 		if result := n.dive(localFailures); result != solved {

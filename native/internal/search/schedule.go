@@ -1,6 +1,9 @@
 package search
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Runs grow geometrically, and start over whenever they pass a limit that grows too.
 const (
@@ -14,6 +17,8 @@ const (
 type strategy struct {
 	rule VarOrder
 	pool *pool
+	// halves says to split domains, which suits sums and packing, rather than try values.
+	halves bool
 	// merit is a moving average of the logarithm of the part that a run explores.
 	merit float64
 	runs  int
@@ -38,6 +43,13 @@ func (e *Search) initSchedule() {
 	add(&e.starts, earliest)
 	add(&e.declared, DomWdeg, focused, failureRate, active, Input)
 	add(&e.orders, focused, DomWdeg)
+	add(&e.advised, focused)
+	for _, p := range [...]*pool{&e.declared, &e.starts} {
+		if slices.ContainsFunc(p.vars, func(v Var) bool { return e.s.Size(v) > 2*halvedSize }) {
+			add(p, DomWdeg)
+			e.strategies[len(e.strategies)-1].halves = true
+		}
+	}
 	if len(e.everything.vars) > len(e.declared.vars) {
 		add(&e.everything, focused, DomWdeg, failureRate)
 	}
@@ -47,12 +59,13 @@ func (e *Search) initSchedule() {
 func (e *Search) nextRun() int64 {
 	if e.options.VarOrder != Adaptive {
 		e.strategy = &e.strategies[0]
-		e.useRule(e.options.VarOrder, &e.declared)
+		e.strategy.rule, e.strategy.pool = e.options.VarOrder, &e.declared
+		e.useStrategy(e.strategy)
 		e.useValues(Preferred, false)
 		return math.MaxInt64
 	}
 	e.strategy = e.nextStrategy()
-	e.useRule(e.strategy.rule, e.strategy.pool)
+	e.useStrategy(e.strategy)
 	e.nextValues()
 	e.fadeWeights()
 	e.runs++

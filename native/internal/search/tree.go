@@ -38,7 +38,7 @@ type tree struct {
 	// patience is the store's in complete runs. One that runs out of it takes the
 	// slow propagation for a failure, and so proves nothing.
 	patience int64
-	path []branch
+	path     []branch
 	// conflicted is the variable of the last failed decision, or Zero.
 	conflicted      Var
 	clauseMark      int
@@ -52,7 +52,13 @@ func (e *Search) dive(failures int64) outcome {
 		if v == flat.Zero {
 			return solved
 		}
-		if !e.decide(e.chooseBranch(v)) && !e.backtrack() {
+		ok := !e.s.Focus(v) || e.s.Propagate()
+		if !ok {
+			e.fail()
+		} else if !e.s.Fixed(v) {
+			ok = e.decide(e.chooseBranch(v))
+		}
+		if !ok && !e.backtrack() {
 			return exhausted
 		}
 	}

@@ -29,10 +29,12 @@ const (
 const (
 	// splitSize is the size above which a domain is halved, not refuted value by value.
 	splitSize = 128
+	// halvedSize is the same for a strategy that halves from the start.
+	halvedSize = 4
 	// probeSize is the size above which only the two ends of a domain are probed.
 	probeSize = 128
-	// probeWork is what one run may spend on probes for the cheapest value.
-	probeWork = 200_000_000
+	// probeWork is the least that one run may spend on probes for the cheapest value.
+	probeWork = 30_000_000
 	noValue   = math.MinInt64
 )
 
@@ -40,6 +42,7 @@ type chooser struct {
 	valueRule ValOrder
 	// guided puts the value in the guiding solution before the rule.
 	guided bool
+	halves bool
 	phase  []int64
 	// leaning is 1 where the objective wants a variable large, and -1 for small.
 	leaning    []int8
@@ -58,7 +61,7 @@ func (e *Search) useValues(rule ValOrder, guided bool) {
 	if e.options.ValOrder != Preferred || e.options.VarOrder != Adaptive {
 		rule, guided = e.options.ValOrder, false
 	}
-	e.valueRule, e.guided, e.probeUntil = rule, guided && e.guide != nil, e.s.Work+probeWork
+	e.valueRule, e.guided, e.probeUntil = rule, guided && e.guide != nil, e.s.Work+probeWork+e.s.Work/16
 }
 
 func (e *Search) savePhases() {
@@ -73,7 +76,7 @@ func (e *Search) savePhases() {
 func (e *Search) chooseBranch(v Var) branch {
 	s, value := e.s, e.chooseValue(v)
 	lo, hi, size := s.Min(v), s.Max(v), s.Size(v)
-	if size <= splitSize || !e.justRefuted(v) {
+	if !(e.halves && size > halvedSize || size > splitSize && e.justRefuted(v)) {
 		return branch{Lit: flat.Lit{Var: v, Rel: flat.Eq, Value: value}, share: 1 / float32(size)}
 	}
 	half := branch{Lit: flat.Lit{Var: v, Rel: flat.Le, Value: lo + (hi-lo)/2}, share: 0.5}

@@ -45,7 +45,7 @@ type pool struct {
 }
 
 type selector struct {
-	declared, everything, orders, starts pool
+	declared, everything, orders, starts, advised pool
 
 	rule    VarOrder
 	pool    *pool
@@ -58,7 +58,8 @@ type selector struct {
 	culprits []Var
 	// window is how many variables a choice looks at. A pool that has more is
 	// sorted before each run.
-	window int
+	window    int
+	setUpWork int64
 }
 
 func (e *Search) newPool(vars []Var) pool {
@@ -82,7 +83,7 @@ func (e *Search) initSelector() {
 		orders[i] = o.Var
 	}
 	e.declared, e.everything = e.newPool(e.model.Declared), e.newPool(all)
-	e.orders, e.starts = e.newPool(orders), e.newPool(e.net.Starts)
+	e.orders, e.starts, e.advised = e.newPool(orders), e.newPool(e.net.Starts), e.newPool(e.model.Decision)
 	e.degree, e.tried, e.failed = make([]float32, n), make([]float32, n), make([]float32, n)
 	for _, scope := range e.net.Scopes {
 		e.s.Spend(10 + 2*len(scope))
@@ -96,7 +97,7 @@ func (e *Search) initSelector() {
 	for v, degree := range e.degree {
 		e.weights[focused][v], e.weights[failureRate][v] = degree/1024, min(degree, 1)/2
 	}
-	e.bump, e.clauseMark = 1, e.s.ClauseMark()
+	e.bump, e.clauseMark, e.setUpWork = 1, e.s.ClauseMark(), e.s.Work
 }
 
 func (e *Search) score(v Var) float32 {
@@ -113,11 +114,12 @@ func (e *Search) score(v Var) float32 {
 	return e.weights[e.rule][v] / float32(e.s.Size(v))
 }
 
-// useRule sets how the next dives choose variables.
-func (e *Search) useRule(rule VarOrder, p *pool) {
-	e.rule, e.pool, e.conflicted = rule, p, flat.Zero
+// useStrategy sets how the next dives choose variables.
+func (e *Search) useStrategy(st *strategy) {
+	rule, p := st.rule, st.pool
+	e.rule, e.pool, e.halves, e.conflicted = rule, p, st.halves, flat.Zero
 	// A choice may cost a fraction of what a node costs on average.
-	e.window = max(leastWindow, int(e.s.Work/(e.Nodes+1000)/32))
+	e.window = max(leastWindow, int((e.s.Work-e.setUpWork)/(e.Nodes+1000)/40))
 	if e.options.VarOrder != Adaptive && rule != Input && rule != Degree || rule == earliest {
 		e.window = math.MaxInt
 	}
@@ -135,7 +137,7 @@ func (e *Search) useRule(rule VarOrder, p *pool) {
 
 // selectVar returns the variable to branch on, or Zero if all are fixed.
 func (e *Search) selectVar() Var {
-	if v := e.conflicted; !e.s.Fixed(v) && v != e.net.Cost && e.options.VarOrder == Adaptive {
+	if v := e.conflicted; !e.s.Fixed(v) && v != e.net.Cost && e.options.VarOrder == Adaptive && e.rule != earliest {
 		return v
 	}
 	e.conflicted = flat.Zero

@@ -42,7 +42,7 @@ func (s *Store) AddClause(lits []Lit) {
 	case 2:
 	default:
 		at = int32(len(s.arena))
-		s.arena = append(append(s.arena, Lit(len(lits)), 2), lits...)
+		s.arena = append(append(roomy(s.arena), Lit(len(lits)), 2), lits...)
 	}
 	s.watch(lits[0].Not(), watch{lits[1], at})
 	s.watch(lits[1].Not(), watch{lits[0], at})

@@ -47,9 +47,9 @@ type atoms struct {
 }
 
 func (s *Store) newAtom(l flat.Lit) Lit {
-	s.meaning = append(s.meaning, l)
+	s.meaning = append(roomy(s.meaning), l)
 	s.truth = append(s.truth, false, false)
-	s.watchers = append(s.watchers, watchers{}, watchers{})
+	s.watchers = append(roomy(s.watchers), watchers{}, watchers{})
 	s.Work += 150
 	return Lit(len(s.truth) - 2)
 }

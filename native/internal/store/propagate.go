@@ -38,6 +38,8 @@ const (
 	MaxLowered
 	Assigned
 	AnyChange
+	// Focused is no change: the search is about to branch on the variable.
+	Focused
 	BoundMoved = MinRaised | MaxLowered
 )
 
@@ -84,13 +86,14 @@ type scheduler struct {
 	running  int32
 	culprits []Var
 	refuted  bool
+	focus    Var
 }
 
 // Add adds a propagator, which the subscriptions that follow will wake. No
 // level may be open. Its scope takes the blame for its failures.
 func (s *Store) Add(p Propagator, traits Traits, scope []Var) {
 	s.Sync()
-	s.entries = append(s.entries, entry{Propagator: p, scope: scope, traits: traits})
+	s.entries = append(roomy(s.entries), entry{Propagator: p, scope: scope, traits: traits})
 	s.states = append(s.states, asleep)
 	s.wake(s.newest())
 	s.Spend(200 + 30*len(scope))
@@ -114,6 +117,25 @@ func (s *Store) OnLit(l Lit) {
 		s.watch(l, watch{False, firstWake - s.newest()})
 	}
 }
+
+// Focus wakes the propagators that put off filtering v until it is needed, and
+// reports whether there are any.
+func (s *Store) Focus(v Var) bool {
+	l := &s.listeners[v]
+	if l.events&Focused == 0 {
+		return false
+	}
+	s.focus = v
+	for _, sub := range l.subscriptions {
+		if sub.events&Focused != 0 {
+			s.wake(sub.propagator)
+		}
+	}
+	return true
+}
+
+// InFocus reports whether v is the variable of the last Focus.
+func (s *Store) InFocus(v Var) bool { return s.focus == v }
 
 // Require makes Propagate fail for good unless ok. No level may be open.
 func (s *Store) Require(ok bool) { s.refuted = s.refuted || !ok }

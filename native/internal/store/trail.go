@@ -1,5 +1,7 @@
 package store
 
+import "slices"
+
 // cell is the former value of a place in memory.
 type cell[T any] struct {
 	place *T
@@ -39,6 +41,17 @@ func (s *Store) Depth() int { return len(s.levels) }
 func (s *Store) Push() {
 	s.levels = append(s.levels, level{len(s.domainTrail), len(s.intTrail), len(s.longTrail), len(s.wordTrail), len(s.gapTrail), len(s.litTrail)})
 	s.stamp++
+	s.domainTrail, s.intTrail = roomy(s.domainTrail), roomy(s.intTrail)
+	s.longTrail, s.wordTrail = roomy(s.longTrail), roomy(s.wordTrail)
+}
+
+// roomy doubles a list that is nearly full. Append grows a long one by a quarter,
+// which copies it four times as often.
+func roomy[T any](list []T) []T {
+	if len(list) > cap(list)-cap(list)/8 {
+		return slices.Grow(list, len(list))
+	}
+	return list
 }
 
 // Pop undoes everything since the last Push.

@@ -111,3 +111,42 @@ func TestRefusesUnknownOrders(t *testing.T) {
 		}
 	}
 }
+
+// creeping makes every choice but the last close a cycle of strict inequalities,
+// which propagation refutes one value at a time.
+func creeping(width int64, escape bool) *csp.Model {
+	m := &csp.Model{}
+	choice, x := m.NewVar("choice", csp.Range(0, 2)), m.NewArray("x", csp.Range(0, width), 3)
+	m.Add(&csp.Ordered{List: csp.Terms(x...), Op: csp.Lt})
+	m.Require(csp.Or.Of(csp.Eq.Of(choice, csp.Int(2)), csp.Lt.Of(x[2], x[0])))
+	if !escape {
+		m.Require(csp.Or.Of(csp.Ne.Of(choice, csp.Int(2)), csp.Lt.Of(x[1], x[0])))
+	}
+	return m
+}
+
+func TestCreepingBoundsNeitherBlockNorMislead(t *testing.T) {
+	for _, c := range []struct {
+		model     *csp.Model
+		solutions int64
+	}{{creeping(1e15, true), 1}, {creeping(50_000, false), 0}} {
+		r := &oracle.Recorder{Model: c.model}
+		if err := native.Solve(t.Context(), c.model, native.Options{}, r); r.Count != c.solutions || r.Err != nil || (err == nil) != (r.Count == 0) {
+			t.Errorf("%d solutions, want %d; errors %v and %v", r.Count, c.solutions, err, r.Err)
+		}
+	}
+}
+
+func TestSchedulesManyTasks(t *testing.T) {
+	const tasks = 900
+	m := &csp.Model{}
+	c := &csp.Cumulative{Origins: csp.Terms(m.NewArray("start", csp.Range(0, 1e6), tasks)...), Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(9)}}
+	for i := range tasks {
+		c.Lengths, c.Heights = append(c.Lengths, csp.Int(1+i%37)), append(c.Heights, csp.Int(1+i%5))
+	}
+	m.Add(c)
+	r := &oracle.Recorder{Model: m}
+	if err := native.Solve(t.Context(), m, native.Options{}, r); r.Count != 1 || r.Stats["failures"] > 0 {
+		t.Errorf("%d solutions after %d failures, want one after none; errors %v and %v", r.Count, r.Stats["failures"], err, r.Err)
+	}
+}

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"math"
+
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
@@ -9,6 +11,9 @@ const (
 	localFailures = 40
 	// sizeStep is the factor by which a neighbourhood grows or shrinks.
 	sizeStep = 1.12
+	// The guide is a local optimum after staleMoves neighbourhoods in vain, and as
+	// many more as relax each variable staleRounds times.
+	staleMoves, staleRounds = 60, 10
 	// localValueRules counts the value rules, each used with and without the guide.
 	localValueRules = 3
 )
@@ -42,6 +47,8 @@ type neighbourhoods struct {
 	placed, wanted int
 	// lastGain is the work done when a neighbourhood last improved.
 	lastGain int64
+	// stale counts the neighbourhoods since the guide improved.
+	stale int
 }
 
 func newNeighbourhoods(e *Search) *neighbourhoods {
@@ -79,35 +86,74 @@ func (n *neighbourhoods) chooseCandidates() {
 }
 
 // improve searches one neighbourhood, from the root and back to it, and
-// reports whether that gave a better solution.
+// reports whether that gave a better solution than any before.
 func (n *neighbourhoods) improve() bool {
 	s, m := n.s, &n.moves[n.moveChoice.choose()]
-	start, before := s.Work, n.best
+	start, best, before := s.Work, n.best, n.guideCost
 	if s.Spend(500); len(n.order) == 0 {
 		return false
 	}
 	s.Patience = firstPatience
-	n.shuffle(int(m.size))
-	m.arrange()
-	s.Push()
+	if n.stale++; n.stale > staleMoves+staleRounds*len(n.order)/int(m.size) {
+		n.kick(*m)
+		return n.best < best
+	}
+	limit := before
+	if !m.sideways {
+		limit--
+	}
 	result := exhausted
-	if (m.sideways || s.LowerMax(n.net.Cost, n.best-1) && s.Propagate()) && n.keep(m) {
+	if n.enter(m, limit) {
 		result = n.descend(m)
 	}
-	s.PopTo(0)
-	n.path = n.path[:0]
+	n.leave()
 	if result == cutOff {
 		m.size = max(m.size/sizeStep, 2)
-	} else if n.best == before {
+	} else if n.guideCost == before {
 		m.size = min(m.size*sizeStep+0.2, float64(len(n.order)))
 	}
 	for _, b := range [...]*bandit{&n.moveChoice, &n.strategyChoice, &n.valueChoice} {
-		b.reward(s.Work-start, n.best < before)
+		b.reward(s.Work-start, n.guideCost < before)
 	}
-	if n.best < before {
+	if n.guideCost < before {
+		n.stale = 0
+	}
+	if n.best < best {
 		n.lastGain = s.Work
 	}
-	return n.best < before
+	return n.best < best
+}
+
+// enter narrows the store to a neighbourhood with a limit on the cost.
+func (n *neighbourhoods) enter(m *move, limit int64) bool {
+	n.shuffle(int(m.size))
+	m.arrange()
+	n.s.Push()
+	return n.s.LowerMax(n.net.Cost, limit) && n.s.Propagate() && n.keep(m)
+}
+
+func (n *neighbourhoods) leave() {
+	n.s.PopTo(0)
+	n.path = n.path[:0]
+}
+
+// kick leaves a local optimum for a random solution nearby, even a worse one. It
+// starts from the best solution half of the time.
+func (n *neighbourhoods) kick(m move) {
+	if n.random.IntN(2) == 0 {
+		copy(n.guide, n.elite)
+		n.guideCost = n.best
+	}
+	// If this finds nothing, another kick follows soon.
+	n.stale -= staleMoves / 10
+	if m.size *= 1.5; n.enter(&m, math.MaxInt64) {
+		n.useStrategy(&n.strategies[n.strategyChoice.chosen])
+		if n.useValues(randomly, false); n.dive(localFailures) == solved {
+			n.accept()
+			n.stale = 0
+		}
+	}
+	n.leave()
 }
 
 // descend finds ever better solutions among the open variables.
@@ -118,17 +164,17 @@ func (n *neighbourhoods) descend(m *move) outcome {
 	choice := n.valueChoice.choose()
 	n.useValues(rules[choice/2], choice%2 == 1 && !m.sideways)
 	for stride := int64(1); ; {
-		before := n.best
+		before := n.guideCost
 		if result := n.dive(localFailures); result != solved {
 			return result
 		}
 		n.accept()
 		s.PopTo(depth)
 		n.path = n.path[:0]
-		if n.stopped || !s.LowerMax(n.net.Cost, n.best-stride) || !s.Propagate() {
+		if n.stopped || !s.LowerMax(n.net.Cost, n.guideCost-stride) || !s.Propagate() {
 			return exhausted
 		}
-		if n.best < before {
+		if n.guideCost < before {
 			stride = min(stride+stride/2+1, s.Span(n.net.Cost)/2+1)
 		}
 	}

@@ -17,12 +17,13 @@ const (
 	mostLocalShare = 6
 )
 
-// incumbent is the best solution known. The root allows solutions as good as
-// it, so that neighbourhoods can move sideways, but nogoods spare only better ones.
+// incumbent is the best solution known, and the one that the search is working on.
+// The root allows somewhat worse ones, for neighbourhoods to pass through, but
+// nogoods spare only better ones.
 type incumbent struct {
-	// guide holds the value of each variable, or is nil before the first solution.
-	guide []int64
-	best  int64
+	// elite and guide hold a value for each variable, once there is a solution.
+	elite, guide    []int64
+	best, guideCost int64
 	// stride is the improvement that the next run asks for.
 	stride  int64
 	stopped bool
@@ -105,6 +106,9 @@ func (e *Search) accept() {
 	for _, t := range e.model.Objective.Terms {
 		sum += t.Coeff * e.s.Min(t.Var)
 	}
+	if e.guideCost = sum; sum <= e.best {
+		e.elite = append(e.elite[:0], e.guide...)
+	}
 	if sum < e.best {
 		e.best, e.stopped = sum, !e.report()
 	}
@@ -138,6 +142,8 @@ func (e *Search) adoptIncumbent() bool {
 		for i, v := range e.model.Declared {
 			e.guide[v] = values[i]
 		}
+		e.elite, e.guideCost = append(e.elite[:0], e.guide...), e.best
 	}
-	return s.LowerMax(e.net.Cost, e.best) && s.Propagate()
+	cost := e.model.Objective.Cost(e.best)
+	return s.LowerMax(e.net.Cost, e.best+max(cost, -cost)/10+2) && s.Propagate()
 }

@@ -9,10 +9,8 @@ import (
 	"github.com/tandem-csp/tandem/native/tree"
 )
 
-func init() {
-	engines["tree"] = func(ctx context.Context, j job, monitor csp.Monitor) error {
-		return tree.Solve(ctx, j.model, treeOptions(j, 0), monitor)
-	}
+func runTree(ctx context.Context, j job, monitor csp.Monitor) error {
+	return tree.Solve(ctx, j.model, treeOptions(j, 0), monitor)
 }
 
 // treeOptions leaves half the memory to the model and to garbage.

@@ -4,6 +4,10 @@ import (
 	"context"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/encode/hybrid"
+	"github.com/tandem-csp/tandem/internal/localsearch"
+	"github.com/tandem-csp/tandem/native"
 )
 
 // job is one run of one engine.
@@ -16,9 +20,6 @@ type job struct {
 // engine keeps the contract of [csp.Monitor].
 type engine func(ctx context.Context, j job, monitor csp.Monitor) error
 
-// engines is filled by each engine's file, from its init function.
-var engines = map[string]engine{}
-
 // entrant is an engine in a race, with its share of the time.
 type entrant struct {
 	name  string
@@ -29,11 +30,36 @@ type entrant struct {
 
 // lineUp chooses the engines for a job.
 func lineUp(j job) []entrant {
+	if j.Engine == "auto" {
+		return portfolio(j)
+	}
+	run := map[string]engine{"native": runNative, "sat": runSAT, "tree": runTree, "hybrid": runHybrid}[j.Engine]
 	if j.Search != "" && j.Search != "mac" {
-		return []entrant{{j.Engine, textbookSearch, 1, j}}
+		run = textbookSearch
 	}
-	if j.Engine != "auto" {
-		return []entrant{{j.Engine, engines[j.Engine], 1, j}}
-	}
-	return portfolio(j)
+	return []entrant{{j.Engine, run, 1, j}}
+}
+
+func runNative(ctx context.Context, j job, monitor csp.Monitor) error {
+	return native.Solve(ctx, j.model, native.Options{
+		Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve, VarOrder: j.VarOrder, ValOrder: j.ValOrder,
+	}, monitor)
+}
+
+func runSAT(ctx context.Context, j job, monitor csp.Monitor) error {
+	return encode.Solve(ctx, j.model, encode.Options{
+		Encoding: j.Encoding, NoPresolve: j.NoPresolve, Memory: j.Memory, Enumerate: j.enumerate,
+		Solver: j.SATSolver, Seed: j.Seed, Threads: j.Threads,
+		Proof: j.Proof, ProofCNF: j.ProofCNF, BinaryProof: j.BinaryProof,
+	}, monitor)
+}
+
+func runHybrid(ctx context.Context, j job, monitor csp.Monitor) error {
+	return hybrid.Solve(ctx, j.model, hybrid.Options{
+		Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve, Memory: j.Memory, Audit: j.Audit,
+	}, monitor)
+}
+
+func runLocalSearch(_ context.Context, j job, monitor csp.Monitor) error {
+	return localsearch.Solve(j.model, j.Seed, monitor)
 }

@@ -1,9 +1,6 @@
 package solve
 
 import (
-	"context"
-
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/localsearch"
 )
 
@@ -32,17 +29,15 @@ func portfolio(j job) []entrant {
 	eager.Memory = min(j.Memory/2, eagerMemory)
 	native, hybrid, sat := shares(j)
 	entrants := []entrant{
-		{"native", engines["native"], native, j},
-		{"hybrid", engines["hybrid"], hybrid, j},
-	}
-	if engines["sat"] != nil {
-		entrants = append(entrants, entrant{"sat", engines["sat"], sat, eager})
+		{"native", runNative, native, j},
+		{"hybrid", runHybrid, hybrid, j},
+		{"sat", runSAT, sat, eager},
 	}
 	if j.enumerate {
 		return entrants
 	}
 	if localsearch.Suits(j.model) {
-		entrants = append(entrants, entrant{"local", repairLocally, 0.3, j})
+		entrants = append(entrants, entrant{"local", runLocalSearch, 0.3, j})
 	}
 	// Spare threads run the first two again, with other seeds. Each copy costs
 	// memory, and brings less than the last.
@@ -53,8 +48,4 @@ func portfolio(j job) []entrant {
 		entrants = append(entrants, again)
 	}
 	return entrants
-}
-
-func repairLocally(_ context.Context, j job, monitor csp.Monitor) error {
-	return localsearch.Solve(j.model, j.Seed, monitor)
 }

@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -54,6 +55,9 @@ func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 }
 
 func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, error) {
+	if o := m.Objective; o != nil && o.Aggregate == csp.LexOf && len(o.List) > 1 && options.Proof != nil {
+		return Result{}, &csp.Error{Line: o.Line, Err: fmt.Errorf("%w: a proof for a lex objective", errors.ErrUnsupported)}
+	}
 	b := &best{objective: m.Objective, onSolution: options.OnSolution}
 	var faults error
 	for {

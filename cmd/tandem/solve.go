@@ -15,6 +15,7 @@ func init() { commands = append(commands, solveCommand) }
 
 type solveFlags struct {
 	engineFlags
+	proof     proofFlags
 	all       bool
 	solutions int64
 	samples   int64
@@ -40,7 +41,8 @@ For DIMACS the exit status is 10 (satisfiable), 20 (unsatisfiable) or 0.`,
 	cmd.Flags().BoolVar(&flags.all, "all", false, "print every solution, whatever its cost")
 	cmd.Flags().Int64Var(&flags.solutions, "solutions", 0, "print up to this many solutions, whatever their cost")
 	cmd.Flags().Int64Var(&flags.samples, "sample", 0, "print this many solutions, drawn uniformly and independently by the engine tree")
-	cmd.MarkFlagsMutuallyExclusive("all", "solutions", "sample")
+	flags.proof.add(cmd, &flags.options)
+	cmd.MarkFlagsMutuallyExclusive("all", "solutions", "sample", "proof")
 	return cmd
 }
 
@@ -86,14 +88,19 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 }
 
 func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
+	if err := flags.proof.open(a.problem, &flags.options); err != nil {
+		return err
+	}
 	progress := attachProgress(&flags.options)
 	defer progress.erase()
 	flags.options.OnSolution = func(s solve.Solution) {
 		progress.erase()
 		a.improved(s)
 	}
-	a.result, err = solve.Solve(ctx, a.problem, flags.options)
-	return err
+	if a.result, err = solve.Solve(ctx, a.problem, flags.options); err != nil {
+		return err
+	}
+	return flags.proof.close(a.result.Status)
 }
 
 func listSolutions(ctx context.Context, a *answer, flags *solveFlags) error {

@@ -37,12 +37,13 @@ func (p *compactTable) Filter(s *Store) bool {
 			}
 		}
 	}
-	if p.live == 0 {
+	switch {
+	case p.live == 0:
 		return false
-	} else if p.started == 0 {
+	case p.started == 0:
 		s.SetInt(&p.started, 1)
 		changes = 2
-	} else if changes == 0 {
+	case changes == 0:
 		return true
 	}
 	for j := range p.columns {

@@ -2,6 +2,7 @@ package prop
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
@@ -23,17 +24,13 @@ type edgeFinder struct {
 
 func (p *poster) edgeFinding(c *flat.Disjunctive) {
 	n := len(c.Starts)
-	for _, length := range c.Lengths {
-		if n < 3 || n > edgeTasks || p.s.Max(length) > csp.MaxValue/edgeTasks {
-			return
-		}
+	if n < 3 || n > edgeTasks || slices.ContainsFunc(c.Lengths, func(v Var) bool { return p.s.Max(v) > csp.MaxValue/edgeTasks }) {
+		return
 	}
 	column := func() []int64 { return make([]int64, n) }
 	for _, reversed := range [...]bool{false, true} {
-		if n > 0 {
-			e := &edgeFinder{*c, reversed, identity(n), column(), column(), column(), column(), column()}
-			p.add(e, store.Costly|store.Redundant, store.BoundMoved, c.Scope())
-		}
+		e := &edgeFinder{*c, reversed, identity(n), column(), column(), column(), column(), column()}
+		p.add(e, store.Costly|store.Redundant, store.BoundMoved, c.Scope())
 	}
 }
 

@@ -3,6 +3,7 @@ package prop
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/native/internal/store"
@@ -29,7 +30,7 @@ func (p *poster) element(c *flat.Element) {
 		e.reachable = newBitset(int(p.s.Span(c.Result)))
 	}
 	traits := store.Moderate
-	if c.Index != c.Result && e.reachable != nil && !containsEither(c.List, c.Index, c.Result) {
+	if c.Index != c.Result && e.reachable != nil && !slices.Contains(c.List, c.Index) && !slices.Contains(c.List, c.Result) {
 		traits |= store.Idempotent
 	}
 	p.s.Add(e, traits, []Var{c.Index, c.Result})
@@ -37,15 +38,6 @@ func (p *poster) element(c *flat.Element) {
 	for i := p.s.Min(c.Index); i <= p.s.Max(c.Index); i = p.s.Next(c.Index, i) {
 		p.s.On(store.AnyChange, c.List[i-c.Start])
 	}
-}
-
-func containsEither(list []Var, a, b Var) bool {
-	for _, v := range list {
-		if v == a || v == b {
-			return true
-		}
-	}
-	return false
 }
 
 func (p *element) Filter(s *Store) bool {

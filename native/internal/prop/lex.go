@@ -17,14 +17,15 @@ func (p *lex) Filter(s *Store) bool {
 			continue
 		}
 		var gap int64
-		if !(s.Fixed(x) && s.Fixed(y)) && !p.mayTie(s, i) {
+		if (!s.Fixed(x) || !s.Fixed(y)) && !p.mayTie(s, i) {
 			gap = 1
 		}
-		if !s.LowerMax(x, s.Max(y)-gap) || !s.RaiseMin(y, s.Min(x)+gap) {
+		switch {
+		case !s.LowerMax(x, s.Max(y)-gap) || !s.RaiseMin(y, s.Min(x)+gap):
 			return false
-		} else if s.Max(x) < s.Min(y) {
+		case s.Max(x) < s.Min(y):
 			return s.Entail()
-		} else if !s.Fixed(x) || !s.Fixed(y) {
+		case !s.Fixed(x) || !s.Fixed(y):
 			s.SetInt(&p.first, i)
 			return true
 		}

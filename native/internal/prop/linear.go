@@ -34,12 +34,13 @@ func termBounds(s *Store, t flat.Term) (lo, hi int64) {
 	return min(a, b), max(a, b)
 }
 
-// limitRise lets a term exceed its least value by slack at most.
-func limitRise(s *Store, t flat.Term, slack int64) bool {
+// limitRise lets a term exceed its least value by at most slack, which is not negative.
+func limitRise(s *Store, t flat.Term, slack int64) {
 	if t.Coeff > 0 {
-		return s.LowerMax(t.Var, s.Min(t.Var)+floorDiv(slack, t.Coeff))
+		s.LowerMax(t.Var, s.Min(t.Var)+floorDiv(slack, t.Coeff))
+	} else {
+		s.RaiseMin(t.Var, s.Max(t.Var)-floorDiv(slack, -t.Coeff))
 	}
-	return s.RaiseMin(t.Var, s.Max(t.Var)-floorDiv(slack, -t.Coeff))
 }
 
 func (p *poster) linear(c *flat.Linear) {
@@ -160,11 +161,12 @@ func (p *unequalSum) Filter(s *Store) bool {
 	rest := p.rhs
 	for _, t := range p.terms {
 		s.Work += 2
-		if s.Fixed(t.Var) {
+		switch {
+		case s.Fixed(t.Var):
 			rest -= t.Coeff * s.Min(t.Var)
-		} else if open.Coeff != 0 {
+		case open.Coeff != 0:
 			return true
-		} else {
+		default:
 			open = t
 		}
 	}

@@ -70,11 +70,12 @@ type ordering struct {
 func (p *ordering) Filter(s *Store) bool {
 	a, b := p.a, p.b
 	if !s.Fixed(p.aFirst) {
-		if !a.mayPrecede(s, b) {
+		switch {
+		case !a.mayPrecede(s, b):
 			s.Fix(p.aFirst, 0)
-		} else if !b.mayPrecede(s, a) {
+		case !b.mayPrecede(s, a):
 			s.Fix(p.aFirst, 1)
-		} else {
+		default:
 			return true
 		}
 	}

@@ -8,11 +8,13 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// Short names for what every propagator uses.
 type (
+	// Store is the state that propagators narrow.
 	Store = store.Store
-	Var   = store.Var
-	Lit   = store.Lit
+	// Var is a variable of a Store.
+	Var = store.Var
+	// Lit is a literal of a Store.
+	Lit = store.Lit
 )
 
 // Globals lists the optional constraints that Post takes. Counts are not among

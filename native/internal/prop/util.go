@@ -130,7 +130,7 @@ func makeEqual(s *Store, x, y Var, offset int64) bool {
 	}
 	for from := s.Min(x); from <= s.Max(x); from += 64 {
 		s.Work += 15
-		if a, b := s.Chunk(x, from), s.Chunk(y, from-offset); a != b && !(s.KeepChunk(x, from, b) && s.KeepChunk(y, from-offset, a)) {
+		if a, b := s.Chunk(x, from), s.Chunk(y, from-offset); a != b && (!s.KeepChunk(x, from, b) || !s.KeepChunk(y, from-offset, a)) {
 			return false
 		}
 	}

@@ -76,7 +76,7 @@ func (e *Search) savePhases() {
 func (e *Search) chooseBranch(v Var) branch {
 	s, value := e.s, e.chooseValue(v)
 	lo, hi, size := s.Min(v), s.Max(v), s.Size(v)
-	if !(e.halves && size > halvedSize || size > splitSize && e.justRefuted(v)) {
+	if split := e.halves && size > halvedSize || size > splitSize && e.justRefuted(v); !split {
 		return branch{Lit: flat.Lit{Var: v, Rel: flat.Eq, Value: value}, share: 1 / float32(size)}
 	}
 	half := branch{Lit: flat.Lit{Var: v, Rel: flat.Le, Value: lo + (hi-lo)/2}, share: 0.5}

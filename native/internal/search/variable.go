@@ -11,7 +11,7 @@ import (
 // VarOrder is a rule for choosing the variable to branch on.
 type VarOrder uint8
 
-// The rules. The first four of them after Adaptive divide a weight by the size
+// The rules. Those from DomWdeg to failureRate divide a weight by the size
 // of the domain.
 const (
 	// Adaptive rotates several rules between restarts.

@@ -31,6 +31,15 @@ func (b *builder) divide(dividend, divisor sum) (quotient, remainder sum) {
 
 func (b *builder) quotientRange(x, y Var) csp.Domain {
 	var corners []int64
+	if b.domain(x).Size() <= maxListedValues/b.domain(y).Size() {
+		for dividend := range b.domain(x).All() {
+			for divisor := range b.domain(y).All() {
+				corners = append(corners, dividend/divisor)
+			}
+		}
+		b.spend(workPerCell * 4 * int64(len(corners)))
+		return csp.Values(corners...)
+	}
 	for _, in := range b.domain(y) {
 		corners = append(corners, b.min(x)/in.Min, b.min(x)/in.Max, b.max(x)/in.Min, b.max(x)/in.Max)
 	}

@@ -144,6 +144,10 @@ func (p *answerParser) isBitString(text string, lines int) bool {
 	return text != "" && strings.Trim(text, "01") == "" && (p.maxSAT || lines == 1 && len(text) > 1)
 }
 
+// maxGaps keeps a few large literals from costing hundreds of megabytes. Solvers
+// list nearly all variables, in order.
+const maxGaps = 5_000_000
+
 type modelBuilder struct {
 	models []Model
 	open   Model
@@ -168,8 +172,8 @@ func (b *modelBuilder) add(l Lit) error {
 		b.open = Model{}
 	}
 	if missing := l.Var() - len(b.open); missing > 0 {
-		if b.gaps += missing; b.gaps > maxVars {
-			return fmt.Errorf("the models pass the limit of %d variables without a value", maxVars)
+		if b.gaps += missing; b.gaps > maxGaps {
+			return fmt.Errorf("the models pass the limit of %d variables without a value", maxGaps)
 		}
 		b.open = append(b.open, make(Model, missing)...)
 	}

@@ -67,6 +67,7 @@ func FuzzRead(f *testing.F) {
 func FuzzReadAnswer(f *testing.F) {
 	f.Add("c hello\n\x1b[32ms SATISFIABLE\x1b[0m\nv 1 -2\nv 3 0\n")
 	f.Add("SAT\n-1 2 0\n")
+	f.Add("90000000")
 	f.Add("o 3\ns OPTIMUM FOUND\nv 0110\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		answer, err := ReadAnswer("f", strings.NewReader(text))

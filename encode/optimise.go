@@ -17,12 +17,22 @@ type descent struct {
 	patience int64
 }
 
-// A leap gets this much work at first, and more each time that it runs out.
-const firstPatience = 300_000_000
+// firstPatience grows each time that a leap runs out of it. A program needs more
+// of it, since it reads the formula and learns everything again.
+func (s *search) firstPatience() int64 {
+	if s.incremental() {
+		return 40_000_000 + 50*s.clauses.Clauses
+	}
+	return 400_000_000 + 2000*s.clauses.Clauses
+}
+
+func (s *search) incremental() bool {
+	return s.Solver == "" || s.Solver == "cdcl" || s.Solver == "gini"
+}
 
 // optimise lowers the bound until no solution is left.
 func (s *search) optimise() error {
-	d := descent{search: s, upper: math.MaxInt64, patience: firstPatience}
+	d := descent{search: s, upper: math.MaxInt64, patience: s.firstPatience()}
 	d.lower, _ = s.clauses.CostRange()
 	s.clauses.CostInputs(s.solver.Freeze)
 	for {
@@ -104,7 +114,7 @@ func (d *descent) step() (done bool, err error) {
 // firstLeap is bolder for a program, where each call costs a whole run.
 func (d *descent) firstLeap() int64 {
 	cutoff, _ := d.model.Objective.Cutoff(d.monitor)
-	if incremental := d.Solver == "" || d.Solver == "cdcl" || d.Solver == "gini"; !incremental && d.upper == math.MaxInt64 {
+	if !d.incremental() && d.upper == math.MaxInt64 {
 		return (cutoff - d.lower + 1) / 2
 	}
 	return max(1, (cutoff-d.lower)/64)

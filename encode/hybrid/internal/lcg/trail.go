@@ -65,11 +65,13 @@ func (s *Solver) SetMin(x View, v int64, why Reason) bool {
 // SetMax makes x at most v, and returns false on a conflict.
 func (s *Solver) SetMax(x View, v int64, why Reason) bool { return s.SetMin(x^1, -v, why) }
 
-func (s *Solver) enforce(a Atom, why Reason) bool {
+// enforce applies an atom, which only at the root may be false.
+func (s *Solver) enforce(a Atom, why Reason) {
 	if a.view == NoView {
-		return s.Assign(Lit(a.bound), why)
+		s.Assign(Lit(a.bound), why)
+	} else {
+		s.SetMin(a.view, a.bound, why)
 	}
-	return s.SetMin(a.view, a.bound, why)
 }
 
 // Require makes a true for good, at the root.

@@ -81,3 +81,25 @@ func TestEveryStrategyKeepsTheOptimumOfAWeightedCover(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryStrategyKeepsTheOptimumOfASchedule(t *testing.T) {
+	for seed := range uint64(8) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		m := &csp.Model{}
+		starts := csp.Terms(m.NewArray("start", csp.Range(0, 7), 5)...)
+		resource, machine := &csp.Cumulative{Origins: starts, Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(4)}}, &csp.NoOverlap{}
+		m.Objective = &csp.Objective{Aggregate: csp.SumOf, List: starts}
+		for i, start := range starts {
+			length := csp.Int(1 + random.Int64N(3))
+			resource.Lengths, resource.Heights = append(resource.Lengths, length), append(resource.Heights, csp.Int(1+random.Int64N(2)))
+			m.Objective.Coeffs = append(m.Objective.Coeffs, csp.Int(1+random.Int64N(9)))
+			if i < 3 {
+				machine.Origins, machine.Lengths = append(machine.Origins, []csp.Expr{start}), append(machine.Lengths, []csp.Expr{length})
+			}
+		}
+		m.Add(resource, machine)
+		if err := oracle.Verify(m, byTurns(seed)); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+	}
+}

@@ -65,15 +65,20 @@ func (e *Search) dive(failures int64) outcome {
 	return cutOff
 }
 
-// run is a dive that goes on past its limit while the end of the tree seems
-// nearer than all the search so far is long.
+// run is a dive that goes on past its limit while, at its latest pace, it would
+// reach the end of the tree in fewer failures than all earlier runs had.
 func (e *Search) run(failures int64) outcome {
-	for start := e.Failures; ; failures = (e.Failures-start)/2 + 1 {
-		result := e.dive(failures)
-		spent, part := float64(e.Failures-start), e.explored()
-		if result != cutOff || spent*(1-part) > 2*part*float64(start) || spent > float64(start) {
+	earlier, before := e.Failures, 0.0
+	for leg := 0; ; leg++ {
+		if result := e.dive(failures/2 + 1); result != cutOff {
 			return result
 		}
+		part := e.explored()
+		promising := float64(failures/2)*(1-part) < (part-before)*float64(earlier)
+		if before = part; leg > 0 && !promising || e.Failures > 2*earlier+failures {
+			return cutOff
+		}
+		failures = max(failures, (e.Failures-earlier)/2)
 	}
 }
 

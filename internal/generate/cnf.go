@@ -33,7 +33,7 @@ func CNF(seed uint64, large bool) *dimacs.CNF {
 			f.Add(-x, y, -z)
 			f.Add(-x, -y, z)
 			budget -= 45
-		case d.chance(25):
+		case d.chance(25): //nolint:gocritic // a new throw of the dice
 			f.Add(x, -y)
 			f.Add(-x, y)
 			budget -= 45

@@ -180,7 +180,7 @@ func (b *builder) terms(n int) []csp.Expr {
 		return repeat(n, func() csp.Expr { return b.arithmetic(1) })
 	case b.chance(8):
 		return repeat(n, func() csp.Expr { return b.comparison(0) })
-	case b.chance(8):
+	case b.chance(8): //nolint:gocritic // a new throw of the dice
 		return repeat(n, b.flag)
 	}
 	return b.slots(n)

@@ -61,7 +61,7 @@ func TranslateBounded(ctx context.Context, m *csp.Model, bound int64, opts Optio
 	case o.Aggregate == csp.LexOf && len(o.List) > 1:
 		return nil, &csp.Error{Line: o.Line, Err: errors.New("one number cannot bound a lex objective")}
 	}
-	return opts.formula(ctx, m, func(f *Formula, o *flat.Objective, t *translate.Translation) error {
+	return opts.formula(ctx, m, func(_ *Formula, o *flat.Objective, t *translate.Translation) error {
 		limit := min(max(bound, -csp.MaxValue-1), csp.MaxValue+1)
 		if o.Negated {
 			limit = -limit

@@ -10,7 +10,7 @@ import (
 )
 
 // differenceEstimate compares at-most-one for each value with a comparison of each pair.
-func (t *Translation) differenceEstimate(terms []term) estimate {
+func differenceEstimate(terms []term) estimate {
 	const perValue, perBit = 7, 2
 	var e estimate
 	for _, x := range terms {
@@ -25,7 +25,7 @@ func (t *Translation) allDifferent(c *flat.AllDifferent) {
 	for i := range terms {
 		terms[i] = terms[i].plus(c.Offsets[i])
 	}
-	if e := t.differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(globalAllowance) {
+	if e := differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(globalAllowance) {
 		t.reserve(e.binary)
 		t.differentPairs(terms, c.Except)
 	} else {

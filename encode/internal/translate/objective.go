@@ -68,7 +68,7 @@ func (t *Translation) CostInputs(visit func(lit)) {
 
 // CostAtMost returns a literal that implies that the sum of the objective's terms
 // is at most bound. No later bound may exceed the first.
-func (t *Translation) CostAtMost(bound int64) (l lit, err error) {
+func (t *Translation) CostAtMost(bound int64) (l logic.Lit, err error) {
 	o := &t.objective
 	if bound < o.least || bound >= o.most {
 		return logic.Constant(bound >= o.least), nil

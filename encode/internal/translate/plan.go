@@ -53,7 +53,7 @@ func (t *Translation) survey() {
 	for _, c := range t.model.Constraints {
 		switch c := c.(type) {
 		case *flat.AllDifferent:
-			if t.differenceEstimate(t.list(c.Vars)).within(globalAllowance) {
+			if differenceEstimate(t.list(c.Vars)).within(globalAllowance) {
 				mark(c.Vars...)
 			}
 		case *flat.Table, *flat.Regular:

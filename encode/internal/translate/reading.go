@@ -1,6 +1,9 @@
 package translate
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import (
+	"github.com/tandem-csp/tandem/encode/internal/logic"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
 
 // Reading gives an integer as Base plus the weights of the literals that hold.
 type Reading struct {
@@ -75,7 +78,7 @@ func (t *Translation) Spell(v flat.Var, value int64, visit func(lit)) {
 
 // AppendDiffers appends literals, one of which holds unless v has the value. It
 // needs Config.Distinct.
-func (t *Translation) AppendDiffers(clause []lit, v flat.Var, value int64) []lit {
+func (t *Translation) AppendDiffers(clause []logic.Lit, v flat.Var, value int64) []logic.Lit {
 	x := t.terms[v]
 	if x.size <= 2 || x.equal.count == x.size {
 		return append(clause, -t.equals(x, value))

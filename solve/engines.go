@@ -26,6 +26,8 @@ type entrant struct {
 	run   engine
 	share float64
 	job   job
+	// handicap is the work that an engine without one does before this one starts.
+	handicap float64
 }
 
 // lineUp chooses the engines for a job.
@@ -37,7 +39,7 @@ func lineUp(j job) []entrant {
 	if j.Search != "" && j.Search != "mac" {
 		run = textbookSearch
 	}
-	return []entrant{{j.Engine, run, 1, j}}
+	return []entrant{{name: j.Engine, run: run, share: 1, job: j}}
 }
 
 func runNative(ctx context.Context, j job, monitor csp.Monitor) error {

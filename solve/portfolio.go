@@ -8,6 +8,9 @@ import (
 // encoding would use up its share of any ordinary time limit before it searched.
 const eagerMemory = 3 << 30
 
+// setUpWork is about what an engine spends on a variable or a constraint before it searches.
+const setUpWork = 4000
+
 // shares says how "auto" divides the time. Propagation and clause learning are
 // strong on different problems, so each gets much. Encoding everything rarely
 // finds the best solutions, and enumerates slowly.
@@ -28,16 +31,18 @@ func portfolio(j job) []entrant {
 	eager := j
 	eager.Memory = min(j.Memory/2, eagerMemory)
 	native, hybrid, sat := shares(j)
+	// Setting up all engines at once would put off every first solution.
+	setUp := setUpWork * float64(len(j.model.Vars)+len(j.model.Constraints))
 	entrants := []entrant{
-		{"native", runNative, native, j},
-		{"hybrid", runHybrid, hybrid, j},
-		{"sat", runSAT, sat, eager},
+		{"native", runNative, native, j, 0},
+		{"hybrid", runHybrid, hybrid, j, setUp},
+		{"sat", runSAT, sat, eager, 3 * setUp},
 	}
 	if j.enumerate {
 		return entrants
 	}
 	if localsearch.Suits(j.model) {
-		entrants = append(entrants, entrant{"local", runLocalSearch, 0.3, j})
+		entrants = append(entrants, entrant{"local", runLocalSearch, 0.3, j, setUp})
 	}
 	// Spare threads run the first two again, with other seeds. Each copy costs
 	// memory, and brings less than the last.

@@ -66,7 +66,7 @@ func (c *race) run(ctx context.Context, entrants []entrant) outcome {
 	c.ctx, c.cancel = context.WithCancel(ctx)
 	defer c.cancel()
 	for _, e := range entrants {
-		c.runners = append(c.runners, &runner{entrant: e, race: c, lane: c.schedule.enter(e.share), stats: map[string]int64{}})
+		c.runners = append(c.runners, &runner{entrant: e, race: c, lane: c.schedule.enter(e.share, e.handicap), stats: map[string]int64{}})
 	}
 	var running sync.WaitGroup
 	for _, r := range c.runners {

@@ -33,8 +33,8 @@ type lane struct {
 }
 
 // enter queues a lane, before start.
-func (s *scheduler) enter(share float64) *lane {
-	l := &lane{share: share, turn: make(chan struct{}, 1)}
+func (s *scheduler) enter(share, handicap float64) *lane {
+	l := &lane{share: share, used: handicap, turn: make(chan struct{}, 1)}
 	s.waiting = append(s.waiting, l)
 	return l
 }

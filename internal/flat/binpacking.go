@@ -27,12 +27,9 @@ func (b *builder) binPacking(c *csp.BinPacking) {
 	for _, size := range c.Sizes {
 		total += size
 	}
-	keep, decompose := b.choose(BinPackingGlobal, len(bins)*len(limits))
-	if keep && closed {
+	if b.keeps(BinPackingGlobal) && closed {
 		b.emit(&BinPacking{Bins: bins, Sizes: c.Sizes, Loads: b.loads(op, limits, total)})
-		if !decompose {
-			return
-		}
+		return
 	}
 	for bin, limit := range limits {
 		b.require(b.compare(b.load(b.equalities(bins, int64(bin)), c.Sizes), op, limit))

@@ -25,15 +25,13 @@ func (b *builder) channel(c *csp.Channel) {
 	for _, v := range y {
 		b.index(v, c.Start, len(x))
 	}
-	keep, decompose := b.choose(InverseGlobal, len(x)*len(x))
-	if keep {
+	if b.keeps(InverseGlobal) {
 		b.emit(&Inverse{X: x, Y: y, XStart: c.Start, YStart: yStart})
+		return
 	}
-	if decompose {
-		b.pointBack(x, y, c.Start, yStart)
-		if c.Inverse != nil {
-			b.pointBack(y, x, yStart, c.Start)
-		}
+	b.pointBack(x, y, c.Start, yStart)
+	if c.Inverse != nil {
+		b.pointBack(y, x, yStart, c.Start)
 	}
 }
 

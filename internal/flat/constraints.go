@@ -107,14 +107,6 @@ type Count struct {
 	Result Var
 }
 
-// Cardinality, optional, makes Occurs[j] the number of Vars that equal
-// Values[j]. Values are distinct, and other values are free.
-type Cardinality struct {
-	Vars   []Var
-	Values []int64
-	Occurs []Var
-}
-
 // NValues, optional, makes Result the number of distinct values of Vars.
 type NValues struct {
 	Vars   []Var

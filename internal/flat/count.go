@@ -28,17 +28,15 @@ func (b *builder) count(c *csp.Count) {
 			matches[i] = b.among(b.of(v), candidates)
 		}
 	}
-	if some, ok := b.someOrNone(len(vars), c.Condition); ok {
+	if some, ok := someOrNone(len(vars), c.Condition); ok {
 		b.require(xor(or(matches...), truthOf(!some)))
 		return
 	}
-	keep, decompose := b.choose(CountGlobal, len(vars))
-	if keep && constant {
+	if b.keeps(CountGlobal) && constant {
 		b.emit(&Count{Vars: vars, Values: set, Result: b.quantity(csp.Range(0, int64(len(vars))), c.Condition)})
+		return
 	}
-	if decompose || !constant {
-		b.require(b.condition(b.countOf(matches...), c.Condition))
-	}
+	b.require(b.condition(b.countOf(matches...), c.Condition))
 }
 
 func (b *builder) sums(vars []Var) []sum {
@@ -75,7 +73,7 @@ func accepted(d csp.Domain, c csp.Condition) (csp.Domain, bool) {
 }
 
 // someOrNone recognises a condition on a count that says just "some" or "none".
-func (b *builder) someOrNone(n int, c csp.Condition) (some, ok bool) {
+func someOrNone(n int, c csp.Condition) (some, ok bool) {
 	counts, constant := accepted(csp.Range(0, int64(n)), c)
 	some = slices.Equal(counts, csp.Range(1, int64(n)))
 	return some, constant && (some || slices.Equal(counts, csp.Range(0, 0)))
@@ -89,19 +87,6 @@ func (b *builder) cardinality(c *csp.Cardinality) {
 			b.require(b.among(b.of(v), candidates))
 		}
 	}
-	values, constant := b.values(counted)
-	plain := constant && allDistinct(values)
-	keep, decompose := b.choose(CardinalityGlobal, len(vars)*len(counted))
-	if keep && plain && len(values) > 0 {
-		occurs := make([]Var, len(values))
-		for j := range occurs {
-			occurs[j] = b.quantity(csp.Range(0, int64(len(vars))), c.Occurs[j])
-		}
-		b.emit(&Cardinality{Vars: vars, Values: values, Occurs: occurs})
-		if !decompose {
-			return
-		}
-	}
 	for j, value := range counted {
 		matches := make([]formula, len(vars))
 		for i, v := range vars {
@@ -109,7 +94,7 @@ func (b *builder) cardinality(c *csp.Cardinality) {
 		}
 		b.require(b.condition(b.countOf(matches...), c.Occurs[j]))
 	}
-	if plain {
+	if values, constant := b.values(counted); constant && allDistinct(values) {
 		b.totalOccurrences(vars, values, c.Occurs)
 	}
 }

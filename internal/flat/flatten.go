@@ -157,9 +157,5 @@ func (b *builder) refuse(why string) {
 
 func (b *builder) refute() { panic(interruption{}) }
 
-// choose says whether to emit an optional constraint, its decomposition, or both.
-func (b *builder) choose(kind Globals, decomposedSize int) (keep, decompose bool) {
-	const moderate = 200_000
-	keep = b.Keep&kind != 0
-	return keep, !keep || b.Decompose&kind != 0 && decomposedSize <= moderate
-}
+// keeps reports whether the engine takes an optional constraint.
+func (b *builder) keeps(kind Globals) bool { return b.Keep&kind != 0 }

@@ -109,8 +109,7 @@ func TestFlattenAgainstEnumeration(t *testing.T) {
 			Functional:    seed&1 != 0,
 			NoPresolve:    seed&6 == 0,
 			Keep:          flat.AllGlobals * flat.Globals(seed>>3&1),
-			Decompose:     flat.AllGlobals * flat.Globals(seed>>4&1),
-			TabulateLimit: 1000 * int64(seed>>5&1),
+			TabulateLimit: 1000 * int64(seed>>4&1),
 		}
 		kinds := generate.Options{Corners: seed%3 != 0}
 		if seed%5 < 2 {

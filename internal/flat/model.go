@@ -81,9 +81,6 @@ type Options struct {
 	// Keep lists the optional constraints that the engine takes. The others
 	// arrive decomposed.
 	Keep Globals
-	// Decompose lists kept constraints that also arrive decomposed, where the
-	// decomposition is of moderate size.
-	Decompose Globals
 	// TabulateLimit is the largest number of assignments for which an expression
 	// that is neither linear nor a clause becomes a Table.
 	TabulateLimit int64
@@ -99,7 +96,6 @@ type Globals uint16
 // The optional constraint types.
 const (
 	CountGlobal Globals = 1 << iota
-	CardinalityGlobal
 	NValuesGlobal
 	LexGlobal
 	PrecedenceGlobal

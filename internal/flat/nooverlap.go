@@ -51,20 +51,18 @@ func (b *builder) solidGlobal(origins, lengths [][]Var) bool {
 		b.disjunctive(origins[0], lengths[0])
 		return true
 	}
-	n := len(origins[0])
-	keep, decompose := b.choose(BoxesGlobal, 2*n*n)
-	if keep {
+	if b.keeps(BoxesGlobal) {
 		b.emit(&Boxes{X: origins[0], Y: origins[1], Widths: lengths[0], Heights: lengths[1]})
 	}
-	return !decompose
+	return b.keeps(BoxesGlobal)
 }
 
 func (b *builder) disjunctive(starts, lengths []Var) {
-	keep, decompose := b.choose(DisjunctiveGlobal, len(starts)*len(starts))
-	if keep {
+	if b.keeps(DisjunctiveGlobal) {
 		b.emit(&Disjunctive{Starts: starts, Lengths: lengths})
+		return
 	}
-	for i := 0; decompose && i < len(starts); i++ {
+	for i := range starts {
 		for j := range i {
 			b.require(or(b.precedes(starts[j], lengths[j], starts[i]), b.precedes(starts[i], lengths[i], starts[j])))
 		}

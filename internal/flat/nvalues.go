@@ -17,13 +17,11 @@ func (b *builder) nValues(c *csp.NValues) {
 		b.notAllEqual(vars)
 		return
 	}
-	keep, decompose := b.choose(NValuesGlobal, int(n*min(n, values.Size())))
-	if keep {
+	if b.keeps(NValuesGlobal) {
 		b.emit(&NValues{Vars: vars, Result: b.quantity(csp.Range(1, min(n, values.Size())), c.Condition)})
+		return
 	}
-	if decompose {
-		b.require(b.condition(b.distinctValues(vars, nil), c.Condition))
-	}
+	b.require(b.condition(b.distinctValues(vars, nil), c.Condition))
 }
 
 func (b *builder) notAllEqual(vars []Var) {

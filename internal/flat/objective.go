@@ -61,7 +61,7 @@ func (b *builder) cost(o *csp.Objective) sum {
 }
 
 func (b *builder) distinctCost(vars []Var) sum {
-	if b.Keep&NValuesGlobal == 0 {
+	if !b.keeps(NValuesGlobal) {
 		return b.distinctValues(vars, nil)
 	}
 	result := b.newVar(csp.Range(1, min(int64(len(vars)), b.union(vars).Size())))

@@ -36,12 +36,9 @@ func (b *builder) lexChain(rows [][]Var, op csp.Op) {
 }
 
 func (b *builder) lexPair(x, y []Var, strict bool) {
-	keep, decompose := b.choose(LexGlobal, len(x))
-	if keep && len(x) > 0 {
+	if b.keeps(LexGlobal) && len(x) > 0 {
 		b.emit(&Lex{X: x, Y: y, Strict: strict})
-		if !decompose {
-			return
-		}
+		return
 	}
 	// Under x[i] <= y[i], the prefixes stay tied unless x[i] < y[i].
 	tied := always
@@ -65,12 +62,9 @@ func (b *builder) precedence(c *csp.Precedence) {
 	if len(c.Values) < 2 || len(vars) == 0 {
 		return
 	}
-	keep, decompose := b.choose(PrecedenceGlobal, len(vars)*len(c.Values))
-	if keep && allDistinct(c.Values) {
+	if b.keeps(PrecedenceGlobal) && allDistinct(c.Values) {
 		b.emit(&Precedence{Vars: vars, Values: slices.Clip(c.Values)})
-		if !decompose {
-			return
-		}
+		return
 	}
 	for k, value := range c.Values[1:] {
 		seen := never

@@ -64,9 +64,6 @@ func (c *Circuit) Scope() []Var { return c.Next }
 func (c *Count) Scope() []Var { return slices.Concat(c.Vars, []Var{c.Result}) }
 
 // Scope implements [Constraint].
-func (c *Cardinality) Scope() []Var { return slices.Concat(c.Vars, c.Occurs) }
-
-// Scope implements [Constraint].
 func (c *NValues) Scope() []Var { return slices.Concat(c.Vars, []Var{c.Result}) }
 
 // Scope implements [Constraint].

@@ -94,12 +94,6 @@ func (g ground) global(c flat.Constraint) csp.Constraint {
 			}
 		}
 		return &csp.Intension{Expr: csp.Eq.Of(n, csp.Int(g[c.Result]))}
-	case *flat.Cardinality:
-		occurs := make([]csp.Condition, len(c.Occurs))
-		for j, v := range c.Occurs {
-			occurs[j] = g.is(csp.Eq, v)
-		}
-		return &csp.Cardinality{List: g.list(c.Vars...), Values: csp.Ints(c.Values...), Occurs: occurs}
 	case *flat.NValues:
 		return &csp.NValues{List: g.list(c.Vars...), Condition: g.is(csp.Eq, c.Result)}
 	case *flat.Lex:

@@ -9,7 +9,8 @@ import (
 // task ends no earlier than its start plus its length.
 type task struct{ start, length, end, height term }
 
-// cumulative bounds the load at every time or at every task's start, whichever is smaller.
+// cumulative bounds the load at every time or at every task's start, whichever is
+// smaller, or by a sweep where both are huge.
 func (t *Translation) cumulative(c *flat.Cumulative) {
 	tasks, limit := make([]task, len(c.Starts)), t.terms[c.Limit]
 	var starts []csp.Interval
@@ -36,10 +37,14 @@ func (t *Translation) cumulative(c *flat.Cumulative) {
 	}
 	// Loads by time propagate much better.
 	const preference, mostPreferred = 4, 2_000_000
-	if byTime <= byTask || byTime <= min(preference*byTask, mostPreferred) {
+	switch s := newSweep(tasks, limit); {
+	case t.Style == Log || min(byTime, byTask) > max(preference*s.clauses(), float64(t.MaxClauses)/4):
+		t.reserve(s.clauses())
+		t.loadsBySweep(s)
+	case byTime <= byTask || byTime <= min(preference*byTask, mostPreferred):
 		t.reserve(byTime)
 		t.loadsByTime(tasks, limit, times)
-	} else {
+	default:
 		t.reserve(byTask)
 		t.loadsByTask(tasks, limit)
 	}

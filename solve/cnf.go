@@ -1,7 +1,9 @@
 package solve
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"maps"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -26,10 +28,10 @@ func solveCNF(ctx context.Context, f *dimacs.File, options Options) (Result, err
 		maps.Copy(options.Stats, a.stats)
 	}
 	switch {
-	case err != nil && ctx.Err() == nil:
-		return Result{}, err
-	case err != nil || a.status == dimacs.Unknown:
-		return Result{Stopped: context.Cause(ctx)}, nil
+	case err != nil:
+		return stoppedOrFailed(ctx, err)
+	case a.status == dimacs.Unknown:
+		return Result{Stopped: cmp.Or(context.Cause(ctx), errors.New("the SAT solver gave no answer"))}, nil
 	case a.status == dimacs.Unsatisfiable:
 		return Result{Status: csp.Unsatisfiable}, nil
 	}

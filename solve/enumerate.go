@@ -31,7 +31,8 @@ func Solutions(ctx context.Context, p *Problem, options Options) iter.Seq2[Solut
 		for solution := range s.solutions {
 			if !yield(solution, nil) {
 				cancel()
-				for range s.solutions { //nolint:revive // waits for the engines to end
+				for range s.solutions {
+					// The channel closes once the engines have ended.
 				}
 				return
 			}

@@ -45,13 +45,19 @@ func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 		return solveCNF(ctx, p.CNF, options)
 	}
 	m, err := promptly(ctx, p.model)
-	if err != nil && ctx.Err() != nil {
-		return Result{Stopped: err}, nil
-	} else if err != nil {
-		return Result{}, err
+	if err != nil {
+		return stoppedOrFailed(ctx, err)
 	}
 	result, err := solveModel(ctx, m, options)
 	return result, p.blame(err)
+}
+
+// stoppedOrFailed treats the end of ctx as an outcome, and anything else as an error.
+func stoppedOrFailed(ctx context.Context, err error) (Result, error) {
+	if errors.Is(err, context.Cause(ctx)) {
+		return Result{Stopped: err}, nil
+	}
+	return Result{}, err
 }
 
 func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, error) {

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
-	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
 )
 
@@ -49,11 +49,13 @@ func (d duration) limit(ctx context.Context) (context.Context, context.CancelFun
 type byteSize int64
 
 func (s *byteSize) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "MiB"
-	}
-	parsed, err := humanize.ParseBytes(text)
-	if err != nil || parsed > math.MaxInt64 {
+	number := strings.TrimRightFunc(text, unicode.IsLetter)
+	unit, known := map[string]float64{
+		"": 1 << 20, "b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12,
+		"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
+	}[strings.ToLower(text[len(number):])]
+	parsed, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	if parsed *= unit; err != nil || !known || parsed < 0 || parsed >= math.MaxInt64 {
 		return errors.New("give mebibytes, such as 512, or a size, such as 4GiB")
 	}
 	*s = byteSize(parsed)
@@ -64,7 +66,7 @@ func (s *byteSize) String() string {
 	if *s == 0 {
 		return ""
 	}
-	return humanize.IBytes(uint64(*s))
+	return fmt.Sprintf("%gMiB", float64(*s)/(1<<20))
 }
 
 func (*byteSize) Type() string { return "size" }

@@ -11,6 +11,8 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
+const eraseLine = "\r\x1b[K"
+
 // progressLine is the live line on standard error. A nil one shows nothing.
 type progressLine struct {
 	start time.Time
@@ -38,14 +40,14 @@ func (l *progressLine) show(p solve.Progress) {
 	if gap := relativeGap(p.Cost, p.Bound); gap != nil {
 		text += fmt.Sprintf("  gap %.1f%%", 100**gap)
 	}
-	fmt.Fprintf(os.Stderr, "\r\x1b[K%s  failures %d", text, p.Failures)
+	fmt.Fprintf(os.Stderr, "%s%s  failures %d", eraseLine, text, p.Failures)
 	l.shown = true
 }
 
 // erase makes room for a line of output.
 func (l *progressLine) erase() {
 	if l != nil && l.shown {
-		fmt.Fprint(os.Stderr, "\r\x1b[K")
+		fmt.Fprint(os.Stderr, eraseLine)
 		l.shown = false
 	}
 }

@@ -15,7 +15,7 @@ func (b *builder) liftCliques() {
 	for i, c := range b.out.Constraints {
 		switch c := c.(type) {
 		case *Linear:
-			if c.Rel == Ne && c.If == True && c.Rhs == 0 && len(c.Terms) == 2 && c.Terms[0].Coeff == -c.Terms[1].Coeff {
+			if c.Rel == Ne && c.If == True && c.RHS == 0 && len(c.Terms) == 2 && c.Terms[0].Coeff == -c.Terms[1].Coeff {
 				differ.add(c.Terms[0].Var, c.Terms[1].Var, i)
 			}
 		case *Clause:
@@ -27,7 +27,7 @@ func (b *builder) liftCliques() {
 	covered := make([]bool, len(b.out.Constraints))
 	differ.cover(b, 4, covered, b.distinct)
 	exclude.cover(b, 5, covered, func(clique []Var) {
-		c := &Linear{Rel: Le, Rhs: 1}
+		c := &Linear{Rel: Le, RHS: 1}
 		for _, v := range clique {
 			c.Terms = append(c.Terms, Term{1, v})
 		}

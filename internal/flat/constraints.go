@@ -28,14 +28,14 @@ type Term struct {
 	Var   Var
 }
 
-// Linear requires sum(Terms) Rel Rhs whenever If holds. Rel is Eq, Ne or Le,
+// Linear requires sum(Terms) Rel RHS whenever If holds. Rel is Eq, Ne or Le,
 // and If is True for a plain constraint. Terms has distinct variables and no
-// zero coefficient; the magnitudes of Rhs and all terms add up to under 2^62.
+// zero coefficient; the magnitudes of RHS and all terms add up to under 2^62.
 // An equivalence arrives as two constraints, under a literal and its negation.
 type Linear struct {
 	Terms []Term
 	Rel   Rel
-	Rhs   int64
+	RHS   int64
 	If    Lit
 }
 
@@ -100,40 +100,40 @@ type Circuit struct {
 	Start int64
 }
 
-// Count, optional, makes Result the number of Vars whose value is in Values.
+// Count (optional) makes Result the number of Vars whose value is in Values.
 type Count struct {
 	Vars   []Var
 	Values csp.Domain
 	Result Var
 }
 
-// NValues, optional, makes Result the number of distinct values of Vars.
+// NValues (optional) makes Result the number of distinct values of Vars.
 type NValues struct {
 	Vars   []Var
 	Result Var
 }
 
-// Lex, optional, requires X <= Y lexicographically or, with Strict, X < Y.
+// Lex (optional) requires X <= Y lexicographically or, with Strict, X < Y.
 // The lists have one length, which is not 0.
 type Lex struct {
 	X, Y   []Var
 	Strict bool
 }
 
-// Precedence, optional, is [csp.Precedence] without Covered. Values are distinct.
+// Precedence (optional) is [csp.Precedence] without Covered. Values are distinct.
 type Precedence struct {
 	Vars   []Var
 	Values []int64
 }
 
-// Inverse, optional, requires X[i] = j + YStart exactly when Y[j] = i + XStart.
+// Inverse (optional) requires X[i] = j + YStart exactly when Y[j] = i + XStart.
 // The lists have one length, may be the same, and name only positions.
 type Inverse struct {
 	X, Y           []Var
 	XStart, YStart int64
 }
 
-// BinPacking, optional, makes Loads[b] the total size of the items i with
+// BinPacking (optional) makes Loads[b] the total size of the items i with
 // Bins[i] = b. Bins name only positions of Loads, and Sizes are not negative.
 type BinPacking struct {
 	Bins  []Var
@@ -141,10 +141,10 @@ type BinPacking struct {
 	Loads []Var
 }
 
-// Disjunctive, optional, requires of each two tasks that one ends no later than
+// Disjunctive (optional) requires of each two tasks that one ends no later than
 // the other starts. Lengths are positive.
 type Disjunctive struct{ Starts, Lengths []Var }
 
-// Boxes, optional, requires each two rectangles to lie apart horizontally or
+// Boxes (optional) requires each two rectangles to lie apart horizontally or
 // vertically. Widths and Heights are positive.
 type Boxes struct{ X, Y, Widths, Heights []Var }

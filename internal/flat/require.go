@@ -122,11 +122,11 @@ func opposed(below, above formula) bool {
 
 func (b *builder) requireLinear(f formula, when Lit) {
 	n := f.node
-	c := &Linear{Terms: n.terms, Rel: n.rel, Rhs: n.rhs, If: when}
+	c := &Linear{Terms: n.terms, Rel: n.rel, RHS: n.rhs, If: when}
 	if f.negated && n.rel == Eq {
 		c.Rel = Ne
 	} else if f.negated {
-		c.Terms, c.Rhs = sum{terms: n.terms}.scaled(-1).terms, -n.rhs-1
+		c.Terms, c.RHS = sum{terms: n.terms}.scaled(-1).terms, -n.rhs-1
 	}
 	b.emitLinear(c)
 }

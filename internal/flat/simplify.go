@@ -47,13 +47,13 @@ func (b *builder) simplifyLinear(c *Linear) Constraint {
 	c.If = b.decided(c.If)
 	lo, hi := b.bounds(sum{terms: c.Terms})
 	switch {
-	case c.If == False, c.Rel == Le && hi <= c.Rhs, c.Rel == Ne && (lo > c.Rhs || hi < c.Rhs), c.Rel == Eq && lo == hi && lo == c.Rhs:
+	case c.If == False, c.Rel == Le && hi <= c.RHS, c.Rel == Ne && (lo > c.RHS || hi < c.RHS), c.Rel == Eq && lo == hi && lo == c.RHS:
 		return nil
 	case lo == hi:
 		return b.simplifyClause(&Clause{Lits: []Lit{c.If.Not()}})
 	case slices.ContainsFunc(c.Terms, func(t Term) bool { return b.fixed(t.Var) }):
 		s := b.normal(sum{terms: c.Terms})
-		c.Terms, c.Rhs = s.terms, c.Rhs-s.offset
+		c.Terms, c.RHS = s.terms, c.RHS-s.offset
 	}
 	return c
 }

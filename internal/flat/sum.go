@@ -95,7 +95,7 @@ func (b *builder) variable(s sum) Var {
 			b.emit(&Bind{Bool: v, Lit: l})
 			return
 		}
-		b.emitLinear(&Linear{Terms: append(s.terms, Term{-1, v}), Rel: Eq, Rhs: -s.offset})
+		b.emitLinear(&Linear{Terms: append(s.terms, Term{-1, v}), Rel: Eq, RHS: -s.offset})
 	})
 }
 
@@ -123,7 +123,7 @@ func (b *builder) image(s sum) csp.Domain {
 
 func (b *builder) emitLinear(c *Linear) {
 	const limit = 1 << 62
-	total := uint64(max(c.Rhs, -c.Rhs))
+	total := uint64(max(c.RHS, -c.RHS))
 	for _, t := range c.Terms {
 		lo, hi := b.termBounds(t)
 		total = min(total+uint64(max(-lo, hi)), limit)

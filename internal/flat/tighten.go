@@ -68,7 +68,7 @@ func (b *builder) assume(l Lit) bool { return b.restrict(l.Var, allowed(l)) }
 func (b *builder) tightenLinear(c *Linear) bool {
 	b.spend(workPerCell * int64(len(c.Terms)))
 	lo, hi := b.bounds(sum{terms: c.Terms})
-	if lo > c.Rhs && c.Rel != Ne || hi < c.Rhs && c.Rel == Eq || lo == hi && lo == c.Rhs && c.Rel == Ne {
+	if lo > c.RHS && c.Rel != Ne || hi < c.RHS && c.Rel == Eq || c.Rel == Ne && lo == c.RHS && hi == c.RHS {
 		return b.assume(c.If.Not())
 	}
 	if c.Rel == Ne || b.decided(c.If) != True {
@@ -77,9 +77,9 @@ func (b *builder) tightenLinear(c *Linear) bool {
 	changed := false
 	for _, t := range c.Terms {
 		l, h := b.termBounds(t)
-		least, most := l, min(h, c.Rhs-(lo-l))
+		least, most := l, min(h, c.RHS-(lo-l))
 		if c.Rel == Eq {
-			least = max(l, c.Rhs-(hi-h))
+			least = max(l, c.RHS-(hi-h))
 		}
 		if least == l && most == h {
 			continue

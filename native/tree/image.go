@@ -54,7 +54,7 @@ func (n *network) sumImage(c *flat.Linear, domains []csp.Domain) (flat.Var, csp.
 	if domains[widest.Var].Size() <= sparseDomain {
 		return flat.Zero, nil
 	}
-	rest := csp.Values(c.Rhs)
+	rest := csp.Values(c.RHS)
 	for _, t := range c.Terms {
 		if t != widest && rest != nil {
 			rest = n.image(rest, domains[t.Var], func(sum, x int64) int64 { return sum - t.Coeff*x })

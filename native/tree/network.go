@@ -43,7 +43,7 @@ func (f *factor) accepts(values []int64) bool {
 	for _, t := range f.linear.Terms {
 		sum += t.Coeff * values[t.Var]
 	}
-	return f.linear.Rel.Holds(sum, f.linear.Rhs) || !f.linear.If.Holds(values)
+	return f.linear.Rel.Holds(sum, f.linear.RHS) || !f.linear.If.Holds(values)
 }
 
 // require adds a constraint that is given as a test.

@@ -35,9 +35,9 @@ func (n *network) linear(c *flat.Linear) {
 			sum += terms[i-1].Coeff * value
 		}
 		lo, hi := sum+least[i], sum+most[i]
-		decided := lo == hi || c.Rhs < lo || c.Rhs > hi || c.Rel == flat.Le && c.Rhs == hi
+		decided := lo == hi || c.RHS < lo || c.RHS > hi || c.Rel == flat.Le && c.RHS == hi
 		if decided {
-			return satisfied, c.Rel.Holds(lo, c.Rhs)
+			return satisfied, c.Rel.Holds(lo, c.RHS)
 		}
 		return sum, true
 	})
@@ -50,7 +50,7 @@ func (s *solver) linearRange(c *flat.Linear, v int32) (from, to int64) {
 		return 0, s.sizes[v]
 	}
 	var coeff int64
-	rest := c.Rhs
+	rest := c.RHS
 	for _, t := range c.Terms {
 		if int32(t.Var) == v {
 			coeff = t.Coeff

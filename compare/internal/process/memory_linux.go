@@ -9,6 +9,7 @@ import (
 
 // Positions in /proc/PID/stat, counted from the field after the program's name.
 const (
+	stateField    = 0
 	groupField    = 2
 	residentField = 21
 )
@@ -21,9 +22,10 @@ func residentMemory(group int) (total int64) {
 		}
 		stat, _ := os.ReadFile("/proc/" + entry.Name() + "/stat") // empty if it has just ended
 		fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-		if len(fields) > residentField && fields[groupField] == strconv.Itoa(group) {
+		if len(fields) > residentField && fields[groupField] == strconv.Itoa(group) && fields[stateField] != "Z" {
 			pages, _ := strconv.ParseInt(fields[residentField], 10, 64)
-			total += pages * int64(os.Getpagesize())
+			// In the middle of exec a live process has no pages.
+			total += max(pages, 1) * int64(os.Getpagesize())
 		}
 	}
 	return total

@@ -56,11 +56,11 @@ func (a aliases) join(c *flat.Linear, domains []csp.Domain) bool {
 	const largest = 1 << 40 // far from overflow, however aliases add up
 	p, q := c.Terms[0], c.Terms[1]
 	x, y := a.root(p.Var), a.root(q.Var)
-	if max(p.Coeff, -p.Coeff, q.Coeff, -q.Coeff) != 1 || x.of == y.of || max(c.Rhs, -c.Rhs) > largest {
+	if max(p.Coeff, -p.Coeff, q.Coeff, -q.Coeff) != 1 || x.of == y.of || max(c.RHS, -c.RHS) > largest {
 		return false
 	}
 	sign := q.Coeff * y.sign
-	link := alias{x.of, -sign * p.Coeff * x.sign, sign * (c.Rhs - p.Coeff*x.offset - q.Coeff*y.offset)}
+	link := alias{x.of, -sign * p.Coeff * x.sign, sign * (c.RHS - p.Coeff*x.offset - q.Coeff*y.offset)}
 	common := domains[x.of].Intersect(mapped(domains[y.of], link.sign, -link.sign*link.offset))
 	if len(common) == 0 {
 		return false

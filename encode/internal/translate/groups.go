@@ -49,7 +49,7 @@ func (g *groups) addEquality(v *variable, l lit) {
 // isChoice recognises a sum that allows at most one of its 0/1 terms.
 func (t *Translation) isChoice(c flat.Constraint) bool {
 	l, ok := c.(*flat.Linear)
-	return ok && l.If == flat.True && l.Rel != flat.Ne && len(l.Terms) > 2 && newSum(t.weighted(l.Terms), l.Rhs).isAtMostOne()
+	return ok && l.If == flat.True && l.Rel != flat.Ne && len(l.Terms) > 2 && newSum(t.weighted(l.Terms), l.RHS).isAtMostOne()
 }
 
 // member is a two-valued term, which grows by weight when the literal holds.

@@ -103,7 +103,7 @@ func (t *Translation) appendEstimates(estimates []estimate, c flat.Constraint) [
 	switch c := c.(type) {
 	case *flat.Linear:
 		t.spend(workPerClause * int64(len(c.Terms)))
-		estimates = append(estimates, newSum(t.weighted(c.Terms), c.Rhs).estimate(c.Rel))
+		estimates = append(estimates, newSum(t.weighted(c.Terms), c.RHS).estimate(c.Rel))
 	case *flat.Product:
 		estimates = append(estimates, productEstimate(t.terms[c.X], t.terms[c.Y]))
 	case *flat.Extremum:

@@ -140,7 +140,7 @@ func (t *Translation) constraint(c flat.Constraint) {
 	case *flat.Bind:
 		t.bind(c)
 	case *flat.Linear:
-		t.linear(t.literal(c.If), t.weighted(c.Terms), c.Rel, c.Rhs)
+		t.linear(t.literal(c.If), t.weighted(c.Terms), c.Rel, c.RHS)
 	case *flat.Product:
 		t.product(t.terms[c.X], t.terms[c.Y], t.terms[c.Result])
 	case *flat.Abs:

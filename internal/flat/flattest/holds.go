@@ -23,7 +23,7 @@ func Holds(c flat.Constraint, values []int64) bool {
 		for _, t := range c.Terms {
 			total += t.Coeff * values[t.Var]
 		}
-		return !c.If.Holds(values) || c.Rel.Holds(total, c.Rhs)
+		return !c.If.Holds(values) || c.Rel.Holds(total, c.RHS)
 	case *flat.Product:
 		return new(big.Int).Mul(big.NewInt(values[c.X]), big.NewInt(values[c.Y])).Cmp(big.NewInt(values[c.Result])) == 0
 	case *flat.Abs:

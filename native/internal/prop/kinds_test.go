@@ -101,11 +101,11 @@ func (g *sampler) coeff(most int64) int64 { return (1 + g.Int64N(most)) * (2*g.I
 
 func (g *sampler) linear(n int, rel flat.Rel, most int64) *flat.Linear {
 	g.repeats = false
-	return &flat.Linear{Terms: list(n, func() flat.Term { return flat.Term{Coeff: g.coeff(most), Var: g.any()} }), Rel: rel, Rhs: g.value()}
+	return &flat.Linear{Terms: list(n, func() flat.Term { return flat.Term{Coeff: g.coeff(most), Var: g.any()} }), Rel: rel, RHS: g.value()}
 }
 
 func (g *sampler) literalSum() flat.Constraint {
-	c := &flat.Linear{Rel: []flat.Rel{flat.Eq, flat.Le}[g.IntN(2)], Rhs: g.Int64N(4), Terms: []flat.Term{{Coeff: 1, Var: g.within(-2, 2)}}}
+	c := &flat.Linear{Rel: []flat.Rel{flat.Eq, flat.Le}[g.IntN(2)], RHS: g.Int64N(4), Terms: []flat.Term{{Coeff: 1, Var: g.within(-2, 2)}}}
 	for _, l := range list(3+g.IntN(3), g.lit) {
 		v := flat.Var(len(g.domains))
 		g.domains, g.binds = append(g.domains, csp.Range(0, 1)), append(g.binds, &flat.Bind{Bool: v, Lit: l})

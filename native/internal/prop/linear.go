@@ -49,13 +49,13 @@ func (p *poster) linear(c *flat.Linear) {
 		return
 	}
 	if takesLiterals(c) {
-		p.longSum(c.Terms, c.Rhs, when)
+		p.longSum(c.Terms, c.RHS, when)
 		if c.Rel == flat.Eq {
-			p.longSum(negated(c.Terms), -c.Rhs, when)
+			p.longSum(negated(c.Terms), -c.RHS, when)
 		}
 		return
 	}
-	sum := shortSum{c.Terms, c.Rhs, when}
+	sum := shortSum{c.Terms, c.RHS, when}
 	scope := append(termVars(c.Terms), s.VarOf(when))
 	vars := scope[:len(c.Terms)]
 	difference := len(vars) == 2 && abs(c.Terms[0].Coeff) == 1 && c.Terms[0].Coeff == -c.Terms[1].Coeff
@@ -73,7 +73,7 @@ func (p *poster) linear(c *flat.Linear) {
 			}
 		}
 	case difference:
-		s.Add(&equal{vars[0], vars[1], c.Rhs * c.Terms[0].Coeff, when}, store.Cheap, scope)
+		s.Add(&equal{vars[0], vars[1], c.RHS * c.Terms[0].Coeff, when}, store.Cheap, scope)
 		s.On(store.AnyChange, vars...)
 	default:
 		p.equalValues(sum)

@@ -24,7 +24,7 @@ func GroupChoices(f *flat.Model, spend func(work int64) bool) {
 		if !ok {
 			continue
 		}
-		f.Constraints[i] = &flat.Linear{Terms: g.grouped(sum.Terms), Rel: sum.Rel, Rhs: sum.Rhs, If: sum.If}
+		f.Constraints[i] = &flat.Linear{Terms: g.grouped(sum.Terms), Rel: sum.Rel, RHS: sum.RHS, If: sum.If}
 		if work += 80 * int64(len(sum.Terms)); work > 1_000_000 {
 			if !spend(work) {
 				return

@@ -45,18 +45,18 @@ func (m *Model) linear(c *flat.Linear) {
 	switch {
 	case s.IsFalse(condition):
 	case c.Rel == flat.Le:
-		m.atMost(condition, c.Terms, 1, c.Rhs)
+		m.atMost(condition, c.Terms, 1, c.RHS)
 		m.noteOrder(condition, c.Terms)
 	case c.Rel == flat.Eq:
-		m.equal(condition, c.Terms, c.Rhs)
+		m.equal(condition, c.Terms, c.RHS)
 		if byValue {
-			m.channel(condition, c.Terms[0], c.Terms[1], c.Rhs, false)
-			m.channel(condition, c.Terms[1], c.Terms[0], c.Rhs, false)
+			m.channel(condition, c.Terms[0], c.Terms[1], c.RHS, false)
+			m.channel(condition, c.Terms[1], c.Terms[0], c.RHS, false)
 		}
 	case byValue:
-		m.channel(condition, c.Terms[0], c.Terms[1], c.Rhs, true)
+		m.channel(condition, c.Terms[0], c.Terms[1], c.RHS, true)
 	default:
-		m.differ(condition, c.Terms, c.Rhs)
+		m.differ(condition, c.Terms, c.RHS)
 	}
 }
 

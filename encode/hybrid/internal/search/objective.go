@@ -84,13 +84,13 @@ func (s *search) expandObjective() {
 	var expand func(t flat.Term, depth int)
 	expand = func(t flat.Term, depth int) {
 		c := definitions[t.Var]
-		if c == nil || depth == maxDepth || math.Abs(float64(t.Coeff))*(s.magnitude(c.Terms)+math.Abs(float64(c.Rhs))) > maxMagnitude/float64(len(goal)) {
+		if c == nil || depth == maxDepth || math.Abs(float64(t.Coeff))*(s.magnitude(c.Terms)+math.Abs(float64(c.RHS))) > maxMagnitude/float64(len(goal)) {
 			coeffs[t.Var] += t.Coeff
 			return
 		}
 		delete(definitions, t.Var)
 		factor := t.Coeff * c.Terms[s.definedTerm(c)].Coeff
-		s.offset += factor * c.Rhs
+		s.offset += factor * c.RHS
 		for _, part := range c.Terms {
 			if part.Var != t.Var {
 				expand(flat.Term{Coeff: -factor * part.Coeff, Var: part.Var}, depth+1)

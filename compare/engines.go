@@ -78,13 +78,13 @@ func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o
 		options.Memory = forcedEncodingMemory
 	}
 	result, err := solve.Solve(ctx, in.Problem, options)
-	if a.SetStatus(result.Status); result.Status == csp.Satisfiable || result.Status == csp.Optimal {
-		a.Accept(in, result.Values)
+	if judge.SetStatus(&a, result.Status); result.Status == csp.Satisfiable || result.Status == csp.Optimal {
+		judge.Accept(&a, in, result.Values)
 	}
 	if err = cmp.Or(err, result.Stopped); err == nil && o.Count {
 		n, countErr := solve.Count(ctx, in.Problem, options)
 		if err = countErr; err == nil {
-			a.SetCount(n)
+			judge.SetCount(&a, n)
 		}
 	}
 	if err != nil {
@@ -101,7 +101,7 @@ func recordError(a *Answer, err error) {
 	a.Note, _, _ = strings.Cut(err.Error(), "\n")
 	switch {
 	case isInternal && (badModel || strings.HasPrefix(internal.Err.Error(), "the checker rejected")):
-		a.Fail(judge.InvalidSolution, "%v", internal.Err)
+		judge.Fail(a, judge.InvalidSolution, "%v", internal.Err)
 	case !isInternal && errors.Is(err, context.DeadlineExceeded):
 		outcome, a.Note = judge.TimedOut, "reached the time limit"
 	case !isInternal && errors.Is(err, context.Canceled):
@@ -111,7 +111,7 @@ func recordError(a *Answer, err error) {
 	case errors.Is(err, errors.ErrUnsupported):
 		outcome = judge.Unsupported
 	default:
-		a.Fail(judge.Crash, "%s", a.Note)
+		judge.Fail(a, judge.Crash, "%s", a.Note)
 	}
 	switch a.Outcome {
 	case judge.Failed:
@@ -148,7 +148,7 @@ func prover() side {
 		case ctx.Err() != nil:
 			a.Note = "the proof was not checked in time"
 		default:
-			a.Fail(judge.BadProof, "%v", err)
+			judge.Fail(&a, judge.BadProof, "%v", err)
 		}
 		return a
 	}}

@@ -39,10 +39,10 @@ func enumerate(p *solve.Problem) Answer {
 	for values := range oracle.Solutions(m) {
 		count++
 		if o := m.Objective; o == nil && !a.Solved {
-			a.SetStatus(csp.Satisfiable)
+			judge.SetStatus(&a, csp.Satisfiable)
 			a.Solved, a.Values = true, slices.Clone(values)
 		} else if o != nil && (!a.Solved || o.Better(o.Cost(values), a.Cost)) {
-			a.SetStatus(csp.Optimal)
+			judge.SetStatus(&a, csp.Optimal)
 			a.Solved, a.Values, a.Cost = true, slices.Clone(values), o.Cost(values)
 		}
 	}
@@ -64,9 +64,9 @@ func roundTrip() side {
 			a = enumerate(reread)
 			a.Solved, a.Output = false, text
 			if truth := enumerate(in.Problem); a.Count != truth.Count {
-				a.Fail(judge.WrongCount, "the written instance has %s solutions, not %s", a.Count, truth.Count)
+				judge.Fail(&a, judge.WrongCount, "the written instance has %s solutions, not %s", a.Count, truth.Count)
 			} else if !slices.Equal(a.Cost, truth.Cost) {
-				a.Fail(judge.FalseOptimum, "the written instance has the optimum %s, not %s", judge.FormatCost(a.Cost), judge.FormatCost(truth.Cost))
+				judge.Fail(&a, judge.FalseOptimum, "the written instance has the optimum %s, not %s", judge.FormatCost(a.Cost), judge.FormatCost(truth.Cost))
 			}
 			return a
 		}}

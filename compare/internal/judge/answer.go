@@ -101,25 +101,25 @@ func (a *Answer) Decided() bool {
 }
 
 // Fail records a fault that voids the answer's claims.
-func (a *Answer) Fail(kind Kind, format string, args ...any) {
+func Fail(a *Answer, kind Kind, format string, args ...any) {
 	a.Outcome, a.Count = Failed, ""
 	a.Faults = append(a.Faults, Fault{a.Solver, kind, fmt.Sprintf(format, args...)})
 }
 
 // Accept records a solution that has passed the check.
-func (a *Answer) Accept(in *Instance, values []int64) {
+func Accept(a *Answer, in *Instance, values []int64) {
 	if a.Solved, a.Values = true, values; in.Objective() != nil {
 		a.Cost = in.Objective().Cost(values)
 	}
 }
 
 // SetStatus records a solver's claim.
-func (a *Answer) SetStatus(status csp.Status) {
+func SetStatus(a *Answer, status csp.Status) {
 	a.Outcome = [...]Outcome{csp.Unknown: Unknown, csp.Satisfiable: Satisfiable, csp.Unsatisfiable: Unsatisfiable, csp.Optimal: Optimal}[status]
 }
 
 // SetCount records a claimed number of solutions.
-func (a *Answer) SetCount(n *big.Int) { a.Count = n.String() }
+func SetCount(a *Answer, n *big.Int) { a.Count = n.String() }
 
 // FormatCost spells a cost, which is a vector under a lex objective.
 func FormatCost(cost []int64) string { return strings.Trim(fmt.Sprint(cost), "[]") }

@@ -30,7 +30,7 @@ func Run(ctx context.Context, s Solver, in *Instance, limits Limits) Answer {
 	a := Answer{Solver: s.Name, Outcome: Unknown}
 	words, err := process.Split(s.Command)
 	if err != nil {
-		a.Fail(Missing, "%v", err)
+		Fail(&a, Missing, "%v", err)
 		return a
 	}
 	words, seen, err := in.arguments(words)
@@ -40,7 +40,7 @@ func Run(ctx context.Context, s Solver, in *Instance, limits Limits) Answer {
 	}
 	r, err := process.Run(ctx, words, limits)
 	if err != nil {
-		a.Fail(Missing, "cannot be started: %v", err)
+		Fail(&a, Missing, "cannot be started: %v", err)
 		return a
 	}
 	a.Seconds, a.CPUSeconds, a.PeakMemory = r.Wall.Seconds(), r.CPU.Seconds(), r.PeakMemory
@@ -54,7 +54,7 @@ func Run(ctx context.Context, s Solver, in *Instance, limits Limits) Answer {
 
 func (a *Answer) interpret(r *process.Result, p *solve.Problem) {
 	if r.Stop == process.OutputLimit {
-		a.Fail(Flood, "it printed more than %d MiB", process.MaxOutput>>20)
+		Fail(a, Flood, "it printed more than %d MiB", process.MaxOutput>>20)
 		return
 	}
 	stated, err := a.read(r.Output, p)
@@ -63,11 +63,11 @@ func (a *Answer) interpret(r *process.Result, p *solve.Problem) {
 		a.stopped(r, err)
 	case a.Outcome == Failed || a.Outcome == Unsupported:
 	case !r.State.Exited() || !r.State.Success() && (!stated || err != nil && !usualExit(r.State.ExitCode())):
-		a.Fail(Crash, "%v%s", r.State, lastWords(r))
+		Fail(a, Crash, "%v%s", r.State, lastWords(r))
 	case err != nil:
-		a.Fail(Rubbish, "%v", err)
+		Fail(a, Rubbish, "%v", err)
 	case !stated:
-		a.Fail(Rubbish, "no status line%s", lastWords(r))
+		Fail(a, Rubbish, "no status line%s", lastWords(r))
 	}
 }
 

@@ -37,17 +37,17 @@ func (a *Answer) readInstantiations(output []byte, m *csp.Model) error {
 	if err != nil {
 		return err
 	}
-	if a.SetStatus(printed.Status); printed.Count != nil && m.Objective == nil {
-		a.SetCount(printed.Count)
+	if SetStatus(a, printed.Status); printed.Count != nil && m.Objective == nil {
+		SetCount(a, printed.Count)
 	}
 	for _, s := range printed.Solutions {
 		s.Cost = nil
 		if violations := s.Check(m); len(violations) > 0 {
-			a.Fail(InvalidSolution, "%s", describe(violations))
+			Fail(a, InvalidSolution, "%s", describe(violations))
 			return nil
 		}
 		if !a.Solved || m.Objective != nil && m.Objective.Better(m.Objective.Cost(s.Values), a.Cost) {
-			a.Accept(OfModel(m), s.Values)
+			Accept(a, OfModel(m), s.Values)
 		}
 	}
 	switch {
@@ -55,7 +55,7 @@ func (a *Answer) readInstantiations(output []byte, m *csp.Model) error {
 		return errNoSolution
 	case a.Solved && a.Outcome != Unsatisfiable && m.Objective != nil:
 		if violations := printed.Check(m); len(violations) > 0 {
-			a.Fail(WrongCost, "%s", describe(violations))
+			Fail(a, WrongCost, "%s", describe(violations))
 		}
 	}
 	return nil
@@ -69,7 +69,7 @@ func (a *Answer) readModels(output []byte, f *dimacs.File) error {
 	if _, rest, found := bytes.Cut(output, []byte("d FOUND SOLUTIONS ")); found {
 		line, _, _ := bytes.Cut(rest, []byte("\n"))
 		if n, ok := new(big.Int).SetString(string(bytes.TrimSpace(line)), 10); ok {
-			a.SetCount(n)
+			SetCount(a, n)
 		}
 	}
 	switch {
@@ -83,7 +83,7 @@ func (a *Answer) readModels(output []byte, f *dimacs.File) error {
 	}
 	if i := slices.IndexFunc(printed.Models, func(m dimacs.Model) bool { return f.Check(m) != nil }); i >= 0 {
 		a.Solved = false
-		a.Fail(InvalidSolution, "%v", f.Check(printed.Models[i]))
+		Fail(a, InvalidSolution, "%v", f.Check(printed.Models[i]))
 	}
 	return nil
 }

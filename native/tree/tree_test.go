@@ -194,3 +194,17 @@ func ExampleCompile() {
 	// 1180591620717411303426 <nil>
 	// 196765270119568550572 <nil>
 }
+
+// A product's result spans a wide interval, of which only a few values can occur.
+func TestNestedProductsStaySparse(t *testing.T) {
+	var m csp.Model
+	x, y, z := m.NewVar("x", csp.Values(-2, 4)), m.NewVar("y", csp.Values(4, 6)), m.NewVar("z", csp.Values(7, 10))
+	m.Objective = &csp.Objective{Maximize: true, Aggregate: csp.ProductOf, List: csp.Terms(y, z, y), Coeffs: csp.Terms(y, x, z)}
+	network, err := tree.Compile(t.Context(), &m, tree.Options{MaxWork: 10_000_000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if best, err := network.Best(t.Context(), nil); err != nil || m.Objective.Cost(best)[0] != 86400 {
+		t.Errorf("got %v, %v", best, err)
+	}
+}

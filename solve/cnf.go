@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"maps"
+	"time"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
@@ -56,7 +57,19 @@ func decide(ctx context.Context, f *dimacs.CNF, options Options, stats map[strin
 			return status, model, nil
 		}
 	}
-	solver, err := sat.New(options.SATSolver, sat.Config{Seed: options.Seed, Threads: options.Threads, Proof: options.Proof, BinaryProof: options.BinaryProof})
+	var solver sat.Solver
+	config := sat.Config{Seed: options.Seed, Threads: options.Threads, Proof: options.Proof, BinaryProof: options.BinaryProof}
+	if reported := time.Now(); options.OnProgress != nil {
+		config.Spend = func(int64) bool {
+			if time.Since(reported) >= progressInterval && ctx.Err() == nil {
+				reported = time.Now()
+				sat.Stats(solver, func(name string, value int64) { stats[name] = value })
+				options.OnProgress(Progress{Failures: stats["conflicts"]})
+			}
+			return true
+		}
+	}
+	solver, err := sat.New(options.SATSolver, config)
 	if err != nil {
 		return dimacs.Unknown, nil, err
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-// The row of mac follows the solver's propagators, so it is not held to its figures.
+// The rows of mac follow the solver's propagators, so they are not held to their figures.
 func TestTutorialTable(t *testing.T) {
 	page, err := os.ReadFile(root + "/docs/tutorial.md")
 	if err != nil {

@@ -67,7 +67,7 @@ func wholeTicks(lo, hi float64) []chart.Tick {
 func render(c *chart.Chart, legend bool) (*figure, error) {
 	grid := chart.Style{StrokeColor: drawing.Color{R: 228, G: 228, B: 228, A: 255}, StrokeWidth: 1}
 	c.XAxis.GridMajorStyle, c.XAxis.GridMinorStyle, c.YAxis.GridMajorStyle, c.YAxis.GridMinorStyle = grid, grid, grid, grid
-	c.TitleStyle.FontSize = 11
+	c.TitleStyle.FontSize, c.YAxisSecondary.Style.Hidden = 11, true
 	c.Background.Padding = chart.Box{Top: 40, Left: 20, Right: 20, Bottom: 12}
 	if legend {
 		c.Elements = []chart.Renderable{chart.Legend(c)}

@@ -157,6 +157,11 @@ func (r *reader) element(n *node) csp.Constraint {
 	c := &csp.Element{List: r.list(list), Start: r.start(list), Condition: condition}
 	if index := n.child("index"); index != nil {
 		c.Index, c.Rank = r.term(index), r.rank(index)
+	} else if condition.Op == csp.Eq && n.has("reifiedBy") {
+		s := r.scanText(n.attr("reifiedBy", ""), n.line)
+		truth := s.expr(0)
+		s.end()
+		return &csp.Intension{Expr: csp.Eq.Of(truth, csp.In.Of(slices.Concat([]csp.Expr{condition.Operand}, c.List)...))}
 	}
 	return c
 }

@@ -65,6 +65,7 @@ func (s *scanner) named(name string) csp.Expr {
 
 // drain empties the stack into a list, which is never nil.
 func (r *reader) drain() []csp.Expr {
+	r.countListed(len(r.stack))
 	terms := make([]csp.Expr, len(r.stack))
 	copy(terms, r.stack)
 	r.stack = r.stack[:0]

@@ -39,14 +39,20 @@ func (r *reader) block(depth int) {
 }
 
 func (r *reader) add(n *node, line int) {
-	r.line = line
-	if n.name == "slide" && r.member == nil {
-		r.slide(n)
-		return
+	post := func(constraints ...csp.Constraint) {
+		for _, c := range constraints {
+			c.Where().Line = line
+			r.model.Add(c)
+		}
 	}
-	c := r.constraint(n)
-	c.Where().Line = line
-	r.model.Add(c)
+	switch r.line = line; {
+	case n.name == "slide" && r.member == nil:
+		r.slide(n)
+	case n.name == "flow":
+		post(r.flow(n)...)
+	default:
+		post(r.constraint(n))
+	}
 }
 
 func (r *reader) group() {
@@ -64,15 +70,16 @@ func (r *reader) group() {
 		if n.name != "args" {
 			r.fail("expected <args>, found <%s>", n.name)
 		}
-		s := r.scan(n)
-		if m.pattern == nil {
-			r.apply(m, s.list(), n.line)
-			return
+		switch s := r.scan(n); {
+		case !s.pushArguments():
+			r.applyVerbatim(m, r.drain(), n.line)
+		case m.pattern == nil:
+			r.apply(m, r.drain(), n.line)
+		default:
+			// Filling in a pattern parses nothing, so the arguments need no copy.
+			r.apply(m, r.stack, n.line)
+			r.stack = r.stack[:0]
 		}
-		// Filling in a pattern parses nothing, so the arguments need no copy.
-		s.pushList()
-		r.apply(m, r.stack, n.line)
-		r.stack = r.stack[:0]
 	})
 }
 
@@ -93,10 +100,14 @@ func (r *reader) findParameters(m *member, n *node) {
 	}
 }
 
-func (r *reader) apply(m *member, args []csp.Expr, line int) {
+func (r *reader) checkArity(m *member, args []csp.Expr, line int) {
 	if r.line = line; len(args) < m.arity || len(args) > m.arity && !m.variadic {
 		r.fail("%d arguments for a template with %d parameters", len(args), m.arity)
 	}
+}
+
+func (r *reader) apply(m *member, args []csp.Expr, line int) {
+	r.checkArity(m, args, line)
 	if m.pattern != nil {
 		r.model.Add(&csp.Intension{Source: csp.Source{Line: line}, Expr: substitute(m.pattern, args)})
 		return

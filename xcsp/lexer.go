@@ -14,10 +14,11 @@ import (
 // nearly all of an instance, take a short path: encoding/xml works a byte at a
 // time and is several times slower. Everything else goes to encoding/xml.
 type lexer struct {
-	in   *bufio.Reader
-	line int
-	open []string // the names of the open elements
-	slow *xml.Decoder
+	in     *bufio.Reader
+	source stickyReader
+	line   int
+	open   []string // the names of the open elements
+	slow   *xml.Decoder
 	// empty is set between the two tokens of <name/>.
 	empty bool
 	// previous and latest are the last two bytes that slow has read.
@@ -49,7 +50,8 @@ func newLexer(in io.Reader, line int) *lexer {
 	if short, ok := in.(*strings.Reader); ok {
 		size = min(size, short.Len())
 	}
-	l := &lexer{in: bufio.NewReaderSize(&stickyReader{in: in}, size), line: line, names: map[string]string{}}
+	l := &lexer{source: stickyReader{in: in}, line: line, names: map[string]string{}}
+	l.in = bufio.NewReaderSize(&l.source, size)
 	l.slow = xml.NewDecoder(l)
 	l.slow.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil }
 	return l
@@ -57,13 +59,15 @@ func newLexer(in io.Reader, line int) *lexer {
 
 // stickyReader repeats its first error, which a look ahead would else swallow.
 type stickyReader struct {
-	in  io.Reader
-	err error
+	in    io.Reader
+	err   error
+	bytes int64
 }
 
 func (r *stickyReader) Read(p []byte) (n int, err error) {
 	if r.err == nil {
 		n, r.err = r.in.Read(p)
+		r.bytes += int64(n)
 	}
 	return n, r.err
 }

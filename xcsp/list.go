@@ -1,6 +1,7 @@
 package xcsp
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -29,24 +30,29 @@ func (r *reader) list(n *node) []csp.Expr {
 }
 
 func (s *scanner) list() []csp.Expr {
-	s.pushList()
+	for s.more() {
+		s.pushItem()
+	}
 	return s.r.drain()
 }
 
-func (s *scanner) pushList() {
+func (s *scanner) pushItem() {
 	r := s.r
-	for s.more() {
-		base := len(r.stack)
-		s.push(0)
-		if s.peek() != 'x' || len(r.stack) != base+1 {
-			s.gap()
-			continue
-		}
-		item := r.stack[base]
-		r.stack = r.stack[:base]
-		for range s.repeat(base) {
-			r.stack = append(r.stack, item)
-		}
+	base := len(r.stack)
+	s.push(0)
+	if s.peek() != 'x' || len(r.stack) != base+1 {
+		s.gap()
+		return
+	}
+	item := r.stack[base]
+	r.stack = r.stack[:base]
+	r.pushCopies(item, s.repeat(base))
+}
+
+func (r *reader) pushCopies(item csp.Expr, times int) {
+	r.stack = slices.Grow(r.stack, times)
+	for range times {
+		r.stack = append(r.stack, item)
 	}
 }
 
@@ -138,9 +144,7 @@ func (s *scanner) repeatTop() {
 	if times < 1 || times+int64(len(s.r.stack)) > maxItems {
 		s.here().fail("a value cannot be repeated %d times", times)
 	}
-	for range times - 1 {
-		s.r.stack = append(s.r.stack, s.r.stack[len(s.r.stack)-1])
-	}
+	s.r.pushCopies(s.r.stack[len(s.r.stack)-1], int(times-1))
 }
 
 func (s *scanner) referencedRows() (rows [][]csp.Expr) {
@@ -220,7 +224,9 @@ func (s *scanner) occurs() (conditions []csp.Condition) {
 			s.gap()
 			continue
 		}
-		for range s.repeat(len(conditions)) {
+		times := s.repeat(len(conditions))
+		s.r.countListed(times)
+		for range times {
 			conditions = append(conditions, c)
 		}
 	}

@@ -62,7 +62,7 @@ func (r *reader) newNode(start token) *node {
 		if a.Name.Space != "" || name == "xmlns" {
 			continue
 		}
-		if slices.ContainsFunc(n.attrs, func(b attribute) bool { return b.name == name }) {
+		if n.has(name) {
 			r.fail("attribute %s is repeated", name)
 		}
 		n.attrs = append(n.attrs, attribute{name, strings.TrimSpace(a.Value), name == "id" || name == "note" || name == "class"})
@@ -161,6 +161,10 @@ func (r *reader) finish(n *node) {
 func (n *node) blank() bool { return strings.TrimSpace(n.text) == "" }
 
 func (n *node) ignore() { *n = node{} }
+
+func (n *node) has(name string) bool {
+	return slices.ContainsFunc(n.attrs, func(a attribute) bool { return a.name == name })
+}
 
 func (n *node) attr(name, otherwise string) string {
 	for i := range n.attrs {

@@ -23,6 +23,7 @@ type reader struct {
 	spare     []*node    // finished elements, for reuse
 	member    *member    // set while a template is being applied
 	stack     []csp.Expr // operands of the calls being parsed
+	listed    int64      // items of all lists so far
 }
 
 func newReader(file string, m *csp.Model) *reader {

@@ -30,6 +30,10 @@ func TestFaults(t *testing.T) {
 		{constraint("<allDifferent> x[1..3] </allDifferent>"), "in.xml:3: an index of x is out", false},
 		{constraint("<extension><list>x[]</list><supports>(0,0,0)\n(1,2)</supports></extension>"), "in.xml:4: a tuple has 2", false},
 		{constraint("<group><intension>ne(%0,%1)</intension>\n<args>x[]</args></group>"), "in.xml:4: 3 arguments", false},
+		{constraint(group("<intension>ne(%0,%1)</intension>", "x[0] 1", "x[0] y")), "in.xml:5: undeclared variable y", false},
+		{constraint(group("<intension>ne(%0,%1)</intension>", "x[0] 1..2")), "in.xml:4: expected", false},
+		{constraint("<flow><list>x[0]</list><balance>1 -1</balance><arcs>(0,2)</arcs></flow>"), "in.xml:3: the arcs of a flow", false},
+		{constraint(`<element reifiedBy="x[0]"><list>x[]</list><index>x[1]</index><value>1</value></element>`), "in.xml:3: attribute reifiedBy", true},
 		{constraint("<intension>sub(1)</intension>"), "in.xml:3: intension: sub cannot take 1", false},
 		{constraint("<mdd><list>x[]</list><transitions>(r,0,a)(a,0,a)(a,1,t)</transitions></mdd>"), "in.xml:3: the mdd has a cycle", false},
 		{constraint(`<intension reifiedBy="x[0]">1</intension>`), "in.xml:3: attribute reifiedBy", true},
@@ -74,6 +78,17 @@ func TestSavedVariants(t *testing.T) {
 	}
 }
 
+func group(template string, args ...string) string {
+	return "<group>" + template + "\n<args>" + strings.Join(args, "</args>\n<args>") + "</args></group>"
+}
+
+func TestSymbolsWithHyphens(t *testing.T) {
+	m := mustRead(t, instance(`<var id="c" type="symbolic"> red red-yellow </var>`, "<intension>ne(c,red-yellow)</intension>"))
+	if got, _, _ := enumerate(m); got != 1 || m.Symbols[1] != "red-yellow" {
+		t.Errorf("got %d solutions with the symbols %v", got, m.Symbols)
+	}
+}
+
 func TestFormsBeyondTheSamples(t *testing.T) {
 	hybrid := func(tuples string) string {
 		return `<extension type="hybrid-2"><list> x[] </list><supports>` + tuples + "</supports></extension>"
@@ -83,6 +98,18 @@ func TestFormsBeyondTheSamples(t *testing.T) {
 		hybrid("(∁{0,2},﹤2,≥2)(0,0,{0,1})"): 4,
 		hybrid("(*,﹥c0,=c0+c1)"):            2,
 		hybrid("(c1-1,≤1,∁0..1)"):           1,
+
+		group("<sum><list>%...</list><condition>(in,%0)</condition></sum>", "1..2 x[0..1]", "{0, 2} x[2]"):                                               10,
+		group("<intension>in(add(%...),%0)</intension>", "set(0,6) x[]"):                                                                                 2,
+		group("<ordered><list>%0 %1</list><operator>%2</operator></ordered>", "x[0..1] lt", "x[1..2] ge"):                                                8,
+		group("<cardinality><list>x[]</list><values>%0</values><occurs>%1</occurs></cardinality>", "0 2..3", "1 1"):                                      3,
+		group("<extension><list>x[]</list><conflicts>%...</conflicts></extension>", "(0,*,*) (1,1,1)", "(2,*,*)"):                                        8,
+		group("<regular><list>%0</list><transitions>(a,0,b)(a,1,c)(a,2,c)</transitions><start>a</start><final>%1</final></regular>", "x[0] b", "x[1] c"): 6,
+
+		"<flow><list>x[]</list><balance>2 0 -2</balance><arcs>(1,2)(2,3)(1,3)</arcs></flow>":                                                      3,
+		"<flow><list>x[]</list><balance>2 0 -2</balance><arcs>(0,1)(1,2)(0,2)</arcs><weights>1 1 3</weights><condition>(le,5)</condition></flow>": 2,
+		`<element reifiedBy="x[0]"><list>x[1..2]</list><value>2</value></element><intension>x[0]</intension>`:                                     5,
+
 		"<binPacking><list> x[] </list><sizes> 1x3 </sizes><conditions>(eq,2)(eq,1)(eq,0)</conditions></binPacking>": 3,
 		"<group><intension> eq(%0,add(%...)) </intension><args> 1 x[] </args></group>":                               3,
 		"<group><intension> lt(%0,%1) </intension><args> x[0..1] </args><args> add(x[1],0) x[2] </args></group>":     1,

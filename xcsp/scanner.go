@@ -9,6 +9,19 @@ import (
 // maxItems bounds what a few characters may expand to: an array or a list.
 const maxItems = 1 << 24
 
+// All lists together may have maxListed items, and listedPerByte more for each
+// byte read, so that a small file cannot fill the memory with many long lists.
+const (
+	maxListed     = 1 << 26
+	listedPerByte = 100
+)
+
+func (r *reader) countListed(items int) {
+	if r.listed += int64(items); r.listed > maxListed && r.listed > maxListed+listedPerByte*r.xml.source.bytes {
+		r.fail("the lists pass the limit of %d items, plus %d for each byte of the file", maxListed, listedPerByte)
+	}
+}
+
 // scanner walks over the text of an element.
 type scanner struct {
 	r    *reader
@@ -49,7 +62,7 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
 
 func isIdentifier(name string) bool {
 	s := scanner{text: name}
-	return isLetter(s.peek()) && s.word() == name
+	return isLetter(s.peek()) && s.word() == name && !strings.Contains(name, "-")
 }
 
 func (s *scanner) peek() byte {
@@ -107,10 +120,11 @@ func (s *scanner) gap() {
 	}
 }
 
+// word reads a name. Modelling tools let a symbol have hyphens.
 func (s *scanner) word() string {
 	s.more()
 	start := s.pos
-	for c := s.peek(); isLetter(c) || isDigit(c); c = s.peek() {
+	for c := s.peek(); isLetter(c) || isDigit(c) || c == '-' && s.pos > start; c = s.peek() {
 		s.pos++
 	}
 	if s.pos == start {

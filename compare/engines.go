@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"io"
 	"strings"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
@@ -135,21 +136,26 @@ func prover() side {
 		}
 		ctx, cancel := o.limit(ctx)
 		defer cancel()
-		var err error
-		f := in.CNF
-		if isModel(in) {
-			f, err = dimacs.Read("formula", &formula)
-		}
-		if err == nil {
-			_, err = drat.Check(ctx, f.CNF, "proof", &proof)
-		}
-		switch a.Certified = err == nil; {
-		case a.Certified:
-		case ctx.Err() != nil:
-			a.Note = "the proof was not checked in time"
-		default:
-			judge.Fail(&a, judge.BadProof, "%v", err)
-		}
+		certify(ctx, &a, in, &formula, &proof)
 		return a
 	}}
+}
+
+// certify checks a proof against a DIMACS instance, or else against formula.
+func certify(ctx context.Context, a *Answer, in *judge.Instance, formula, proof io.Reader) {
+	var err error
+	f := in.CNF
+	if isModel(in) {
+		f, err = dimacs.Read("formula", formula)
+	}
+	if err == nil {
+		_, err = drat.Check(ctx, f.CNF, "proof", proof)
+	}
+	switch a.Certified = err == nil; {
+	case a.Certified:
+	case ctx.Err() != nil:
+		a.Note = "the proof was not checked in time"
+	default:
+		judge.Fail(a, judge.BadProof, "%v", err)
+	}
 }

@@ -1,11 +1,10 @@
 package logic
 
 import (
-	"cmp"
-	"encoding/binary"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
 )
 
 // Diagram is a layered graph with one source and one sink, whose paths spell tuples.
@@ -33,24 +32,18 @@ type edge struct {
 	labels   []int32
 }
 
-// NewDiagram takes the arcs of each layer, and reorders them. Nodes count from
-// 0 in each layer, and every arc lies on a path.
-func NewDiagram(arcs [][]csp.Transition) *Diagram {
-	d := &Diagram{layers: make([]layer, len(arcs))}
-	for i := range arcs {
-		d.layers[i] = newLayer(arcs[i])
-		d.Size += int64(3*len(d.layers[i].edges) + len(arcs[i])/4)
+// NewDiagram takes layers whose arcs all lie on paths, and reorders the arcs.
+func NewDiagram(layers []flat.Layer) *Diagram {
+	d := &Diagram{layers: make([]layer, len(layers))}
+	for i, l := range layers {
+		l.Bundle()
+		d.layers[i] = newLayer(slices.Compact(l.Arcs))
+		d.Size += int64(3*len(d.layers[i].edges) + len(l.Arcs)/4)
 	}
 	return d
 }
 
-func compareArcs(a, b csp.Transition) int {
-	return cmp.Or(a.From-b.From, a.To-b.To, cmp.Compare(a.Value, b.Value))
-}
-
 func newLayer(arcs []csp.Transition) layer {
-	slices.SortFunc(arcs, compareArcs)
-	arcs = slices.Compact(arcs)
 	var l layer
 	position := map[int64]int32{}
 	wild := false
@@ -84,50 +77,6 @@ func listUnder(lists [][]int32, key int, item int32) [][]int32 {
 	}
 	lists[key] = append(lists[key], item)
 	return lists
-}
-
-// DiagramOf returns the reduced diagram of some tuples, which it reorders.
-func DiagramOf(tuples [][]int64) *Diagram {
-	slices.SortFunc(tuples, slices.Compare)
-	arity := len(tuples[0])
-	r := reducer{arcs: make([][]csp.Transition, arity), nodes: make([]map[string]int, arity)}
-	for i := range r.nodes {
-		r.nodes[i] = map[string]int{}
-	}
-	r.node(tuples, 0)
-	return NewDiagram(r.arcs)
-}
-
-// reducer walks the trie of sorted tuples, and merges nodes with equal arcs.
-type reducer struct {
-	arcs  [][]csp.Transition
-	nodes []map[string]int
-	key   []byte
-}
-
-func (r *reducer) node(tuples [][]int64, level int) int {
-	if level == len(r.arcs) {
-		return 0
-	}
-	id, start := len(r.nodes[level]), len(r.arcs[level])
-	for len(tuples) > 0 {
-		value, n := tuples[0][level], 1
-		for n < len(tuples) && tuples[n][level] == value {
-			n++
-		}
-		r.arcs[level] = append(r.arcs[level], csp.Transition{From: id, To: r.node(tuples[:n], level+1), Value: value})
-		tuples = tuples[n:]
-	}
-	r.key = r.key[:0]
-	for _, a := range r.arcs[level][start:] {
-		r.key = binary.AppendUvarint(binary.AppendVarint(r.key, a.Value), uint64(a.To))
-	}
-	if twin, ok := r.nodes[level][string(r.key)]; ok {
-		r.arcs[level] = r.arcs[level][:start]
-		return twin
-	}
-	r.nodes[level][string(r.key)] = id
-	return id
 }
 
 // Labels returns the values that a layer takes, and false if it takes any.

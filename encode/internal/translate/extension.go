@@ -82,7 +82,7 @@ func (t *Translation) compile(c *flat.Table, terms []term) *compiledTable {
 		return &compiledTable{forbidden: rows}
 	}
 	t.spend(4 * workPerItem * int64(len(rows)*len(terms)))
-	return &compiledTable{diagram: logic.DiagramOf(rows)}
+	return &compiledTable{diagram: logic.NewDiagram(flat.Reduce(rows))}
 }
 
 func fits(tuple []int64, terms []term) bool {
@@ -174,11 +174,7 @@ func (t *Translation) regular(c *flat.Regular) {
 		t.Add()
 		return
 	}
-	arcs := make([][]csp.Transition, len(layers))
-	for i, layer := range layers {
-		arcs[i] = layer.Arcs
-	}
-	t.follow(logic.NewDiagram(arcs), t.list(c.Vars))
+	t.follow(logic.NewDiagram(layers), t.list(c.Vars))
 }
 
 func (t *Translation) follow(d *logic.Diagram, terms []term) {

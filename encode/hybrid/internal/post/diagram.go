@@ -1,10 +1,6 @@
 package post
 
 import (
-	"cmp"
-	"encoding/binary"
-	"slices"
-
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
@@ -18,59 +14,23 @@ type diagram struct {
 	starred bool
 }
 
-// tableDiagram merges the equal subtrees of the table's trie. A star is one
-// more label.
 func tableDiagram(s *lcg.Solver, t *csp.Table) *diagram {
 	if t.Len() == 0 {
 		return &diagram{}
 	}
-	rows := make([]int, t.Len())
+	rows := make([][]int64, t.Len())
 	for i := range rows {
-		rows[i] = i
+		rows[i] = t.Tuple(i)
+		s.Charge(150 + 80*t.Arity)
 	}
-	slices.SortFunc(rows, func(a, b int) int {
-		s.Charge(15)
-		return slices.Compare(t.Tuple(a), t.Tuple(b))
-	})
-	d := &diagram{layers: make([]flat.Layer, t.Arity)}
-	known := map[string]int{}
-	var node func(rows []int, depth int) int
-	node = func(rows []int, depth int) int {
-		if depth == t.Arity {
-			return 0
-		}
-		s.Charge(150 + 10*len(rows))
-		layer := &d.layers[depth]
-		first, key := len(layer.Arcs), binary.AppendUvarint(nil, uint64(depth))
-		for len(rows) > 0 {
-			value, n := t.Tuple(rows[0])[depth], 1
-			for n < len(rows) && t.Tuple(rows[n])[depth] == value {
-				n++
-			}
-			to := node(rows[:n], depth+1)
-			layer.Arcs = append(layer.Arcs, csp.Transition{From: layer.Nodes, To: to, Value: value})
-			key, rows = binary.AppendVarint(binary.AppendUvarint(key, uint64(to)), value), rows[n:]
-		}
-		if id, seen := known[string(key)]; seen {
-			layer.Arcs = layer.Arcs[:first]
-			return id
-		}
-		known[string(key)] = layer.Nodes
-		layer.Nodes++
-		return layer.Nodes - 1
-	}
-	node(rows, 0)
-	d.bundle(s)
-	return d
+	return newDiagram(s, flat.Reduce(rows))
 }
 
-// bundle brings together the arcs that join the same nodes.
-func (d *diagram) bundle(s *lcg.Solver) {
-	for _, layer := range d.layers {
+func newDiagram(s *lcg.Solver, layers []flat.Layer) *diagram {
+	d := &diagram{layers: layers}
+	for _, layer := range layers {
 		s.Charge(100 * len(layer.Arcs))
-		slices.SortFunc(layer.Arcs, func(a, b csp.Transition) int {
-			return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To), cmp.Compare(a.Value, b.Value))
-		})
+		layer.Bundle()
 		for i, arc := range layer.Arcs {
 			d.starred = d.starred || arc.Value == csp.Star
 			if i == 0 || arc.From != layer.Arcs[i-1].From || arc.To != layer.Arcs[i-1].To {
@@ -78,12 +38,11 @@ func (d *diagram) bundle(s *lcg.Solver) {
 			}
 		}
 	}
+	return d
 }
 
 func (m *Model) regular(c *flat.Regular) {
-	d := &diagram{layers: flat.Unroll(c, m.Flat.Domains)}
-	d.bundle(m.Solver)
-	m.paths(c.Vars, d)
+	m.paths(c.Vars, newDiagram(m.Solver, flat.Unroll(c, m.Flat.Domains)))
 }
 
 // link is the arcs between two nodes.

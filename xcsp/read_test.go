@@ -180,3 +180,19 @@ func TestAnswers(t *testing.T) {
 		t.Errorf("got %+v, %v", a, err)
 	}
 }
+
+func TestAllListsTogetherHaveALimit(t *testing.T) {
+	for repeats, refused := range map[string]bool{"1000": false, "100000": true} {
+		err := func() (err error) {
+			defer catch(&err)
+			r := newReader("in.xml", &csp.Model{})
+			r.listed = maxListed // as if a gigabyte of lists had come before
+			r.open(strings.NewReader(instance(threeVars, "<allEqual> 1x"+repeats+" </allEqual>")), 1)
+			r.document()
+			return nil
+		}()
+		if (err != nil) != refused || refused && !strings.Contains(err.Error(), "in.xml:3: the lists pass the limit of 67108864") {
+			t.Errorf("%s repeats: got %v", repeats, err)
+		}
+	}
+}

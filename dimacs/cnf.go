@@ -2,7 +2,11 @@
 // writes them and their models in the DIMACS formats.
 package dimacs
 
-import "iter"
+import (
+	"iter"
+
+	"github.com/tandem-csp/tandem/internal/grow"
+)
 
 // Lit is a literal as DIMACS writes it: variable v, counted from 1, is v when
 // true and -v when false.
@@ -27,8 +31,8 @@ func (f *CNF) Add(clause ...Lit) {
 	for _, l := range clause {
 		f.Vars = max(f.Vars, l.Var())
 	}
-	f.lits = append(f.lits, clause...)
-	f.ends = append(f.ends, len(f.lits))
+	f.lits = append(grow.Room(f.lits, len(clause)), clause...)
+	f.ends = append(grow.Room(f.ends, 1), len(f.lits))
 }
 
 // Len returns the number of clauses.

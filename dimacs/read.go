@@ -5,9 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/tandem-csp/tandem/internal/grow"
 )
 
 const (
@@ -157,26 +158,18 @@ func (p *parser) add(l Lit) {
 		p.noteLine(l)
 	}
 	if l == 0 {
-		f.ends = append(withRoom(f.ends), len(f.lits))
+		f.ends = append(grow.Room(f.ends, 1), len(f.lits))
 		p.lastLine = 0
 	} else {
-		f.lits = append(withRoom(f.lits), l)
+		f.lits = append(grow.Room(f.lits, 1), l)
 	}
-}
-
-// withRoom doubles a full slice, where append would add only a quarter.
-func withRoom[T any](s []T) []T {
-	if len(s) < cap(s) {
-		return s
-	}
-	return slices.Grow(s, len(s))
 }
 
 // noteLine records that l starts a clause, or continues one on a new line.
 func (p *parser) noteLine(l Lit) {
 	if p.lastLine == 0 {
 		if p.line != p.startLine+1 || p.startLine == 0 {
-			p.file.runs = append(withRoom(p.file.runs), lineRun{uint32(p.file.Len()), uint32(p.line)})
+			p.file.runs = append(grow.Room(p.file.runs, 1), lineRun{uint32(p.file.Len()), uint32(p.line)})
 		}
 		p.startLine = p.line
 	} else if l != 0 {

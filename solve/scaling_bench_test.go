@@ -1,12 +1,22 @@
-package solve
+package solve_test
 
 import (
 	"fmt"
+	"runtime/debug"
 	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/solve"
 )
+
+// startCold gives the heap back, as in a new process. Otherwise only a small
+// input would find its pages mapped, which halves its time.
+func startCold(b *testing.B) {
+	b.StopTimer()
+	debug.FreeOSMemory()
+	b.StartTimer()
+}
 
 // BenchmarkReadAndEncode shows how time and memory follow a tenfold input.
 func BenchmarkReadAndEncode(b *testing.B) {
@@ -28,7 +38,8 @@ func BenchmarkReadAndEncode(b *testing.B) {
 			b.Run(fmt.Sprint(shape.name, "/", n), func(b *testing.B) {
 				b.ReportAllocs()
 				for b.Loop() {
-					p, err := Read(b.Context(), shape.name, strings.NewReader(text.String()))
+					startCold(b)
+					p, err := solve.Read(b.Context(), shape.name, strings.NewReader(text.String()))
 					if err == nil && p.Model != nil {
 						_, err = encode.Translate(b.Context(), p.Model, encode.Options{})
 					}

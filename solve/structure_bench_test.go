@@ -56,6 +56,7 @@ func problemOf(tb testing.TB, text string) *solve.Problem {
 
 func benchmarkAnswer(b *testing.B, text string, want csp.Status) {
 	for b.Loop() {
+		startCold(b)
 		if result, err := solve.Solve(b.Context(), problemOf(b, text), solve.Options{}); err != nil || result.Status != want {
 			b.Fatalf("got %v, %v", result.Status, err)
 		}

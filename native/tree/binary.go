@@ -28,8 +28,34 @@ func (n *network) adoptBinary(m *csp.Model) bool {
 	for i, v := range m.Vars {
 		n.declared[i] = flat.Var(n.declare(v.Domain))
 	}
+	values := make([]int64, len(m.Vars))
 	for i, c := range m.Constraints {
-		n.add(factor{scope: scopes[2*i : 2*i+2], holds: func(x []int64) bool { return csp.Holds(c, x) }})
+		n.add(n.binaryFactor(c, scopes[2*i:2*i+2], values))
 	}
 	return true
+}
+
+// pairedDomain is the largest domain whose pairs fit in a word.
+const pairedDomain = 8
+
+// pairBit takes the rank of the variable with the lower number first.
+func pairBit(first, second int64) uint64 { return 1 << (pairedDomain*first + second) }
+
+// binaryFactor tries the pairs of small domains at once. Elimination visits the
+// constraints in an order in which following an expression misses every cache.
+func (n *network) binaryFactor(c csp.Constraint, scope []int32, values []int64) factor {
+	x, y := min(scope[0], scope[1]), max(scope[0], scope[1])
+	if max(n.sizes[x], n.sizes[y]) > pairedDomain {
+		return factor{scope: scope, holds: func(values []int64) bool { return csp.Holds(c, values) }}
+	}
+	f := factor{scope: scope}
+	for i := range n.sizes[x] {
+		for j := range n.sizes[y] {
+			if values[x], values[y] = n.value(x, i), n.value(y, j); csp.Holds(c, values) {
+				f.pairs |= pairBit(i, j)
+			}
+		}
+	}
+	n.Spend(workPerTest * n.sizes[x] * n.sizes[y])
+	return f
 }

@@ -57,7 +57,7 @@ ranks:
 					from = rank
 					continue ranks
 				}
-			} else if !f.accepts(s.values) {
+			} else if !f.accepts(s.ranks, s.values) {
 				from++
 				continue ranks
 			}

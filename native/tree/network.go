@@ -23,21 +23,26 @@ type network struct {
 	free int64
 }
 
-// factor is a narrow constraint. Exactly one of linear, holds and table is set.
+// factor is a narrow constraint. At most one of linear, holds and table is set.
 type factor struct {
 	// scope holds the variables that have several values, each once.
 	scope  []int32
 	linear *flat.Linear
 	holds  func(values []int64) bool
 	table  *table
+	// pairs stands in for the three: it has a bit for each allowed pair of ranks.
+	pairs uint64
 }
 
 // bytesPerFactor covers a factor, its copy in a bucket and its graph edges.
 const bytesPerFactor = 200
 
-func (f *factor) accepts(values []int64) bool {
-	if f.linear == nil {
+func (f *factor) accepts(ranks, values []int64) bool {
+	if f.holds != nil {
 		return f.holds(values)
+	}
+	if f.linear == nil {
+		return f.pairs&pairBit(ranks[min(f.scope[0], f.scope[1])], ranks[max(f.scope[0], f.scope[1])]) != 0
 	}
 	var sum int64
 	for _, t := range f.linear.Terms {

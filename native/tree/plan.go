@@ -173,9 +173,10 @@ func (s *solver) fillBuckets(e *graph.Elimination) {
 		s.assign(v, 0)
 	}
 	byDepth := func(u, v int32) int { return cmp.Compare(depth[u], depth[v]) }
+	s.makeRoom(e, byDepth)
 	for _, f := range s.factors {
 		if len(f.scope) == 0 {
-			s.refuted = s.refuted || !f.accepts(s.values)
+			s.refuted = s.refuted || !f.accepts(s.ranks, s.values)
 			continue
 		}
 		if slices.SortFunc(f.scope, byDepth); f.table != nil {
@@ -194,6 +195,27 @@ func (s *solver) fillBuckets(e *graph.Elimination) {
 		} else {
 			s.file(factor{scope: message.vars, table: message})
 		}
+	}
+}
+
+// makeRoom gives each bucket its part of one array.
+func (s *solver) makeRoom(e *graph.Elimination, byDepth func(u, v int32) int) {
+	counts, total := make([]int32, len(s.buckets)), 0
+	count := func(scope []int32) {
+		if len(scope) > 0 {
+			counts[slices.MaxFunc(scope, byDepth)]++
+			total++
+		}
+	}
+	for i := range s.factors {
+		count(s.factors[i].scope)
+	}
+	for _, separator := range e.Later {
+		count(separator)
+	}
+	room := make([]factor, total)
+	for v, n := range counts {
+		s.buckets[v].factors, room = room[:0:n], room[n:]
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/grow"
 )
 
 // lit is twice a variable, plus one if negated. Variables are renumbered from
@@ -123,7 +124,7 @@ func (b *loader) take(s step, clause []dimacs.Lit) error {
 		s.pivot = b.clause[0]
 	}
 	if s.clause != 0 {
-		b.steps = append(withRoom(b.steps, 1), s)
+		b.steps = append(grow.Room(b.steps, 1), s)
 	}
 	return nil
 }
@@ -181,7 +182,7 @@ func (b *loader) store(hash uint32) ref {
 		b.rehash()
 	}
 	c := ref(len(b.arena))
-	b.arena = append(withRoom(b.arena, headerWords+len(b.clause)), 0, hash, uint32(len(b.clause)))
+	b.arena = append(grow.Room(b.arena, headerWords+len(b.clause)), 0, hash, uint32(len(b.clause)))
 	b.arena = append(b.arena, b.clause...)
 	b.link(c)
 	return c
@@ -211,12 +212,4 @@ func (b *loader) remove(hash uint32) ref {
 		}
 	}
 	return 0
-}
-
-// withRoom doubles a slice that cannot take n more, where append would add only a quarter.
-func withRoom[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return slices.Grow(s, len(s)+n)
 }

@@ -14,6 +14,8 @@ func FuzzRead(f *testing.F) {
 	for _, path := range paths {
 		f.Add(mustLoad(f, filepath.Base(path)))
 	}
+	f.Add(instance(threeVars, group("<sum><list>%...</list><condition>(in,%0)</condition></sum>", "1..2 x[0..1]", "{0,2} x[2]")))
+	f.Add(instance(threeVars, "<flow><list>x[]</list><balance>2 0 -2</balance><arcs>(1,2)(2,3)(1,3)</arcs></flow>"))
 	f.Fuzz(func(t *testing.T, text string) {
 		if m, err := Read("in.xml", strings.NewReader(text)); err == nil && len(m.Vars) < 1000 {
 			if again := mustRead(t, written(t, m)); len(again.Vars) != len(m.Vars) {

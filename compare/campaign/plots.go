@@ -64,17 +64,26 @@ func wholeTicks(lo, hi float64) []chart.Tick {
 	return ticks
 }
 
-func render(c *chart.Chart, legend bool) (*figure, error) {
+func render(c *chart.Chart) (*figure, error) {
 	grid := chart.Style{StrokeColor: drawing.Color{R: 228, G: 228, B: 228, A: 255}, StrokeWidth: 1}
 	c.XAxis.GridMajorStyle, c.XAxis.GridMinorStyle, c.YAxis.GridMajorStyle, c.YAxis.GridMinorStyle = grid, grid, grid, grid
 	c.TitleStyle.FontSize, c.YAxisSecondary.Style.Hidden = 11, true
-	c.Background.Padding = chart.Box{Top: 40, Left: 20, Right: 20, Bottom: 12}
-	if legend {
-		c.Elements = []chart.Renderable{chart.Legend(c)}
-	}
+	c.Background.Padding = chart.Box{Top: 40, Left: 20, Right: 20, Bottom: c.Background.Padding.Bottom + 12}
 	var svg bytes.Buffer
 	err := c.Render(chart.SVG, &svg)
 	return &figure{c.Title, c.Width, svg.Bytes()}, err
+}
+
+// addLegendBelow suits a plot in which no corner is sure to be free of lines.
+func addLegendBelow(c *chart.Chart) {
+	const rowHeight = 31
+	top, strip := c.Height, rowHeight*len(c.Series)
+	c.Height += strip
+	c.Background.Padding.Bottom += strip
+	c.Elements = []chart.Renderable{func(r chart.Renderer, plot chart.Box, style chart.Style) {
+		plot.Top = top
+		chart.Legend(c)(r, plot, style)
+	}}
 }
 
 func thinned(values []float64) []float64 {
@@ -120,7 +129,8 @@ func (r *results) cactus(ranking []Standing) (*figure, error) {
 		most = max(most, s.Solved)
 	}
 	c.YAxis = chart.YAxis{Name: "instances", Ticks: wholeTicks(0, float64(most))}
-	return render(c, true)
+	c.Elements = []chart.Renderable{chart.Legend(c)}
+	return render(c)
 }
 
 func (r *results) scatter(x, y int) (*figure, error) {
@@ -138,7 +148,7 @@ func (r *results) scatter(x, y int) (*figure, error) {
 			chart.ContinuousSeries{XValues: ends, YValues: ends, Style: chart.Style{StrokeColor: grey, StrokeWidth: 1}},
 			chart.ContinuousSeries{XValues: thinned(xs), YValues: thinned(ys), Style: chart.Style{StrokeWidth: chart.Disabled, DotWidth: 3, DotColor: palette[0].WithAlpha(150)}},
 		},
-	}, false)
+	})
 }
 
 func (r *results) trace(i int) (*figure, error) {
@@ -159,5 +169,6 @@ func (r *results) trace(i int) (*figure, error) {
 		lo, hi = min(lo, slices.Min(values)), max(hi, slices.Max(values))
 	}
 	c.YAxis = chart.YAxis{Ticks: wholeTicks(lo, hi)}
-	return render(c, true)
+	addLegendBelow(c)
+	return render(c)
 }

@@ -1,20 +1,15 @@
 package cdcl
 
-import (
-	"cmp"
-	"slices"
-)
-
 // analysis is the scratch space of conflict analysis.
 type analysis struct {
 	marks  []mark // by variable
 	marked []uint32
 	// learning holds the clause being learnt. The first literal is the asserting one.
-	learning       []literal
+	learning       []Literal
 	levels         []levelInfo
 	seenLevels     []int32
 	stamp          uint64
-	pair, binary   [2]literal
+	pair, binary   [2]Literal
 	conflictClause ref
 	block          []uint32
 }
@@ -31,7 +26,7 @@ const (
 	negativeMark
 )
 
-func signMark(l literal) mark { return positiveMark << (l & 1) }
+func signMark(l Literal) mark { return positiveMark << (l & 1) }
 
 // levelInfo describes the learnt literals of one level.
 type levelInfo struct {
@@ -41,14 +36,22 @@ type levelInfo struct {
 
 // antecedents returns the clause that implied a variable's value. The variable's
 // own literal may be in it. A binary clause lasts until the next call.
-func (s *Solver) antecedents(v int) []literal {
+func (s *Solver) antecedents(v int) []Literal {
 	why := s.vars[v].reason
 	if why&binaryReason != 0 {
-		s.binary[0] = literal(why &^ binaryReason)
+		s.binary[0] = Literal(why &^ binaryReason)
 		return s.binary[:1]
 	}
 	s.ticks++
 	return s.arena.lits(ref(why))
+}
+
+// premises is antecedents for an analysis that a theory may take part in.
+func (s *Solver) premises(v int, optional bool) (lits []Literal, ok bool) {
+	if s.theory == nil {
+		return s.antecedents(v), true
+	}
+	return s.askTheory(v, optional)
 }
 
 // learn analyses s.conflict, backjumps, and asserts the first unique implication
@@ -67,13 +70,20 @@ func (s *Solver) learn() {
 	s.clearMarks()
 	s.noteGlue(glue)
 
-	lits, jump := s.learning, 0
-	if len(lits) > 1 {
-		jump = int(s.vars[lits[1].variable()].level)
+	s.backtrack(s.jumpLevel(s.learning))
+	s.proof.add(s.learning)
+	s.share(s.learning, glue)
+	s.assertLearnt(s.learning, glue)
+}
+
+func (s *Solver) jumpLevel(learnt []Literal) int {
+	if len(learnt) == 1 {
+		return 0
 	}
-	s.backtrack(jump)
-	s.proof.add(lits)
-	s.share(lits, glue)
+	return int(s.vars[learnt[1].variable()].level)
+}
+
+func (s *Solver) assertLearnt(lits []Literal, glue int) {
 	if len(lits) == 1 {
 		s.assign(lits[0], noReason)
 	} else {
@@ -122,7 +132,7 @@ func (s *Solver) deriveUIP() {
 		if why := s.vars[pivot.variable()].reason; why&binaryReason == 0 {
 			s.noteUse(ref(why))
 		}
-		clause = s.antecedents(pivot.variable())
+		clause, _ = s.premises(pivot.variable(), false)
 	}
 }
 
@@ -170,47 +180,13 @@ func (s *Solver) setMark(v int, m mark) {
 }
 
 // sortByTrail puts the latest literal first.
-func (s *Solver) sortByTrail(lits []literal) {
+func (s *Solver) sortByTrail(lits []Literal) {
 	s.keys = s.keys[:0]
 	for _, l := range lits {
 		s.keys = append(s.keys, ranked(^uint32(s.vars[l.variable()].position), uint32(l)))
 	}
 	s.sort()
 	for i, key := range s.keys {
-		lits[i] = literal(key)
-	}
-}
-
-// decisionsBehind appends to found the negated decisions that make the literals
-// of a clause false, apart from skip.
-func (s *Solver) decisionsBehind(clause []literal, skip literal, found []literal) []literal {
-	visit := func(clause []literal) {
-		for _, l := range clause {
-			if a := s.vars[l.variable()]; l != skip && a.level > 0 && s.marks[l.variable()] == 0 {
-				if s.setMark(l.variable(), seen); a.reason == noReason {
-					found = append(found, l)
-				}
-			}
-		}
-	}
-	visit(clause)
-	for i := 0; i < len(s.marked); i++ {
-		if v := int(s.marked[i]); s.vars[v].reason != noReason {
-			visit(s.antecedents(v))
-		}
-	}
-	s.clearMarks()
-	return found
-}
-
-// explainFailure finds the assumptions that make another one false.
-func (s *Solver) explainFailure(assumption literal) {
-	s.core = append(s.core, s.external(assumption))
-	behind := s.decisionsBehind([]literal{assumption}, noLiteral, nil)
-	slices.SortFunc(behind, func(a, b literal) int {
-		return cmp.Compare(s.vars[b.variable()].position, s.vars[a.variable()].position)
-	})
-	for _, l := range behind {
-		s.core = append(s.core, s.external(l.not()))
+		lits[i] = Literal(key)
 	}
 }

@@ -3,7 +3,7 @@ package cdcl
 // arena holds the clauses of three or more literals one after another, so that
 // propagation stays in cache and the collector has no pointers to follow.
 // Binary clauses live only in the watch lists.
-type arena []literal
+type arena []Literal
 
 // ref is a clause's place in the arena. Place 0 is unused.
 type ref uint32
@@ -19,7 +19,7 @@ const (
 
 // The info word holds these, and the glue above them.
 const (
-	learnt literal = 1 << iota
+	learnt Literal = 1 << iota
 	garbage
 	vivified
 	protected
@@ -35,16 +35,16 @@ const (
 // irredundant stands in place of the glue for a clause that is kept for good.
 const irredundant = -1
 
-func (a arena) lits(r ref) []literal {
+func (a arena) lits(r ref) []Literal {
 	first := int(r) + headerWords
 	return a[first : first+int(a[r+sizeWord])]
 }
 
-func (a arena) is(r ref, flag literal) bool { return a[r]&flag != 0 }
+func (a arena) is(r ref, flag Literal) bool { return a[r]&flag != 0 }
 
 func (a arena) glue(r ref) int { return int(a[r] >> glueShift) }
 
-func (a arena) setGlue(r ref, glue int) { a[r] = a[r]&(1<<glueShift-1) | literal(glue)<<glueShift }
+func (a arena) setGlue(r ref, glue int) { a[r] = a[r]&(1<<glueShift-1) | Literal(glue)<<glueShift }
 
 func (a arena) next(r ref) ref { return r + headerWords + ref(a[r+sizeWord]) }
 
@@ -57,22 +57,22 @@ func (a *arena) all(yield func(ref) bool) {
 	}
 }
 
-func (a *arena) store(lits []literal, glue int) ref {
+func (a *arena) store(lits []Literal, glue int) ref {
 	r := ref(len(*a))
-	var info literal
+	var info Literal
 	if glue != irredundant {
-		info = learnt | usedOnce | literal(min(glue, 1<<20))<<glueShift
+		info = learnt | usedOnce | Literal(min(glue, 1<<20))<<glueShift
 	}
 	*a = extended(*a, headerWords+len(lits))
 	words := (*a)[r:]
-	words[infoWord], words[sizeWord], words[searchWord] = info, literal(len(lits)), 2
+	words[infoWord], words[sizeWord], words[searchWord] = info, Literal(len(lits)), 2
 	copy(words[headerWords:], lits)
 	return r
 }
 
 // attach adds a clause of two or more literals, watching the first two, and
 // returns it as the reason for the first.
-func (s *Solver) attach(lits []literal, glue int) reason {
+func (s *Solver) attach(lits []Literal, glue int) reason {
 	r, why := ref(0), binaryReason|reason(lits[1])
 	if len(lits) > 2 {
 		r = s.arena.store(lits, glue)
@@ -88,7 +88,7 @@ func (s *Solver) attach(lits []literal, glue int) reason {
 
 // simplified drops repeated literals and those false at the root, in place. It
 // reports false for a clause that always holds.
-func (s *Solver) simplified(lits []literal) (kept []literal, needed bool) {
+func (s *Solver) simplified(lits []Literal) (kept []Literal, needed bool) {
 	kept, needed = lits[:0], true
 	for _, l := range lits {
 		mark, value := s.marks[l.variable()], s.rootValue(l)
@@ -104,7 +104,7 @@ func (s *Solver) simplified(lits []literal) (kept []literal, needed bool) {
 	return kept, needed
 }
 
-func (s *Solver) rootValue(l literal) int8 {
+func (s *Solver) rootValue(l Literal) int8 {
 	if value := s.values[l]; value != 0 && s.vars[l.variable()].level == 0 {
 		return value
 	}
@@ -112,7 +112,7 @@ func (s *Solver) rootValue(l literal) int8 {
 }
 
 // addAtRoot adds a clause that the proof has already. It changes lits.
-func (s *Solver) addAtRoot(lits []literal, glue int) {
+func (s *Solver) addAtRoot(lits []Literal, glue int) {
 	kept, needed := s.simplified(lits)
 	if !needed || s.refuted {
 		return
@@ -133,7 +133,7 @@ func (s *Solver) addAtRoot(lits []literal, glue int) {
 	}
 }
 
-func (s *Solver) touch(lits []literal) {
+func (s *Solver) touch(lits []Literal) {
 	for _, l := range lits {
 		s.flags[l.variable()] |= touched
 	}

@@ -3,15 +3,15 @@ package cdcl
 // dropDuplicates removes repeated binary clauses, and finds the units among
 // pairs that differ in one sign.
 func (s *Solver) dropDuplicates() {
-	var units []literal
-	for l := range literal(len(s.watches)) {
+	var units []Literal
+	for l := range Literal(len(s.watches)) {
 		list := &s.watches[l]
 		kept, unit := list.long, false
 		for i := list.long; i > list.start; i-- {
 			other := s.pool[i-1]
 			if s.marks[other.variable()]&signMark(other) != 0 {
 				if l < other {
-					s.proof.delete([]literal{l, other})
+					s.proof.delete([]Literal{l, other})
 				}
 				continue
 			}
@@ -32,7 +32,7 @@ func (s *Solver) dropDuplicates() {
 }
 
 // deriveAtRoot adds a clause that unit propagation proves. It changes lits.
-func (s *Solver) deriveAtRoot(lits ...literal) {
+func (s *Solver) deriveAtRoot(lits ...Literal) {
 	if kept, needed := s.simplified(lits); needed && !s.refuted {
 		s.proof.add(kept)
 		s.addAtRoot(kept, irredundant)

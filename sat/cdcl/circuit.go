@@ -18,15 +18,15 @@ const (
 type gate struct {
 	kind   gateKind
 	queued bool
-	output literal
-	inputs []literal
+	output Literal
+	inputs []Literal
 }
 
 // extractGates recovers the circuit that the clauses encode, as far as the limit allows.
 func (s *Solver) extractGates(limit int64) []gate {
 	var gates []gate
-	var ternaries [][3]literal
-	assigned := func(l literal) bool { return s.values[l] != 0 }
+	var ternaries [][3]Literal
+	assigned := func(l Literal) bool { return s.values[l] != 0 }
 	for r := range s.arena.all {
 		lits := s.arena.lits(r)
 		if s.ticks++; s.ticks > limit || !s.running() {
@@ -36,7 +36,7 @@ func (s *Solver) extractGates(limit int64) []gate {
 			continue
 		}
 		if gates = s.appendAnds(gates, lits); len(lits) == 3 {
-			ternaries = append(reserved(ternaries, len(ternaries)+1), [3]literal(lits))
+			ternaries = append(reserved(ternaries, len(ternaries)+1), [3]Literal(lits))
 			s.ticks += 6
 		}
 	}
@@ -44,7 +44,7 @@ func (s *Solver) extractGates(limit int64) []gate {
 }
 
 // appendAnds finds each literal of a clause that excludes all the others.
-func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
+func (s *Solver) appendAnds(gates []gate, clause []Literal) []gate {
 	s.markSigns(clause)
 	for _, output := range clause {
 		partners, missing := s.partners(output.not()), len(clause)-1
@@ -59,7 +59,7 @@ func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
 			}
 		}
 		if missing == 0 {
-			inputs := make([]literal, 0, len(clause)-1)
+			inputs := make([]Literal, 0, len(clause)-1)
 			for _, l := range clause {
 				if l != output {
 					inputs = append(inputs, l.not())
@@ -75,23 +75,23 @@ func (s *Solver) appendAnds(gates []gate, clause []literal) []gate {
 
 // appendChoices finds the pairs (c | a | b) and (c | !a | !b), which equate two
 // literals under a condition, and joins those under opposite conditions.
-func (s *Solver) appendChoices(gates []gate, ternaries [][3]literal) []gate {
-	present := make(map[[3]literal]struct{}, len(ternaries))
-	values := make(map[[2]literal]literal) // by positive output and condition
-	branch := func(output, condition, value literal) {
+func (s *Solver) appendChoices(gates []gate, ternaries [][3]Literal) []gate {
+	present := make(map[[3]Literal]struct{}, len(ternaries))
+	values := make(map[[2]Literal]Literal) // by positive output and condition
+	branch := func(output, condition, value Literal) {
 		output, value = output&^1, value^output&1
-		other, ok := values[[2]literal{output, condition.not()}]
+		other, ok := values[[2]Literal{output, condition.not()}]
 		if !ok {
-			values[[2]literal{output, condition}] = value
+			values[[2]Literal{output, condition}] = value
 		} else if other != value.not() || condition < value { // an xor shows up once for each input
-			gates = append(reserved(gates, len(gates)+1), gate{kind: choiceGate, output: output, inputs: []literal{condition, value, other}})
+			gates = append(reserved(gates, len(gates)+1), gate{kind: choiceGate, output: output, inputs: []Literal{condition, value, other}})
 		}
 		s.ticks += 6
 	}
 	for _, clause := range ternaries {
 		slices.Sort(clause[:])
 		for i, c := range clause {
-			twin := [3]literal{clause[0].not(), clause[1].not(), clause[2].not()}
+			twin := [3]Literal{clause[0].not(), clause[1].not(), clause[2].not()}
 			twin[i] = c
 			if _, ok := present[twin]; ok {
 				a, b := clause[(i+1)%3], clause[(i+2)%3]

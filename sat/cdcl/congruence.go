@@ -8,7 +8,7 @@ import "slices"
 type closure struct {
 	*Solver
 	gates  []gate
-	parent []literal // by variable: an equivalent of its positive literal
+	parent []Literal // by variable: an equivalent of its positive literal
 	users  [][]int32 // by variable: the gates that have it as an input
 	queue  []int32
 	byHash map[uint64]int32
@@ -20,7 +20,7 @@ func (s *Solver) mergeCongruent(limit int64) bool {
 	if s.reclaim(); len(c.gates) == 0 {
 		return false
 	}
-	c.parent, c.users, c.byHash = make([]literal, len(s.vars)), make([][]int32, len(s.vars)), make(map[uint64]int32, len(c.gates))
+	c.parent, c.users, c.byHash = make([]Literal, len(s.vars)), make([][]int32, len(s.vars)), make(map[uint64]int32, len(c.gates))
 	for v := range c.parent {
 		c.parent[v] = positive(uint32(v))
 	}
@@ -43,7 +43,7 @@ func (c *closure) schedule(i int32) {
 	}
 }
 
-func (c *closure) find(l literal) literal {
+func (c *closure) find(l Literal) Literal {
 	for c.parent[l.variable()] != l&^1 {
 		l = c.parent[l.variable()] ^ l&1
 	}
@@ -109,7 +109,7 @@ func (c *closure) collapse(g *gate) bool {
 	return true
 }
 
-func hasOpposites(sorted []literal) bool {
+func hasOpposites(sorted []Literal) bool {
 	for i, l := range sorted[1:] {
 		if l == sorted[i].not() {
 			return true
@@ -119,7 +119,7 @@ func hasOpposites(sorted []literal) bool {
 }
 
 // equate merges a gate's output with an equivalent literal.
-func (c *closure) equate(g *gate, other literal) {
+func (c *closure) equate(g *gate, other Literal) {
 	a, b := c.find(g.output), c.find(other)
 	if a == b {
 		return
@@ -141,9 +141,9 @@ func (c *closure) equate(g *gate, other literal) {
 }
 
 // conclude adds a clause that propagation proves, once the gate's first input has a value.
-func (c *closure) conclude(g *gate, a, b literal) {
+func (c *closure) conclude(g *gate, a, b Literal) {
 	if g.kind != andGate && c.proof.out != nil {
-		if step, needed := c.simplified([]literal{a, b, g.inputs[0]}); needed {
+		if step, needed := c.simplified([]Literal{a, b, g.inputs[0]}); needed {
 			c.proof.add(step)
 		}
 	}

@@ -21,7 +21,7 @@ type eliminator struct {
 	fresh      []ref
 	units      int
 	limit      int64
-	resolvents []literal // each ends with noLiteral
+	resolvents []Literal // each ends with noLiteral
 }
 
 func (s *Solver) eliminate() {
@@ -45,7 +45,7 @@ func (s *Solver) eliminate() {
 	}
 	e.occurrences = nil
 	for r := range s.arena.all {
-		if slices.ContainsFunc(s.arena.lits(r), func(l literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
+		if slices.ContainsFunc(s.arena.lits(r), func(l Literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
 			s.arena[r] |= garbage
 		}
 	}
@@ -102,7 +102,7 @@ func (e *eliminator) register(r ref) {
 }
 
 // live returns the clauses of a literal.
-func (e *eliminator) live(l literal) []ref {
+func (e *eliminator) live(l Literal) []ref {
 	e.ticks += 1 + int64(len(e.occurrences[l]))
 	e.occurrences[l] = slices.DeleteFunc(e.occurrences[l], func(r ref) bool { return e.arena.is(r, garbage) })
 	return e.occurrences[l]
@@ -134,7 +134,7 @@ func (e *eliminator) round() (complete bool) {
 	return 100*(e.stats.eliminated-before) <= int64(len(candidates))
 }
 
-func (e *eliminator) try(pivot literal) {
+func (e *eliminator) try(pivot Literal) {
 	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*maxOccurrences {
 		return
 	}
@@ -159,7 +159,7 @@ func (e *eliminator) try(pivot literal) {
 	}
 	for i, side := range [][]ref{with, without} {
 		for _, r := range side {
-			e.extension.push(pivot^literal(i), e.arena.lits(r))
+			e.extension.push(pivot^Literal(i), e.arena.lits(r))
 			e.discard(r)
 			e.arena[r] |= retained
 		}
@@ -170,7 +170,7 @@ func (e *eliminator) try(pivot literal) {
 
 // resolveAll gathers the resolvents, and reports false if they are too many or
 // too long. With a gate, only pairs of one gate clause and one other count.
-func (e *eliminator) resolveAll(pivot literal, with, without []ref, gate bool) bool {
+func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) bool {
 	e.resolvents = e.resolvents[:0]
 	room := len(with) + len(without) + e.growth
 	for _, r := range with {
@@ -199,7 +199,7 @@ func (e *eliminator) resolveAll(pivot literal, with, without []ref, gate bool) b
 
 // resolve appends a resolvent and returns its size, or -1 for a tautology. The
 // first clause is marked.
-func (e *eliminator) resolve(pivot literal, first, second []literal) int {
+func (e *eliminator) resolve(pivot Literal, first, second []Literal) int {
 	start := len(e.resolvents)
 	for _, l := range second {
 		if m := e.marks[l.variable()]; m == 0 {
@@ -218,13 +218,13 @@ func (e *eliminator) resolve(pivot literal, first, second []literal) int {
 	return len(e.resolvents) - start - 1
 }
 
-func (s *Solver) markSigns(lits []literal) {
+func (s *Solver) markSigns(lits []Literal) {
 	for _, l := range lits {
 		s.marks[l.variable()] = signMark(l)
 	}
 }
 
-func (s *Solver) unmark(lits []literal) {
+func (s *Solver) unmark(lits []Literal) {
 	for _, l := range lits {
 		s.marks[l.variable()] = 0
 	}

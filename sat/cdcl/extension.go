@@ -4,20 +4,20 @@ import "slices"
 
 // extension holds the clauses of eliminated variables, from which a model gets
 // their values. Each is its witness, its other literals, and their number.
-type extension []literal
+type extension []Literal
 
-func (e *extension) push(witness literal, clause []literal) {
+func (e *extension) push(witness Literal, clause []Literal) {
 	*e = append(reserved(*e, len(*e)+len(clause)+1), witness)
 	for _, l := range clause {
 		if l != witness {
 			*e = append(*e, l)
 		}
 	}
-	*e = append(*e, literal(len(clause)))
+	*e = append(*e, Literal(len(clause)))
 }
 
 // backwards yields the clauses, last first, each with its witness in front.
-func (e extension) backwards(yield func([]literal) bool) {
+func (e extension) backwards(yield func([]Literal) bool) {
 	for end := len(e) - 1; end > 0; end -= int(e[end]) + 1 {
 		if !yield(e[end-int(e[end]) : end]) {
 			return
@@ -26,7 +26,7 @@ func (e extension) backwards(yield func([]literal) bool) {
 }
 
 func (e extension) complete(model []bool) {
-	holds := func(l literal) bool { return model[l.variable()] == (l&1 == 0) }
+	holds := func(l Literal) bool { return model[l.variable()] == (l&1 == 0) }
 	for clause := range e.backwards {
 		if !slices.ContainsFunc(clause, holds) {
 			model[clause[0].variable()] = clause[0]&1 == 0
@@ -37,7 +37,7 @@ func (e extension) complete(model []bool) {
 // restore brings back an eliminated variable that the user needs, and in turn
 // those in its clauses. The proof never lost these clauses. Each call reads the
 // whole extension, so after a few it brings back every variable.
-func (s *Solver) restore(needed literal) {
+func (s *Solver) restore(needed Literal) {
 	const selectiveRestores = 8
 	s.backtrack(0)
 	s.flags[needed.variable()] = s.flags[needed.variable()]&^eliminated | frozen

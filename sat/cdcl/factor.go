@@ -24,18 +24,18 @@ type factorer struct {
 // match is a clause that differs from the base in having lit for the first factor.
 type match struct {
 	base, clause ref
-	lit          literal
+	lit          Literal
 }
 
 func (e *eliminator) factor(limit int64) {
 	f := &factorer{eliminator: e, counts: make([]int32, len(e.occurrences))}
-	var queue []literal
+	var queue []Literal
 	for l, list := range e.occurrences {
 		if len(list) > 3 && e.flags[l>>1]&(factored<<(l&1)) == 0 {
-			queue = append(queue, literal(l))
+			queue = append(queue, Literal(l))
 		}
 	}
-	slices.SortStableFunc(queue, func(a, b literal) int { return cmp.Compare(len(e.occurrences[b]), len(e.occurrences[a])) })
+	slices.SortStableFunc(queue, func(a, b Literal) int { return cmp.Compare(len(e.occurrences[b]), len(e.occurrences[a])) })
 	for ; len(queue) > 0 && e.ticks < limit && e.running(); queue = queue[1:] {
 		l := queue[0]
 		f.findMatches(l, limit)
@@ -50,7 +50,7 @@ func (e *eliminator) factor(limit int64) {
 
 func saving(factors, quotients int) int { return factors*quotients - factors - quotients }
 
-func (f *factorer) findMatches(first literal, limit int64) {
+func (f *factorer) findMatches(first Literal, limit int64) {
 	f.matches = f.matches[:0]
 	for _, base := range f.live(first) {
 		lits, rarest := f.arena.lits(base), noLiteral
@@ -78,7 +78,7 @@ func (f *factorer) findMatches(first literal, limit int64) {
 
 // soleDifference returns the literal that a clause has for first, if it
 // otherwise equals the marked clause of the given size.
-func (f *factorer) soleDifference(clause []literal, size int, first literal) literal {
+func (f *factorer) soleDifference(clause []Literal, size int, first Literal) Literal {
 	if len(clause) != size {
 		return noLiteral
 	}
@@ -94,8 +94,8 @@ func (f *factorer) soleDifference(clause []literal, size int, first literal) lit
 }
 
 // choose adds factors while that saves more, and keeps the matches of the bases that remain.
-func (f *factorer) choose(first literal) (factors []literal, bases []ref) {
-	factors = []literal{first}
+func (f *factorer) choose(first Literal) (factors []Literal, bases []ref) {
+	factors = []Literal{first}
 	for {
 		next, count := f.commonest(factors)
 		if saving(len(factors)+1, count) <= saving(len(factors), len(bases)) {
@@ -119,7 +119,7 @@ func (f *factorer) choose(first literal) (factors []literal, bases []ref) {
 
 // commonest returns the literal with the most matches that is no factor yet.
 // Ties go to the least, so that like constraints are split alike.
-func (f *factorer) commonest(factors []literal) (best literal, count int) {
+func (f *factorer) commonest(factors []Literal) (best Literal, count int) {
 	for _, m := range f.matches {
 		f.counts[m.lit]++
 	}
@@ -137,15 +137,15 @@ func (f *factorer) commonest(factors []literal) (best literal, count int) {
 }
 
 // apply returns the new variable. It comes first in its clauses, as DRAT requires.
-func (f *factorer) apply(factors []literal, bases []ref) literal {
+func (f *factorer) apply(factors []Literal, bases []ref) Literal {
 	added := f.newPrivateVar()
 	f.occurrences, f.counts = append(f.occurrences, nil, nil), append(f.counts, 0, 0)
 	for _, l := range factors {
-		f.register(f.derive([]literal{added, l}, irredundant))
+		f.register(f.derive([]Literal{added, l}, irredundant))
 	}
 	for _, base := range bases {
 		f.buffer = append(append(f.buffer[:0], added.not()), f.arena.lits(base)...)
-		f.register(f.derive(slices.DeleteFunc(f.buffer, func(l literal) bool { return l == factors[0] }), irredundant))
+		f.register(f.derive(slices.DeleteFunc(f.buffer, func(l Literal) bool { return l == factors[0] }), irredundant))
 		f.discard(base)
 	}
 	for _, m := range f.matches {

@@ -7,12 +7,12 @@ const maxTernaries = 60
 
 // findGate looks for clauses that define the pivot, and marks them protected.
 // Resolving them among themselves, or the rest among itself, adds nothing.
-func (e *eliminator) findGate(pivot literal, with, without []ref) bool {
+func (e *eliminator) findGate(pivot Literal, with, without []ref) bool {
 	return e.findAnd(pivot, with, without) || e.findAnd(pivot.not(), without, with) || e.findChoice(pivot, with, without)
 }
 
 // findAnd looks for output = a & b & ..., of which an equivalence is a case.
-func (e *eliminator) findAnd(output literal, with, without []ref) bool {
+func (e *eliminator) findAnd(output Literal, with, without []ref) bool {
 	inputs := e.buffer[:0]
 	for _, r := range without {
 		if lits := e.arena.lits(r); len(lits) == 2 {
@@ -22,7 +22,7 @@ func (e *eliminator) findAnd(output literal, with, without []ref) bool {
 	e.buffer = inputs
 	e.markSigns(inputs)
 	base := slices.IndexFunc(with, func(r ref) bool {
-		return !slices.ContainsFunc(e.arena.lits(r), func(l literal) bool { return l != output && e.marks[l.variable()] != signMark(l.not()) })
+		return !slices.ContainsFunc(e.arena.lits(r), func(l Literal) bool { return l != output && e.marks[l.variable()] != signMark(l.not()) })
 	})
 	e.unmark(inputs)
 	e.ticks += int64(len(with) + len(without))
@@ -39,13 +39,13 @@ func (e *eliminator) findAnd(output literal, with, without []ref) bool {
 }
 
 // findChoice looks for output = if c then t else f, of which xor is a case.
-func (e *eliminator) findChoice(output literal, with, without []ref) bool {
+func (e *eliminator) findChoice(output Literal, with, without []ref) bool {
 	if len(with) > maxTernaries || len(without) > maxTernaries {
 		return false
 	}
 	// A half is (output | c | t) and (!output | c | !t).
 	type half struct {
-		condition literal
+		condition Literal
 		up, down  ref
 	}
 	var halves []half

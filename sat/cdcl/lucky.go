@@ -7,14 +7,14 @@ func (s *Solver) tryLuckyPhases() {
 	s.probing = true
 	defer func() { s.probing = false }()
 	for attempt := range 4 {
-		if s.assignInOrder(literal(attempt&1), attempt >= 2) {
+		if s.assignInOrder(Literal(attempt&1), attempt >= 2) {
 			return
 		}
 		s.backtrack(0)
 	}
 }
 
-func (s *Solver) assignInOrder(negated literal, backwards bool) bool {
+func (s *Solver) assignInOrder(negated Literal, backwards bool) bool {
 	n := uint32(len(s.vars))
 	for v := range n {
 		if backwards {

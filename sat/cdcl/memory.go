@@ -42,7 +42,7 @@ func reserved[T any](slice []T, n int) []T {
 }
 
 // extended returns the slice with n more words, of any value.
-func extended(words []literal, n int) []literal {
+func extended(words []Literal, n int) []Literal {
 	if n += len(words); n > cap(words) {
 		words = reserved(words, n)
 	}

@@ -38,11 +38,13 @@ func (s *Solver) implied(v, depth int) bool {
 	if a.reason == noReason || m&poisoned != 0 || info.count == 0 || a.position <= info.earliest || depth > maxMinimizeDepth {
 		return false
 	}
-	result := true
-	if a.reason&binaryReason != 0 {
-		result = s.implied(literal(a.reason&^binaryReason).variable(), depth+1)
+	var result bool
+	if a.reason&binaryReason != 0 && s.theory == nil {
+		result = s.implied(Literal(a.reason&^binaryReason).variable(), depth+1)
 	} else {
-		for _, l := range s.antecedents(v) {
+		var premises []Literal
+		premises, result = s.premises(v, true)
+		for _, l := range premises {
 			if l.variable() != v && !s.implied(l.variable(), depth+1) {
 				result = false
 				break
@@ -59,7 +61,7 @@ func (s *Solver) implied(v, depth int) bool {
 
 // shrink returns the one literal of a level that can stand for a block of the
 // learnt clause, or noLiteral. The block has its latest literal first.
-func (s *Solver) shrink(block []literal, level int32) literal {
+func (s *Solver) shrink(block []Literal, level int32) Literal {
 	if len(block) == 1 {
 		return block[0]
 	}
@@ -81,7 +83,7 @@ func (s *Solver) enterBlock(v int) {
 	s.block = append(s.block, uint32(v))
 }
 
-func (s *Solver) blockUIP(position, level int32) literal {
+func (s *Solver) blockUIP(position, level int32) Literal {
 	for resolved := 0; ; position-- {
 		pivot := s.trail[position]
 		if s.marks[pivot.variable()]&inBlock == 0 {
@@ -90,7 +92,11 @@ func (s *Solver) blockUIP(position, level int32) literal {
 		if resolved++; resolved == len(s.block) {
 			return pivot.not()
 		}
-		for _, l := range s.antecedents(pivot.variable()) {
+		premises, ok := s.premises(pivot.variable(), true)
+		if !ok {
+			return noLiteral
+		}
+		for _, l := range premises {
 			if v := l.variable(); s.vars[v].level != level {
 				if !s.implied(v, 1) {
 					return noLiteral

@@ -11,10 +11,10 @@ var errNameTaken = errors.New("the proof has used a new variable's number alread
 
 // names maps the user's variables to the solver's, in ascending order. It is nil,
 // and the two are the same, until the solver adds a variable of its own.
-type names []literal
+type names []Literal
 
 // lookUp returns the solver's literal for l, or noLiteral if it has none yet.
-func (s *Solver) lookUp(l dimacs.Lit) literal {
+func (s *Solver) lookUp(l dimacs.Lit) Literal {
 	switch lit := fromDIMACS(l); {
 	case s.names == nil && lit.variable() < len(s.vars):
 		return lit
@@ -25,7 +25,7 @@ func (s *Solver) lookUp(l dimacs.Lit) literal {
 }
 
 // internal returns the solver's literal for l, creating variables up to it.
-func (s *Solver) internal(l dimacs.Lit) literal {
+func (s *Solver) internal(l dimacs.Lit) Literal {
 	for {
 		if lit := s.lookUp(l); lit != noLiteral {
 			return lit
@@ -39,7 +39,7 @@ func (s *Solver) internal(l dimacs.Lit) literal {
 }
 
 // external returns the user's name for one of the user's literals.
-func (s *Solver) external(l literal) dimacs.Lit {
+func (s *Solver) external(l Literal) dimacs.Lit {
 	if s.names != nil {
 		v, _ := slices.BinarySearch(s.names, l&^1)
 		l = positive(uint32(v)) | l&1
@@ -52,7 +52,7 @@ func (s *Solver) external(l literal) dimacs.Lit {
 func (s *Solver) mayAddVars() bool { return s.team == nil && (s.proof.out == nil || !s.incremental) }
 
 // newPrivateVar adds a variable that the user never sees.
-func (s *Solver) newPrivateVar() literal {
+func (s *Solver) newPrivateVar() Literal {
 	if s.names == nil {
 		s.names = make(names, len(s.vars))
 		for v := range s.names {

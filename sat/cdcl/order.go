@@ -74,7 +74,7 @@ func (o *order) moveToFront(v uint32) {
 }
 
 // release makes unassigned variables candidates again.
-func (o *order) release(lits []literal) {
+func (o *order) release(lits []Literal) {
 	if o.stable {
 		for _, l := range lits {
 			o.push(uint32(l.variable()))

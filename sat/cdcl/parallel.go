@@ -35,7 +35,7 @@ type verdict struct {
 // inbox holds clauses from other solvers, each ended by noLiteral.
 type inbox struct {
 	mu      sync.Mutex
-	lits    []literal
+	lits    []Literal
 	pending atomic.Int32
 }
 
@@ -62,7 +62,7 @@ func (s *Solver) exchange() bool {
 	s.backtrack(0)
 	for len(lits) > 0 {
 		n := slices.Index(lits, noLiteral)
-		if !slices.ContainsFunc(lits[:n], func(l literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
+		if !slices.ContainsFunc(lits[:n], func(l Literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
 			s.addAtRoot(lits[:n], sharedGlue+1)
 		}
 		lits = lits[n+1:]
@@ -72,7 +72,7 @@ func (s *Solver) exchange() bool {
 
 // share sends a learnt clause to the others. Every solver's clauses follow from
 // the original formula, so each may use those over variables that it still has.
-func (s *Solver) share(clause []literal, glue int) {
+func (s *Solver) share(clause []Literal, glue int) {
 	if s.team == nil || glue > sharedGlue || len(clause) > sharedSize {
 		return
 	}

@@ -13,15 +13,19 @@ type phases struct {
 	hinted bool
 }
 
-func (s *Solver) setPhase(l literal) {
+func (s *Solver) setPhase(l Literal) {
 	s.saved[l.variable()], s.target[l.variable()], s.best[l.variable()] = l.sign(), l.sign(), l.sign()
 }
 
-func (s *Solver) preferred(v uint32) literal {
+func (s *Solver) preferred(v uint32) Literal {
 	phase := s.saved[v]
 	if s.stable && s.target[v] != 0 {
 		phase = s.target[v]
 	}
+	return phased(v, phase)
+}
+
+func phased(v uint32, phase int8) Literal {
 	if phase < 0 {
 		return positive(v).not()
 	}
@@ -43,7 +47,7 @@ func (s *Solver) recordTarget(n int) {
 	}
 }
 
-func copyPhases(to []int8, trail []literal) {
+func copyPhases(to []int8, trail []Literal) {
 	for _, l := range trail {
 		to[l.variable()] = l.sign()
 	}

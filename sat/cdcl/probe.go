@@ -40,12 +40,12 @@ func (s *Solver) substituteCongruent() {
 // probeRoots tries literals that imply others through binary clauses and that
 // none implies. One that fails gives a unit.
 func (s *Solver) probeRoots(limit int64) {
-	hasBinary := func(l literal) bool { return len(s.partners(l)) > 0 }
+	hasBinary := func(l Literal) bool { return len(s.partners(l)) > 0 }
 	for range s.watches {
 		if s.ticks++; s.ticks > limit || !s.running() {
 			return
 		}
-		s.nextProbe = (s.nextProbe + 1) % literal(len(s.watches))
+		s.nextProbe = (s.nextProbe + 1) % Literal(len(s.watches))
 		l := s.nextProbe
 		if s.values[l] != 0 || !hasBinary(l.not()) || hasBinary(l) {
 			continue

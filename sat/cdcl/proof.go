@@ -21,19 +21,19 @@ type proof struct {
 
 func (p *proof) start(out io.Writer, binary bool) { p.out, p.binary = out, binary }
 
-func (p *proof) add(clause []literal) {
+func (p *proof) add(clause []Literal) {
 	if p.out != nil {
 		p.write('a', clause)
 	}
 }
 
-func (p *proof) delete(clause []literal) {
+func (p *proof) delete(clause []Literal) {
 	if p.out != nil {
 		p.write('d', clause)
 	}
 }
 
-func (p *proof) write(step byte, clause []literal) {
+func (p *proof) write(step byte, clause []Literal) {
 	if p.binary {
 		p.buffer = append(p.buffer, step)
 		for _, l := range clause {

@@ -5,7 +5,7 @@ import "unsafe"
 func (s *Solver) level() int { return len(s.levelStart) }
 
 // assign relies on the trail having room for every variable.
-func (s *Solver) assign(l literal, why reason) {
+func (s *Solver) assign(l Literal, why reason) {
 	*at(s.values, uint32(l)), *at(s.values, uint32(l^1)) = 1, -1
 	n := len(s.trail)
 	*at(s.vars, uint32(l>>1)) = assignment{int32(len(s.levelStart)), int32(n), why}
@@ -13,7 +13,7 @@ func (s *Solver) assign(l literal, why reason) {
 	s.trail[n] = l
 }
 
-func (s *Solver) decide(l literal) {
+func (s *Solver) decide(l Literal) {
 	s.levelStart = append(s.levelStart, int32(len(s.trail)))
 	s.assign(l, noReason)
 }
@@ -32,7 +32,7 @@ func (s *Solver) propagate() bool {
 			if value := *at(values, uint32(other)); value == 0 {
 				s.assign(other, binaryReason|reason(lit))
 			} else if value < 0 {
-				s.pair = [2]literal{lit, other}
+				s.pair = [2]Literal{lit, other}
 				s.conflict, s.conflictClause, ok = s.pair[:], 0, false
 				break
 			}
@@ -45,7 +45,7 @@ func (s *Solver) propagate() bool {
 	return ok
 }
 
-func (s *Solver) propagateLong(lit literal, list *watchList) bool {
+func (s *Solver) propagateLong(lit Literal, list *watchList) bool {
 	if n := int(list.end-list.long) / 2; n > cap(s.overflow) {
 		s.overflow, s.unblocked = make([]movedWatch, 0, 2*n), make([]longWatch, 2*n)
 	}
@@ -64,24 +64,24 @@ func (s *Solver) propagateLong(lit literal, list *watchList) bool {
 
 // longWatch is a pair in the pool.
 type longWatch struct {
-	blocker literal
+	blocker Literal
 	clause  ref
 }
 
 // clauseView is the start of a clause in the arena.
 type clauseView struct {
 	_, size, search uint32
-	first, second   literal
+	first, second   Literal
 }
 
-func (c *clauseView) lit(i uint32) *literal {
-	return (*literal)(unsafe.Add(unsafe.Pointer(&c.first), uintptr(i)*4))
+func (c *clauseView) lit(i uint32) *Literal {
+	return (*Literal)(unsafe.Add(unsafe.Pointer(&c.first), uintptr(i)*4))
 }
 
 // visit looks at the long clauses that watch a literal which has become false,
 // and returns a false one or 0. Most of the run time is here. It is one function
 // without calls, so that its variables stay in registers.
-func (s *Solver) visit(lit literal, list *watchList) ref {
+func (s *Solver) visit(lit Literal, list *watchList) ref {
 	pool, values, open := s.pool, s.values, s.unblocked
 	kept, n := list.long, uint32(0)
 	// The processor cannot predict which blockers are true, so sort them out without a branch.
@@ -118,7 +118,7 @@ func (s *Solver) visit(lit literal, list *watchList) ref {
 			kept -= 2
 			s.ticks++
 			if to := at(s.watches, uint32(replacement)); to.end+2 <= to.limit {
-				*at(pool, to.end), *at(pool, to.end+1) = other, literal(w.clause)
+				*at(pool, to.end), *at(pool, to.end+1) = other, Literal(w.clause)
 				to.end += 2
 			} else {
 				s.overflow = s.overflow[:len(s.overflow)+1]
@@ -142,13 +142,19 @@ func (s *Solver) visit(lit literal, list *watchList) ref {
 	return 0
 }
 
-// backtrack undoes the levels above the given one, and saves their phases.
+// backtrack undoes the levels above the given one.
 func (s *Solver) backtrack(level int) {
 	if level >= s.level() {
 		return
 	}
 	start := int(s.levelStart[level])
-	undone, values, saved := s.trail[start:], s.values, s.saved
+	s.unassign(s.trail[start:])
+	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], min(s.propagated, start)
+}
+
+// unassign saves the literals' phases too.
+func (s *Solver) unassign(undone []Literal) {
+	values, saved := s.values, s.saved
 	for _, l := range undone {
 		*(*[2]int8)(unsafe.Pointer(at(values, uint32(l&^1)))) = [2]int8{}
 	}
@@ -159,5 +165,4 @@ func (s *Solver) backtrack(level int) {
 	}
 	s.release(undone)
 	s.ticks += int64(len(undone)) >> 1
-	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], min(s.propagated, start)
 }

@@ -9,11 +9,11 @@ func (s *Solver) detach() {
 		binaries += int(list.long - list.start)
 	}
 	s.arena = reserved(s.arena, len(s.arena)+binaries/2*(headerWords+2))
-	for l := range literal(len(s.watches)) {
+	for l := range Literal(len(s.watches)) {
 		partners := s.partners(l)
 		for _, other := range partners {
 			if l < other && s.values[l] <= 0 && s.values[other] <= 0 {
-				s.arena.store([]literal{l, other}, irredundant)
+				s.arena.store([]Literal{l, other}, irredundant)
 			}
 		}
 		s.inprocessed(1 + len(partners)>>1)
@@ -24,7 +24,7 @@ func (s *Solver) detach() {
 
 // replace puts a clause that follows from the formula in the place of r, while
 // detached. It returns the new clause, or 0 for a unit or a satisfied one.
-func (s *Solver) replace(r ref, lits []literal) ref {
+func (s *Solver) replace(r ref, lits []Literal) ref {
 	glue := irredundant
 	if s.arena.is(r, learnt) {
 		glue = s.arena.glue(r)
@@ -40,7 +40,7 @@ func (s *Solver) discard(r ref) {
 }
 
 // derive stores an implied clause while detached, or assigns it. It changes lits.
-func (s *Solver) derive(lits []literal, glue int) ref {
+func (s *Solver) derive(lits []Literal, glue int) ref {
 	lits, needed := s.simplified(lits)
 	if !needed || s.refuted {
 		return 0

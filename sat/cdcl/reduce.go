@@ -69,7 +69,7 @@ func (s *Solver) collect() {
 			continue
 		}
 		if a[r] &^= protected; r > first {
-			a[r+searchWord] = literal(to)
+			a[r+searchWord] = Literal(to)
 		}
 		to += a.next(r) - r
 	}
@@ -109,7 +109,7 @@ func (s *Solver) forwardWatches(first ref) {
 				}
 				r = ref(s.arena[r+searchWord])
 			}
-			pool[kept], pool[kept+1] = pool[i], literal(r)
+			pool[kept], pool[kept+1] = pool[i], Literal(r)
 			kept += 2
 		}
 		s.ticks += int64(list.end-list.long) >> 3

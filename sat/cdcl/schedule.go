@@ -45,7 +45,7 @@ type schedule struct {
 	cleanedUnits           int
 	maintainedAt           int64
 	nextCongruence         int64
-	nextProbe              literal
+	nextProbe              Literal
 	solveStart, importedAt int64
 	// oneMode keeps a helper in the mode that it starts in.
 	oneMode bool

@@ -1,5 +1,6 @@
 // Package cdcl is an incremental conflict-driven clause-learning SAT solver,
-// with inprocessing, DRAT proofs and a portfolio of threads.
+// with inprocessing, DRAT proofs and a portfolio of threads. A [Kernel] opens its
+// trail to propagators that explain themselves lazily.
 package cdcl
 
 import (
@@ -40,16 +41,19 @@ type Solver struct {
 	// adding is true within Add, whose clauses need no watches until Solve.
 	adding bool
 
-	trail      []literal
+	trail      []Literal
 	levelStart []int32
 	propagated int
-	conflict   []literal
+	conflict   []Literal
 	refuted    bool
+	// theory is nil, and the trail has no blanks, unless a Kernel owns the solver.
+	theory Theory
+	blanks int
 
 	names names
 	// incremental says that the user has frozen a variable.
 	incremental bool
-	assumptions []literal
+	assumptions []Literal
 	core        []dimacs.Lit
 	model       []bool
 
@@ -63,7 +67,7 @@ type Solver struct {
 	inbox     *inbox
 
 	stats   counters
-	buffer  []literal
+	buffer  []Literal
 	ctx     context.Context
 	stopped bool
 	// ticks count the cache lines touched. They pace everything, in place of time.
@@ -104,9 +108,9 @@ func New(config Config) *Solver {
 	return s
 }
 
-func (s *Solver) newVar() literal {
+func (s *Solver) newVar() Literal {
 	v := uint32(len(s.vars))
-	s.trail = reserved(s.trail, len(s.vars)+1)
+	s.trail = reserved(s.trail, len(s.vars)+s.blanks+1)
 	s.values = append(s.values, 0, 0)
 	s.watches = append(reserved(s.watches, len(s.watches)+2), watchList{}, watchList{})
 	s.vars = append(reserved(s.vars, len(s.vars)+1), assignment{})
@@ -118,7 +122,7 @@ func (s *Solver) newVar() literal {
 }
 
 // use returns the solver's literal for l, whose variable is then in the formula.
-func (s *Solver) use(l dimacs.Lit) literal {
+func (s *Solver) use(l dimacs.Lit) Literal {
 	lit := s.internal(l)
 	if s.flags[lit.variable()]&eliminated != 0 {
 		s.restore(lit)

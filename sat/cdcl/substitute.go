@@ -10,14 +10,14 @@ func (s *Solver) substitute() {
 		return
 	}
 	for _, l := range merged {
-		for _, clause := range [][]literal{{l, leader[l].not()}, {l.not(), leader[l]}} {
+		for _, clause := range [][]Literal{{l, leader[l].not()}, {l.not(), leader[l]}} {
 			s.proof.add(clause)
 			s.extension.push(clause[0], clause)
 		}
 	}
 	s.detach()
 	for r := range s.arena.all {
-		if lits := s.arena.lits(r); slices.ContainsFunc(lits, func(l literal) bool { return leader[l] != l }) {
+		if lits := s.arena.lits(r); slices.ContainsFunc(lits, func(l Literal) bool { return leader[l] != l }) {
 			s.buffer = s.buffer[:0]
 			for _, l := range lits {
 				s.buffer = append(s.buffer, leader[l])
@@ -36,26 +36,26 @@ func (s *Solver) substitute() {
 // equivalences returns each literal's representative, and a literal of each
 // variable that is not its own. It finds the strongly connected components of
 // the implications by Tarjan's method, without recursion.
-func (s *Solver) equivalences() (leader, merged []literal) {
+func (s *Solver) equivalences() (leader, merged []Literal) {
 	const finished = ^uint32(0)
 	type frame struct {
-		lit          literal
+		lit          Literal
 		next, number uint32
 	}
-	leader = make([]literal, len(s.watches))
+	leader = make([]Literal, len(s.watches))
 	for l := range leader {
-		leader[l] = literal(l)
+		leader[l] = Literal(l)
 	}
 	low := make([]uint32, len(s.watches))
 	var path []frame
-	var open []literal
+	var open []Literal
 	var count uint32
-	enter := func(l literal) {
+	enter := func(l Literal) {
 		count++
 		low[l], path, open = count, append(path, frame{l, 0, count}), append(open, l)
 		s.ticks += 2 + int64(len(s.partners(l.not())))>>1
 	}
-	for root := range literal(len(s.watches)) {
+	for root := range Literal(len(s.watches)) {
 		if low[root] == 0 && s.values[root] == 0 && s.running() {
 			enter(root)
 		}
@@ -89,7 +89,7 @@ func (s *Solver) equivalences() (leader, merged []literal) {
 }
 
 // merge gives a component and its mirror image a leader. Frozen variables stay.
-func (s *Solver) merge(component, leader, merged []literal) []literal {
+func (s *Solver) merge(component, leader, merged []Literal) []Literal {
 	if len(component) == 1 || s.refuted {
 		return merged
 	}
@@ -97,7 +97,7 @@ func (s *Solver) merge(component, leader, merged []literal) []literal {
 	first := component[0]
 	for i, l := range component[1:] {
 		if l == component[i].not() {
-			s.proof.add([]literal{l})
+			s.proof.add([]Literal{l})
 			s.refute()
 			return merged
 		}

@@ -26,7 +26,7 @@ func (e *eliminator) applyUnits() {
 	}
 }
 
-func (e *eliminator) strengthen(r ref, needless literal) {
+func (e *eliminator) strengthen(r ref, needless Literal) {
 	e.buffer = e.buffer[:0]
 	for _, l := range e.arena.lits(r) {
 		if l != needless {
@@ -38,7 +38,7 @@ func (e *eliminator) strengthen(r ref, needless literal) {
 
 func (e *eliminator) subsumeWith(r ref) {
 	lits := e.arena.lits(r)
-	both := func(l literal) int { return len(e.occurrences[l]) + len(e.occurrences[l.not()]) }
+	both := func(l Literal) int { return len(e.occurrences[l]) + len(e.occurrences[l.not()]) }
 	rarest := lits[0]
 	for _, l := range lits[1:] {
 		if both(l) < both(rarest) {
@@ -50,11 +50,11 @@ func (e *eliminator) subsumeWith(r ref) {
 	}
 	type strengthening struct {
 		clause   ref
-		needless literal
+		needless Literal
 	}
 	var found []strengthening
 	e.markSigns(lits)
-	for _, l := range [2]literal{rarest, rarest.not()} {
+	for _, l := range [2]Literal{rarest, rarest.not()} {
 		for _, other := range e.live(l) {
 			if other == r {
 				continue
@@ -73,7 +73,7 @@ func (e *eliminator) subsumeWith(r ref) {
 }
 
 // covers reports whether a clause has all n marked literals, with at most one flipped.
-func (e *eliminator) covers(n int, clause []literal) (ok bool, flipped literal) {
+func (e *eliminator) covers(n int, clause []Literal) (ok bool, flipped Literal) {
 	flipped = noLiteral
 	spare := len(clause) - n
 	for _, l := range clause {

@@ -7,7 +7,7 @@ import (
 
 type candidate struct {
 	clause ref
-	lits   []literal // the most frequent first
+	lits   []Literal // the most frequent first
 }
 
 // vivify makes the literals of a clause false one by one, and shortens the
@@ -29,7 +29,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 	var refs []ref
 	for r := range s.arena.all {
 		if eligible(r) && !a.is(r, vivified) {
-			refs = append(refs, r)
+			refs = append(reserved(refs, len(refs)+1), r)
 		}
 	}
 	s.ticks += int64(len(a)) >> 4
@@ -47,7 +47,11 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		refs = refs[:most]
 	}
 	frequency := make([]int32, len(s.watches))
-	var copies []literal
+	total := 0
+	for _, r := range refs {
+		total += len(a.lits(r))
+	}
+	copies := make([]Literal, 0, total)
 	for _, r := range refs {
 		copies = append(copies, a.lits(r)...)
 	}
@@ -55,7 +59,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		frequency[l]++
 	}
 	s.ticks += 4 * int64(len(copies))
-	byFrequency := func(x, y literal) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
+	byFrequency := func(x, y Literal) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
 	candidates := make([]candidate, len(refs))
 	for i, r := range refs {
 		n := a[r+sizeWord]
@@ -70,7 +74,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 }
 
 func (s *Solver) vivifyClause(c candidate) {
-	if slices.ContainsFunc(c.lits, func(l literal) bool { return s.rootValue(l) > 0 }) {
+	if slices.ContainsFunc(c.lits, func(l Literal) bool { return s.rootValue(l) > 0 }) {
 		s.discard(c.clause)
 		return
 	}
@@ -79,7 +83,7 @@ func (s *Solver) vivifyClause(c candidate) {
 	switch {
 	case conflicting:
 		subsumed := s.subsumes(s.conflictClause, s.conflict, c)
-		shorter = s.decisionsBehind(s.conflict, noLiteral, shorter)
+		shorter = s.decisionsBehind(s.conflict, shorter)
 		if s.backtrack(s.level() - 1); subsumed {
 			s.discard(c.clause)
 			return
@@ -90,7 +94,7 @@ func (s *Solver) vivifyClause(c candidate) {
 			s.discard(c.clause)
 			return
 		}
-		shorter = s.decisionsBehind([]literal{implied}, noLiteral, append(shorter, implied))
+		shorter = s.decisionsBehind([]Literal{implied}, append(shorter, implied))
 		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > coreGlue {
 			s.discard(c.clause)
 		}
@@ -118,9 +122,9 @@ func (s *Solver) vivifyClause(c candidate) {
 
 // subsumes reports whether another clause, which is binary if r is 0, makes the
 // candidate needless. It then inherits the candidate's standing.
-func (s *Solver) subsumes(r ref, lits []literal, c candidate) bool {
+func (s *Solver) subsumes(r ref, lits []Literal, c candidate) bool {
 	a := s.arena
-	if r == c.clause || a.is(r, garbage) || slices.ContainsFunc(lits, func(l literal) bool { return !slices.Contains(c.lits, l) }) {
+	if r == c.clause || a.is(r, garbage) || slices.ContainsFunc(lits, func(l Literal) bool { return !slices.Contains(c.lits, l) }) {
 		return false
 	}
 	if r != 0 {
@@ -134,7 +138,7 @@ func (s *Solver) subsumes(r ref, lits []literal, c candidate) bool {
 
 // falsifyAll decides the literals false until one is true or a conflict arises.
 // Decisions of the last clause are kept as far as they fit.
-func (s *Solver) falsifyAll(lits []literal) (implied literal, conflicting bool) {
+func (s *Solver) falsifyAll(lits []Literal) (implied Literal, conflicting bool) {
 	level := 0
 	for _, l := range lits {
 		if s.values[l] != 0 && int(s.vars[l.variable()].level) <= level {

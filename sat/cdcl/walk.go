@@ -9,7 +9,7 @@ import (
 // irredundant clauses. Its best assignment becomes the saved phases.
 type walker struct {
 	*Solver
-	lits        []literal
+	lits        []Literal
 	starts      []int32 // clause c is lits[starts[c]:starts[c+1]]
 	occurrences [][]int32
 	satisfying  []int32 // the number of true literals in each clause
@@ -26,10 +26,10 @@ func (s *Solver) walk() {
 		return
 	}
 	limit := s.allowance(&s.walkedAt, 5, 100_000)
-	w := &walker{Solver: s, starts: []int32{0}, isTrue: make([]bool, len(s.watches))}
+	w := &walker{Solver: s, isTrue: make([]bool, len(s.watches))}
 	w.load()
 	least := len(w.broken)
-	var flips []literal
+	var flips []Literal
 	for len(w.broken) > 0 && s.ticks < limit && s.running() {
 		l := w.choose(w.broken[s.random.IntN(len(w.broken))])
 		w.flip(l)
@@ -45,17 +45,13 @@ func (w *walker) load() {
 	for v, phase := range w.saved {
 		w.isTrue[2*v], w.isTrue[2*v+1] = phase > 0, phase <= 0
 	}
-	for r := range w.arena.all {
-		if !w.arena.is(r, learnt) {
-			w.addClause(w.arena.lits(r))
-		}
+	clauses, lits := 0, 0
+	for clause := range w.irredundantClauses {
+		clauses, lits = clauses+1, lits+len(clause)
 	}
-	for l := range literal(len(w.watches)) {
-		for _, other := range w.partners(l) {
-			if l < other {
-				w.addClause([]literal{l, other})
-			}
-		}
+	w.lits, w.starts = make([]Literal, 0, lits), make([]int32, 1, clauses+1)
+	for clause := range w.irredundantClauses {
+		w.addClause(clause)
 	}
 	w.index()
 	// The best base grows with the clauses' length.
@@ -67,8 +63,23 @@ func (w *walker) load() {
 	w.ticks += int64(len(w.lits))
 }
 
-func (w *walker) addClause(lits []literal) {
-	if slices.ContainsFunc(lits, func(l literal) bool { return w.values[l] > 0 }) {
+func (w *walker) irredundantClauses(yield func([]Literal) bool) {
+	for r := range w.arena.all {
+		if !w.arena.is(r, learnt) && !yield(w.arena.lits(r)) {
+			return
+		}
+	}
+	for l := range Literal(len(w.watches)) {
+		for _, other := range w.partners(l) {
+			if w.pair = [2]Literal{l, other}; l < other && !yield(w.pair[:]) {
+				return
+			}
+		}
+	}
+}
+
+func (w *walker) addClause(lits []Literal) {
+	if slices.ContainsFunc(lits, func(l Literal) bool { return w.values[l] > 0 }) {
 		return
 	}
 	for _, l := range lits {
@@ -102,7 +113,7 @@ func (w *walker) index() {
 	}
 }
 
-func (w *walker) choose(c int32) literal {
+func (w *walker) choose(c int32) Literal {
 	lits, total := w.lits[w.starts[c]:w.starts[c+1]], 0.0
 	w.odds = w.odds[:0]
 	for _, l := range lits {
@@ -121,7 +132,7 @@ func (w *walker) choose(c int32) literal {
 }
 
 // flip makes l true.
-func (w *walker) flip(l literal) {
+func (w *walker) flip(l Literal) {
 	w.isTrue[l], w.isTrue[l.not()] = true, false
 	for _, c := range w.occurrences[l] {
 		if w.satisfying[c]++; w.satisfying[c] == 1 {

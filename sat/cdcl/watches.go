@@ -9,7 +9,7 @@ type watchList struct{ start, long, end, limit uint32 }
 // watching holds all lists in one block without pointers.
 type watching struct {
 	watches []watchList // by literal
-	pool    []literal
+	pool    []Literal
 	// overflow holds the watches that propagation found no room for.
 	overflow []movedWatch
 	// unblocked holds the watches of one list whose clauses need a look.
@@ -23,33 +23,33 @@ type watching struct {
 }
 
 type movedWatch struct {
-	lit, blocker literal
+	lit, blocker Literal
 	clause       ref
 }
 
 // watchedPair is the first two literals of a clause, which is 0 if they are all.
 type watchedPair struct {
-	a, b   literal
+	a, b   Literal
 	clause ref
 }
 
 const unwatchedChunk = 1 << 14
 
 // partners returns the other literals of l's binary clauses.
-func (w *watching) partners(l literal) []literal { return w.pool[w.watches[l].start:w.watches[l].long] }
+func (w *watching) partners(l Literal) []Literal { return w.pool[w.watches[l].start:w.watches[l].long] }
 
-func (w *watching) watchPair(a, b literal, r ref) {
+func (w *watching) watchPair(a, b Literal, r ref) {
 	w.watch(a, b, r)
 	w.watch(b, a, r)
 }
 
-func (w *watching) watch(l, other literal, r ref) {
+func (w *watching) watch(l, other Literal, r ref) {
 	list := &w.watches[l]
 	if list.end+watchWords(r) > list.limit {
 		w.relocate(list)
 	}
 	if r != 0 {
-		w.pool[list.end], w.pool[list.end+1] = other, literal(r)
+		w.pool[list.end], w.pool[list.end+1] = other, Literal(r)
 		list.end += 2
 		return
 	}
@@ -85,7 +85,7 @@ func (w *watching) layOut(extra []uint32) {
 	}
 	old := w.pool
 	if len(old) > 0 || cap(old) < total {
-		w.pool = allocate[literal](total + total/2)
+		w.pool = allocate[Literal](total + total/2)
 	}
 	w.pool = extended(w.pool, total)
 	start := uint32(0)
@@ -96,7 +96,7 @@ func (w *watching) layOut(extra []uint32) {
 	}
 }
 
-func (s *Solver) watchLater(a, b literal, r ref) {
+func (s *Solver) watchLater(a, b Literal, r ref) {
 	if len(s.unwatched) == 0 {
 		s.unwatched, s.unwatchedSince = append(s.unwatched, nil), len(s.trail)
 	} else if len(s.unwatched[len(s.unwatched)-1]) == unwatchedChunk {

@@ -25,20 +25,24 @@ const mostUnasked = 2000
 // conflicts, so that most of their explanations would never be asked for.
 func (s *Solver) auditEvents(from int) {
 	causes := len(s.causes)
-	for at := from; at < len(s.trail) && s.unasked < mostUnasked; at++ {
-		s.explainEvent(cause{int32(at), s.trail[at].asked})
+	for at := from; at < len(s.events) && s.unasked < mostUnasked; at++ {
+		s.explainEvent(&s.events[at], s.events[at].asked)
 		s.causes = s.causes[:causes]
 		s.unasked++
 	}
 }
 
-func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before int32) {
+func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before Moment) {
 	atoms := []Atom{conclusion.Not()}
 	for _, c := range premises {
-		if c.at >= before {
+		a, since := Atom{s.events[c.at].view, c.bound}, s.events[c.at].moment
+		if c.at == 0 {
+			a, since = s.atoms[c.bound], s.Since(Lit(c.bound))
+		}
+		if since >= before {
 			panic("hybrid: an explanation cites a later event")
 		}
-		atoms = append(atoms, Atom{s.trail[c.at].view, c.bound})
+		atoms = append(atoms, a)
 	}
 	if s.twinKnows(why) && !s.twin.rejects(append(atoms, s.rootFacts()...)) {
 		panic(fmt.Sprintf("hybrid: reason %v: %v does not follow from %v", why, conclusion, atoms[1:]))
@@ -64,7 +68,7 @@ func (s *Solver) rootFacts() []Atom {
 		facts = append(facts, Atom{View(x), s.rootLower[x]})
 	}
 	for l, a := range s.twin.atoms {
-		if a.view == NoView && s.values[l] > 0 && s.position[l>>1] == 0 {
+		if a.view == NoView && s.values[l] > 0 && s.atRoot(Lit(l)) {
 			facts = append(facts, a)
 		}
 	}

@@ -31,9 +31,9 @@ func (s *Solver) checkCycle(x View) bool {
 }
 
 func (s *Solver) lastHop(x View) (hop, bool) {
-	why := s.trail[s.latest[x]].reason
+	why := s.events[s.latest[x]].reason
 	switch {
-	case s.latest[x] == 0 || s.trail[s.latest[x]].lit != True:
+	case s.latest[x] == 0 || s.events[s.latest[x]].lit != True:
 	case why.by == byDifference:
 		d := &s.differences[why.data>>1]
 		return hop{from: d.sides[why.data&1], gap: -d.limit, condition: d.condition}, true

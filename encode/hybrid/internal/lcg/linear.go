@@ -203,9 +203,9 @@ func (p *linear) Explain(s *Solver, pushed int32, bound int64, before Moment) {
 			if excess += t.Coeff * v; v > s.rootLower[t.View] {
 				s.notes = append(s.notes, int64(i), v)
 			}
-		case s.values[t.Lit] > 0 && s.position[t.Lit>>1] < int32(before):
+		case s.values[t.Lit] > 0 && s.Since(t.Lit) < before:
 			excess += t.Coeff
-			if s.position[t.Lit>>1] != 0 {
+			if !s.atRoot(t.Lit) {
 				s.notes = append(s.notes, int64(i), 1)
 			}
 		}

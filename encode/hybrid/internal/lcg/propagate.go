@@ -53,6 +53,8 @@ const (
 	maxEvents     = 1 << 19
 )
 
+const literalWork = 20
+
 // Add registers a propagator and schedules its first run.
 func (s *Solver) Add(p Propagator, tier Tier) ID {
 	explainer, _ := p.(Explainer)
@@ -219,20 +221,16 @@ func (s *Solver) PropagateUpTo(dearest Tier) bool {
 
 // drain handles the pending literals and bounds, but runs no propagator.
 func (s *Solver) drain() bool {
-	for !s.refuted {
-		for s.litHead < len(s.assigned) {
-			l := s.assigned[s.litHead]
-			s.litHead++
-			if k := s.links[l]; k != 0 && !s.follow(l, &s.linked[k]) || !s.visitClauses(l^1) {
-				return false
-			}
-			s.Charge(45)
-		}
-		for s.eventHead < len(s.trail) && s.trail[s.eventHead].view == NoView {
+	for !s.refuted && s.propagateClauses() {
+		for s.eventHead < len(s.events) && s.events[s.eventHead].view == NoView {
 			s.eventHead++
 		}
 		switch {
-		case s.eventHead < len(s.trail):
+		case s.litHead < s.now():
+			if !s.followLiterals() {
+				return false
+			}
+		case s.eventHead < len(s.events):
 			if !s.followBound() {
 				return false
 			}
@@ -247,9 +245,21 @@ func (s *Solver) drain() bool {
 
 func (s *Solver) levelSize() int {
 	if len(s.levels) == 0 {
-		return len(s.trail)
+		return len(s.events)
 	}
-	return len(s.trail) - s.levels[len(s.levels)-1].events
+	return len(s.events) - s.levels[len(s.levels)-1].events
+}
+
+func (s *Solver) followLiterals() bool {
+	pending := s.kernel.Trail()[s.litHead:]
+	s.Charge(literalWork*len(pending) + int(s.kernel.Work()))
+	for _, l := range pending {
+		s.litHead++
+		if k := s.links[l]; k != 0 && !s.follow(Lit(l), &s.linked[k]) {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *Solver) follow(l Lit, k *links) bool {
@@ -271,7 +281,7 @@ func (s *Solver) follow(l Lit, k *links) bool {
 }
 
 func (s *Solver) followBound() bool {
-	e := &s.trail[s.eventHead]
+	e := &s.events[s.eventHead]
 	x, newest := e.view, s.latest[e.view] == int32(s.eventHead)
 	s.eventHead++
 	s.notify(s.listeners[x], e.now-e.old)

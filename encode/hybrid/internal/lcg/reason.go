@@ -1,5 +1,7 @@
 package lcg
 
+import "github.com/tandem-csp/tandem/sat/cdcl"
+
 // Reason says why a change was made.
 type Reason struct {
 	by   int32 // a propagator, or one of the constants below
@@ -9,14 +11,15 @@ type Reason struct {
 const (
 	byDecision   = -1 - iota
 	byLiteral    // data is a true literal
-	byClause     // data is a clause
+	byClause     // the kernel has it
 	byStored     // data is the position in causes of a count, which the causes follow
 	byDecisions  // as byStored, but with no single constraint behind it
 	byDifference // data is twice a difference, plus the side that pushed
 	byExcess     // data is a difference that cannot hold
 )
 
-// cause is a premise: the event at a position, of which a bound is enough.
+// cause is a premise: an event, of which a bound is enough, or with event 0 a
+// literal in the place of the bound.
 type cause struct {
 	at    int32
 	bound int64
@@ -71,18 +74,21 @@ func (s *Solver) Given(premises ...Atom) Reason {
 	return s.Close(why)
 }
 
-func (s *Solver) because(c cause) {
-	if c.at != 0 {
-		s.causes = append(s.causes, c)
-	}
-}
-
 // Because adds a true literal to the premises.
 func (s *Solver) Because(l Lit) {
 	if s.twin != nil && !s.IsTrue(l) {
 		panic("hybrid: an explanation cites a literal that is not true")
 	}
-	s.because(cause{s.position[l>>1], s.atoms[l].bound})
+	if l != True {
+		s.causes = append(s.causes, s.causeOf(l))
+	}
+}
+
+func (s *Solver) causeOf(l Lit) cause {
+	if at := s.eventOf[l>>1]; at > 0 {
+		return cause{at, s.atoms[l].bound}
+	}
+	return cause{0, int64(l)}
 }
 
 // BecauseMin adds x >= v, which holds, to the premises.
@@ -94,11 +100,11 @@ func (s *Solver) BecauseMin(x View, v int64) {
 		panic("hybrid: an explanation cites a bound that does not hold")
 	}
 	at := s.latest[x]
-	for s.trail[at].old >= v {
-		at = s.trail[at].previous
+	for s.events[at].old >= v {
+		at = s.events[at].previous
 		s.work += 3
 	}
-	s.because(cause{at, v})
+	s.causes = append(s.causes, cause{at, v})
 }
 
 // BecauseMax adds x <= v, which holds, to the premises.
@@ -115,25 +121,19 @@ func (s *Solver) becauseAtom(a Atom) {
 // MinBefore returns the lower bound that x had before a moment.
 func (s *Solver) MinBefore(x View, before Moment) int64 {
 	v := s.lower[x]
-	for at := s.latest[x]; at >= int32(before); at = s.trail[at].previous {
-		v = s.trail[at].old
+	for at := s.latest[x]; s.events[at].moment >= before; at = s.events[at].previous {
+		v = s.events[at].old
 		s.work += 3
 	}
 	return v
 }
 
 // explain appends the premises of a change to causes.
-func (s *Solver) explain(why Reason, l Lit, bound int64, before Moment) {
+func (s *Solver) explain(why Reason, bound int64, before Moment) {
 	switch why.by {
-	case byDecision:
+	case byDecision, byClause:
 	case byLiteral:
 		s.Because(Lit(why.data))
-	case byClause:
-		for _, other := range s.clause(why.data) {
-			if at := s.position[other>>1]; other != l && at != 0 {
-				s.causes = append(s.causes, cause{at, s.atoms[other^1].bound})
-			}
-		}
 	case byStored, byDecisions:
 		s.causes = append(s.causes, s.causes[why.data+1:][:s.causes[why.data].at]...)
 	case byDifference:
@@ -145,28 +145,26 @@ func (s *Solver) explain(why Reason, l Lit, bound int64, before Moment) {
 	}
 }
 
-// explainEvent appends the premises of a cause to causes.
-func (s *Solver) explainEvent(c cause) {
-	e, from := &s.trail[c.at], len(s.causes)
-	bound := min(c.bound, e.asked)
-	s.explain(e.reason, e.lit, bound, Moment(c.at))
+// explainEvent appends to causes the premises of an event, or of a weaker bound.
+func (s *Solver) explainEvent(e *event, bound int64) {
+	from := len(s.causes)
+	s.explain(e.reason, bound, e.moment)
 	s.work += int64(30 + 12*(len(s.causes)-from))
 	if s.twin != nil {
-		s.audit(e.reason, s.causes[from:], Atom{e.view, bound}, c.at)
+		s.audit(e.reason, s.causes[from:], Atom{e.view, bound}, e.moment)
 	}
 }
 
-// fail records the conflict of a false atom with its reason. The atom is l's,
-// unless l is True.
-func (s *Solver) fail(l Lit, a Atom, why Reason) bool {
+// fail records the conflict of a false atom with its reason.
+func (s *Solver) fail(a Atom, why Reason) bool {
 	if len(s.levels) == 0 {
 		s.refuted = true
 		return false
 	}
 	from := len(s.causes)
-	s.explain(why, l, a.bound, Moment(len(s.trail)))
+	s.explain(why, a.bound, Moment(s.now()))
 	if s.twin != nil {
-		s.audit(why, s.causes[from:], a, int32(len(s.trail)))
+		s.audit(why, s.causes[from:], a, Moment(s.now()))
 	}
 	s.becauseAtom(a.Not())
 	s.conflict = append(s.conflict[:0], s.causes[from:]...)
@@ -175,4 +173,7 @@ func (s *Solver) fail(l Lit, a Atom, why Reason) bool {
 }
 
 // Since returns the moment at which an assigned literal got its value.
-func (s *Solver) Since(l Lit) Moment { return Moment(s.position[l>>1]) }
+func (s *Solver) Since(l Lit) Moment { return Moment(s.kernel.Position(cdcl.Literal(l))) }
+
+// atRoot reports whether an assigned literal holds for good.
+func (s *Solver) atRoot(l Lit) bool { return int(s.Since(l)) < s.settled }

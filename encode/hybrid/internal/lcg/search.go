@@ -104,7 +104,7 @@ func (s *Solver) Search(p Plan) Outcome {
 			if p.Hopeful {
 				s.aimAtLongest()
 			}
-			if s.resolveConflict(); s.refuted {
+			if s.learn(); s.refuted {
 				return Refuted
 			}
 			if p.Work > 0 && s.Work() > work {
@@ -151,16 +151,8 @@ func (s *Solver) choose(p *Plan) (Atom, bool) {
 			return a, true
 		}
 	}
-	for len(s.heap) > 0 && s.settled+len(s.assigned)+1 < len(s.booleans) {
-		s.work += 60
-		v := s.pop()
-		switch b := s.booleans[v]; {
-		case s.values[2*v] != 0:
-		case p.Guided:
-			return (Lit(2*v) | b.target).Atom(), true
-		default:
-			return (Lit(2*v) | b.phase).Atom(), true
-		}
+	if l, found := s.kernel.Next(p.Guided); found {
+		return Lit(l).Atom(), true
 	}
 	for ; s.completed < len(s.integers); s.completed++ {
 		s.work += 2
@@ -193,12 +185,16 @@ func (s *Solver) Narrow(x View) Atom {
 }
 
 func (s *Solver) aimAtLongest() {
-	if len(s.levels) == 0 || s.levels[len(s.levels)-1].assigned <= s.longest {
+	if len(s.levels) == 0 {
 		return
 	}
-	s.longest = s.levels[len(s.levels)-1].assigned
-	for _, l := range s.assigned[:s.longest] {
-		s.booleans[l>>1].target = l & 1
+	sound := s.kernel.Trail()[s.settled:s.levels[len(s.levels)-1].assigned]
+	if len(sound) <= s.longest {
+		return
+	}
+	s.longest = len(sound)
+	for _, l := range sound {
+		s.kernel.SetTarget(l)
 	}
 	s.Charge(2 * s.longest)
 }

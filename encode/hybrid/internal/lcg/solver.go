@@ -1,21 +1,20 @@
-// Package lcg is a clause-learning solver whose trail holds integer bounds
-// beside literals. A bound needs a literal only once a clause mentions it, so
-// the width of a domain costs nothing.
+// Package lcg attaches integers and their propagators to the kernel of sat/cdcl.
+// A bound takes a place on the kernel's trail, and needs a literal only once a
+// clause mentions it, so the width of a domain costs nothing.
 package lcg
 
 import (
-	"math"
-
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
 // Lit is a Boolean variable or, when odd, its negation.
-type Lit int32
+type Lit cdcl.Literal
 
 // The constant literals.
 const (
-	True  Lit = 0
-	False Lit = 1
+	True  = Lit(cdcl.Blank)
+	False = True ^ 1
 )
 
 // Not returns the negation.
@@ -60,15 +59,19 @@ type Abort struct{ Err error }
 // Solver holds the variables, the constraints and the state of the search.
 // Constraints are added at the root, that is before Search or after Restart.
 type Solver struct {
+	kernel *cdcl.Kernel
+
 	// By literal.
-	values   []int8
-	atoms    []Atom
-	watches  [][]watch
-	links    []int32 // position in linked, or 0
-	linked   []links
+	values []int8 // the kernel's
+	atoms  []Atom
+	links  []int32 // position in linked, or 0
+	linked []links
+
+	// By Boolean.
 	booleans []boolean
-	position []int32 // by Boolean: the event that assigned it
-	spare    []Lit   // literals free for reuse
+	// eventOf is, for an assigned one, the event of the bound that decided it, or
+	// minus the event that assigned it alone, or 0 if the kernel has its reason.
+	eventOf []int32
 
 	// By view.
 	lower     []int64
@@ -78,8 +81,7 @@ type Solver struct {
 	outgoing  [][]edge
 	integers  []integer
 
-	trail     []event
-	assigned  []Lit
+	events    []event
 	levels    []level
 	eventHead int
 	litHead   int
@@ -90,14 +92,14 @@ type Solver struct {
 	patience  int
 	settled   int // literals that the root has fixed
 
-	clauses
 	groups      [][]Lit
 	differences []difference
 	propagators []Propagator
 	states      []state
 	queues      [tiers]queue
 	analysis
-	order
+	weightStep           float64
+	reduceAt, reductions int64
 	restarts
 	auditor
 
@@ -116,12 +118,11 @@ type Solver struct {
 // csp.Monitor's, returns false, or when it outgrows memory bytes.
 func New(spend func(work int64) bool, memory int64) *Solver {
 	s := &Solver{spend: spend, memory: memory, patience: firstPatience}
-	s.trail, s.eventHead = []event{{old: math.MinInt64, view: NoView}}, 1
+	s.kernel = cdcl.NewKernel(theory{s})
+	s.events, s.eventHead = []event{{view: NoView, moment: -1}}, 1
 	s.linked = make([]links, 1)
-	s.increment = 1
-	s.reduceAt = firstReduction
-	s.NewLit()
-	s.values[True], s.values[False] = 1, -1
+	s.weightStep, s.reduceAt = 1, firstReduction
+	s.enrol(cdcl.Blank)
 	return s
 }
 
@@ -146,8 +147,9 @@ func (s *Solver) Work() int64 { return s.reported + s.work }
 
 // Expect aborts unless that many more bytes fit in memory.
 func (s *Solver) Expect(bytes int64) {
-	const perEvent, perCause, perWord = 64, 24, 10
-	if bytes+s.bytes+int64(perEvent*cap(s.trail)+perCause*cap(s.causes)+perWord*(cap(s.arena)+cap(s.notes))) > s.memory {
+	const perEvent, perCause, perNote, kernelLimit = 64, 24, 10, 4 << 30
+	clauses := s.kernel.Bytes()
+	if clauses > kernelLimit || bytes+s.bytes+clauses+int64(perEvent*cap(s.events)+perCause*cap(s.causes)+perNote*cap(s.notes)) > s.memory {
 		panic(Abort{csp.ErrTooLarge})
 	}
 }
@@ -200,4 +202,4 @@ func roomy[T any](list []T, n int) []T {
 }
 
 // Roomy reports whether a second solver like this one would fit in memory.
-func (s *Solver) Roomy() bool { return s.bytes < s.memory/8 }
+func (s *Solver) Roomy() bool { return s.bytes+s.kernel.Bytes() < s.memory/8 }

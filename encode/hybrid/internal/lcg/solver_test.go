@@ -33,7 +33,7 @@ func TestReductionKeepsTheOptimum(t *testing.T) {
 		var best int64
 		recycled := false
 		for s.Restart() {
-			recycled = recycled || len(s.spare) > 0
+			recycled = recycled || slices.ContainsFunc(s.booleans, func(b boolean) bool { return b.temporary && b.owner == NoView })
 			if s.Search(Plan{Conflicts: 40, Steady: true}) == Solved {
 				best = s.Min(end)
 				s.Restart()
@@ -56,7 +56,7 @@ type climber struct {
 }
 
 func (c *climber) Propagate(s *Solver) bool {
-	c.longest = max(c.longest, len(s.trail))
+	c.longest = max(c.longest, len(s.events))
 	v := s.Min(c.x)
 	return !s.IsTrue(c.on) || v >= c.top || s.SetMin(c.x, v+1, s.Given(c.on.Atom(), c.x.AtLeast(v)))
 }

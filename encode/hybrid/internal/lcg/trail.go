@@ -1,26 +1,32 @@
 package lcg
 
-// event is a literal's assignment or a raised bound. The literals that a bound
-// decides share its event. Event 0 stands for all that holds at the root.
+import "github.com/tandem-csp/tandem/sat/cdcl"
+
+// event is a raised bound, or a literal that a propagator assigned. A bound's place
+// on the trail is that of the first literal that it decides, or else a blank.
+// Event 0 stands for all that holds at the root.
 type event struct {
 	old, now int64
 	asked    int64 // what the reason implies; holes may round it up to now
+	needed   int64 // by how much the conflict under analysis needs it above old
 	view     View
 	lit      Lit   // the literal that was assigned, or True
 	previous int32 // the view's event before this one
-	level    int32
+	moment   Moment
 	reason   Reason
 }
 
 // level records the sizes to return to.
 type level struct {
+	decision                        Atom
 	events, assigned, causes, notes int
 	cursor, completed               int
 	// hurried says that propagators were still due when it was opened.
 	hurried bool
-	// late holds the literals made after an event of this level had decided them.
-	late []Lit
 }
+
+// now is the length of the trail.
+func (s *Solver) now() int { return len(s.kernel.Trail()) }
 
 // Assign makes l true, and returns false on a conflict.
 func (s *Solver) Assign(l Lit, why Reason) bool {
@@ -28,26 +34,24 @@ func (s *Solver) Assign(l Lit, why Reason) bool {
 	case value > 0:
 		return true
 	case value < 0:
-		return s.fail(l, s.atoms[l], why)
+		return s.fail(s.atoms[l], why)
 	}
 	s.assign(l, why)
 	return true
 }
 
 func (s *Solver) assign(l Lit, why Reason) {
-	a := s.atoms[l]
-	if a.view != NoView {
+	switch a := s.atoms[l]; {
+	case a.view != NoView:
 		s.raise(a.view, a.bound, a.bound, l, why)
-		return
+	case why.by == byLiteral:
+		s.eventOf[l>>1] = 0
+		s.kernel.AssignBecause(cdcl.Literal(l), cdcl.Literal(why.data))
+	default:
+		s.eventOf[l>>1] = -int32(len(s.events))
+		s.events = append(s.events, event{asked: a.bound, view: NoView, lit: l, moment: Moment(s.now()), reason: why})
+		s.kernel.Assign(cdcl.Literal(l))
 	}
-	s.mark(l, int32(len(s.trail)))
-	s.trail = append(s.trail, event{asked: a.bound, view: NoView, lit: l, level: int32(len(s.levels)), reason: why})
-}
-
-func (s *Solver) mark(l Lit, at int32) {
-	s.values[l], s.values[l^1] = 1, -1
-	s.position[l>>1] = at
-	s.assigned = append(s.assigned, l)
 }
 
 // SetMin makes x at least v, and returns false on a conflict.
@@ -56,7 +60,7 @@ func (s *Solver) SetMin(x View, v int64, why Reason) bool {
 		return true
 	}
 	if limit := -s.lower[x^1]; v > limit {
-		return s.fail(True, Atom{x, limit + 1}, why)
+		return s.fail(Atom{x, limit + 1}, why)
 	}
 	s.raise(x, v, s.roundUp(x, v), True, why)
 	return true
@@ -78,61 +82,71 @@ func (s *Solver) enforce(a Atom, why Reason) {
 func (s *Solver) Require(a Atom) { s.enforce(a, Reason{by: byDecision}) }
 
 func (s *Solver) raise(x View, asked, now int64, l Lit, why Reason) {
-	at, old := int32(len(s.trail)), s.lower[x]
-	s.trail = append(s.trail, event{old, now, asked, x, l, s.latest[x], int32(len(s.levels)), why})
+	moment := s.now()
+	s.record(x, asked, now, l, why, Moment(moment))
+	if s.now() == moment && len(s.levels) > 0 {
+		s.kernel.AssignBlank()
+	}
+}
+
+// record raises a bound, and assigns the literals that it decides.
+func (s *Solver) record(x View, asked, now int64, l Lit, why Reason, moment Moment) {
+	at, old := int32(len(s.events)), s.lower[x]
+	s.events = append(s.events, event{old, now, asked, 0, x, l, s.latest[x], moment, why})
 	s.lower[x], s.latest[x] = now, at
 	ladder := s.integers[x>>1].ladder
 	if x&1 == 0 {
 		for i := above(ladder, old); i < len(ladder) && ladder[i].bound <= now; i++ {
-			s.mark(ladder[i].lit, at)
+			s.cross(ladder[i].lit, at)
 		}
 		return
 	}
 	for i := above(ladder, -old) - 1; i >= 0 && ladder[i].bound > -now; i-- {
-		s.mark(ladder[i].lit^1, at)
+		s.cross(ladder[i].lit^1, at)
+	}
+}
+
+// cross skips a literal that a clause has just assigned, which adopt will come to.
+func (s *Solver) cross(l Lit, at int32) {
+	if s.values[l] == 0 {
+		s.eventOf[l>>1] = at
+		s.kernel.Assign(cdcl.Literal(l))
 	}
 }
 
 // Decide opens a level on which a, which must not be false, holds.
 func (s *Solver) Decide(a Atom) {
 	s.levels = append(s.levels, level{
-		events: len(s.trail), assigned: len(s.assigned), causes: len(s.causes), notes: len(s.notes),
+		decision: a, events: len(s.events), assigned: s.now(), causes: len(s.causes), notes: len(s.notes),
 		cursor: s.Cursor, completed: s.completed, hurried: s.due(),
 	})
 	s.patience = firstPatience
+	s.kernel.Open()
 	s.enforce(a, Reason{by: byDecision})
 }
 
 // Backtrack keeps only the first n decisions.
-func (s *Solver) Backtrack(n int) {
-	if n >= len(s.levels) {
-		return
-	}
+func (s *Solver) Backtrack(n int) { s.kernel.Backtrack(n) }
+
+func (s theory) Undo(n int) {
 	to := s.levels[n]
 	if s.twin != nil {
 		s.auditEvents(to.events)
 	}
-	for i := len(s.assigned) - 1; i >= to.assigned; i-- {
-		l := s.assigned[i]
-		s.unassign(l)
-		if k := s.links[l]; k != 0 && i < s.litHead {
+	for _, l := range s.kernel.Trail()[to.assigned:s.litHead] {
+		if k := s.links[l]; k != 0 {
 			s.refund(s.linked[k].listeners, 1)
 		}
 	}
-	for i := n; i < len(s.levels); i++ {
-		for _, l := range s.levels[i].late {
-			s.unassign(l)
-		}
-	}
-	for i := len(s.trail) - 1; i >= to.events; i-- {
-		if e := &s.trail[i]; e.view != NoView {
+	for i := len(s.events) - 1; i >= to.events; i-- {
+		if e := &s.events[i]; e.view != NoView {
 			s.lower[e.view], s.latest[e.view] = e.old, e.previous
 			if i < s.eventHead {
 				s.refund(s.listeners[e.view], e.now-e.old)
 			}
 		}
 	}
-	s.trail, s.assigned, s.levels = s.trail[:to.events], s.assigned[:to.assigned], s.levels[:n]
+	s.events, s.levels = s.events[:to.events], s.levels[:n]
 	s.causes, s.notes = s.causes[:to.causes], s.notes[:to.notes]
 	s.eventHead, s.litHead = to.events, to.assigned
 	s.Cursor, s.completed = to.cursor, to.completed
@@ -141,25 +155,18 @@ func (s *Solver) Backtrack(n int) {
 	}
 }
 
-func (s *Solver) unassign(l Lit) {
-	s.values[l], s.values[l^1] = 0, 0
-	s.booleans[l>>1].phase = l & 1
-	s.offer(int32(l >> 1))
-}
-
 // settleRoot forgets the root's events, which have all been propagated.
 func (s *Solver) settleRoot() {
-	for _, e := range s.trail[1:] {
+	for _, e := range s.events[1:] {
 		if e.view != NoView {
 			s.latest[e.view], s.rootLower[e.view] = 0, e.now
 		}
 	}
-	for _, l := range s.assigned {
-		s.position[l>>1] = 0
+	for _, l := range s.kernel.Trail()[s.settled:] {
+		s.eventOf[l>>1] = 0
 	}
-	s.settled += len(s.assigned)
-	s.trail, s.assigned, s.causes, s.notes = s.trail[:1], s.assigned[:0], s.causes[:0], s.notes[:0]
-	s.eventHead, s.litHead = 1, 0
+	s.events, s.causes, s.notes = s.events[:1], s.causes[:0], s.notes[:0]
+	s.eventHead, s.settled = 1, s.now()
 }
 
 // condense replaces the events of the current level by their outcome, blamed on
@@ -169,25 +176,23 @@ func (s *Solver) condense() {
 		s.settleRoot()
 		return
 	}
-	first := s.levels[len(s.levels)-1].events
-	decision := Atom{s.trail[first].view, s.trail[first].asked}
-	decided := s.trail[first].reason.by == byDecision
+	last := s.levels[len(s.levels)-1]
 	var outcome []Atom
-	for i := first; i < len(s.trail); i++ {
-		if e := s.trail[i]; e.view == NoView || s.latest[e.view] == int32(i) {
+	for _, l := range s.kernel.Trail()[last.assigned:] {
+		if a := s.atoms[l]; a.view == NoView && l != cdcl.Blank {
+			outcome = append(outcome, a)
+		}
+	}
+	for at := last.events; at < len(s.events); at++ {
+		if e := s.events[at]; e.view != NoView && s.latest[e.view] == int32(at) {
 			outcome = append(outcome, Atom{e.view, e.asked})
 		}
 	}
-	if !decided {
-		decision = True.Atom()
-	}
 	s.Backtrack(len(s.levels) - 1)
-	s.Decide(decision)
+	s.Decide(last.decision)
 	why := s.Explanation()
 	for _, l := range s.levels {
-		if l.events < len(s.trail) && s.trail[l.events].reason.by == byDecision {
-			s.because(cause{int32(l.events), s.trail[l.events].asked})
-		}
+		s.becauseAtom(l.decision)
 	}
 	why = s.Close(why)
 	why.by = byDecisions

@@ -5,12 +5,11 @@ import (
 	"sort"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
 type boolean struct {
 	owner     View // the integer that it speaks of
-	phase     Lit  // 1 if it was last false
-	target    Lit  // 1 if it is false in the best solution
 	temporary bool // only learnt clauses mention it
 }
 
@@ -31,15 +30,19 @@ type rung struct {
 
 // NewLit returns a fresh literal.
 func (s *Solver) NewLit() Lit {
-	l := Lit(len(s.values))
-	s.values = append(roomy(s.values, 2), 0, 0)
-	s.atoms = append(roomy(s.atoms, 2), l.Atom(), l.Not().Atom())
-	s.watches = append(roomy(s.watches, 2), nil, nil)
-	s.links = append(roomy(s.links, 2), 0, 0)
-	s.position = append(roomy(s.position, 1), 0)
-	s.booleans = append(roomy(s.booleans, 1), boolean{owner: NoView, phase: 1, target: 1})
-	s.enrol()
-	s.allocate(200)
+	return s.enrol(s.kernel.NewLiteral())
+}
+
+// enrol takes in a variable of the kernel, which may have had another use before.
+func (s *Solver) enrol(positive cdcl.Literal) Lit {
+	l := Lit(positive)
+	if int(l) == len(s.atoms) {
+		s.values = s.kernel.Values()
+		s.atoms, s.links = append(roomy(s.atoms, 2), Atom{}, Atom{}), append(roomy(s.links, 2), 0, 0)
+		s.booleans, s.eventOf = append(roomy(s.booleans, 1), boolean{}), append(roomy(s.eventOf, 1), 0)
+		s.allocate(100)
+	}
+	s.atoms[l], s.atoms[l^1], s.booleans[l>>1] = l.Atom(), l.Not().Atom(), boolean{owner: NoView}
 	return l
 }
 
@@ -112,20 +115,12 @@ func (s *Solver) literal(a Atom) Lit {
 	if i > 0 && n.ladder[i-1].bound == v {
 		return n.ladder[i-1].lit
 	}
-	var l Lit
-	if last := len(s.spare) - 1; last >= 0 {
-		l, s.spare = s.spare[last], s.spare[:last]
-		s.values[l], s.values[l^1] = 0, 0
-		s.offer(int32(l >> 1))
-	} else {
-		l = s.NewLit()
-	}
+	l := s.NewLit()
 	s.work += int64(100 + len(n.ladder) - i)
 	n.ladder = slices.Insert(n.ladder, i, rung{v, l})
 	s.atoms[l], s.atoms[l^1] = Atom{x, v}, Atom{x ^ 1, s.roundUp(x^1, 1-v)}
-	phase := falseUnless(n.goal >= v)
-	s.booleans[l>>1] = boolean{owner: x, phase: phase, target: phase, temporary: true}
-	s.temporaries++
+	s.booleans[l>>1] = boolean{owner: x, temporary: true}
+	s.Prefer(l ^ falseUnless(n.goal >= v))
 	return l
 }
 
@@ -154,10 +149,7 @@ func (s *Solver) NewEquality(x View, v int64) Lit {
 }
 
 // Prefer makes l the first choice for its variable.
-func (s *Solver) Prefer(l Lit) {
-	b := &s.booleans[l>>1]
-	b.phase, b.target = l&1, l&1
-}
+func (s *Solver) Prefer(l Lit) { s.kernel.Hint(cdcl.Literal(l)) }
 
 // PreferLow makes the search try low values of x first.
 func (s *Solver) PreferLow(x View) {
@@ -174,7 +166,7 @@ func (s *Solver) PreferLow(x View) {
 // KeepAsTarget remembers the current solution for guided searches.
 func (s *Solver) KeepAsTarget() {
 	for v := range s.booleans {
-		s.booleans[v].target = falseUnless(s.values[2*v] > 0)
+		s.kernel.SetTarget(cdcl.Literal(Lit(2*v) ^ falseUnless(s.values[2*v] > 0)))
 	}
 	for v := range s.integers {
 		s.integers[v].goal = s.lower[2*v]
@@ -183,4 +175,4 @@ func (s *Solver) KeepAsTarget() {
 }
 
 // Preferred returns l or its negation, whichever the target has.
-func (s *Solver) Preferred(l Lit) Lit { return l&^1 | s.booleans[l>>1].target }
+func (s *Solver) Preferred(l Lit) Lit { return Lit(s.kernel.Target(cdcl.Literal(l))) }

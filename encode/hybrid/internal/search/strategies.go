@@ -4,6 +4,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/encode/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
 // strategy is one use of the solver, with its part of the effort.
@@ -82,7 +83,7 @@ func (p *portfolio) fading(before, after float64) func() float64 {
 
 // focused lets a strategy resume where it was, whatever the others have done.
 func (p *portfolio) focused(run func(work int64)) func(work int64) {
-	var focus lcg.Focus
+	var focus cdcl.Focus
 	return func(work int64) {
 		p.Solver.RestoreFocus(&focus)
 		if run(work); p.restart() {

@@ -1,0 +1,181 @@
+package cdcl
+
+import (
+	"context"
+	"slices"
+)
+
+// Blank is a literal that is always true. On the trail above the root, it holds
+// the place of a fact that has no literal, such as a bound.
+const Blank Literal = 0
+
+// Kernel is a solver that its caller drives step by step, and whose trail also
+// holds what a [Theory] derives. It eliminates no variable and writes no proof.
+type Kernel struct {
+	solver Solver
+	levels []kernelLevel
+	// spare holds the variables that are free for reuse.
+	spare, standIns []Literal
+	backdated       int
+	credited        []uint32
+	charged         int64
+}
+
+type kernelLevel struct {
+	// blanks is their number when the level was opened.
+	blanks    int
+	backdated []Literal
+}
+
+// NewKernel returns a kernel whose only variable is that of [Blank].
+func NewKernel(theory Theory) *Kernel {
+	k := &Kernel{solver: *New(Config{})}
+	s := &k.solver
+	s.theory, s.ctx, s.stable = theory, context.Background(), true
+	s.assign(k.NewLiteral(), noReason)
+	return k
+}
+
+// NewLiteral returns the positive literal of an unassigned variable that is in no
+// clause. Its first value will be false.
+func (k *Kernel) NewLiteral() Literal {
+	s, l := &k.solver, k.takeSpare()
+	s.flags[l.variable()] &^= eliminated
+	s.scores[l.variable()] = 0
+	s.setPhase(l.not())
+	s.push(uint32(l.variable()))
+	return l
+}
+
+// takeSpare returns a literal that no decision will touch.
+func (k *Kernel) takeSpare() Literal {
+	s := &k.solver
+	if last := len(k.spare) - 1; last >= 0 {
+		l := k.spare[last]
+		k.spare = k.spare[:last]
+		return l
+	}
+	// The focused mode leaves a new variable out of the heap.
+	s.stable = false
+	l := s.newVar()
+	s.stable, s.flags[l.variable()] = true, eliminated
+	return l
+}
+
+// Add adds a clause at the root, and may change it. It returns false once the
+// clauses are refuted.
+func (k *Kernel) Add(clause []Literal) bool {
+	s := &k.solver
+	s.adding = true
+	s.addAtRoot(clause, irredundant)
+	s.adding = false
+	return !s.refuted
+}
+
+// Values holds 1 for each true literal, -1 for each false one and otherwise 0. The
+// slice is the kernel's, and stays up to date until a literal is made or cited.
+func (k *Kernel) Values() []int8 { return k.solver.values }
+
+// Trail returns the true literals in their order. The slice is the kernel's.
+func (k *Kernel) Trail() []Literal { return k.solver.trail }
+
+// Position returns where on the trail an assigned literal got its value.
+func (k *Kernel) Position(l Literal) int { return int(k.solver.vars[l.variable()].position) }
+
+// Level returns the level on which an assigned literal got its value. The root is 0.
+func (k *Kernel) Level(l Literal) int { return int(k.solver.vars[l.variable()].level) }
+
+// Open starts a level, once the clauses are propagated. Its decision, if it has one,
+// is the next literal assigned.
+func (k *Kernel) Open() {
+	s := &k.solver
+	s.levelStart = append(s.levelStart, int32(len(s.trail)))
+	k.levels = append(k.levels, kernelLevel{blanks: s.blanks})
+}
+
+// Assign makes an unassigned literal true. The theory will be asked why, if ever
+// that matters.
+func (k *Kernel) Assign(l Literal) { k.solver.assign(l, lazyReason) }
+
+// AssignBecause makes an unassigned literal true, as one true premise implies it.
+func (k *Kernel) AssignBecause(l, premise Literal) {
+	k.solver.assign(l, binaryReason|reason(premise.not()))
+}
+
+// AssignBlank puts [Blank] on the trail, above the root.
+func (k *Kernel) AssignBlank() {
+	s := &k.solver
+	if s.blanks++; len(s.vars)+s.blanks > cap(s.trail) {
+		s.trail = reserved(s.trail, len(s.vars)+s.blanks)
+	}
+	s.trail = append(s.trail, Blank)
+}
+
+// Propagate appends to the trail what the clauses imply. It returns a false
+// clause, which belongs to the kernel, or nil.
+func (k *Kernel) Propagate() (conflict []Literal) {
+	s := &k.solver
+	if len(s.unwatched) > 0 {
+		s.watchAdded()
+	}
+	if s.conflictClause = 0; s.propagate() {
+		return nil
+	}
+	return s.conflict
+}
+
+// Backtrack undoes the levels above the given one.
+func (k *Kernel) Backtrack(level int) {
+	s := &k.solver
+	if level >= len(k.levels) {
+		return
+	}
+	s.theory.Undo(level)
+	for _, undone := range k.levels[level:] {
+		s.unassign(undone.backdated)
+		k.backdated -= len(undone.backdated)
+	}
+	s.backtrack(level)
+	s.blanks, k.levels = k.levels[level].blanks, k.levels[:level]
+	s.values[Blank], s.values[Blank.not()] = 1, -1
+}
+
+// Reduce drops the less useful learnt clauses and the satisfied ones, at the
+// propagated root. Each unassigned variable that is then in no clause is offered to
+// release, and is reused if that returns true.
+func (k *Kernel) Reduce(release func(Literal) bool) {
+	s := &k.solver
+	for r := range s.arena.all {
+		if slices.ContainsFunc(s.arena.lits(r), func(l Literal) bool { return s.values[l] > 0 }) {
+			s.arena[r] |= garbage
+		}
+	}
+	s.reduce()
+	used := make([]bool, len(s.vars))
+	for r := range s.arena.all {
+		for _, l := range s.arena.lits(r) {
+			used[l.variable()] = true
+		}
+	}
+	s.ticks += int64(len(s.arena)>>2 + len(s.vars)>>1)
+	for v := range uint32(len(s.vars)) {
+		if l := positive(v); !used[v] && s.decidable(v) && len(s.partners(l))+len(s.partners(l.not())) == 0 && release(l) {
+			s.flags[v] |= eliminated
+			k.spare = append(k.spare, l)
+		}
+	}
+}
+
+// Work returns the work done since the last call, in units of roughly a nanosecond.
+func (k *Kernel) Work() int64 {
+	ticks := k.solver.ticks - k.charged
+	k.charged += ticks
+	return ticks * k.solver.workPerTick()
+}
+
+// Bytes returns about how much memory the kernel holds. Beyond 4 GiB it may panic.
+func (k *Kernel) Bytes() int64 {
+	const perWord, perPair, perVariable = 4, 12, 90
+	s := &k.solver
+	return int64(perWord*(cap(s.arena)+cap(s.pool)+cap(s.trail)) + perPair*unwatchedChunk*max(len(s.unwatched)-1, 0) + perVariable*len(s.vars))
+}

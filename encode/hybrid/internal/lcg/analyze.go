@@ -124,6 +124,7 @@ func (s *Solver) need(l Lit) Atom {
 func (s theory) Restate(learnt []cdcl.Literal) []cdcl.Literal {
 	s.gatherParts(learnt)
 	s.forgetNeeds()
+	s.work += int64(1500 + 60*len(learnt))
 	learnt = learnt[:len(s.parts)]
 	for i, p := range s.parts {
 		l := s.literal(p.Atom)

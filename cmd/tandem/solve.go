@@ -3,6 +3,8 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -91,6 +93,7 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	if err := flags.proof.open(a.problem, &flags.options); err != nil {
 		return err
 	}
+	collectEarlyForCNF(a.problem, flags.options)
 	progress := attachProgress(&flags.options)
 	defer progress.erase()
 	flags.options.OnSolution = func(s solve.Solution) {
@@ -101,6 +104,14 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 		return err
 	}
 	return flags.proof.close(a.result.Status)
+}
+
+// collectEarlyForCNF keeps garbage to a fifth of the heap, unless the user has a
+// wish. A SAT solver's heap has hardly any pointers, so collecting it is cheap.
+func collectEarlyForCNF(p *solve.Problem, options solve.Options) {
+	if p.CNF != nil && (options.Engine == "auto" || options.Engine == "sat") && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(20)
+	}
 }
 
 func listSolutions(ctx context.Context, a *answer, flags *solveFlags) error {

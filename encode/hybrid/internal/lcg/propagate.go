@@ -1,6 +1,10 @@
 package lcg
 
-import "math"
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/internal/grow"
+)
 
 // Propagator narrows bounds and assigns literals.
 type Propagator interface {
@@ -53,8 +57,6 @@ const (
 	maxEvents     = 1 << 19
 )
 
-const literalWork = 20
-
 // Add registers a propagator and schedules its first run.
 func (s *Solver) Add(p Propagator, tier Tier) ID {
 	explainer, _ := p.(Explainer)
@@ -94,7 +96,7 @@ func (s *Solver) listen(l Lit, who listener) {
 func (s *Solver) linksOf(l Lit) *links {
 	if s.links[l] == 0 {
 		s.links[l] = int32(len(s.linked))
-		s.linked = append(roomy(s.linked, 1), links{})
+		s.linked = append(grow.Room(s.linked, 1), links{})
 		s.allocate(100)
 	}
 	s.allocate(24)
@@ -252,7 +254,7 @@ func (s *Solver) levelSize() int {
 
 func (s *Solver) followLiterals() bool {
 	pending := s.kernel.Trail()[s.litHead:]
-	s.Charge(literalWork*len(pending) + int(s.kernel.Work()))
+	s.Charge(20*len(pending) + int(s.kernel.Work()))
 	for _, l := range pending {
 		s.litHead++
 		if k := s.links[l]; k != 0 && !s.follow(Lit(l), &s.linked[k]) {

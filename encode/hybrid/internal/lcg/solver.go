@@ -192,14 +192,5 @@ func (s *Solver) Holds(a Atom) bool {
 // Open reports whether a is neither true nor false yet.
 func (s *Solver) Open(a Atom) bool { return !s.Holds(a) && !s.Holds(a.Not()) }
 
-// roomy makes room for n more items. It doubles, where append would copy a long
-// slice for each quarter that it grows.
-func roomy[T any](list []T, n int) []T {
-	if len(list)+n <= cap(list) {
-		return list
-	}
-	return append(make([]T, 0, 2*len(list)+n), list...)
-}
-
 // Roomy reports whether a second solver like this one would fit in memory.
 func (s *Solver) Roomy() bool { return s.bytes+s.kernel.Bytes() < s.memory/8 }

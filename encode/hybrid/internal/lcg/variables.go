@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/grow"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
@@ -38,8 +39,8 @@ func (s *Solver) enrol(positive cdcl.Literal) Lit {
 	l := Lit(positive)
 	if int(l) == len(s.atoms) {
 		s.values = s.kernel.Values()
-		s.atoms, s.links = append(roomy(s.atoms, 2), Atom{}, Atom{}), append(roomy(s.links, 2), 0, 0)
-		s.booleans, s.eventOf = append(roomy(s.booleans, 1), boolean{}), append(roomy(s.eventOf, 1), 0)
+		s.atoms, s.links = append(grow.Room(s.atoms, 2), Atom{}, Atom{}), append(grow.Room(s.links, 2), 0, 0)
+		s.booleans, s.eventOf = append(grow.Room(s.booleans, 1), boolean{}), append(grow.Room(s.eventOf, 1), 0)
 		s.allocate(100)
 	}
 	s.atoms[l], s.atoms[l^1], s.booleans[l>>1] = l.Atom(), l.Not().Atom(), boolean{owner: NoView}

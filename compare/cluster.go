@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/tandem-csp/tandem/compare/internal/slurm"
 	"github.com/tandem-csp/tandem/internal/output"
-	"github.com/tandem-csp/tandem/internal/slurm"
 )
 
 // submissions is how often a task is submitted before it is given up.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/encode/hybrid"
-	"github.com/tandem-csp/tandem/internal/localsearch"
+	"github.com/tandem-csp/tandem/hybrid"
+	"github.com/tandem-csp/tandem/local"
 	"github.com/tandem-csp/tandem/native"
 )
 
@@ -63,5 +63,5 @@ func runHybrid(ctx context.Context, j job, monitor csp.Monitor) error {
 }
 
 func runLocalSearch(_ context.Context, j job, monitor csp.Monitor) error {
-	return localsearch.Solve(j.model, j.Seed, monitor)
+	return local.Solve(j.model, j.Seed, monitor)
 }

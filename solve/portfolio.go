@@ -1,7 +1,7 @@
 package solve
 
 import (
-	"github.com/tandem-csp/tandem/internal/localsearch"
+	"github.com/tandem-csp/tandem/local"
 )
 
 // eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
@@ -41,7 +41,7 @@ func portfolio(j job) []entrant {
 	if j.enumerate {
 		return entrants
 	}
-	if localsearch.Suits(j.model) {
+	if local.Suits(j.model) {
 		entrants = append(entrants, entrant{"local", runLocalSearch, 0.3, j, setUp})
 	}
 	// Spare threads run the first two again, with other seeds. Each copy costs

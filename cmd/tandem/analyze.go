@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tandem-csp/tandem/cmd/tandem/internal/picture"
 	"github.com/tandem-csp/tandem/internal/output"
-	"github.com/tandem-csp/tandem/internal/picture"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/compare"
-	"github.com/tandem-csp/tandem/internal/junit"
+	"github.com/tandem-csp/tandem/compare/junit"
 )
 
 func init() { commands = append(commands, compareCommand) }

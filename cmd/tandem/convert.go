@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tandem-csp/tandem/convert"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/convert"
 	"github.com/tandem-csp/tandem/internal/output"
 )
 

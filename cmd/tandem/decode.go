@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/tandem-csp/tandem/internal/convert"
+	"github.com/tandem-csp/tandem/convert"
 	"github.com/tandem-csp/tandem/solve"
 )
 

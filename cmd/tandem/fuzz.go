@@ -16,7 +16,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/tandem-csp/tandem/compare"
-	"github.com/tandem-csp/tandem/internal/junit"
+	"github.com/tandem-csp/tandem/compare/junit"
 )
 
 func init() { commands = append(commands, fuzzCommand, fuzzTaskCommand) }

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tandem-csp/tandem/internal/slurm"
+	"github.com/tandem-csp/tandem/compare/internal/slurm"
 )
 
 const (

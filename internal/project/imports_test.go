@@ -32,26 +32,39 @@ func layer(path string) string {
 	return top
 }
 
+// forwarder keeps released names alive, and is no part of encode.
+const forwarder = module + "encode/hybrid"
+
+// allowedImports is the table of docs/architecture.md.
+func allowedImports() map[string][]string {
+	below := []string{"csp", "dimacs", "xcsp", "opb", "native", "sat", "encode", "hybrid", "local"}
+	return map[string][]string{
+		"internal": {"csp", "dimacs"},
+		"csp":      nil,
+		"dimacs":   nil,
+		"xcsp":     {"csp"},
+		"opb":      {"csp"},
+		"native":   {"csp"},
+		"sat":      {"dimacs"},
+		"encode":   {"csp", "dimacs", "sat"},
+		"hybrid":   {"csp", "sat"},
+		"local":    {"csp"},
+		"solve":    below,
+		"convert":  slices.Concat(below, []string{"solve"}),
+		"compare":  slices.Concat(below, []string{"solve", "convert"}),
+		"cmd":      slices.Concat(below, []string{"solve", "convert", "compare"}),
+	}
+}
+
 // TestLayers follows imports through the shared internal packages too, so that
 // none can become a back door between two layers.
 func TestLayers(t *testing.T) {
-	below := []string{"csp", "dimacs", "xcsp", "native", "sat", "encode"}
-	allowed := map[string][]string{
-		"csp":     nil,
-		"dimacs":  nil,
-		"xcsp":    {"csp"},
-		"native":  {"csp"},
-		"sat":     {"dimacs"},
-		"encode":  {"csp", "dimacs", "sat"},
-		"solve":   below,
-		"compare": slices.Concat(below, []string{"solve"}),
-		"cmd":     slices.Concat(below, []string{"solve", "compare"}),
-	}
+	allowed := allowedImports()
 	all := modulePackages(t)
 	for path := range all {
 		from := layer(path)
-		if from == "internal" {
-			continue
+		if path == forwarder {
+			from = "hybrid"
 		}
 		if _, known := allowed[from]; !known {
 			t.Errorf("%s is in no layer", path)

@@ -1,0 +1,63 @@
+package global
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+)
+
+// reached requires one of views to be at least result.
+type reached struct {
+	id     lcg.ID
+	views  []lcg.View
+	result lcg.View
+}
+
+// Maximum requires result to be the greatest of views.
+func Maximum(s *lcg.Solver, views []lcg.View, result lcg.View) {
+	p := &reached{views: views, result: result}
+	p.id = s.Add(p, lcg.Cheap)
+	s.OnMin(p.id, result)
+	for _, x := range views {
+		s.AddLinear(lcg.True, []lcg.Term{x.Times(1), result.Times(-1)}, 0)
+		s.OnMin(p.id, x.Neg())
+	}
+}
+
+const noSupport = -1
+
+func (p *reached) Propagate(s *lcg.Solver) bool {
+	top, supports, support := int64(math.MinInt64), 0, 0
+	for i, x := range p.views {
+		top = max(top, s.Max(x))
+		if s.Max(x) >= s.Min(p.result) {
+			if supports, support = supports+1, i; supports > 1 && top >= s.Max(p.result) {
+				s.Charge(3 * i)
+				return true
+			}
+		}
+	}
+	s.Charge(3 * len(p.views))
+	return s.SetMax(p.result, top, p.id.Lazy(noSupport)) &&
+		(supports != 1 || s.SetMin(p.views[support], s.Min(p.result), p.id.Lazy(int32(support))))
+}
+
+func (p *reached) Explain(s *lcg.Solver, support int32, bound int64, before lcg.Moment) {
+	if support == noSupport {
+		for _, x := range p.views {
+			s.BecauseMax(x, -bound)
+		}
+		return
+	}
+	for i, x := range p.views {
+		if i != int(support) {
+			bound = max(bound, 1-s.MinBefore(x.Neg(), before))
+		}
+	}
+	s.BecauseMin(p.result, bound)
+	for i, x := range p.views {
+		if i != int(support) {
+			s.BecauseMax(x, bound-1)
+		}
+	}
+}

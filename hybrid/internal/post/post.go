@@ -1,0 +1,138 @@
+// Package post states a flat model as the clauses and propagators of a solver.
+package post
+
+import (
+	"fmt"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/hybrid/internal/global"
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+// Kept lists the optional constraints that Build takes.
+const Kept = flat.DisjunctiveGlobal | flat.BoxesGlobal
+
+// Model is a flat model as a solver holds it.
+type Model struct {
+	Flat   *flat.Model
+	Solver *lcg.Solver
+	// Cost is at least the sum of the objective's terms, divided by Scale.
+	Cost  lcg.View
+	Scale int64
+	// Orders lists the literals that put one variable before another.
+	Orders []Order
+	// Starts marks the start times of tasks, and Loaded those on a cumulative resource.
+	Starts, Loaded []bool
+
+	variables []variable
+	constants map[int64]lcg.View
+	ordered   map[[2]pair]bool
+	diagrams  map[*csp.Table]*diagram
+	indexes   map[*csp.Table]*global.Tuples
+	// lazy makes even small domains do without literals where they can.
+	lazy bool
+}
+
+// Order is a literal that makes First precede Second.
+type Order struct {
+	Lit           lcg.Lit
+	First, Second flat.Var
+}
+
+// Build fills an empty solver. With lazy, it treats small domains as wide ones.
+func Build(s *lcg.Solver, f *flat.Model, lazy bool) *Model {
+	n := len(f.Domains)
+	m := &Model{
+		Flat: f, Solver: s, Cost: lcg.NoView, lazy: lazy, variables: make([]variable, n),
+		Starts: make([]bool, n), Loaded: make([]bool, n),
+		constants: map[int64]lcg.View{}, ordered: map[[2]pair]bool{}, diagrams: map[*csp.Table]*diagram{},
+		indexes: map[*csp.Table]*global.Tuples{},
+	}
+	for _, c := range f.Constraints {
+		if b, ok := c.(*flat.Bind); ok {
+			m.bind(b)
+		}
+	}
+	for v := range m.variables {
+		m.variable(flat.Var(v))
+	}
+	for _, c := range f.Constraints {
+		if s.Charge(100); !s.Refuted() {
+			m.constraint(c)
+		}
+	}
+	if f.Objective != nil {
+		m.objective(f.Objective.Terms)
+	}
+	m.ordered, m.diagrams, m.indexes = nil, nil, nil
+	return m
+}
+
+func (m *Model) constraint(c flat.Constraint) {
+	switch c := c.(type) {
+	case *flat.Bind:
+	case *flat.Clause:
+		m.Solver.AddClause(m.lits(c.Lits)...)
+	case *flat.Xor:
+		m.xor(m.lits(c.Lits))
+	case *flat.Linear:
+		m.linear(c)
+	case *flat.Extremum:
+		m.extremum(c)
+	case *flat.Abs:
+		m.abs(c)
+	case *flat.Product:
+		m.product(c)
+	case *flat.Element:
+		m.element(c)
+	case *flat.AllDifferent:
+		m.allDifferent(c)
+	case *flat.Circuit:
+		m.circuit(c)
+	case *flat.Table:
+		m.table(c)
+	case *flat.Regular:
+		m.regular(c)
+	case *flat.Cumulative:
+		m.cumulative(c)
+	case *flat.Disjunctive:
+		m.disjunctive(c)
+	case *flat.Boxes:
+		m.boxes(c)
+	default:
+		panic(fmt.Sprintf("hybrid: unexpected constraint %T", c))
+	}
+}
+
+func (m *Model) xor(lits []lcg.Lit) {
+	s, odd := m.Solver, lcg.False
+	for i, l := range lits {
+		next := lcg.True
+		switch {
+		case i == len(lits)-1:
+		case i == 0:
+			odd = l
+			continue
+		default:
+			next = s.NewLit()
+		}
+		s.AddClause(odd, l, next.Not())
+		s.AddClause(odd.Not(), l.Not(), next.Not())
+		s.AddClause(odd.Not(), l, next)
+		s.AddClause(odd, l.Not(), next)
+		odd = next
+	}
+	s.AddClause(odd)
+}
+
+func (m *Model) circuit(c *flat.Circuit) {
+	arcs := make([]map[int]lcg.Lit, len(c.Next))
+	for i, v := range c.Next {
+		arcs[i] = map[int]lcg.Lit{}
+		for value := range m.Flat.Domains[v].All() {
+			arcs[i][int(value-c.Start)] = m.equals(v, value)
+		}
+	}
+	global.Circuit(m.Solver, m.views(c.Next), c.Start, arcs)
+}

@@ -55,13 +55,9 @@ func markResults(m *flat.Model, results []bool) {
 
 // startsOf returns the start times of a resource's tasks, or the corners of boxes.
 func startsOf(c flat.Constraint) []flat.Var {
-	switch c := c.(type) {
-	case *flat.Cumulative:
-		return c.Starts
-	case *flat.Disjunctive:
-		return c.Starts
-	case *flat.Boxes:
-		return slices.Concat(c.X, c.Y)
+	if b, ok := c.(*flat.Boxes); ok {
+		return slices.Concat(b.X, b.Y)
 	}
-	return nil
+	starts, _ := tasksOf(c)
+	return starts
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/flat/flattest"
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
@@ -178,4 +179,23 @@ func TestCostsSpellOutDefinitions(t *testing.T) {
 	if got := Decisions(e.Model); !slices.Equal(got, []flat.Var{x, y}) {
 		t.Errorf("the decisions are %v", got)
 	}
+}
+
+func TestRestrictionFixesValuesOrKeepsTheOrder(t *testing.T) {
+	e := newExample(999, func(i int64) int64 { return 2 * i })
+	e.add(&flat.Disjunctive{Starts: e.vars, Lengths: slices.Repeat([]flat.Var{e.variable(csp.Range(2, 2), 2)}, variables)})
+	c := e.chooser(nil)
+	e.check(t, c, "random", func(n *Neighbourhood) bool {
+		domains := slices.Clone(e.Domains)
+		added := c.Restriction(n, domains)
+		return added == nil && !slices.ContainsFunc(e.vars, func(v flat.Var) bool {
+			return n.Free[v] == (domains[v].Size() == 1) || !domains[v].Contains(e.solution[v])
+		})
+	})
+	e.check(t, c, "window", func(n *Neighbourhood) bool {
+		domains := slices.Clone(e.Domains)
+		added := c.Restriction(n, domains)
+		broken := slices.ContainsFunc(added, func(c flat.Constraint) bool { return !flattest.Holds(c, e.solution) })
+		return !broken && len(added) == len(n.Kept())-1 && domains[n.Kept()[0]].Size() > 1
+	})
 }

@@ -1,9 +1,63 @@
 package worker
 
-// Role tells an engine which of its strategies to run. The empty role is a mix
-// of all of them, for a worker that stands alone.
+import (
+	"fmt"
+	"strings"
+)
+
+// Role tells an engine which of its strategies to run. Further workers of one kind
+// are numbered, as in "split.2".
 type Role string
 
+// The kinds of worker of the hybrid engine. docs/search.md describes them.
+const (
+	// Mix runs all strategies, for a worker that stands alone.
+	Mix            Role = ""
+	Activity       Role = "activity"
+	Weights        Role = "weights"
+	QuickRestarts  Role = "quick-restarts"
+	Split          Role = "split"
+	Relaxation     Role = "relaxation"
+	Proof          Role = "proof"
+	Cores          Role = "cores"
+	Shaving        Role = "shaving"
+	Neighbourhoods Role = "neighbourhoods"
+	Submodels      Role = "submodels"
+)
+
+// Kind returns the role without its number.
+func (r Role) Kind() Role {
+	kind, _, _ := strings.Cut(string(r), ".")
+	return Role(kind)
+}
+
 // HybridRoles returns a role for each of n workers of the hybrid engine, the most
-// useful first.
-func HybridRoles(n int, _ bool) []Role { return make([]Role, n) }
+// useful first. Once every kind is there, only those repeat whose copies do not
+// repeat each other's work.
+func HybridRoles(n int, optimising bool) []Role {
+	if n == 1 {
+		return []Role{Mix}
+	}
+	first := []Role{Activity, Weights, Split, Split, Split, QuickRestarts, Split, Split, Relaxation, Shaving}
+	repeated := []Role{Split, Split, Weights, Split, Split, Activity}
+	if optimising {
+		first = []Role{Proof, Neighbourhoods, Relaxation, Split, Split, Submodels, Split, Cores, Split, Shaving, QuickRestarts}
+		repeated = []Role{Split, Neighbourhoods, Split, Submodels, Split}
+	}
+	roles := make([]Role, n)
+	count := map[Role]int{}
+	for i := range roles {
+		var kind Role
+		if i < len(first) {
+			kind = first[i]
+		} else {
+			kind = repeated[(i-len(first))%len(repeated)]
+		}
+		count[kind]++
+		roles[i] = kind
+		if count[kind] > 1 {
+			roles[i] = Role(fmt.Sprintf("%s.%d", kind, count[kind]))
+		}
+	}
+	return roles
+}

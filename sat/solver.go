@@ -43,6 +43,11 @@ type Config struct {
 	// the calling goroutine, with the work done since its last call, in units
 	// of roughly a nanosecond. It may block. Returning false stops the search.
 	Spend func(work int64) bool
+	// Reserve, if not nil, returns an error unless that many more bytes fit in
+	// memory. Where they do not, cdcl keeps fewer learnt clauses, skips
+	// simplifications and starts fewer threads. If even that is not enough, Solve
+	// returns the error. Several threads may call it at once.
+	Reserve func(bytes int64) error
 }
 
 // Stats calls set with each statistic of a solver that keeps any.

@@ -73,3 +73,18 @@ func TestKernelReusesReleasedVariables(t *testing.T) {
 		t.Errorf("got literal %d, want %d again", got, p.lits[1])
 	}
 }
+
+func TestKernelDecidesByTheActivitySet(t *testing.T) {
+	p := newAtMost(8, 8)
+	for i, l := range p.lits {
+		p.kernel.SetActivity(l, float64(i))
+	}
+	p.kernel.SetActivity(p.lits[7], 2.5)
+	for _, i := range []int{6, 5, 4, 3, 7, 2, 1, 0} {
+		l, _ := p.kernel.Next(false)
+		if l&^1 != p.lits[i] {
+			t.Fatalf("decided %d, want the variable of %d", l, p.lits[i])
+		}
+		p.decide(l)
+	}
+}

@@ -114,11 +114,14 @@ func (o *order) pop() {
 	n := uint32(len(o.heap) - 1)
 	v := o.heap[n]
 	o.heapIndex[o.heap[0]], o.heap = noVar, o.heap[:n]
-	if n == 0 {
-		return
+	if n > 0 {
+		o.siftDown(v, 0)
 	}
-	i, score := uint32(0), o.scores[v]
-	for child := uint32(1); child < n; child = 2*i + 1 {
+}
+
+func (o *order) siftDown(v, i uint32) {
+	n, score := uint32(len(o.heap)), o.scores[v]
+	for child := 2*i + 1; child < n; child = 2*i + 1 {
 		if child+1 < n && o.scores[o.heap[child+1]] > o.scores[o.heap[child]] {
 			child++
 		}

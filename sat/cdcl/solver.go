@@ -26,6 +26,11 @@ type Config struct {
 	// Spend, if not nil, is called about once a millisecond during Solve with the
 	// work done, in units of roughly a nanosecond. False stops the search.
 	Spend func(work int64) bool
+	// Reserve, if not nil, returns an error unless that many more bytes fit in
+	// memory. Where they do not, cdcl keeps fewer learnt clauses, skips
+	// simplifications and starts fewer threads. If even that is not enough, Solve
+	// returns the error. Several threads may call it at once.
+	Reserve func(bytes int64) error
 }
 
 // Solver is a SAT solver. Variables come into being when a literal names them.

@@ -31,6 +31,16 @@ func (k *Kernel) Activity(l Literal) float64 {
 	return k.solver.scores[l.variable()] / k.solver.increment
 }
 
+// SetActivity changes what Activity returns, at the root.
+func (k *Kernel) SetActivity(l Literal, activity float64) {
+	s, v := &k.solver, uint32(l.variable())
+	s.scores[v] = activity * s.increment
+	if s.heapIndex[v] != noVar {
+		s.siftUp(v, s.heapIndex[v])
+		s.siftDown(v, s.heapIndex[v])
+	}
+}
+
 // Focus holds the activities and last values of one line of search, while others
 // use the kernel. The zero value holds none.
 type Focus struct {

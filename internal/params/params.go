@@ -138,6 +138,12 @@ func (t *Tunable) parse(text string) (float64, error) {
 	return value, nil
 }
 
+// IsSwitch reports whether the tunable is on or off.
+func (t *Tunable) IsSwitch() bool { return t.kind == onOff }
+
+// IsWhole reports whether the tunable takes whole numbers.
+func (t *Tunable) IsWhole() bool { return t.kind == whole }
+
 // Spell returns a value as Parse reads it.
 func (t *Tunable) Spell(value float64) string {
 	switch {

@@ -1,7 +1,15 @@
 package params
 
-// How the portfolio shares out its threads.
+// How the portfolio shares out its threads. Shares are relative to each other.
 var (
-	ShortestSlice = newInt("portfolio.shortest-slice", 4_000_000, 1, 1<<40, "work in a worker's first turns")
-	LongestSlice  = newInt("portfolio.longest-slice", 150_000_000, 1, 1<<40, "work in a worker's turn, at most")
+	Workers       = newInt("portfolio.workers", 0, 0, 4096, "line up workers as for this many threads; 0 follows --threads")
+	ShortestSlice = newInt("portfolio.shortest-slice", 4_000_000, 1, 1<<30, "work in a worker's first turns")
+	LongestSlice  = newInt("portfolio.longest-slice", 150_000_000, 1, 1<<30, "work in a worker's turn, at most")
+	SuccessBonus  = newFloat("portfolio.success-bonus", 2, 0, 100, "how many shares more a worker gets while it improves the solution")
+	Elimination   = newSwitch("portfolio.elimination", true, "run bucket elimination alone where it is cheap")
+
+	NativeShare = newFloat("portfolio.native-share", 1, 0, 100, "share of the engine native; 0 leaves it out")
+	HybridShare = newFloat("portfolio.hybrid-share", 1.5, 0, 100, "share of each worker of the engine hybrid; 0 leaves it out")
+	SATShare    = newFloat("portfolio.sat-share", 0.8, 0, 100, "share of the engine sat; 0 leaves it out")
+	LocalShare  = newFloat("portfolio.local-share", 1.5, 0, 100, "share of local search, which fades while it finds nothing; 0 leaves it out")
 )

@@ -5,9 +5,11 @@ package worker
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/machine"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/work"
@@ -59,6 +61,9 @@ func Start(ctx context.Context, monitor csp.Monitor) *Worker {
 	if w.Journal == nil {
 		w.Journal = unread{}
 	}
+	if budget, limited := machine.BudgetOf(ctx); limited && w.Reserve == nil {
+		w.Reserve = reserveWithin(budget)
+	}
 	w.Meter = work.NewMeter(supervisor{ctx, monitor, w.Reserve})
 	return w
 }
@@ -78,6 +83,15 @@ func (w *Worker) Lowered(m *csp.Model, o pipeline.Options, needs pipeline.Needs)
 	return w.Problem.For(needs, w.Meter)
 }
 
+func reserveWithin(budget machine.Budget) func(bytes int64) error {
+	return func(bytes int64) error {
+		if budget.Fits(bytes) {
+			return nil
+		}
+		return &csp.Error{Err: &machine.LimitError{Who: "the problem", Budget: budget}}
+	}
+}
+
 type supervisor struct {
 	ctx     context.Context
 	monitor csp.Monitor
@@ -85,7 +99,11 @@ type supervisor struct {
 }
 
 func (s supervisor) Spend(work int64) error {
-	if s.monitor != nil && !s.monitor.Spend(work) || s.ctx.Err() != nil {
+	wanted := s.monitor == nil || s.monitor.Spend(work)
+	switch {
+	case s.ctx.Err() != nil:
+		return fmt.Errorf("%w: %w", csp.ErrStopped, context.Cause(s.ctx))
+	case !wanted:
 		return csp.ErrStopped
 	}
 	return nil

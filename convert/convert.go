@@ -3,14 +3,15 @@
 package convert
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/machine"
 	"github.com/tandem-csp/tandem/internal/output"
 	"github.com/tandem-csp/tandem/internal/suggest"
 	"github.com/tandem-csp/tandem/native/structure"
@@ -27,35 +28,44 @@ const (
 
 // Options says what to make of a problem.
 type Options struct {
-	encode.Options
+	// Format is that of the output.
 	Format string
+	// Encoding is one of [encode.Encodings], for a format of clauses. Empty means "auto".
+	Encoding string
+	// NoPresolve encodes the model as it is lowered.
+	NoPresolve bool
 	// Bound, if not nil, is the worst cost that a CNF admits.
 	Bound *int64
 	// Binary is "", or "dual" or "hidden" for a model with binary constraints only.
 	Binary string
+	// Memory, if not 0, is the number of bytes that the process should stay within.
+	Memory int64
 }
 
-// Resolve takes a missing format from the output's name, and checks the options.
-func (o *Options) Resolve(path string) error {
-	if o.Format == "" {
-		switch output.Extension(path) {
-		case ".xml", ".xcsp", ".xcsp3":
-			o.Format = XCSP3
-		case ".cnf", ".dimacs":
-			o.Format = CNF
-		case ".wcnf":
-			o.Format = WCNF
-		default:
-			return fmt.Errorf("%s: the name tells no format; end it in .xml, .cnf or .wcnf, or give --to", path)
-		}
+// FormatOf returns the format that a file's extension names, or "". The extension
+// of a compression may follow it.
+func FormatOf(path string) string {
+	switch output.Extension(path) {
+	case ".xml", ".xcsp", ".xcsp3":
+		return XCSP3
+	case ".cnf", ".dimacs":
+		return CNF
+	case ".wcnf":
+		return WCNF
 	}
-	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF}), suggest.OneOf("encoding", o.Encoding, encode.Encodings()))
+	return ""
+}
+
+// Validate reports an unknown name, or options that contradict each other.
+func (o Options) Validate() error {
+	encoding := cmp.Or(o.Encoding, "auto")
+	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF}), suggest.OneOf("encoding", encoding, encode.Encodings()))
 	switch {
 	case err != nil:
 		return err
 	case o.Bound != nil && o.Format != CNF:
 		return errors.New("--bound needs a CNF output")
-	case o.Encoding != "auto" && o.Format == XCSP3:
+	case encoding != "auto" && o.Format == XCSP3:
 		return errors.New("--encoding needs a CNF or WCNF output")
 	case o.Binary != "":
 		return suggest.OneOf("binary form", o.Binary, []string{"dual", "hidden"})
@@ -63,65 +73,78 @@ func (o *Options) Resolve(path string) error {
 	return nil
 }
 
-// Result is a conversion that is ready to be written.
-type Result struct {
-	Write func(io.Writer) error
+// Conversion is a problem in another format, ready to be written.
+type Conversion struct {
 	// Warning is "", or tells what the output lacks.
 	Warning string
 	// Stats is the size of an encoding.
 	Stats map[string]int64
+
+	write func(io.Writer) error
 }
 
+// Write writes the converted problem. An encoded model carries the variable map
+// that [Decode] needs.
+func (c *Conversion) Write(w io.Writer) error { return c.write(w) }
+
 // Convert does all that may fail before anything is written.
-func Convert(ctx context.Context, p *solve.Problem, o Options) (Result, error) {
-	r, err := convert(ctx, p, o)
+func Convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	c, err := convert(ctx, p, o)
 	if positioned, ok := errors.AsType[*csp.Error](err); ok && positioned.File == "" {
 		positioned.File = p.Name
 	}
-	return r, err
+	return c, err
 }
 
-func convert(ctx context.Context, p *solve.Problem, o Options) (r Result, err error) {
-	m := p.Model
-	if m == nil {
-		if o.Format != XCSP3 && o.Binary == "" && o.Bound == nil {
-			return Result{Write: func(w io.Writer) error { return writeClauses(w, o.Format, p.CNF.CNF, encode.Reading{}, p.CNF.Comments) }}, nil
-		}
-		m = encode.FromCNF(p.CNF.CNF)
+func convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, error) {
+	if p.CNF != nil && o.Format != XCSP3 && o.Binary == "" && o.Bound == nil {
+		return &Conversion{write: func(w io.Writer) error {
+			return writeClauses(w, o.Format, p.CNF.CNF, encode.Reading{}, p.CNF.Comments)
+		}}, nil
 	}
-	switch o.Binary {
-	case "dual":
+	m, err := p.AsModel()
+	switch {
+	case err != nil:
+	case o.Binary == "dual":
 		m, err = structure.Dual(ctx, m)
-	case "hidden":
+	case o.Binary == "hidden":
 		m, err = structure.Hidden(ctx, m)
 	}
 	switch {
 	case err != nil:
-		return r, err
+		return nil, err
 	case o.Format == XCSP3:
-		return Result{Write: func(w io.Writer) error { return xcsp.Write(w, m) }}, nil
+		return &Conversion{write: func(w io.Writer) error { return xcsp.Write(w, m) }}, nil
 	}
 	return toClauses(ctx, m, o)
 }
 
-func toClauses(ctx context.Context, m *csp.Model, o Options) (r Result, err error) {
+func toClauses(ctx context.Context, m *csp.Model, o Options) (c *Conversion, err error) {
+	c = &Conversion{}
+	options := encode.Options{Encoding: o.Encoding, NoPresolve: o.NoPresolve, Memory: machine.NewBudget(o.Memory).Data()}
 	if o.Format == CNF && o.Bound == nil && m.Objective != nil {
-		o.Enumerate = true
-		r.Warning = "the objective is left out of the CNF; keep it with a .wcnf output, or with --bound"
+		options.Enumerate = true
+		c.Warning = "the objective is left out of the CNF; keep it with a .wcnf output, or with --bound"
 	}
 	var f *encode.Formula
 	if o.Bound != nil {
-		f, err = encode.TranslateBounded(ctx, m, *o.Bound, o.Options)
+		f, err = encode.TranslateBounded(ctx, m, *o.Bound, options)
 	} else {
-		f, err = encode.Translate(ctx, m, o.Options)
+		f, err = encode.Translate(ctx, m, options)
 	}
 	if err != nil {
-		return r, err
+		return nil, err
 	}
 	comments, err := variableMap{model: m, readings: f.Variables, bound: o.Bound, offset: f.Penalty.Base}.lines(o.Format)
-	r.Stats = f.Stats
-	r.Write = func(w io.Writer) error { return writeClauses(w, o.Format, f.CNF, f.Penalty, comments) }
-	return r, err
+	if err != nil {
+		return nil, err
+	}
+	c.Stats = f.Stats
+	c.write = func(w io.Writer) error { return writeClauses(w, o.Format, f.CNF, f.Penalty, comments) }
+	return c, nil
 }
 
 func writeClauses(w io.Writer, format string, f *dimacs.CNF, penalty encode.Reading, comments []string) error {

@@ -9,53 +9,53 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/solve"
 )
 
-// Decoded is a SAT solver's answer in terms of the converted model.
-type Decoded struct {
-	// Model has the variables and the objective, but no constraints.
-	Model  *csp.Model
-	Status csp.Status
-	// Values is nil without a solution.
-	Values []int64
-	// Reason explains the status Unknown.
-	Reason error
-}
-
-// Decode reads a converted CNF or WCNF file, and a solver's output on it.
-func Decode(ctx context.Context, formulaPath, outputPath string) (*Decoded, error) {
+// Decode reads a converted CNF or WCNF file, and a solver's output on it. Either path
+// may be "-". It returns the converted model's variables and objective, without its
+// constraints, and the answer in their terms. A model is checked against the clauses.
+func Decode(ctx context.Context, formulaPath, outputPath string) (*solve.Problem, solve.Result, error) {
 	f, err := readFile(ctx, formulaPath, readFormula)
 	if err != nil {
-		return nil, err
+		return nil, solve.Result{}, err
 	}
 	v, err := parseMap(f.Comments)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Name, err)
+		return nil, solve.Result{}, fmt.Errorf("%s: %w", f.Name, err)
 	}
+	result, err := v.decode(ctx, f, outputPath)
+	return &solve.Problem{Name: f.Name, Model: v.model}, result, err
+}
+
+func (v variableMap) decode(ctx context.Context, f *dimacs.File, outputPath string) (solve.Result, error) {
 	answer, err := readFile(ctx, outputPath, dimacs.ReadAnswer)
 	if err != nil {
-		return nil, err
+		return solve.Result{}, err
 	}
-	d := &Decoded{Model: v.model}
-	switch model := answer.Model(); {
+	model := answer.Model()
+	switch {
 	case answer.Status == dimacs.Unsatisfiable && v.bound != nil:
-		d.Reason = fmt.Errorf("no solution has a cost of %d or better", *v.bound)
+		return solve.Result{Stopped: fmt.Errorf("no solution has a cost of %d or better", *v.bound)}, nil
 	case answer.Status == dimacs.Unsatisfiable:
-		d.Status = csp.Unsatisfiable
+		return solve.Result{Status: csp.Unsatisfiable}, nil
 	case model == nil && answer.Status == dimacs.Satisfiable:
-		return nil, fmt.Errorf("%s: the solver says satisfiable, but prints no model", outputPath)
+		return solve.Result{}, fmt.Errorf("%s: the solver says satisfiable, but prints no model", outputPath)
 	case model == nil:
-		d.Reason = errors.New("the SAT solver gave no answer")
-	default:
-		if err := f.Check(model); err != nil {
-			return nil, fmt.Errorf("%w in the model of %s", err, outputPath)
-		}
-		d.Status = csp.Satisfiable
-		if d.Values, err = v.values(model); err != nil {
-			return nil, fmt.Errorf("%s: %w", f.Name, err)
-		}
+		return solve.Result{Stopped: errors.New("the SAT solver gave no answer")}, nil
 	}
-	return d, nil
+	if err := f.Check(model); err != nil {
+		return solve.Result{}, fmt.Errorf("%w in the model of %s", err, outputPath)
+	}
+	values, err := v.values(model)
+	if err != nil {
+		return solve.Result{}, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	result := solve.Result{Status: csp.Satisfiable, Solution: solve.Solution{Values: values}}
+	if o := v.model.Objective; o != nil {
+		result.Cost = o.Cost(values)
+	}
+	return result, nil
 }
 
 func (v variableMap) values(given dimacs.Model) ([]int64, error) {

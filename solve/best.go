@@ -1,6 +1,9 @@
 package solve
 
 import (
+	"cmp"
+	"errors"
+	"slices"
 	"sync/atomic"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -15,10 +18,13 @@ type best struct {
 	solution atomic.Pointer[Solution]
 	// bounds holds each engine's claim, so that a faulty engine's can be dropped.
 	bounds map[*runner]int64
+	// closedBy is the worker whose bound met the solution, if that settled the race.
+	closedBy *runner
+	provers  []string
 }
 
 func (b *best) accept(r *runner, values []int64) verdict {
-	found := Solution{Values: append([]int64{}, values...), Engine: r.name}
+	found := Solution{Values: append([]int64{}, values...), Engine: r.engine}
 	if b.objective != nil {
 		found.Cost = b.objective.Cost(values)
 		if old := b.solution.Load(); old != nil && !b.objective.Better(found.Cost, old.Cost) {
@@ -29,39 +35,65 @@ func (b *best) accept(r *runner, values []int64) verdict {
 	if b.onSolution != nil {
 		b.onSolution(found)
 	}
-	if b.objective == nil || b.gapClosed() {
+	if b.objective == nil || b.closeGap() {
 		return settled
 	}
 	return improved
 }
 
-func (b *best) prove(r *runner, bound int64) bool {
+func (b *best) prove(r *runner, bound int64) verdict {
 	if b.objective == nil {
-		return false
+		return goOn
 	}
-	if old, ok := b.bounds[r]; !ok || b.better(old, bound) {
+	before, _ := b.bound()
+	if old, claimed := b.bounds[r]; !claimed || b.better(old, bound) {
 		b.bounds[r] = bound
 	}
-	return b.gapClosed()
+	switch {
+	case b.closeGap():
+		return settled
+	case before == nil || b.better(*before, bound):
+		return improved
+	}
+	return goOn
 }
 
-func (b *best) better(x, y int64) bool { return b.objective.Better([]int64{x}, []int64{y}) }
+// credit notes whose reasoning settled a race.
+func (b *best) credit(winner *runner) {
+	prover := cmp.Or(b.closedBy, winner)
+	if !slices.Contains(b.provers, prover.engine) {
+		b.provers = append(b.provers, prover.engine)
+	}
+}
 
-// bound returns the strongest bound that a sound engine has proved, or nil.
-func (b *best) bound() *int64 {
-	var strongest *int64
+// better compares two values of the term that the engines are optimising.
+func (b *best) better(x, y int64) bool {
+	if b.objective.Maximize {
+		return x > y
+	}
+	return x < y
+}
+
+// bound returns the strongest bound that a sound worker has proved, or nil.
+func (b *best) bound() (strongest *int64, prover *runner) {
 	for r, bound := range b.bounds {
-		if _, faulty := r.err.(*InternalError); !faulty && (strongest == nil || b.better(*strongest, bound)) { //nolint:errorlint // never wrapped
-			strongest = &bound
+		_, faulty := errors.AsType[*InternalError](r.err)
+		if !faulty && (strongest == nil || b.better(*strongest, bound) || bound == *strongest && r.name < prover.name) {
+			strongest, prover = &bound, r
 		}
 	}
-	return strongest
+	return strongest, prover
 }
 
-func (b *best) gapClosed() bool {
+// closeGap reports whether the bound proves the solution optimal.
+func (b *best) closeGap() bool {
 	values, cost := b.incumbent()
-	bound := b.bound()
-	return values != nil && bound != nil && !b.better(*bound, cost)
+	bound, prover := b.bound()
+	if values == nil || bound == nil || b.better(*bound, cost) {
+		return false
+	}
+	b.closedBy = prover
+	return true
 }
 
 func (b *best) incumbent() ([]int64, int64) {
@@ -79,7 +111,7 @@ func (b *best) progress() Progress {
 		p.Cost = s.Cost
 	}
 	if b.term == 0 {
-		p.Bound = b.bound()
+		p.Bound, _ = b.bound()
 	} else {
 		p.Bound = &s.Cost[0]
 	}

@@ -14,14 +14,23 @@ import (
 )
 
 // solveCNF gives a formula straight to a SAT solver.
-func solveCNF(ctx context.Context, f *dimacs.File, options Options) (Result, error) {
+func solveCNF(ctx context.Context, f *dimacs.File, options settings) (Result, error) {
 	type answer struct {
 		status dimacs.Status
 		model  dimacs.Model
+		prover string
 		stats  map[string]int64
 	}
 	a, err := promptly(ctx, func() (a answer, err error) {
 		a.stats = map[string]int64{}
+		if options.Engine == "auto" {
+			a.prover = "tractable"
+			a.status, a.model = tractable.Solve(ctx, f.CNF)
+		}
+		if a.status != dimacs.Unknown {
+			return a, nil
+		}
+		a.prover = "sat"
 		a.status, a.model, err = decide(ctx, f.CNF, options, a.stats)
 		return a, err
 	})
@@ -34,10 +43,10 @@ func solveCNF(ctx context.Context, f *dimacs.File, options Options) (Result, err
 	case a.status == dimacs.Unknown:
 		return Result{Stopped: cmp.Or(context.Cause(ctx), errors.New("the SAT solver gave no answer"))}, nil
 	case a.status == dimacs.Unsatisfiable:
-		return Result{Status: csp.Unsatisfiable}, nil
+		return Result{Status: csp.Unsatisfiable, Provers: []string{a.prover}}, nil
 	}
 	if err := f.Check(a.model); err != nil {
-		return Result{Stopped: err}, &InternalError{"sat", err}
+		return Result{Stopped: err}, invalidSolution("sat", err.Error())
 	}
 	solution := Solution{Values: make([]int64, f.Vars), Engine: "sat"}
 	for i := range solution.Values {
@@ -51,12 +60,7 @@ func solveCNF(ctx context.Context, f *dimacs.File, options Options) (Result, err
 	return Result{Status: csp.Satisfiable, Solution: solution}, nil
 }
 
-func decide(ctx context.Context, f *dimacs.CNF, options Options, stats map[string]int64) (dimacs.Status, dimacs.Model, error) {
-	if options.Engine == "auto" {
-		if status, model := tractable.Solve(ctx, f); status != dimacs.Unknown {
-			return status, model, nil
-		}
-	}
+func decide(ctx context.Context, f *dimacs.CNF, options settings, stats map[string]int64) (dimacs.Status, dimacs.Model, error) {
 	var solver sat.Solver
 	config := sat.Config{Seed: options.Seed, Threads: options.Threads, Proof: options.Proof, BinaryProof: options.BinaryProof}
 	if reported := time.Now(); options.OnProgress != nil {

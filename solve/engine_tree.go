@@ -13,9 +13,9 @@ func runTree(ctx context.Context, j job, monitor csp.Monitor) error {
 	return tree.Solve(ctx, j.model, treeOptions(j, 0), monitor)
 }
 
-// treeOptions leaves half the memory to the model and to garbage.
+// treeOptions leaves a third of the memory to the model.
 func treeOptions(j job, maxWork int64) tree.Options {
-	return tree.Options{Enumerate: j.enumerate, NoPresolve: j.NoPresolve, Memory: max(j.Memory/2, 1), MaxWork: maxWork}
+	return tree.Options{Enumerate: j.enumerate, NoPresolve: j.NoPresolve, Memory: max(j.budget.Data()/3*2, 1), MaxWork: maxWork}
 }
 
 // Samples yields solutions without end, each drawn uniformly and independently
@@ -54,7 +54,7 @@ func sample(ctx context.Context, j job, yield func(Solution) bool) error {
 		copyStats(j.Stats, network)
 		for _, values := range batch {
 			if violations := csp.Check(j.model, values); len(violations) > 0 {
-				return &InternalError{"tree", errors.New("the checker rejected its solution: " + violations[0].Message)}
+				return invalidSolution("tree", violations[0].Message)
 			}
 			solution := Solution{Values: values, Engine: "tree"}
 			if o := j.model.Objective; o != nil {

@@ -2,44 +2,45 @@ package solve
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode"
 	"github.com/tandem-csp/tandem/hybrid"
+	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/local"
 	"github.com/tandem-csp/tandem/native"
 )
 
 // job is one run of one engine.
 type job struct {
-	Options
+	settings
 	model     *csp.Model
 	enumerate bool
+	// shared is nil for an engine that prepares the model itself.
+	shared *shared
 }
+
+// shared is what the workers of a race have in common.
+type shared struct {
+	problem  *pipeline.Problem
+	exchange *worker.Exchange
+}
+
+// size is a rough measure of the job's model.
+func (j job) size() int64 { return int64(len(j.model.Vars) + len(j.model.Constraints)) }
 
 // engine keeps the contract of [csp.Monitor].
 type engine func(ctx context.Context, j job, monitor csp.Monitor) error
 
-// entrant is an engine in a race, with its share of the time.
-type entrant struct {
-	name  string
-	run   engine
-	share float64
-	job   job
-	// handicap is the work that an engine without one does before this one starts.
-	handicap float64
-}
-
-// lineUp chooses the engines for a job.
-func lineUp(j job) []entrant {
-	if j.Engine == "auto" {
-		return portfolio(j)
-	}
-	run := map[string]engine{"native": runNative, "sat": runSAT, "tree": runTree, "hybrid": runHybrid}[j.Engine]
-	if j.Search != "" && j.Search != "mac" {
-		run = textbookSearch
-	}
-	return []entrant{{name: j.Engine, run: run, share: 1, job: j}}
+// runPresolve prepares the model for the engines that follow it.
+func runPresolve(ctx context.Context, j job, monitor csp.Monitor) (err error) {
+	w := worker.Start(ctx, monitor)
+	options := pipeline.Options{Enumerate: j.enumerate, NoPresolve: j.NoPresolve, Params: j.params}
+	j.shared.problem, err = pipeline.Prepare(j.model, options, w.Meter)
+	return err
 }
 
 func runNative(ctx context.Context, j job, monitor csp.Monitor) error {
@@ -48,20 +49,34 @@ func runNative(ctx context.Context, j job, monitor csp.Monitor) error {
 	}, monitor)
 }
 
+// eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
+// encoding would use up its share of any ordinary time limit before it searched.
+const eagerMemory = 1 << 30
+
 func runSAT(ctx context.Context, j job, monitor csp.Monitor) error {
+	memory, threads := j.budget.Data(), j.Threads
+	if j.Engine == "auto" {
+		memory, threads = min(memory/2, eagerMemory), 1
+	}
 	return encode.Solve(ctx, j.model, encode.Options{
-		Encoding: j.Encoding, NoPresolve: j.NoPresolve, Memory: j.Memory, Enumerate: j.enumerate,
-		Solver: j.SATSolver, Seed: j.Seed, Threads: j.Threads,
+		Encoding: j.Encoding, NoPresolve: j.NoPresolve, Memory: memory, Enumerate: j.enumerate,
+		Solver: j.SATSolver, Seed: j.Seed, Threads: threads,
 		Proof: j.Proof, ProofCNF: j.ProofCNF, BinaryProof: j.BinaryProof,
 	}, monitor)
 }
 
 func runHybrid(ctx context.Context, j job, monitor csp.Monitor) error {
 	return hybrid.Solve(ctx, j.model, hybrid.Options{
-		Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve, Memory: j.Memory, Audit: j.Audit,
+		Enumerate: j.enumerate, Seed: j.Seed, NoPresolve: j.NoPresolve, Audit: j.Audit,
 	}, monitor)
 }
 
-func runLocalSearch(_ context.Context, j job, monitor csp.Monitor) error {
+func runLocal(_ context.Context, j job, monitor csp.Monitor) error {
+	if j.enumerate {
+		return fmt.Errorf("local search neither counts nor lists solutions: %w", errors.ErrUnsupported)
+	}
+	if !local.Suits(j.model) {
+		return csp.ErrStopped
+	}
 	return local.Solve(j.model, j.Seed, monitor)
 }

@@ -44,19 +44,24 @@ func Solutions(ctx context.Context, p *Problem, options Options) iter.Seq2[Solut
 }
 
 func enumeration(ctx context.Context, p *Problem, options Options) (j job, err error) {
-	if j.Options, err = options.resolved(); err != nil {
+	j.settings, err = options.resolved()
+	if err != nil {
 		return j, err
 	}
 	j.enumerate = true
-	if j.model, err = promptly(ctx, p.model); err != nil && ctx.Err() != nil {
+	j.model, err = promptly(ctx, p.model)
+	switch {
+	case err != nil && ctx.Err() != nil:
 		err = errors.Join(csp.ErrStopped, err)
+	case err == nil && j.SkipUnused:
+		j.model = pinned(j.model, Unused(j.model))
 	}
 	return j, err
 }
 
 // runToEnd races an enumeration, and returns the engine that completed it.
 func runToEnd(ctx context.Context, j job, r referee) (*runner, error) {
-	c := race{original: j.model, options: j.Options, referee: r}
+	c := race{original: j.model, options: j.settings, referee: r}
 	o := c.run(ctx, lineUpByStructure(ctx, j))
 	return o.winner, cmp.Or(o.faults, o.failure)
 }
@@ -66,7 +71,7 @@ type tally struct{}
 
 func (tally) accept(*runner, []int64) verdict { return goOn }
 
-func (tally) prove(*runner, int64) bool { return false }
+func (tally) prove(*runner, int64) verdict { return goOn }
 
 func (tally) incumbent() ([]int64, int64) { return nil, 0 }
 
@@ -86,11 +91,14 @@ func (s *stream) accept(r *runner, values []int64) verdict {
 		s.lister = r
 		for _, other := range r.race.runners {
 			if other != r {
-				other.err = cmp.Or(other.err, csp.ErrStopped)
+				other.expel(csp.ErrStopped)
 			}
 		}
 	}
-	solution := Solution{Values: slices.Clone(values), Engine: r.name}
+	if r != s.lister {
+		return dropOut
+	}
+	solution := Solution{Values: slices.Clone(values), Engine: r.engine}
 	if s.objective != nil {
 		solution.Cost = s.objective.Cost(values)
 	}

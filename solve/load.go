@@ -6,12 +6,12 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
 	"github.com/tandem-csp/tandem/internal/input"
-	"github.com/tandem-csp/tandem/xcsp"
 )
 
 // Problem is a constraint model or a formula: exactly one of Model and CNF is
@@ -24,7 +24,8 @@ type Problem struct {
 	// Warnings tell where the file strays from its format.
 	Warnings []error
 
-	// validated is the Model that Load has validated.
+	// format is the one that Load found, and validated the Model that it read.
+	format    *format
 	validated *csp.Model
 }
 
@@ -52,24 +53,16 @@ func load(ctx context.Context, open func() (*input.File, error)) (*Problem, erro
 	})
 }
 
-func parse(f *input.File) (p *Problem, err error) {
-	p = &Problem{Name: f.Name}
-	switch f.Format {
-	case input.XCSP3:
-		p.Model, err = xcsp.Read(f.Name, f)
-		p.validated = p.Model
-	case input.DIMACS:
-		if p.CNF, err = dimacs.Read(f.Name, f); err == nil {
-			for _, warning := range p.CNF.Warnings {
-				p.Warnings = append(p.Warnings, warning)
-			}
-		}
-	default:
-		err = f.Explain()
+func parse(f *input.File) (*Problem, error) {
+	at := slices.IndexFunc(formats, func(candidate *format) bool { return candidate.recognised == f.Format })
+	if at < 0 {
+		return nil, f.Explain()
 	}
-	if err != nil {
+	p := &Problem{Name: f.Name, format: formats[at]}
+	if err := p.format.read(p, f); err != nil {
 		return nil, err
 	}
+	p.validated = p.Model
 	return p, nil
 }
 

@@ -8,24 +8,32 @@ import (
 	"runtime"
 
 	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/suggest"
 )
 
 // Options steers [Solve], [Solutions] and [Count]. The zero value races the
 // engines on all cores. Set a time limit through the context.
 type Options struct {
-	// Engine is one of [Engines]. Empty means "auto". Under "auto", an option
-	// that only one engine has selects that engine.
+	// Engine is one of [Engines], or "local", which finds solutions but proves
+	// nothing. Empty means "auto". Under "auto", an option that only one engine has
+	// selects that engine.
 	Engine string
 	// Threads limits how many engines run at once. 0 means the cores available.
 	// One thread and one seed give the same search every time.
 	Threads int
 	Seed    uint64
-	// Memory is the number of bytes that the search may use. 0 means three
-	// quarters of the machine's.
+	// Memory is the number of bytes that the process should stay within. 0 means
+	// three quarters of what it can get. Workers are evicted when the live heap
+	// outgrows it; to bound the garbage too, call debug.SetMemoryLimit.
 	Memory int64
-	// NoPresolve switches off merging, tightening, sharing and cliques.
+	// NoPresolve leaves the model as it is lowered.
 	NoPresolve bool
+	// SkipUnused makes [Count], [Solutions] and [Samples] leave out the variables
+	// that are [Unused]. In each solution they have their least values.
+	SkipUnused bool
+	// Set changes tunables, by name. The names are for experts, and no promise.
+	Set map[string]string
 	// Audit makes the engine "hybrid" check each of its explanations, which is slow.
 	Audit bool
 
@@ -56,6 +64,11 @@ type Options struct {
 	OnSolution func(Solution)
 	// OnProgress, if not nil, is called a few times a second, like OnSolution.
 	OnProgress func(Progress)
+	// OnEvent, if not nil, hears of each step of the search, like OnSolution.
+	OnEvent func(Event)
+	// OnAccount, if not nil, hears at the end what each worker and each of its
+	// parts cost and earned.
+	OnAccount func(Account)
 	// Stats, if not nil, receives the engines' statistics. When several engines
 	// run, each name starts with the engine's and a dot.
 	Stats map[string]int64
@@ -71,7 +84,7 @@ type Progress struct {
 	Failures int64
 }
 
-// Engines returns the names that Options.Engine takes.
+// Engines returns the names of the engines that decide, optimise and count.
 func Engines() []string { return []string{"auto", "native", "sat", "tree", "hybrid"} }
 
 // Validate reports an unknown name, or options that contradict each other.
@@ -80,17 +93,29 @@ func (o Options) Validate() error {
 	return err
 }
 
-// resolved fills in the defaults.
-func (o Options) resolved() (Options, error) {
+// settings are valid options, with the defaults filled in.
+type settings struct {
+	Options
+	params params.Values
+	budget machine.Budget
+}
+
+func (o Options) resolved() (settings, error) {
 	if o.Threads < 0 || o.Memory < 0 {
-		return o, errors.New("threads and memory cannot be negative")
+		return settings{}, errors.New("threads and memory cannot be negative")
+	}
+	tunables, err := params.Parse(o.Set)
+	if err != nil {
+		return settings{}, err
 	}
 	o.Engine = cmp.Or(o.Engine, "auto")
 	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	o.Memory = cmp.Or(o.Memory, machine.Memory()/4*3)
-	if err := cmp.Or(suggest.OneOf("engine", o.Engine, Engines()), o.validateSearch()); err != nil {
-		return o, err
-	}
+	err = cmp.Or(suggest.OneOf("engine", o.Engine, append(Engines(), "local")), o.validateSearch(), o.selectEngine())
+	return settings{o, tunables, machine.NewBudget(o.Memory)}, err
+}
+
+// selectEngine follows the options that only one engine has.
+func (o *Options) selectEngine() error {
 	for _, option := range []struct {
 		name, engine string
 		set          bool
@@ -104,8 +129,8 @@ func (o Options) resolved() (Options, error) {
 		if option.set && o.Engine == "auto" {
 			o.Engine = option.engine
 		} else if option.set && o.Engine != option.engine {
-			return o, fmt.Errorf("%s is for the engine %s, not for %s", option.name, option.engine, o.Engine)
+			return fmt.Errorf("%s is for the engine %s, not for %s", option.name, option.engine, o.Engine)
 		}
 	}
-	return o, nil
+	return nil
 }

@@ -1,56 +1,181 @@
 package solve
 
 import (
-	"github.com/tandem-csp/tandem/local"
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
-// eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
-// encoding would use up its share of any ordinary time limit before it searched.
-const eagerMemory = 3 << 30
-
-// setUpWork is about what an engine spends on a variable or a constraint before it searches.
-const setUpWork = 4000
-
-// shares says how "auto" divides the time. Propagation and clause learning are
-// strong on different problems, so each gets much. Encoding everything rarely
-// finds the best solutions, and enumerates slowly.
-func shares(j job) (native, hybrid, sat float64) {
-	switch {
-	case j.enumerate:
-		return 8, 1, 0.5
-	case j.model.Objective != nil:
-		return 1, 1.5, 0.4
-	}
-	return 1, 1, 0.8
+// entrant is a worker that is lined up for a race.
+type entrant struct {
+	// name tells it from the other workers of its engine.
+	name, engine string
+	role         worker.Role
+	run          engine
+	job          job
+	// share is its part of the time. With a halfLife, it is halved after that much
+	// work without an improvement, and goes on falling.
+	share, halfLife float64
+	// delay is the work that a worker of share 1 does before this one starts.
+	delay float64
+	// followers are started when it ends well, which then settles nothing.
+	followers []entrant
+	evictLast bool
+	restarts  int
 }
 
-// portfolio returns the entrants of "auto".
-func portfolio(j job) []entrant {
-	threads := j.Threads
-	j.Threads = 1
-	eager := j
-	eager.Memory = min(j.Memory/2, eagerMemory)
-	native, hybrid, sat := shares(j)
-	// Setting up all engines at once would put off every first solution.
-	setUp := setUpWork * float64(len(j.model.Vars)+len(j.model.Constraints))
-	entrants := []entrant{
-		{"native", runNative, native, j, 0},
-		{"hybrid", runHybrid, hybrid, j, setUp},
-		{"sat", runSAT, sat, eager, 3 * setUp},
+func newEntrant(name string, run engine, j job) entrant {
+	return entrant{name: name, engine: name, run: run, job: j, share: 1}
+}
+
+// title is what a message calls the worker.
+func (e entrant) title() string {
+	if e.followers != nil {
+		return e.name
 	}
+	return "the engine " + e.engine
+}
+
+// lineUp chooses the workers for a job.
+func lineUp(j job) []entrant {
+	workers := cmp.Or(params.Workers.In(j.params), j.Threads)
 	if j.enumerate {
-		return entrants
+		workers = 1
 	}
-	if local.Suits(j.model) {
-		entrants = append(entrants, entrant{"local", runLocalSearch, 0.3, j, setUp})
+	switch {
+	case j.Engine == "auto":
+		return portfolio(j, workers)
+	case j.Engine == "hybrid":
+		return []entrant{afterPresolve(j, hybridWorkers(j, workers))}
+	case j.Engine == "local":
+		return copies(newEntrant("local", runLocal, j), workers)
+	case j.Engine == "sat":
+		return []entrant{newEntrant("sat", runSAT, j)}
+	case j.Engine == "tree":
+		return []entrant{newEntrant("tree", runTree, j)}
+	case j.Search != "" && j.Search != "mac":
+		return []entrant{newEntrant("native", textbookSearch, j)}
 	}
-	// Spare threads run the first two again, with other seeds. Each copy costs
-	// memory, and brings less than the last.
-	const mostEntrants = 16
-	for i := 0; len(entrants) < min(threads, mostEntrants); i++ {
-		again := entrants[(i+1)%2]
-		again.job.Seed += uint64(i + 1)
-		entrants = append(entrants, again)
+	return []entrant{afterPresolve(j, []entrant{newEntrant("native", runNative, j)})}
+}
+
+const (
+	// setUpWork is about what an engine spends on a variable or a constraint before
+	// it searches.
+	setUpWork = 4000
+	// The share of local search is halved after this much work without an
+	// improvement, plus so many times the work of setting it up.
+	localHalfLife       = 50_000_000
+	localHalfLifeSetUps = 10
+	// threadsPerCopy says how rarely a further thread goes to another seed of native
+	// or local search, as opposed to another role of hybrid.
+	threadsPerCopy = 12
+)
+
+// portfolio returns the entrants of "auto". Propagation and clause learning are
+// strong on different problems, so each gets much. Encoding everything rarely finds
+// the best solutions, and nothing enumerates as fast as propagation.
+func portfolio(j job, workers int) []entrant {
+	nativeFactor, hybridFactor, satFactor := 1.0, 1.0, 1.0
+	switch {
+	case j.enumerate:
+		nativeFactor, satFactor = 12, 0.5
+	case j.model.Objective != nil:
+		hybridFactor, satFactor = 1.5, 0.5
+	}
+	seeds := 1 + workers/threadsPerCopy
+	setUp := setUpWork * float64(j.size())
+
+	native := newEntrant("native", runNative, j)
+	native.share = nativeFactor * params.NativeShare.In(j.params)
+	engines := copies(native, seeds)
+	engines[0].evictLast = true
+
+	// Setting up all engines at once would put off every first solution.
+	for _, hybrid := range hybridWorkers(j, max(workers-2*seeds, 1)) {
+		hybrid.share, hybrid.delay = hybridFactor*params.HybridShare.In(j.params), setUp
+		engines = append(engines, hybrid)
+	}
+	sat := newEntrant("sat", runSAT, j)
+	sat.share, sat.delay = satFactor*params.SATShare.In(j.params), 3*setUp
+	entrants := []entrant{afterPresolve(j, withShares(append(engines, sat)))}
+
+	if !j.enumerate {
+		local := newEntrant("local", runLocal, j)
+		local.share, local.halfLife = params.LocalShare.In(j.params), localHalfLife+localHalfLifeSetUps*setUp
+		entrants = append(entrants, withShares(copies(local, seeds))...)
 	}
 	return entrants
+}
+
+func withShares(entrants []entrant) []entrant {
+	return slices.DeleteFunc(entrants, func(e entrant) bool { return e.share == 0 })
+}
+
+// afterPresolve returns the worker that prepares one model for all of the engines.
+func afterPresolve(j job, engines []entrant) entrant {
+	j.shared = &shared{}
+	hybrids := 0
+	for i, e := range engines {
+		engines[i].job.shared = j.shared
+		if e.engine == "hybrid" {
+			hybrids++
+		}
+	}
+	if hybrids > 1 {
+		j.shared.exchange = worker.NewExchange()
+	}
+	presolve := newEntrant("presolve", runPresolve, j)
+	presolve.followers, presolve.evictLast = engines, true
+	return presolve
+}
+
+// hybridWorkers returns n workers that differ in role and seed.
+func hybridWorkers(j job, n int) []entrant {
+	workers := copies(newEntrant("hybrid", runHybrid, j), n)
+	taken := map[worker.Role]int{}
+	for i, role := range worker.HybridRoles(n, j.model.Objective != nil) {
+		name := "hybrid"
+		if role != "" {
+			name += "-" + string(role)
+		}
+		workers[i].role, workers[i].name = role, numbered(name, taken[role])
+		taken[role]++
+	}
+	return workers
+}
+
+// copies returns n workers that differ in seed.
+func copies(e entrant, n int) []entrant {
+	// The stride keeps the copies of neighbouring seeds apart.
+	const seedStride = 1_000_003
+	all := make([]entrant, n)
+	for i := range all {
+		all[i] = e
+		all[i].name = numbered(e.name, i)
+		all[i].job.Seed += uint64(i) * seedStride
+	}
+	return all
+}
+
+func numbered(name string, index int) string {
+	if index == 0 {
+		return name
+	}
+	return fmt.Sprintf("%s-%d", name, index+1)
+}
+
+// enginesOf names the engine of each worker that the entrants would start.
+func enginesOf(entrants []entrant) []string {
+	var names []string
+	for _, e := range entrants {
+		if e.followers == nil {
+			names = append(names, e.engine)
+		}
+		names = append(names, enginesOf(e.followers)...)
+	}
+	return names
 }

@@ -2,14 +2,20 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"time"
+
+	"github.com/tandem-csp/tandem/internal/machine"
 )
 
 // grace is how long stopped work may take to unwind, end its child processes
 // and report statistics. After it, the work is left to end in the background.
 const grace = 300 * time.Millisecond
+
+// graceOutOfMemory is short, since work that does not notice goes on allocating.
+const graceOutOfMemory = 2 * time.Millisecond
 
 // promptly returns what work returns or, soon after ctx ends, ctx's cause. It
 // keeps time limits even where work is blocked or between two checks.
@@ -40,12 +46,24 @@ func await[T any](ctx context.Context, done <-chan T) (value T, ok bool) {
 		return value, true
 	case <-ctx.Done():
 	}
+	wait := grace
+	if _, outOfMemory := errors.AsType[*machine.LimitError](context.Cause(ctx)); outOfMemory {
+		wait = graceOutOfMemory
+	}
 	select {
 	case value = <-done:
 		return value, true
-	case <-time.After(grace):
+	case <-time.After(wait):
 		return value, false
 	}
+}
+
+// ErrInvalidSolution is wrapped by the [InternalError] of an engine that reported
+// something that is no solution.
+var ErrInvalidSolution = errors.New("the checker rejected its solution")
+
+func invalidSolution(engine, why string) *InternalError {
+	return &InternalError{engine, fmt.Errorf("%w: %s", ErrInvalidSolution, why)}
 }
 
 // InternalError is a fault in Tandem itself: a panic, or a solution that the

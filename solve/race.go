@@ -5,11 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 const progressInterval = 200 * time.Millisecond
@@ -19,8 +19,8 @@ const progressInterval = 200 * time.Millisecond
 type referee interface {
 	// accept takes a checked solution, and says what its finder does next.
 	accept(r *runner, values []int64) verdict
-	// prove takes a bound on the cost, and reports whether that settles the race.
-	prove(r *runner, bound int64) bool
+	// prove takes a bound on the cost.
+	prove(r *runner, bound int64) verdict
 	incumbent() (values []int64, cost int64)
 	progress() Progress
 }
@@ -29,32 +29,34 @@ type verdict uint8
 
 const (
 	goOn verdict = iota
-	// improved goes on, and earns the engine more time.
+	// improved goes on, with a better solution or bound.
 	improved
 	dropOut
 	settled
 )
 
-// race runs engines on one model until one of them settles it.
+// race runs workers on one model until one of them settles it.
 type race struct {
 	// original is the model as read, against which solutions are checked.
 	original *csp.Model
-	options  Options
+	options  settings
 	referee  referee
 
 	schedule scheduler
-	runners  []*runner
 	ctx      context.Context
 	cancel   context.CancelFunc
+	running  sync.WaitGroup
 
-	mu     sync.Mutex
-	over   bool
-	winner *runner
+	mu      sync.Mutex
+	runners []*runner
+	memory  ledger
+	over    bool
+	winner  *runner
 }
 
 // outcome is how a race ended.
 type outcome struct {
-	// winner is nil if no engine settled the race.
+	// winner is nil if no worker settled the race.
 	winner *runner
 	// faults are the engines' internal errors.
 	faults error
@@ -65,24 +67,53 @@ type outcome struct {
 func (c *race) run(ctx context.Context, entrants []entrant) outcome {
 	c.ctx, c.cancel = context.WithCancel(ctx)
 	defer c.cancel()
+	c.schedule.shortestSlice = int64(params.ShortestSlice.In(c.options.params))
+	c.schedule.longestSlice = int64(params.LongestSlice.In(c.options.params))
+	c.memory = newLedger(c.options.budget)
+	c.mu.Lock()
 	for _, e := range entrants {
-		c.runners = append(c.runners, &runner{entrant: e, race: c, lane: c.schedule.enter(e.share, e.handicap), stats: map[string]int64{}})
+		c.admit(e)
 	}
-	var running sync.WaitGroup
-	for _, r := range c.runners {
-		running.Go(r.compete)
-	}
-	c.schedule.start(min(c.options.Threads, len(entrants)))
+	c.mu.Unlock()
+	c.schedule.supply(c.options.Threads)
 	if c.options.OnProgress != nil {
 		go c.reportProgress()
 	}
 	done := make(chan struct{})
 	go func() {
-		running.Wait()
+		c.running.Wait()
 		close(done)
 	}()
 	await(c.ctx, done)
 	return c.finish(context.Cause(ctx))
+}
+
+// admit queues a worker for a thread. The lock is held.
+func (c *race) admit(e entrant) {
+	r := &runner{entrant: e, race: c, stats: map[string]int64{}, done: make(chan struct{})}
+	r.ctx, r.cancel = context.WithCancel(c.ctx)
+	r.lane = c.schedule.enter(e.share, e.delay)
+	c.runners = append(c.runners, r)
+	c.running.Go(r.compete)
+}
+
+// retire takes the result of a worker's engine.
+func (c *race) retire(r *runner, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	r.work = r.lane.total
+	r.expel(err)
+	switch {
+	case r.err == nil && r.followers == nil:
+		c.settle(r)
+	case r.err == nil:
+		r.err = csp.ErrStopped
+		for _, e := range r.followers {
+			c.admit(e)
+		}
+	case c.ctx.Err() == nil:
+		c.announce(Event{Kind: LeaveEvent, Worker: r.name, Reason: r.err})
+	}
 }
 
 // settle ends the race in r's favour. The lock is held.
@@ -97,40 +128,26 @@ func (c *race) finish(stopped error) outcome {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.over = true
+	c.renderAccounts()
 	o := outcome{winner: c.winner}
-	var refusals []error
+	var refusal error
 	for _, r := range c.runners {
-		c.collectStats(r)
 		if _, internal := errors.AsType[*InternalError](r.err); internal {
 			o.faults = errors.Join(o.faults, r.err)
-		} else if r.err != nil && !errors.Is(r.err, csp.ErrStopped) {
-			refusals = append(refusals, r.err)
+		} else if !errors.Is(r.err, csp.ErrStopped) {
+			refusal = cmp.Or(refusal, r.err)
 		}
 	}
 	switch {
 	case o.winner != nil:
 	case stopped != nil:
 		o.failure = fmt.Errorf("%w: %w", csp.ErrStopped, stopped)
-	case len(refusals) > 0:
-		o.failure = refusals[0]
+	case refusal != nil:
+		o.failure = refusal
 	default:
 		o.failure = fmt.Errorf("%w: no engine is left", csp.ErrStopped)
 	}
 	return o
-}
-
-func (c *race) collectStats(r *runner) {
-	if c.options.Stats == nil {
-		return
-	}
-	prefix := ""
-	if len(c.runners) > 1 {
-		prefix = r.name + "."
-		c.options.Stats[prefix+"work"] += r.reportedWork
-	}
-	for name, value := range r.stats {
-		c.options.Stats[prefix+name] += value
-	}
 }
 
 func (c *race) reportProgress() {
@@ -144,21 +161,8 @@ func (c *race) reportProgress() {
 		}
 		c.mu.Lock()
 		if !c.over {
-			p := c.referee.progress()
-			for _, r := range c.runners {
-				p.Failures += max(r.stats["failures"], r.stats["conflicts"])
-			}
-			c.options.OnProgress(p)
+			c.options.OnProgress(c.progress())
 		}
 		c.mu.Unlock()
 	}
-}
-
-// heaviest returns the runner still going that has allocated most. The lock is held.
-func (c *race) heaviest() *runner {
-	going := slices.DeleteFunc(slices.Clone(c.runners), func(r *runner) bool { return r.err != nil })
-	if len(going) == 0 {
-		return nil
-	}
-	return slices.MaxFunc(going, func(a, b *runner) int { return cmp.Compare(a.allocated, b.allocated) })
 }

@@ -9,7 +9,10 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 )
+
+var longestSlice = int64(params.LongestSlice.Default)
 
 // countdown minimises x in 1..9.
 func countdown() *csp.Model {
@@ -38,13 +41,21 @@ func runRace(ctx context.Context, options Options, runs ...engine) (Result, erro
 	m := countdown()
 	b := &best{objective: m.Objective, bounds: map[*runner]int64{}}
 	options.Threads = max(options.Threads, 1)
-	options.Memory = 1 << 40
+	resolved, err := options.resolved()
+	if err != nil {
+		return Result{}, err
+	}
 	var entrants []entrant
 	for i, run := range runs {
-		entrants = append(entrants, entrant{name: fmt.Sprint("engine", i), run: run, share: float64(1 + i)})
+		e := newEntrant(fmt.Sprint("engine", i), run, job{settings: resolved})
+		e.share = float64(1 + i)
+		entrants = append(entrants, e)
 	}
-	c := race{original: m, options: options, referee: b}
+	c := race{original: m, options: resolved, referee: b}
 	o := c.run(ctx, entrants)
+	if o.winner != nil {
+		b.credit(o.winner)
+	}
 	return conclude(b, o, o.faults)
 }
 
@@ -76,7 +87,7 @@ func TestOneEnginesBoundProvesAnothersSolution(t *testing.T) {
 		return csp.ErrStopped
 	}
 	result, err := runRace(t.Context(), Options{}, prover, descending(1, func(csp.Monitor) error { return csp.ErrStopped }))
-	if err != nil || result.Status != csp.Optimal || result.Cost[0] != 1 {
+	if err != nil || result.Status != csp.Optimal || result.Cost[0] != 1 || !slices.Equal(result.Provers, []string{"engine0"}) {
 		t.Errorf("got %+v, %v", result, err)
 	}
 }

@@ -2,91 +2,91 @@ package solve
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"runtime"
+	"context"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
-// An engine that improves the solution gets up to this many times its share,
-// and the bonus fades by this factor with each slice.
 const (
-	greatestBonus = 3
-	bonusDecay    = 0.9
+	// bonusDecay shrinks the bonus for improving the solution with each slice.
+	bonusDecay = 0.9
+	// checkWork is about what checking one variable or constraint costs.
+	checkWork = 50
 )
 
-// runner is one engine in a race, and that engine's [csp.Monitor].
+// runner is one worker in a race, and its engine's [csp.Monitor].
 type runner struct {
 	entrant
-	race *race
-	lane *lane
+	race   *race
+	lane   *lane
+	ctx    context.Context
+	cancel context.CancelFunc
+	// done is closed once the engine has returned, and its memory is garbage.
+	done chan struct{}
 
+	// Only the runner's own goroutine touches these.
 	bonus      float64
-	sliceStart int64 // bytes that the process had allocated when the slice began
+	improvedAt int64 // the lane's work at the last improvement
+	strategy   string
 
 	// The race's lock guards the rest.
-	err          error // why the engine is out
-	stats        map[string]int64
-	allocated    int64
-	reportedWork int64
-	solutions    int64
+	err       error // why the worker is out
+	stats     map[string]int64
+	solutions int64
+	account
+	holding
 }
 
 func (r *runner) compete() {
-	c := r.race
-	if !r.lane.wait(c.ctx) {
-		return
+	err := csp.ErrStopped
+	if r.lane.wait(r.ctx) {
+		err = guarded(r.engine, func() error { return r.run(r.ctx, r.job, r) })
 	}
-	defer c.schedule.handOver(nil)
-	err := guarded(r.name, func() error { return r.run(c.ctx, r.job, r) })
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if r.err = cmp.Or(r.err, err); r.err == nil {
-		c.settle(r)
+	r.race.retire(r, err)
+	r.race.readmit(r)
+	close(r.done)
+	r.race.schedule.leave(r.lane)
+}
+
+// expel takes the worker out of the race. The race's lock is held.
+func (r *runner) expel(why error) {
+	r.err = cmp.Or(r.err, why)
+	r.cancel()
+}
+
+// Brief implements [worker.Briefed].
+func (r *runner) Brief() worker.Brief {
+	b := worker.Brief{Role: r.role, Params: r.job.params, Journal: r, Reserve: r.reserve}
+	if shared := r.job.shared; shared != nil {
+		b.Problem, b.Exchange = shared.problem, shared.exchange
 	}
+	return b
 }
 
 // Spend implements [csp.Monitor].
 func (r *runner) Spend(work int64) bool {
-	c := r.race
-	if c.ctx.Err() != nil {
+	r.lane.spend(work)
+	if r.ctx.Err() != nil || !r.stayWithinMemory() {
 		return false
 	}
-	if !r.lane.spend(work) {
+	schedule := &r.race.schedule
+	if !schedule.sliceUsedUp(r.lane) {
 		return true
 	}
-	if !r.endSlice() {
-		return false
-	}
-	c.schedule.handOver(r.lane)
-	if !r.lane.wait(c.ctx) {
-		return false
-	}
-	_, r.sliceStart = machine.Heap()
-	return true
+	r.lane.share = r.currentShare()
+	r.bonus *= bonusDecay
+	schedule.yield(r.lane)
+	return r.lane.wait(r.ctx)
 }
 
-// endSlice reports whether the engine is still in the race.
-func (r *runner) endSlice() bool {
-	r.lane.share = r.share * (1 + r.bonus)
-	r.bonus *= bonusDecay
-	c := r.race
-	live, allocated := machine.Heap()
-	if live > c.options.Memory {
-		// The figure may include an engine that has just dropped out.
-		runtime.GC()
-		live, _ = machine.Heap()
+func (r *runner) currentShare() float64 {
+	share := r.share * (1 + r.bonus)
+	if r.halfLife > 0 {
+		share *= r.halfLife / (r.halfLife + float64(r.lane.total-r.improvedAt))
 	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	r.reportedWork = r.lane.total
-	r.allocated += allocated - r.sliceStart
-	if live > c.options.Memory && c.heaviest() == r {
-		r.err = &csp.Error{Err: fmt.Errorf("%w: the engine %s passed the memory limit of %d MiB", csp.ErrTooLarge, r.name, c.options.Memory>>20)}
-	}
-	return r.err == nil
+	return share
 }
 
 // Found implements [csp.Monitor].
@@ -96,8 +96,8 @@ func (r *runner) Found(values []int64) bool {
 	r.lane.spend(checkWork * int64(len(values)+len(c.original.Constraints)))
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if len(violations) > 0 && r.err == nil {
-		r.err = &InternalError{r.name, errors.New("the checker rejected its solution: " + violations[0].Message)}
+	if len(violations) > 0 {
+		r.expel(invalidSolution(r.engine, violations[0].Message))
 	}
 	if r.err != nil || c.over || c.winner != nil {
 		return false
@@ -105,17 +105,17 @@ func (r *runner) Found(values []int64) bool {
 	r.solutions++
 	switch c.referee.accept(r, values) {
 	case improved:
-		r.bonus = min(r.bonus+1, greatestBonus-1)
+		r.bonus = min(r.bonus+1, params.SuccessBonus.In(r.job.params))
+		r.improvedAt = r.lane.total
+		r.earn(SolutionEvent)
 	case dropOut:
-		r.err = csp.ErrStopped
+		r.expel(csp.ErrStopped)
 	case settled:
+		r.earn(SolutionEvent)
 		c.settle(r)
 	}
-	return r.err == nil && c.ctx.Err() == nil
+	return r.ctx.Err() == nil
 }
-
-// checkWork is about what checking one variable or constraint costs.
-const checkWork = 50
 
 // Incumbent implements [csp.Monitor].
 func (r *runner) Incumbent() ([]int64, int64) { return r.race.referee.incumbent() }
@@ -125,7 +125,14 @@ func (r *runner) Bound(cost int64) {
 	c := r.race
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if r.err == nil && !c.over && c.referee.prove(r, cost) {
+	if r.err != nil || c.over || c.winner != nil {
+		return
+	}
+	switch c.referee.prove(r, cost) {
+	case improved:
+		r.earn(BoundEvent)
+	case settled:
+		r.earn(BoundEvent)
 		c.settle(r)
 	}
 }

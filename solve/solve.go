@@ -28,6 +28,9 @@ type Result struct {
 	// Bound, if not nil, is a value that the first number of no solution's cost
 	// is better than.
 	Bound *int64
+	// Provers names the engines on whose reasoning the status Unsatisfiable or
+	// Optimal rests. The polynomial algorithms for formulas are called "tractable".
+	Provers []string
 	// Stopped says why the search ended early, and is nil if it did not.
 	Stopped error
 }
@@ -37,18 +40,18 @@ type Result struct {
 // what the other engines achieved. An error that wraps [csp.ErrTooLarge] or
 // [errors.ErrUnsupported] means that every engine refused the problem.
 func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
-	options, err := options.resolved()
+	resolved, err := options.resolved()
 	if err != nil {
 		return Result{}, err
 	}
-	if p.CNF != nil && p.Model == nil && (options.Engine == "auto" || options.Engine == "sat") {
-		return solveCNF(ctx, p.CNF, options)
+	if p.CNF != nil && p.Model == nil && (resolved.Engine == "auto" || resolved.Engine == "sat") {
+		return solveCNF(ctx, p.CNF, resolved)
 	}
 	m, err := promptly(ctx, p.model)
 	if err != nil {
 		return stoppedOrFailed(ctx, err)
 	}
-	result, err := solveModel(ctx, m, options)
+	result, err := solveModel(ctx, m, resolved)
 	return result, p.blame(err)
 }
 
@@ -60,7 +63,7 @@ func stoppedOrFailed(ctx context.Context, err error) (Result, error) {
 	return Result{}, err
 }
 
-func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, error) {
+func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, error) {
 	if o := m.Objective; o != nil && o.Aggregate == csp.LexOf && len(o.List) > 1 && options.Proof != nil {
 		return Result{}, &csp.Error{Line: o.Line, Err: fmt.Errorf("%w: a proof for a lex objective", errors.ErrUnsupported)}
 	}
@@ -69,15 +72,18 @@ func solveModel(ctx context.Context, m *csp.Model, options Options) (Result, err
 	for {
 		b.bounds = map[*runner]int64{}
 		c := race{original: m, options: options, referee: b}
-		o := c.run(ctx, lineUpByStructure(ctx, job{Options: options, model: stage(m, b)}))
+		o := c.run(ctx, lineUpByStructure(ctx, job{settings: options, model: stage(m, b)}))
 		faults = errors.Join(faults, o.faults)
+		if o.winner != nil {
+			b.credit(o.winner)
+		}
 		if s := b.solution.Load(); o.winner == nil || s == nil || b.term+1 >= len(s.Cost) {
 			c.mu.Lock()
 			defer c.mu.Unlock()
 			return conclude(b, o, faults)
 		}
 		// A new referee, since an engine of the last race may still read the old.
-		next := &best{objective: b.objective, onSolution: b.onSolution, term: b.term + 1}
+		next := &best{objective: b.objective, onSolution: b.onSolution, term: b.term + 1, provers: b.provers}
 		next.solution.Store(b.solution.Load())
 		b = next
 	}
@@ -90,10 +96,10 @@ func conclude(b *best, o outcome, faults error) (Result, error) {
 	case s != nil:
 		result.Status, result.Solution = csp.Satisfiable, *s
 		if s.Cost != nil && o.winner != nil {
-			result.Status, result.Bound = csp.Optimal, &s.Cost[0]
+			result.Status, result.Bound, result.Provers = csp.Optimal, &s.Cost[0], b.provers
 		}
 	case o.winner != nil:
-		result = Result{Status: csp.Unsatisfiable}
+		result = Result{Status: csp.Unsatisfiable, Provers: b.provers}
 	case faults == nil && !errors.Is(o.failure, csp.ErrStopped):
 		return result, o.failure
 	}

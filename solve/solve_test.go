@@ -61,7 +61,11 @@ func TestPortfolioAgainstEnumeration(t *testing.T) {
 	for seed := range uint64(400) {
 		m := generate.Model(seed, generate.Options{Corners: true})
 		p, truth := &solve.Problem{Model: m}, oracle.Solve(m)
-		options := solve.Options{Threads: 1 + int(seed%3), Seed: seed}
+		options := solve.Options{Threads: []int{1, 2, 8}[seed%3], Seed: seed}
+		if seed%2 == 1 {
+			// Left to itself, elimination would take all of these small models.
+			options.Set = map[string]string{"portfolio.elimination": "off", "portfolio.shortest-slice": "1"}
+		}
 
 		result, err := solve.Solve(t.Context(), p, options)
 		if err != nil || (result.Status == csp.Unsatisfiable) != (truth.Count == 0) || !slices.Equal(result.Cost, truth.Optimum) || result.Stopped != nil {

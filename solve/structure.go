@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/tree"
 )
 
@@ -18,7 +19,10 @@ const (
 // compileIfCheap returns nil where elimination would be costly. That takes
 // little time, and the search engines then run as if there had been no look.
 func compileIfCheap(ctx context.Context, j job) (network *tree.Network, fault error) {
-	maxWork := cheapWork + cheapWorkPerItem*int64(len(j.model.Vars)+len(j.model.Constraints))
+	if !params.Elimination.In(j.params) {
+		return nil, nil
+	}
+	maxWork := cheapWork + cheapWorkPerItem*j.size()
 	network, err := promptly(ctx, func() (compiled *tree.Network, err error) {
 		err = guarded("tree", func() (err error) {
 			compiled, err = tree.Compile(ctx, j.model, treeOptions(j, maxWork))
@@ -44,7 +48,7 @@ func lineUpByStructure(ctx context.Context, j job) []entrant {
 		}
 		return answerFrom(ctx, network, j, monitor)
 	}
-	elimination := entrant{name: "tree", run: run, share: 1, job: j}
+	elimination := newEntrant("tree", run, j)
 	switch {
 	case network != nil:
 		return []entrant{elimination}

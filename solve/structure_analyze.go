@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/machine"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/sat/tractable"
 )
@@ -58,35 +59,47 @@ const orderingTime = 5 * time.Second
 // with a 0/1 variable for each variable and a constraint for each clause.
 func (p *Problem) AsModel() (*csp.Model, error) { return p.model() }
 
-// Analyze describes a problem without solving it. It fails when ctx ends.
+// Analyze describes a problem without solving it. When ctx ends, the error wraps
+// [csp.ErrStopped], and comes with what was found by then, if anything.
 func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 	j, err := enumeration(ctx, p, Options{})
 	if err != nil {
 		return nil, err
 	}
+	if budget, limited := machine.BudgetOf(ctx); limited {
+		j.budget = budget
+	}
 	h := structure.HypergraphOf(j.model)
 	a := &Analysis{Variables: h.Vertices, Constraints: len(h.Edges), Kinds: map[string]int{}, Class: "none"}
 	a.measureSizes(j.model, h)
-	if a.Graph, err = h.Graph(); err != nil {
-		a.skip("the constraint graph", err)
+	a.foreseeEngines(ctx, p, j)
+	a.Graph, err = promptly(ctx, h.Graph)
+	if err != nil {
+		a.skip(ctx, "the constraint graph", err)
 	} else {
 		a.measureWidths(ctx)
 	}
+	if ctx.Err() != nil {
+		return a, fmt.Errorf("%w: %w", csp.ErrStopped, context.Cause(ctx))
+	}
+	return a, nil
+}
+
+func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j job) {
 	if p.CNF != nil {
 		a.Engines = []string{"sat"}
 		if class := tractable.Classify(p.CNF.CNF); class != tractable.None {
 			a.Class, a.Engines = class.String(), []string{"tractable"}
 		}
-	} else {
-		j.enumerate, j.model = false, stage(j.model, &best{})
-		for _, e := range lineUpByStructure(ctx, j) {
-			a.Engines = append(a.Engines, e.name)
-		}
+		return
 	}
+	j.enumerate, j.model = false, stage(j.model, &best{})
+	entrants := lineUpByStructure(ctx, j)
 	if ctx.Err() != nil {
-		return nil, fmt.Errorf("%w: %w", csp.ErrStopped, context.Cause(ctx))
+		a.skip(ctx, "the choice of engines", ctx.Err())
+		return
 	}
-	return a, nil
+	a.Engines = enginesOf(entrants)
 }
 
 func (a *Analysis) measureSizes(m *csp.Model, h *structure.Hypergraph) {
@@ -109,17 +122,21 @@ func (a *Analysis) measureSizes(m *csp.Model, h *structure.Hypergraph) {
 }
 
 func (a *Analysis) measureWidths(ctx context.Context) {
-	if a.Edges = new(a.Graph.Edges()); *a.Edges == a.Variables-a.Components {
+	a.Edges = new(a.Graph.Edges())
+	if a.Class == "none" && *a.Edges == a.Variables-a.Components {
 		a.Class = "tree"
 	}
 	for _, h := range []structure.Heuristic{structure.MinWidth, structure.MinInducedWidth, structure.MinFill, structure.MaxCardinality} {
 		if err := a.tryOrdering(ctx, h); err != nil {
-			a.skip(string(h), err)
+			a.skip(ctx, string(h), err)
 		}
 	}
-	if cutset, err := a.Graph.CycleCutset(ctx); err == nil {
-		a.CycleCutset = new(len(cutset))
+	cutset, err := a.Graph.CycleCutset(ctx)
+	if err != nil {
+		a.skip(ctx, "the cycle cutset", err)
+		return
 	}
+	a.CycleCutset = new(len(cutset))
 }
 
 func (a *Analysis) tryOrdering(ctx context.Context, h structure.Heuristic) error {
@@ -140,8 +157,10 @@ func (a *Analysis) tryOrdering(ctx context.Context, h structure.Heuristic) error
 	return nil
 }
 
-func (a *Analysis) skip(what string, err error) {
-	if errors.Is(err, csp.ErrStopped) {
+func (a *Analysis) skip(ctx context.Context, what string, err error) {
+	if ctx.Err() != nil {
+		err = context.Cause(ctx)
+	} else if errors.Is(err, csp.ErrStopped) {
 		err = fmt.Errorf("it takes over %v", orderingTime)
 	}
 	a.Skipped = append(a.Skipped, fmt.Sprintf("%s: %v", what, err))

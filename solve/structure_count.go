@@ -76,8 +76,8 @@ func countByRace(ctx context.Context, j job, rivals []entrant, maxWork int64) (*
 		eliminated, err = tree.Count(ctx, j.model, treeOptions(j, maxWork), monitor)
 		return err
 	}
-	c := race{original: j.model, options: j.Options, referee: tally{}}
-	o := c.run(ctx, append(rivals, entrant{name: "tree", run: eliminate, share: 1, job: j}))
+	c := race{original: j.model, options: j.settings, referee: tally{}}
+	o := c.run(ctx, append(rivals, newEntrant("tree", eliminate, j)))
 	switch err := cmp.Or(o.faults, o.failure); {
 	case err != nil:
 		return nil, err
@@ -111,7 +111,7 @@ func divides(e csp.Expr) bool {
 // countParities lets "auto" count a formula that is an XOR system by its rank.
 // For any other problem it returns nil.
 func countParities(ctx context.Context, p *Problem, options Options) *big.Int {
-	if o, err := options.resolved(); err != nil || o.Engine != "auto" || p.CNF == nil || p.Model != nil {
+	if o, err := options.resolved(); err != nil || o.Engine != "auto" || o.SkipUnused || p.CNF == nil || p.Model != nil {
 		return nil
 	}
 	return tractable.Count(ctx, p.CNF.CNF)

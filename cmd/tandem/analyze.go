@@ -20,7 +20,7 @@ func init() { commands = append(commands, analyzeCommand) }
 type analyzeFlags struct {
 	graph               string
 	decomposition, json bool
-	timeout             duration
+	limits
 }
 
 func analyzeCommand() *cobra.Command {
@@ -38,7 +38,7 @@ of an XCSP3 or DIMACS file, and the engines that solve would start.`,
 	}
 	cmd.Flags().StringVar(&flags.graph, "graph", "", "draw the constraint graph in this .svg or .dot file")
 	cmd.Flags().BoolVar(&flags.decomposition, "decomposition", false, "make --graph draw the tree decomposition")
-	cmd.Flags().Var(&flags.timeout, "timeout", "stop after this time: 90 (seconds) or 1m30s")
+	flags.add(cmd)
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print one JSON object")
 	return cmd
 }
@@ -52,14 +52,15 @@ func runAnalyze(cmd *cobra.Command, path string, flags *analyzeFlags) error {
 	case flags.graph != "" && output.SameFile(path, flags.graph):
 		return fmt.Errorf("%s: --graph would overwrite the input", flags.graph)
 	}
-	ctx, cancel := flags.timeout.limit(cmd.Context())
+	ctx, cancel := flags.impose(cmd.Context())
 	defer cancel()
 	p, err := load(ctx, cmd, path)
 	if err != nil {
 		return err
 	}
+	// What a limit cut short is listed as skipped.
 	a, err := solve.Analyze(ctx, p)
-	if err != nil {
+	if a == nil {
 		return err
 	}
 	if flags.json {
@@ -103,7 +104,9 @@ func formatAnalysis(a *solve.Analysis) string {
 		line("skipped", "%s", skipped)
 	}
 	line("tractable class", "%s", a.Class)
-	line("engine", "%s", strings.Join(a.Engines, ", "))
+	if a.Engines != nil {
+		line("engine", "%s", strings.Join(a.Engines, ", "))
+	}
 	return text.String()
 }
 

@@ -4,13 +4,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/solve"
-	"github.com/tandem-csp/tandem/xcsp"
 )
 
 // answer prints what solve finds, as competition lines or as JSON.
@@ -58,7 +55,7 @@ func (a *answer) reason() string {
 	if a.result.Stopped == nil {
 		return ""
 	}
-	return strings.Join(strings.Fields(a.result.Stopped.Error()), " ")
+	return oneLine(a.result.Stopped)
 }
 
 func (a *answer) finish() error {
@@ -89,24 +86,12 @@ func (a *answer) finish() error {
 }
 
 func (a *answer) writeSolution(w io.Writer, s solve.Solution) error {
-	if a.problem.CNF != nil {
-		return dimacs.WriteModel(w, literals(s.Values))
-	}
-	_, err := fmt.Fprintln(w, "v", xcsp.FormatInstantiation(a.problem.Model, s.Values, a.result.Status == csp.Optimal))
-	return err
-}
-
-func literals(values []int64) dimacs.Model {
-	return dimacs.NewModel(len(values), func(l dimacs.Lit) bool { return (values[l.Var()-1] == 1) == (l > 0) })
+	return a.problem.WriteSolution(w, s.Values, a.result.Status == csp.Optimal)
 }
 
 func (a *answer) exitStatus() error {
-	switch {
-	case a.problem == nil || a.problem.CNF == nil:
-	case a.result.Status == csp.Satisfiable:
-		return exitSatisfiable
-	case a.result.Status == csp.Unsatisfiable:
-		return exitUnsatisfiable
+	if a.problem == nil {
+		return nil
 	}
-	return nil
+	return exitStatus(a.problem.ExitStatus(a.result.Status))
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"slices"
 	"time"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/solve"
 )
@@ -49,12 +51,16 @@ func (a *answer) jsonReport() jsonReport {
 func (a *answer) jsonSolution(s solve.Solution) jsonSolution {
 	m := a.problem.Model
 	if m == nil {
-		return jsonSolution{Model: literals(s.Values)}
+		return jsonSolution{Model: slices.DeleteFunc(s.Literals(), func(l dimacs.Lit) bool { return l == 0 })}
 	}
 	solution := jsonSolution{Values: make(map[string]any, len(m.Vars))}
 	for i, v := range m.Vars {
-		if solution.Values[v.Name] = s.Values[i]; v.Symbolic {
-			solution.Values[v.Name] = m.FormatValue(v, s.Values[i])
+		switch value := s.Values[i]; {
+		case value == csp.Star:
+		case v.Symbolic:
+			solution.Values[v.Name] = m.FormatValue(v, value)
+		default:
+			solution.Values[v.Name] = value
 		}
 	}
 	if len(s.Cost) == 1 {

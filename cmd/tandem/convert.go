@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -46,18 +47,24 @@ OUT appears whole or not at all.`,
 	flags.Int64Var(&bound, "bound", 0, "make the CNF demand this cost or a better one")
 	flags.StringVar(&options.Binary, "binary", "", "first restate the model with binary constraints: dual or hidden")
 	flags.BoolVar(&options.NoPresolve, "no-presolve", false, "do not simplify the model before encoding it")
+	addMemoryFlag(cmd, (*byteSize)(&options.Memory))
 	flags.BoolVar(&stats, "stats", false, "print variables and clauses by kind of constraint to standard error")
 	return cmd
 }
 
 func runConvert(cmd *cobra.Command, in, out string, options convert.Options, stats bool) error {
-	if err := options.Resolve(out); err != nil {
+	options.Format = cmp.Or(options.Format, convert.FormatOf(out))
+	if options.Format == "" {
+		return fmt.Errorf("%s: the name tells no format; end it in .xml, .cnf or .wcnf, or give --to", out)
+	}
+	if err := options.Validate(); err != nil {
 		return err
 	}
 	if output.SameFile(in, out) {
 		return fmt.Errorf("%s: the output would overwrite the input", out)
 	}
-	ctx := cmd.Context()
+	ctx, release := byteSize(options.Memory).enforce(cmd.Context())
+	defer release()
 	p, err := load(ctx, cmd, in)
 	if err != nil {
 		return err
@@ -72,7 +79,7 @@ func runConvert(cmd *cobra.Command, in, out string, options convert.Options, sta
 	if err != nil && ctx.Err() != nil {
 		return fmt.Errorf("%s: not written: %w", out, context.Cause(ctx))
 	}
-	if stats {
+	if stats && err == nil {
 		printStats(cmd.ErrOrStderr(), result.Stats)
 	}
 	return err

@@ -2,8 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math/big"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -17,9 +18,9 @@ func countCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "count FILE",
 		Short: "Count the solutions",
-		Long: `Count prints the exact number of solutions of an XCSP3 or DIMACS file. Every
-declared variable counts, used or not, and an objective is ignored. If it is
-stopped first, it prints "s UNKNOWN" and no number.`,
+		Long: `Count prints the exact number of solutions of a problem. Every declared variable
+counts, used or not, unless you give --skip-unused. An objective is ignored. If it
+is stopped first, it prints "s UNKNOWN" and no number.`,
 		Example: `  tandem count queens.xml
   tandem count formula.cnf --engine tree --timeout 60`,
 		Args: operands("FILE"),
@@ -29,41 +30,64 @@ stopped first, it prints "s UNKNOWN" and no number.`,
 	return cmd
 }
 
+type countReport struct {
+	// Count is a string, since JSON readers round large numbers.
+	Count string `json:"count,omitempty"`
+	// Status is set when there is no count.
+	Status string           `json:"status,omitempty"`
+	Reason string           `json:"reason,omitempty"`
+	Stats  map[string]int64 `json:"stats,omitempty"`
+}
+
 func runCount(cmd *cobra.Command, path string, flags *engineFlags) error {
 	ctx, cancel, err := flags.prepare(cmd)
 	if err != nil {
 		return err
 	}
 	defer cancel()
-	var n *big.Int
-	p, err := load(ctx, cmd, path)
-	if err == nil {
-		progress := attachProgress(&flags.options)
-		n, err = solve.Count(ctx, p, flags.options)
-		progress.erase()
-	}
-	if err != nil && !stoppedBy(ctx, err) {
+	report := countReport{Stats: flags.options.Stats}
+	report.Count, err = count(ctx, cmd, path, flags)
+	switch {
+	case err == nil:
+	case stoppedBy(ctx, err):
+		report.Status, report.Reason = "UNKNOWN", context.Cause(ctx).Error()
+		if !ranOutOfMemory(context.Cause(ctx)) {
+			err = nil
+		}
+	case ranOutOfMemory(err):
+		report.Status, report.Reason = "UNKNOWN", oneLine(err)
+	case errors.Is(err, errors.ErrUnsupported):
+		report.Status, report.Reason = "UNSUPPORTED", oneLine(err)
+	default:
 		return err
 	}
-	// The count is a string, since JSON readers round large numbers.
-	var report struct {
-		Count  string           `json:"count,omitempty"`
-		Reason string           `json:"reason,omitempty"`
-		Stats  map[string]int64 `json:"stats,omitempty"`
+	return errors.Join(err, report.write(cmd.OutOrStdout(), flags.json))
+}
+
+func count(ctx context.Context, cmd *cobra.Command, path string, flags *engineFlags) (string, error) {
+	p, err := load(ctx, cmd, path)
+	if err != nil {
+		return "", err
 	}
-	if report.Stats = flags.options.Stats; err == nil {
-		report.Count = n.String()
-	} else {
-		report.Reason = context.Cause(ctx).Error()
+	flags.warnOfUnused(cmd, p)
+	defer flags.attachProgress().erase()
+	defer flags.log.finish()
+	n, err := solve.Count(ctx, p, flags.options)
+	if err != nil {
+		return "", err
 	}
-	switch out := cmd.OutOrStdout(); {
-	case flags.json:
-		return printJSON(out, report)
-	case err != nil:
-		_, err = fmt.Fprintf(out, "c %s\ns UNKNOWN\n", report.Reason)
+	return n.String(), nil
+}
+
+func (r countReport) write(w io.Writer, asJSON bool) (err error) {
+	switch {
+	case asJSON:
+		return printJSON(w, r)
+	case r.Status != "":
+		_, err = fmt.Fprintf(w, "c %s\ns %s\n", r.Reason, r.Status)
 	default:
-		printStats(out, report.Stats)
-		_, err = fmt.Fprintln(out, report.Count)
+		printStats(w, r.Stats)
+		_, err = fmt.Fprintln(w, r.Count)
 	}
 	return err
 }

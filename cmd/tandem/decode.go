@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/convert"
-	"github.com/tandem-csp/tandem/solve"
 )
 
 func init() { commands = append(commands, decodeCommand) }
@@ -34,14 +33,10 @@ func runDecode(cmd *cobra.Command, formula, solverOutput string, json bool) erro
 		return errors.New("only one of CNF and OUTPUT can be standard input")
 	}
 	a := answer{out: cmd.OutOrStdout(), json: json, start: time.Now()}
-	d, err := convert.Decode(cmd.Context(), formula, solverOutput)
+	var err error
+	a.problem, a.result, err = convert.Decode(cmd.Context(), formula, solverOutput)
 	if err != nil {
 		return err
-	}
-	a.problem = &solve.Problem{Model: d.Model}
-	a.result = solve.Result{Status: d.Status, Stopped: d.Reason, Solution: solve.Solution{Values: d.Values}}
-	if o := d.Model.Objective; o != nil && d.Values != nil {
-		a.result.Cost = o.Cost(d.Values)
 	}
 	a.improved(a.result.Solution)
 	return a.finish()

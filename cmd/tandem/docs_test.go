@@ -5,6 +5,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 )
@@ -54,8 +55,18 @@ func runStep(t *testing.T, dir, step string) {
 	}
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", command)
 	cmd.Dir = dir
-	got, _ := cmd.CombinedOutput()
+	got, err := cmd.CombinedOutput()
+	if status := cmd.ProcessState.ExitCode(); status != statusOf(command) {
+		t.Errorf("$ %s\nended with status %d (%v), want %d", command, status, err, statusOf(command))
+	}
 	if !regexp.MustCompile(`^` + pattern.String() + `$`).Match(got) {
 		t.Errorf("$ %s\ngot:\n%swant:\n%s", command, got, want)
 	}
+}
+
+// statusOf returns the exit status that a command states, as in "# exits with 10", or 0.
+func statusOf(command string) int {
+	_, stated, _ := strings.Cut(command, "# exits with ")
+	status, _ := strconv.Atoi(stated)
+	return status
 }

@@ -9,7 +9,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
-	"syscall"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -23,11 +22,9 @@ import (
 type exitStatus int
 
 const (
-	exitFault         exitStatus = 1
-	exitInput         exitStatus = 2
-	exitInternal      exitStatus = 3
-	exitSatisfiable   exitStatus = 10
-	exitUnsatisfiable exitStatus = 20
+	exitFault    exitStatus = 1
+	exitInput    exitStatus = 2
+	exitInternal exitStatus = 3
 )
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
@@ -48,7 +45,7 @@ func run() (status exitStatus) {
 			status = exitInternal
 		}
 	}()
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(context.Background(), stopSignals...)
 	defer stop()
 	err := rootCommand().ExecuteContext(ctx)
 	if err == nil || errors.As(err, &status) {

@@ -31,3 +31,6 @@ func formatCost(cost []int64) string {
 	}
 	return strings.Join(words, " ")
 }
+
+// oneLine spells an error so that it fits in a "c" line.
+func oneLine(err error) string { return strings.Join(strings.Fields(err.Error()), " ") }

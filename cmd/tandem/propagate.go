@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -24,8 +23,7 @@ type propagateFlags struct {
 	level, out    string
 	order, assign []string
 	trace, json   bool
-	memory        byteSize
-	timeout       duration
+	limits
 }
 
 func propagateCommand() *cobra.Command {
@@ -55,8 +53,7 @@ prints each variable's domain, or "s UNSATISFIABLE" if one is wiped out.
 	flags.StringSliceVar(&f.assign, "assign", nil, "fix a variable first, as in x=1; may be repeated")
 	flags.BoolVar(&f.trace, "trace", false, "tell each removal and its cause")
 	flags.StringVar(&f.out, "out", "", "write the tightened network, with the induced constraints, as XCSP3")
-	flags.Var(&f.memory, "memory", "memory to stay within: 512 (MiB) or 4GiB (default: 3/4 of the machine's)")
-	flags.Var(&f.timeout, "timeout", "stop after this time: 90 (seconds) or 1m30s")
+	f.add(cmd)
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	_ = cmd.MarkFlagRequired("level")
 	_ = cmd.RegisterFlagCompletionFunc("level", cobra.FixedCompletions(consistency.Levels(), cobra.ShellCompDirectiveNoFileComp))
@@ -69,7 +66,7 @@ func runPropagate(cmd *cobra.Command, path string, f *propagateFlags) error {
 	} else if f.out == "-" && (f.json || f.trace) {
 		return errors.New("--out - leaves no room on standard output for --json or --trace")
 	}
-	ctx, cancel := f.timeout.limit(cmd.Context())
+	ctx, cancel := f.impose(cmd.Context())
 	defer cancel()
 	p, err := load(ctx, cmd, path)
 	if err != nil {
@@ -111,7 +108,7 @@ func (f *propagateFlags) warn(w io.Writer, m *csp.Model, r *consistency.Result) 
 
 // options looks up the names in the flags.
 func (f *propagateFlags) options(m *csp.Model, report *closureReport) (o consistency.Options, err error) {
-	o = consistency.Options{Level: strings.ToLower(f.level), Assign: map[*csp.Var]int64{}, Memory: cmp.Or(int64(f.memory), machine.Memory()/4*3)}
+	o = consistency.Options{Level: strings.ToLower(f.level), Assign: map[*csp.Var]int64{}, Memory: machine.NewBudget(int64(f.memory)).Data()}
 	if f.trace {
 		o.Trace = report.trace
 	}

@@ -63,11 +63,13 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 	a := &answer{out: cmd.OutOrStdout(), json: flags.json, stats: flags.options.Stats, start: time.Now()}
 	if a.problem, err = load(ctx, cmd, path); err == nil {
 		if flags.all || flags.solutions > 0 || flags.samples > 0 {
+			flags.warnOfUnused(cmd, a.problem)
 			err = listSolutions(ctx, a, flags)
 		} else {
 			err = findBest(ctx, a, flags)
 		}
 	}
+	flags.log.finish()
 	_, internal := errors.AsType[*solve.InternalError](err)
 	switch {
 	case err == nil || internal:
@@ -83,6 +85,9 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 	if stoppedBy(ctx, a.result.Stopped) {
 		a.result.Stopped = context.Cause(ctx)
 	}
+	if err == nil && a.result.Status == csp.Unknown && ranOutOfMemory(a.result.Stopped) {
+		err = a.result.Stopped
+	}
 	if err := errors.Join(err, a.finish()); err != nil {
 		return err
 	}
@@ -94,7 +99,7 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 		return err
 	}
 	collectEarlyForCNF(a.problem, flags.options)
-	progress := attachProgress(&flags.options)
+	progress := flags.attachProgress()
 	defer progress.erase()
 	flags.options.OnSolution = func(s solve.Solution) {
 		progress.erase()
@@ -106,8 +111,8 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	return flags.proof.close(a.result.Status)
 }
 
-// collectEarlyForCNF keeps garbage to a fifth of the heap, unless the user has a
-// wish. A SAT solver's heap has hardly any pointers, so collecting it is cheap.
+// collectEarlyForCNF keeps garbage to a fifth of the heap, unless the user sets
+// GOGC. A SAT solver's heap has hardly any pointers, so collecting it is cheap.
 func collectEarlyForCNF(p *solve.Problem, options solve.Options) {
 	if p.CNF != nil && (options.Engine == "auto" || options.Engine == "sat") && os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(20)
@@ -120,15 +125,27 @@ func listSolutions(ctx context.Context, a *answer, flags *solveFlags) error {
 	if flags.samples > 0 {
 		source, wanted = solve.Samples, flags.samples
 	}
+	var skipped []*csp.Var
+	if flags.options.SkipUnused {
+		m, err := a.problem.AsModel()
+		if err != nil {
+			return err
+		}
+		skipped = solve.Unused(m)
+	}
 	for s, err := range source(ctx, a.problem, flags.options) {
 		if err != nil {
 			return err
+		}
+		for _, v := range skipped {
+			s.Values[v.Index] = csp.Star
 		}
 		if err := a.list(s); err != nil || a.found == wanted {
 			return err
 		}
 	}
-	if a.complete = true; a.found == 0 {
+	a.complete = true
+	if a.found == 0 {
 		a.result.Status = csp.Unsatisfiable
 	}
 	return nil

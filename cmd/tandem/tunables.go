@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/tandem-csp/tandem/internal/params"
+)
+
+func init() { commands = append(commands, tunablesCommand) }
+
+func tunablesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:   "tunables",
+		Short: "List what --set can change",
+		Long: `Tunables lists the switches and numbers that steer the engines, with their
+defaults and ranges. They are for experts, and their names are no promise: any
+release may rename or remove one.`,
+		Example: `  tandem tunables | grep presolve
+  tandem solve instance.xml --set portfolio.sat-share=0`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			table := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+			fmt.Fprintln(table, "name\tdefault\trange\twhat it does")
+			for _, t := range params.All() {
+				fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", t.Name, t.Spell(t.Default), t.Range(), t.Doc)
+			}
+			return table.Flush()
+		},
+	}
+}

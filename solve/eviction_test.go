@@ -1,0 +1,94 @@
+package solve
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/worker"
+)
+
+const mebibyte = 1 << 20
+
+// limitWithRoomFor returns options that leave about so many mebibytes for data.
+func limitWithRoomFor(mebibytes int64, threads int) Options {
+	runtime.GC()
+	limit := int64(mebibyte)
+	for machine.Budget(limit).Data() < machine.ReadHeap().Live+mebibytes*mebibyte {
+		limit += mebibyte
+	}
+	return Options{Memory: limit, Threads: threads}
+}
+
+// growing takes a mebibyte in each slice, holds it all for as many slices again,
+// and then solves the problem.
+func growing(mebibytes int) engine {
+	return func(ctx context.Context, j job, monitor csp.Monitor) error {
+		var held [][]byte
+		for i := range 2 * mebibytes {
+			if i < mebibytes {
+				held = append(held, make([]byte, mebibyte))
+			}
+			if !monitor.Spend(longestSlice) {
+				return csp.ErrStopped
+			}
+		}
+		runtime.KeepAlive(held)
+		return descending(1, exhausted)(ctx, j, monitor)
+	}
+}
+
+func TestHeaviestWorkerIsEvicted(t *testing.T) {
+	options := limitWithRoomFor(48, 1)
+	var left []string
+	options.OnEvent = func(e Event) {
+		if e.Kind == LeaveEvent {
+			left = append(left, e.Worker)
+		}
+	}
+	result, err := runRace(t.Context(), options, growing(24), growing(500))
+	if err != nil || result.Status != csp.Optimal || result.Engine != "engine0" || strings.Join(left, " ") != "engine1" {
+		t.Errorf("got %+v, %v, after %v left", result, err, left)
+	}
+}
+
+func TestWorkerThatFitsAloneGetsToRun(t *testing.T) {
+	for _, threads := range []int{1, 2} {
+		// On one thread the second grows twice as fast, so it is the heavier when they collide.
+		result, err := runRace(t.Context(), limitWithRoomFor(48, threads), growing(500), growing(42))
+		if err != nil || result.Status != csp.Optimal || result.Engine != "engine1" {
+			t.Errorf("%d threads: got %+v, %v", threads, result, err)
+		}
+	}
+}
+
+func TestHopelessReservationEvictsNobody(t *testing.T) {
+	greedy := func(ctx context.Context, _ job, monitor csp.Monitor) error {
+		return work.Run(func() error {
+			worker.Start(ctx, monitor).Meter.Reserve(1 << 40)
+			return nil
+		})
+	}
+	starts := 0
+	counted := func(ctx context.Context, j job, monitor csp.Monitor) error {
+		starts++
+		return growing(8)(ctx, j, monitor)
+	}
+	result, err := runRace(t.Context(), limitWithRoomFor(48, 1), counted, greedy)
+	if err != nil || result.Engine != "engine0" || starts != 1 {
+		t.Errorf("got %+v, %v, after %d starts", result, err, starts)
+	}
+}
+
+func TestRunningOutKeepsTheBestSolution(t *testing.T) {
+	hog := descending(5, func(monitor csp.Monitor) error { return growing(500)(t.Context(), job{}, monitor) })
+	result, err := runRace(t.Context(), limitWithRoomFor(16, 1), hog)
+	if err != nil || result.Status != csp.Satisfiable || result.Cost[0] != 5 || !errors.Is(result.Stopped, csp.ErrTooLarge) {
+		t.Errorf("got %+v, %v", result, err)
+	}
+}

@@ -68,7 +68,7 @@ func (f *engineFlags) attachProgress() *progressLine {
 	return attachProgress(&f.options)
 }
 
-// warnOfUnused explains a count or a list that is longer than a modeller expects.
+// warnOfUnused explains a count that is larger than a modeller expects.
 // Formulas are spared: model counters agree that their free variables count.
 func (f *engineFlags) warnOfUnused(cmd *cobra.Command, p *solve.Problem) {
 	if f.options.SkipUnused || p.Format() != "xcsp3" {

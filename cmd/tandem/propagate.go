@@ -108,7 +108,7 @@ func (f *propagateFlags) warn(w io.Writer, m *csp.Model, r *consistency.Result) 
 
 // options looks up the names in the flags.
 func (f *propagateFlags) options(m *csp.Model, report *closureReport) (o consistency.Options, err error) {
-	o = consistency.Options{Level: strings.ToLower(f.level), Assign: map[*csp.Var]int64{}, Memory: machine.NewBudget(int64(f.memory)).Data()}
+	o = consistency.Options{Level: strings.ToLower(f.level), Assign: map[*csp.Var]int64{}, Memory: int64(machine.NewBudget(int64(f.memory)))}
 	if f.trace {
 		o.Trace = report.trace
 	}

@@ -63,7 +63,6 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 	a := &answer{out: cmd.OutOrStdout(), json: flags.json, stats: flags.options.Stats, start: time.Now()}
 	if a.problem, err = load(ctx, cmd, path); err == nil {
 		if flags.all || flags.solutions > 0 || flags.samples > 0 {
-			flags.warnOfUnused(cmd, a.problem)
 			err = listSolutions(ctx, a, flags)
 		} else {
 			err = findBest(ctx, a, flags)

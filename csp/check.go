@@ -50,8 +50,10 @@ func Check(m *Model, values []int64) []Violation {
 // Holds reports whether an assignment satisfies a constraint. It reads only
 // the values of the constraint's variables.
 func Holds(c Constraint, values []int64) bool {
-	if in, ok := c.(*Intension); ok {
-		return in.holds(values)
+	switch c.(type) {
+	case *Intension, *Logic:
+		// A term without a value makes only the nearest Boolean part false.
+		return c.holds(values)
 	}
 	defined := true
 	c.slots(slots{visit: func(e Expr) Expr {

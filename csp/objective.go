@@ -2,6 +2,7 @@ package csp
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 )
@@ -28,6 +29,14 @@ type Objective struct {
 	List      []Expr
 	// Coeffs, if not nil, multiplies each term before they are combined.
 	Coeffs []Expr
+	// Reversed, if not nil, marks the terms of a LexOf objective that are
+	// optimised in the direction opposite to Maximize. The first is never marked.
+	Reversed []bool
+}
+
+// Maximizes reports whether a greater value is better at position i of a cost.
+func (o *Objective) Maximizes(i int) bool {
+	return o.Maximize != (i < len(o.Reversed) && o.Reversed[i])
 }
 
 // Cost returns the objective's value under an assignment: one number, or one
@@ -66,10 +75,12 @@ func (o *Objective) Cost(values []int64) []int64 {
 
 // Better reports whether cost a is strictly better than cost b.
 func (o *Objective) Better(a, b []int64) bool {
-	if o.Maximize {
-		a, b = b, a
+	for i := range min(len(a), len(b)) {
+		if a[i] != b[i] {
+			return (a[i] > b[i]) == o.Maximizes(i)
+		}
 	}
-	return slices.Compare(a, b) < 0
+	return len(a) != len(b) && (len(a) > len(b)) == o.Maximize
 }
 
 // Scope returns the objective's variables, each once.
@@ -83,6 +94,8 @@ func (o *Objective) validate() error {
 		return fmt.Errorf("unknown aggregate %d", o.Aggregate)
 	case len(o.List) == 0:
 		return errEmptyList
+	case o.Reversed != nil && (o.Aggregate != LexOf || len(o.Reversed) != len(o.List) || o.Reversed[0]):
+		return errors.New("only a lex objective has reversed terms: a mark for each, and none on the first")
 	case o.Aggregate == SumOf || o.Coeffs != nil && len(o.Coeffs) != len(o.List):
 		return validateSum(o.List, o.Coeffs)
 	}

@@ -23,6 +23,9 @@ type Constraint interface {
 type Source struct {
 	// Line counts from 1. It is 0 for what a program built.
 	Line int
+	// Label belongs to the nearest element that its author named or described:
+	// the constraint itself or one around it. It is nil if there is none.
+	Label *Label
 }
 
 // Where returns s, so that a constraint's line can be read and set.

@@ -15,13 +15,17 @@ import (
 // Options selects what a model may hold. The zero value gives small models of
 // every form whose meaning XCSP3 settles.
 type Options struct {
-	// Kinds, if not empty, narrows the constraints to these names from [Kinds].
+	// Kinds, if not empty, narrows the constraints to these names from [Kinds]. If
+	// it names only meta-constraints, their parts are of every kind.
 	Kinds []string
 	// Corners adds the corners that the specification leaves open, such as zero
-	// divisors, negative lengths, and any term in any place.
+	// divisors, negative lengths, and any term in any place. It also adds what few
+	// solvers take: meta-constraints, and objectives of mixed directions.
 	Corners bool
 	// Large makes models that need search, and are too large to enumerate.
 	Large bool
+	// Shape, unless it is Mixed, takes the place of Kinds and Corners.
+	Shape Shape
 }
 
 type maker struct {
@@ -79,6 +83,9 @@ func Model(seed uint64, o Options) *csp.Model {
 }
 
 func (b *builder) build(forms []maker) *csp.Model {
+	if b.Shape != Mixed {
+		return b.shaped()
+	}
 	n := pick(b.dice, 1, 1, 1, 2, 2, 3, 3, 4, 6)
 	if b.Large {
 		n = b.between(8, 24)

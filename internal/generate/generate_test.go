@@ -26,6 +26,30 @@ func TestEachKindIsSmallAndNearTheBorder(t *testing.T) {
 	}
 }
 
+func TestShapesAreSmallAndMostlySatisfiable(t *testing.T) {
+	const seeds = 100
+	for _, shape := range generate.Shapes() {
+		satisfiable, huge := 0, 0
+		for seed := range uint64(seeds) {
+			generate.Model(seed, generate.Options{Shape: shape, Large: true})
+			m := generate.Model(seed, generate.Options{Shape: shape})
+			if oracle.Space(m) > 10000 || m.Objective == nil && shape != generate.HugeLinear {
+				t.Fatalf("shape %d, seed %d:\n%s", shape, seed, oracle.Describe(m))
+			}
+			answer := oracle.Solve(m)
+			if answer.Count > 0 {
+				satisfiable++
+			}
+			if answer.Optimum != nil && max(answer.Optimum[0], -answer.Optimum[0]) > 1<<59 {
+				huge++
+			}
+		}
+		if satisfiable < seeds/2 || (huge > 0) != (shape == generate.HugeLinear) {
+			t.Errorf("shape %d: %d of %d models are satisfiable, and %d have a huge optimum", shape, satisfiable, seeds, huge)
+		}
+	}
+}
+
 func TestSeedDecidesTheModel(t *testing.T) {
 	for seed := range uint64(1000) {
 		o := generate.Options{Corners: seed%2 == 0, Large: seed%5 == 0}

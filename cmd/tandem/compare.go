@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tandem-csp/tandem/cmd/tandem/internal/junit"
 	"github.com/tandem-csp/tandem/compare"
-	"github.com/tandem-csp/tandem/compare/junit"
 )
 
 func init() { commands = append(commands, compareCommand) }

@@ -15,8 +15,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/tandem-csp/tandem/cmd/tandem/internal/junit"
 	"github.com/tandem-csp/tandem/compare"
-	"github.com/tandem-csp/tandem/compare/junit"
 )
 
 func init() { commands = append(commands, fuzzCommand, fuzzTaskCommand) }

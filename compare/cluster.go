@@ -14,9 +14,6 @@ import (
 	"github.com/tandem-csp/tandem/internal/output"
 )
 
-// submissions is how often a task is submitted before it is given up.
-const submissions = 3
-
 // Slurm says how [Fuzz] uses a cluster. The nodes must see the working folder,
 // the output folder and the programs under the same paths.
 type Slurm struct {
@@ -26,6 +23,8 @@ type Slurm struct {
 	Tasks int
 	// Options go to sbatch, after Tandem's own.
 	Options []string
+	// OnNotice, if not nil, hears why the run is held up.
+	OnNotice func(message string)
 }
 
 // plan is the file that tells the tasks of one submission what to do. It lives
@@ -63,38 +62,35 @@ func (r *FuzzReport) runOnCluster(ctx context.Context, o FuzzOptions) error {
 	if err != nil {
 		return err
 	}
-	todo, name := o.split(dir), slurm.JobName(dir)
-	gather := func() {
-		if todo = slices.DeleteFunc(todo, r.merge); o.OnCase != nil {
-			o.OnCase(r)
-		}
-	}
-	for attempt := 0; err == nil && len(todo) > 0; attempt++ {
-		if attempt == submissions {
-			return fmt.Errorf("%d tasks did not finish in %d attempts; their logs are in %s", len(todo), submissions, dir)
-		}
-		if err = o.Slurm.submit(ctx, dir, todo); err == nil {
-			err = slurm.Wait(ctx, name, gather)
-		}
-	}
-	if ctx.Err() != nil {
-		return slurm.Cancel(context.WithoutCancel(ctx), name)
+	todo := o.split(dir)
+	err = slurm.Finish(ctx, slurm.Work{
+		Folder: dir, Options: o.Slurm.Options, Notify: o.Slurm.OnNotice,
+		Gather: func() bool {
+			todo = slices.DeleteFunc(todo, r.merge)
+			if o.OnCase != nil {
+				o.OnCase(r)
+			}
+			return len(todo) == 0
+		},
+		Plan: func(int) (slurm.Batch, error) { return o.Slurm.plan(dir, todo) },
+	})
+	switch {
+	case ctx.Err() != nil:
+		return slurm.Cancel(context.WithoutCancel(ctx), dir)
+	case errors.Is(err, slurm.ErrUnfinished):
+		return fmt.Errorf("%w; their logs are in %s", err, dir)
 	}
 	return err
 }
 
-func (s *Slurm) submit(ctx context.Context, dir string, tasks []FuzzOptions) error {
+func (s *Slurm) plan(dir string, tasks []FuzzOptions) (slurm.Batch, error) {
 	here, err := os.Getwd()
 	if err != nil {
-		return err
+		return slurm.Batch{}, err
 	}
 	path := filepath.Join(dir, "plan.json")
-	if err := writeJSON(path, plan{here, tasks}); err != nil {
-		return err
-	}
-	return slurm.Submit(ctx, slurm.Batch{
-		Name: slurm.JobName(dir), Dir: dir, Command: []string{s.Tandem, "fuzz-task", path}, Tasks: len(tasks), Options: s.Options,
-	})
+	batch := slurm.Batch{Dir: dir, Command: []string{s.Tandem, "fuzz-task", path}, Tasks: len(tasks)}
+	return batch, writeJSON(path, plan{here, tasks})
 }
 
 // merge adds a task's report, and returns false if it has none yet.

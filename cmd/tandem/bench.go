@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/term"
 
 	"github.com/tandem-csp/tandem/compare"
 	"github.com/tandem-csp/tandem/compare/campaign"
@@ -78,12 +79,20 @@ func runBench(cmd *cobra.Command, f *benchFlags) (err error) {
 	if c.Tandem, err = os.Executable(); err != nil {
 		return err
 	}
-	c.OnProgress = progressBar("runs")
+	c.OnProgress, c.OnNotice = progressBar("runs"), printNotice
 	summary, err := c.Run(cmd.Context())
 	if err != nil {
 		return err
 	}
 	return f.print(cmd.OutOrStdout(), summary, c.Out)
+}
+
+// printNotice warns on standard error, in place of any line of progress.
+func printNotice(message string) {
+	if term.IsTerminal(int(os.Stderr.Fd())) {
+		fmt.Fprint(os.Stderr, eraseLine)
+	}
+	fmt.Fprintln(os.Stderr, "warning:", message)
 }
 
 func benchTaskCommand() *cobra.Command {

@@ -88,7 +88,7 @@ func (f *fuzzFlags) prepare(cmd *cobra.Command) (err error) {
 		return err
 	}
 	if f.fuzz.Options = f.Options; f.slurm {
-		f.fuzz.Slurm = &f.cluster
+		f.fuzz.Slurm, f.cluster.OnNotice = &f.cluster, printNotice
 		if f.cluster.Tandem, err = os.Executable(); err != nil {
 			return err
 		}

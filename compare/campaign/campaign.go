@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/gofrs/flock"
 	"golang.org/x/sync/errgroup"
 
 	"github.com/tandem-csp/tandem/compare"
@@ -41,6 +42,8 @@ type Campaign struct {
 	// OnProgress, if not nil, hears how many of the runs that were missing are
 	// done. Calls do not overlap.
 	OnProgress func(done, total int)
+	// OnNotice, if not nil, hears why the campaign is held up, and other warnings.
+	OnNotice func(message string)
 
 	onNode bool
 }
@@ -57,7 +60,7 @@ func (c *Campaign) Run(ctx context.Context) (*Summary, error) {
 		return nil, err
 	}
 	s := store{out}
-	lock, err := s.lock()
+	lock, err := c.lock(out, (*flock.Flock).TryLock)
 	if err != nil {
 		return nil, err
 	}

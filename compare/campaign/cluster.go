@@ -2,6 +2,7 @@ package campaign
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -19,8 +20,6 @@ const (
 	runAllowance = time.Minute
 	// taskMemory is what a task needs beside its solver, to hold the instance.
 	taskMemory = 1 << 30
-	// attempts is how often a run is submitted before it is left missing.
-	attempts = 3
 )
 
 // Slurm says how a campaign uses a cluster. The nodes must see the instances,
@@ -46,52 +45,49 @@ type batch struct {
 func (c *Campaign) runOnCluster(ctx context.Context, s store, p *plan) error {
 	todo := s.missing(p.runs())
 	total := len(todo)
-	wait := func() error {
-		return slurm.Wait(ctx, slurm.JobName(s.dir), func() {
+	err := slurm.Finish(ctx, slurm.Work{
+		Folder: s.dir, Options: c.Slurm.Options, Detach: c.Slurm.Detach, Notify: c.OnNotice,
+		Gather: func() bool {
 			todo = s.missing(todo)
 			c.progress(total-len(todo), total)
-		})
-	}
-	perTask := c.Slurm.RunsPerTask
-	if perTask < 1 {
-		perTask = max(int(taskLength/c.Timeout), 1)
-	}
-	// Tasks of an earlier command may still be at work.
-	err := wait()
-	for attempt := 0; err == nil && len(todo) > 0 && attempt < attempts; attempt++ {
-		if err = c.submit(ctx, s, todo, perTask); err != nil || c.Slurm.Detach {
-			break
-		}
-		err = wait()
-		// Alone, a run that kills its task takes no other with it.
-		perTask = 1
+			return len(todo) == 0
+		},
+		Plan: func(attempt int) (slurm.Batch, error) { return c.planBatch(s, todo, c.runsPerTask(attempt)) },
+	})
+	if errors.Is(err, slurm.ErrUnfinished) {
+		return nil // the report counts the runs as missing
 	}
 	return err
 }
 
-func (c *Campaign) submit(ctx context.Context, s store, todo []run, perTask int) error {
+func (c *Campaign) runsPerTask(attempt int) int {
+	switch {
+	case attempt > 0:
+		return 1 // alone, a run that kills its task takes no other with it
+	case c.Slurm.RunsPerTask > 0:
+		return c.Slurm.RunsPerTask
+	}
+	return max(int(taskLength/c.Timeout), 1)
+}
+
+func (c *Campaign) planBatch(s store, todo []run, perTask int) (slurm.Batch, error) {
 	here, err := os.Getwd()
 	if err != nil {
-		return err
+		return slurm.Batch{}, err
 	}
 	dir := filepath.Join(s.dir, "slurm", time.Now().UTC().Format("20060102-150405.000"))
 	b := batch{formatVersion, here, s.dir, slices.Collect(slices.Chunk(todo, perTask))}
 	path := filepath.Join(dir, "batch.json")
-	if err := writeJSON(path, b); err != nil {
-		return err
-	}
 	job := slurm.Batch{
-		Name:    slurm.JobName(s.dir),
 		Dir:     dir,
 		Command: []string{c.Tandem, "bench-task", path},
 		Tasks:   len(b.Tasks),
 		Time:    time.Duration(len(b.Tasks[0]))*(c.Timeout+c.Timeout/4+time.Second) + runAllowance,
-		Options: c.Slurm.Options,
 	}
 	if c.Memory > 0 {
 		job.Memory = c.Memory + taskMemory
 	}
-	return slurm.Submit(ctx, job)
+	return job, writeJSON(path, b)
 }
 
 // RunTask does one task of a batch on a cluster's node. A campaign's jobs call

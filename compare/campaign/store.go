@@ -10,8 +10,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/gofrs/flock"
-
 	"github.com/tandem-csp/tandem/internal/output"
 )
 
@@ -24,20 +22,6 @@ func (s store) planPath() string { return filepath.Join(s.dir, "campaign.json") 
 func (s store) runPath(r run) string {
 	id := r.id()
 	return filepath.Join(s.dir, "runs", id[:2], id+".json")
-}
-
-// lock keeps a second campaign out. The system releases it however we end.
-func (s store) lock() (io.Closer, error) {
-	if err := os.MkdirAll(s.dir, 0o777); err != nil {
-		return nil, err
-	}
-	lock := flock.New(filepath.Join(s.dir, ".lock"), flock.SetPermissions(0o666))
-	if locked, err := lock.TryLock(); err != nil {
-		return nil, fmt.Errorf("%s: cannot lock the folder: %w", s.dir, err)
-	} else if !locked {
-		return nil, fmt.Errorf("%s: another tandem bench is using this folder", s.dir)
-	}
-	return lock, nil
 }
 
 func (s store) has(r run) bool {

@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -29,15 +31,19 @@ const (
 	maxComplaint = 400
 )
 
+var errNoModel = errors.New("it says satisfiable, but prints no model")
+
 // external runs a program on all clauses for each Solve. The formula travels
 // through a pipe, so there is no file to leave behind.
 type external struct {
 	name    string
 	command []string
-	spend   func(int64) bool
-	formula dimacs.CNF
-	model   dimacs.Model
-	core    []dimacs.Lit
+	// resultFile says that the program writes its model to a second file, as MiniSat does.
+	resultFile bool
+	spend      func(int64) bool
+	formula    dimacs.CNF
+	model      dimacs.Model
+	core       []dimacs.Lit
 }
 
 func newExternal(name string, cfg Config) (Solver, error) {
@@ -53,7 +59,13 @@ func newExternal(name string, cfg Config) (Solver, error) {
 	if stdinPath != "" && !slices.Contains(command, stdinPath) {
 		command = append(command, stdinPath)
 	}
-	return &external{name: name, command: command, spend: cfg.Spend}, nil
+	s := &external{name: name, command: command, spend: cfg.Spend}
+	s.resultFile = s.canNameResultFile() && strings.HasPrefix(strings.ToLower(filepath.Base(command[0])), "minisat")
+	return s, nil
+}
+
+func (s *external) canNameResultFile() bool {
+	return resultPath != "" && s.command[len(s.command)-1] == stdinPath
 }
 
 func (s *external) Add(clause ...dimacs.Lit) { s.formula.Add(clause...) }
@@ -75,10 +87,16 @@ func (s *external) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs
 		stdout: cappedBuffer{limit: maxLog + bytesPerValue*s.formula.Vars},
 		stderr: cappedBuffer{limit: maxComplaint, lenient: true},
 	}
+	out.result.limit = out.stdout.limit
 	status := dimacs.Unknown
 	finished, err := s.run(ctx, assumptions, &out)
 	if finished && err == nil {
 		status, err = s.judge(&out, assumptions)
+	}
+	if errors.Is(err, errNoModel) && !s.resultFile && s.canNameResultFile() {
+		// Only now is it safe to try: other solvers take a second file for a proof.
+		s.resultFile = true
+		return s.Solve(ctx, assumptions...)
 	}
 	if err != nil {
 		return dimacs.Unknown, fmt.Errorf("the SAT solver %s: %w", s.name, err)
@@ -88,9 +106,9 @@ func (s *external) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs
 
 // printed is what a finished program left.
 type printed struct {
-	stdout, stderr cappedBuffer
-	exitCode       int
-	exitText       string
+	stdout, stderr, result cappedBuffer
+	exitCode               int
+	exitText               string
 }
 
 // run reports whether the program ended by itself.
@@ -101,6 +119,13 @@ func (s *external) run(ctx context.Context, assumptions []dimacs.Lit, out *print
 	stdin, err := cmd.StdinPipe()
 	if err != nil {
 		return false, err
+	}
+	if s.resultFile {
+		finish, err := collectResult(cmd, &out.result)
+		if err != nil {
+			return false, err
+		}
+		defer finish()
 	}
 	killAll, err := startTethered(cmd)
 	if err != nil {
@@ -124,6 +149,27 @@ func (s *external) run(ctx context.Context, assumptions []dimacs.Lit, out *print
 	}
 	out.exitCode, out.exitText = cmd.ProcessState.ExitCode(), cmd.ProcessState.String()
 	return true, nil
+}
+
+// collectResult names a pipe as the program's result file. Once the program and
+// its descendants have ended, finish waits for the rest of the result.
+func collectResult(cmd *exec.Cmd, result io.Writer) (finish func(), err error) {
+	r, w, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	cmd.Args, cmd.ExtraFiles = append(slices.Clip(cmd.Args), resultPath), []*os.File{w}
+	copied := make(chan struct{})
+	go func() {
+		defer close(copied)
+		defer r.Close()
+		_, _ = io.Copy(result, r) // judge sees an overflow, or a model that is cut short
+	}()
+	return func() {
+		w.Close()
+		_ = r.SetReadDeadline(time.Now().Add(time.Second)) // a descendant may have escaped
+		<-copied
+	}, nil
 }
 
 func (s *external) feed(stdin io.WriteCloser, assumptions []dimacs.Lit) {
@@ -166,10 +212,14 @@ func (s *external) await(ctx context.Context, ended <-chan struct{}) bool {
 }
 
 func (s *external) judge(out *printed, assumptions []dimacs.Lit) (dimacs.Status, error) {
-	if out.stdout.overflowed {
+	if out.stdout.overflowed || out.result.overflowed {
 		return dimacs.Unknown, fmt.Errorf("it printed more than the limit of %d MiB", out.stdout.limit>>20)
 	}
-	answer, err := dimacs.ReadAnswer("output", bytes.NewReader(out.stdout.data))
+	text := out.stdout.data
+	if len(out.result.data) > 0 {
+		text = slices.Concat(text, []byte("\n"), out.result.data)
+	}
+	answer, err := dimacs.ReadAnswer("output", bytes.NewReader(text))
 	switch {
 	case err != nil:
 		return dimacs.Unknown, fmt.Errorf("%s: %w", out.ending(), err)
@@ -186,7 +236,7 @@ func (s *external) judge(out *printed, assumptions []dimacs.Lit) (dimacs.Status,
 
 func (s *external) accept(given dimacs.Model, assumptions []dimacs.Lit) error {
 	if given == nil && s.formula.Vars > 0 {
-		return errors.New("it says satisfiable, but prints no model")
+		return errNoModel
 	}
 	model := dimacs.NewModel(s.formula.Vars, given.Value)
 	if err := s.formula.Check(model); err != nil {

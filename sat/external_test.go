@@ -34,6 +34,8 @@ func TestExternalAnswers(t *testing.T) {
 		fault  string
 	}{
 		{`grep -q "p cnf 3 3" "$1" && echo "v 2 3 0"`, dimacs.Satisfiable, ""},
+		{`echo SATISFIABLE; [ -z "$2" ] || printf 'SAT\n-1 2 3 0\n' >"$2"; exit 10`, dimacs.Satisfiable, ""},
+		{`echo SATISFIABLE; [ -z "$2" ] || printf 'SAT\n1 2 3 0\n' >"$2"; exit 10`, dimacs.Unknown, "clause 2 (-1)"},
 		{"echo s UNSATISFIABLE; exit 20", dimacs.Unsatisfiable, ""},
 		{"echo s SATISFIABLE; echo v 1 2 3 0", dimacs.Unknown, "clause 2 (-1)"},
 		{"echo s SATISFIABLE; echo v -1 2 -3 0", dimacs.Unknown, "unit clause 3"},
@@ -47,6 +49,25 @@ func TestExternalAnswers(t *testing.T) {
 		if status != c.status || (err == nil) != (c.fault == "") || err != nil && !strings.Contains(err.Error(), c.fault) {
 			t.Errorf("%s: %v, %v", c.script, status, err)
 		}
+	}
+}
+
+func TestMiniSat(t *testing.T) {
+	if _, err := exec.LookPath("minisat"); err != nil {
+		t.Skip("minisat is not installed")
+	}
+	// The model of this chain of implications is larger than a pipe's buffer.
+	const last = 30_000
+	var f dimacs.CNF
+	for v := dimacs.Lit(1); v < last; v++ {
+		f.Add(-v, v+1)
+	}
+	s := loaded(t, "minisat", Config{}, &f)
+	if status, err := s.Solve(t.Context(), 1); status != dimacs.Satisfiable || !s.Value(last) {
+		t.Error(status, err)
+	}
+	if status, err := s.Solve(t.Context(), 1, -last); status != dimacs.Unsatisfiable {
+		t.Error(status, err)
 	}
 }
 

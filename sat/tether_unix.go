@@ -9,8 +9,12 @@ import (
 	"syscall"
 )
 
-// stdinPath serves programs that want a file's name.
-const stdinPath = "/dev/stdin"
+// These serve programs that want the names of files. The result's descriptor is
+// the first of exec.Cmd.ExtraFiles.
+const (
+	stdinPath  = "/dev/stdin"
+	resultPath = "/dev/fd/3"
+)
 
 // startTethered starts cmd so that neither it nor its descendants outlive this
 // process. It joins the process group of a shell that waits on a pipe from us

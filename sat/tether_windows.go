@@ -6,7 +6,10 @@ import (
 	"github.com/tandem-csp/tandem/internal/winjob"
 )
 
-// stdinPath is empty, as Windows has no name for standard input.
-const stdinPath = ""
+// These are empty, as Windows has no names for open descriptors.
+const (
+	stdinPath  = ""
+	resultPath = ""
+)
 
 func startTethered(cmd *exec.Cmd) (killAll func(), err error) { return winjob.Start(cmd, 0) }

@@ -12,8 +12,8 @@ build:
   default_steps:
     - cmd: go build -o tandem ./cmd/tandem
 command:
-  template: "{{executable}} solve {{instance}} {{options}}"
-  # The launcher passes each option as one word, hence the "=".
+  # The launcher appends the options below by itself, each as one word, hence the "=".
+  template: "{{executable}} solve {{instance}}"
   options:
     time: "--timeout={{value}}"
     seed: "--seed={{value}}"

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -11,6 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/internal/output"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/solve"
 	"github.com/tandem-csp/tandem/xcsp"
@@ -30,8 +32,14 @@ type checkFault struct {
 	Message string `json:"message"`
 }
 
+// proofCheck names the proof to check, and the LRAT to make of it.
+type proofCheck struct {
+	path, lratPath string
+	binary         bool
+}
+
 func checkCommand() *cobra.Command {
-	var proof string
+	var proof proofCheck
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "check INSTANCE [SOLUTION]",
@@ -41,9 +49,13 @@ SOLUTION is an instantiation, a model or any solver's whole output; "-" is
 standard input. Every solution in it is checked, and so is any cost it claims.`,
 		Example: `  tandem check queens.xml solution.xml
   tandem solve queens.xml | tandem check queens.xml -
-  tandem check formula.cnf --proof formula.drat`,
+  tandem check formula.cnf --proof formula.drat --lrat formula.lrat
+  cadical formula.cnf - | tandem check formula.cnf --proof -`,
 		Args: func(cmd *cobra.Command, args []string) error {
-			if proof != "" {
+			if proof.path == "" && proof.lratPath != "" || proof.lratPath == "" && proof.binary {
+				return errors.New("--lrat goes with --proof, and --binary-proof with --lrat")
+			}
+			if proof.path != "" {
 				return operands("one CNF when --proof is given")(cmd, args)
 			}
 			return operands("INSTANCE", "SOLUTION")(cmd, args)
@@ -56,14 +68,16 @@ standard input. Every solution in it is checked, and so is any cost it claims.`,
 			return report.print(cmd.OutOrStdout(), asJSON)
 		},
 	}
-	cmd.Flags().StringVar(&proof, "proof", "", "check this DRAT `FILE` instead of a solution")
+	cmd.Flags().StringVar(&proof.path, "proof", "", "check this DRAT or LRAT `FILE` instead of a solution")
+	cmd.Flags().StringVar(&proof.lratPath, "lrat", "", "write the part of a DRAT proof that is needed to `FILE`, as LRAT")
+	cmd.Flags().BoolVar(&proof.binary, "binary-proof", false, "write the LRAT in binary")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
 	return cmd
 }
 
-func runCheck(cmd *cobra.Command, args []string, proof string) (report checkReport, err error) {
-	open, path := input.OpenRaw, proof
-	if proof == "" {
+func runCheck(cmd *cobra.Command, args []string, proof proofCheck) (report checkReport, err error) {
+	open, path := input.OpenRaw, proof.path
+	if path == "" {
 		open, path = input.Open, args[1]
 	}
 	if args[0] == "-" && path == "-" {
@@ -80,8 +94,8 @@ func runCheck(cmd *cobra.Command, args []string, proof string) (report checkRepo
 	defer f.Close()
 	f.Watch(cmd.Context())
 	switch {
-	case proof != "":
-		err = report.checkProof(cmd, p, f)
+	case proof.path != "":
+		err = report.checkProof(cmd.Context(), p, f, proof)
 	case p.CNF != nil:
 		err = report.checkModels(p.CNF, f)
 	default:
@@ -90,11 +104,21 @@ func runCheck(cmd *cobra.Command, args []string, proof string) (report checkRepo
 	return report, err
 }
 
-func (r *checkReport) checkProof(cmd *cobra.Command, p *solve.Problem, f *input.File) error {
+func (r *checkReport) checkProof(ctx context.Context, p *solve.Problem, f *input.File, proof proofCheck) (err error) {
 	if p.CNF == nil {
 		return fmt.Errorf("%s: --proof needs a DIMACS formula", p.Name)
 	}
-	_, err := drat.Check(cmd.Context(), p.CNF.CNF, f.Name, f)
+	switch {
+	case proof.lratPath == "":
+		_, err = drat.Check(ctx, p.CNF.CNF, f.Name, f)
+	case proof.lratPath == "-" || output.SameFile(p.Name, proof.lratPath) || output.SameFile(proof.path, proof.lratPath):
+		err = fmt.Errorf("%s: a proof needs a file of its own", proof.lratPath)
+	default:
+		err = output.Write(proof.lratPath, func(w io.Writer) error {
+			_, err := drat.Trim(ctx, p.CNF.CNF, f.Name, f, w, proof.binary)
+			return err
+		})
+	}
 	if rejection, ok := errors.AsType[*drat.Rejection](err); ok {
 		r.Faults = []checkFault{{Message: rejection.Error()}}
 		return nil

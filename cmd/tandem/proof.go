@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,20 +14,25 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
+// unwrittenFormats names the proof formats that an extension may ask for in vain.
+var unwrittenFormats = map[string]string{".frat": "FRAT", ".pbp": "VeriPB", ".veripb": "VeriPB"}
+
 // proofFlags asks solve for a proof, and holds its files until they are whole.
 type proofFlags struct {
 	path, cnfPath string
 	files         []*output.File
+	// lrat is nil unless the solver's DRAT is to become LRAT.
+	lrat *lratProof
 }
 
 func (f *proofFlags) add(cmd *cobra.Command, options *solve.Options) {
-	cmd.Flags().StringVar(&f.path, "proof", "", "write a DRAT proof of unsatisfiability or optimality to `FILE`")
+	cmd.Flags().StringVar(&f.path, "proof", "", "write a proof of unsatisfiability or optimality to `FILE`: LRAT if it ends in .lrat, else DRAT")
 	cmd.Flags().BoolVar(&options.BinaryProof, "binary-proof", false, "write the proof in binary")
 	cmd.Flags().StringVar(&f.cnfPath, "proof-cnf", "", "for XCSP3, write the CNF that the proof refutes to `FILE` (default: the proof's name plus .cnf)")
 }
 
 // open connects the options to the files. The program's end removes those that
-// close has not kept.
+// finish has not kept.
 func (f *proofFlags) open(p *solve.Problem, options *solve.Options) (err error) {
 	if f.path == "" {
 		if f.cnfPath != "" || options.BinaryProof {
@@ -37,8 +43,15 @@ func (f *proofFlags) open(p *solve.Problem, options *solve.Options) (err error) 
 	if f.cnfPath == f.path {
 		return errors.New("--proof and --proof-cnf name one file")
 	}
-	if options.Proof, err = f.create(f.path, p.Name); err == nil && p.Model != nil {
+	if format := unwrittenFormats[output.Extension(f.path)]; format != "" {
+		return fmt.Errorf("%s: Tandem writes DRAT and LRAT proofs, not %s", f.path, format)
+	}
+	options.Proof, err = f.create(f.path, p.Name)
+	if err == nil && p.Model != nil {
 		options.ProofCNF, err = f.create(cmp.Or(f.cnfPath, f.path+".cnf"), p.Name)
+	}
+	if err == nil && output.Extension(f.path) == ".lrat" {
+		f.lrat, err = divertToLRAT(p, options, f.path)
 	}
 	return err
 }
@@ -52,10 +65,15 @@ func (f *proofFlags) create(path, instance string) (io.Writer, error) {
 	return file, err
 }
 
-// close keeps the files if the search ended in a refutation.
-func (f *proofFlags) close(status csp.Status) error {
+// finish keeps the files if the search ended in a refutation.
+func (f *proofFlags) finish(ctx context.Context, status csp.Status) error {
 	if status != csp.Unsatisfiable && status != csp.Optimal {
 		return nil
+	}
+	if f.lrat != nil {
+		if err := f.lrat.write(ctx); err != nil {
+			return err
+		}
 	}
 	for _, file := range f.files {
 		if err := file.Commit(); err != nil {

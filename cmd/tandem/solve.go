@@ -107,7 +107,7 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	if a.result, err = solve.Solve(ctx, a.problem, flags.options); err != nil {
 		return err
 	}
-	return flags.proof.close(a.result.Status)
+	return flags.proof.finish(ctx, a.result.Status)
 }
 
 // collectEarlyForCNF keeps garbage to a fifth of the heap, unless the user sets

@@ -12,6 +12,7 @@ type checker struct {
 	propagator
 	occurrences [][]ref // by literal; built for the first RAT lemma
 	report      Report
+	trimmer     *trimmer // nil unless the reasoning is recorded
 }
 
 func newChecker(p *proof) *checker {
@@ -31,11 +32,13 @@ func (c *checker) backward(ctx context.Context) bool {
 		conflict = c.apply(&c.steps[last])
 	}
 	c.trace(conflict)
+	c.trimmer.refutation(conflict)
 	for i := last; i >= 0 && c.steps[i].number > 0; i-- {
 		if i%pollEvery == 0 && ctx.Err() != nil || !c.revert(&c.steps[i]) {
 			return false
 		}
 	}
+	c.trimmer.units(0)
 	return true
 }
 
@@ -82,6 +85,7 @@ func (c *checker) revert(s *step) bool {
 		}
 		return true
 	}
+	c.trimmer.units(int(s.trail))
 	c.undo(int(s.trail))
 	c.deactivate(s.clause)
 	if flags&coreFlag == 0 {
@@ -97,7 +101,10 @@ func (c *checker) holds(s *step, flags uint32) bool {
 	c.report.Checked++
 	defer c.undo(len(c.trail))
 	lemma := c.lits(s.clause)
-	if c.refutes(lemma, 0) {
+	c.trimmer.begin(s)
+	defer c.trimmer.end()
+	if found := c.refute(lemma, 0); found != (contradiction{}) {
+		c.trimmer.implied(found)
 		return true
 	}
 	if len(lemma) == 0 {
@@ -106,30 +113,39 @@ func (c *checker) holds(s *step, flags uint32) bool {
 	c.report.RAT++
 	assumed := len(c.trail)
 	for _, partner := range c.containing(s.pivot^1, flags) {
-		if !c.refutes(c.lits(partner), s.pivot^1) {
+		found := c.refute(c.lits(partner), s.pivot^1)
+		if found == (contradiction{}) {
 			return false
 		}
+		c.trimmer.resolved(partner, found)
 		c.undo(assumed)
 	}
 	return true
 }
 
-// refutes makes the literals false, all but one, and reports whether that
-// leads to a conflict, whose causes join the core.
-func (c *checker) refutes(lits []lit, except lit) bool {
+// contradiction is a clause that is false, or else a literal that is true
+// although it was to be false. The zero value is none.
+type contradiction struct {
+	clause  ref
+	literal lit
+}
+
+// refute makes the literals false, all but one. The causes of a contradiction
+// join the core.
+func (c *checker) refute(lits []lit, except lit) contradiction {
 	for _, l := range lits {
 		switch {
 		case l == except:
 		case c.value[l] > 0:
 			c.trace(c.reason[l/2])
-			return true
+			return contradiction{literal: l}
 		case c.value[l] == 0:
 			c.assign(l^1, 0)
 		}
 	}
 	conflict := c.propagate()
 	c.trace(conflict)
-	return conflict != 0
+	return contradiction{clause: conflict}
 }
 
 // containing lists the clauses with a literal and the given flags.

@@ -47,7 +47,7 @@ func TestVerdicts(t *testing.T) {
 		{"a\x12\x00a\x13\x00", "p: step 2: the lemma [-9] does not follow from the clauses before it", true},
 		{"d 1 2 3 0\n1 0\n2 0\n", "p:2: step 2: the lemma [1] does not follow from the clauses before it", true},
 		{"1 2 0\n1 x 0\n", `p:2: expected a literal of a DRAT proof, found "x"`, false},
-		{"1 d 2 0\n", `p:1: expected a literal of a DRAT proof, found "d"`, false},
+		{"1 2 d 0\n", `p:1: expected a literal of a DRAT proof, found "d"`, false},
 		{"99999999999 0\n", "p:1: a literal passes the limit of 2147483647", false},
 		{"a\x02\x00x", "p: step 2 of the binary proof: expected 'a' or 'd', found the byte 0x78", false},
 		{"a\xff\xff\xff\xff\x7f\x00", "p: step 1 of the binary proof: a literal passes the limit of 2147483647", false},
@@ -76,9 +76,10 @@ func TestFailuresAreNoRejections(t *testing.T) {
 }
 
 // Random steps are kept unless rejected, so proofs grow long and use RAT and
-// deletions freely. None may ever refute a satisfiable formula.
+// deletions freely. None may ever refute a satisfiable formula, and each
+// refutation must hold as LRAT.
 func TestAcceptsOnlyUnsatisfiableFormulas(t *testing.T) {
-	accepted, withRAT := 0, 0
+	accepted, withRAT, weakened := 0, 0, 0
 	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		f := new(dimacs.CNF)
@@ -99,7 +100,11 @@ func TestAcceptsOnlyUnsatisfiableFormulas(t *testing.T) {
 				if sattest.Count(f) > 0 {
 					t.Fatalf("seed %d: accepted\n%s", seed, longer)
 				}
-				accepted, withRAT = accepted+1, withRAT+min(1, report.RAT)
+				lrat, trimmed := checkTrimmed(t, f, longer)
+				accepted, withRAT = accepted+1, withRAT+min(1, report.RAT, trimmed.RAT)
+				if checkWeakened(t, rng, f, lrat) {
+					weakened++
+				}
 				break
 			}
 			if rejection, _ := errors.AsType[*Rejection](err); rejection.Step == 0 {
@@ -107,8 +112,8 @@ func TestAcceptsOnlyUnsatisfiableFormulas(t *testing.T) {
 			}
 		}
 	}
-	if accepted < 50 || withRAT < 5 {
-		t.Errorf("only %d proofs accepted, %d with RAT", accepted, withRAT)
+	if accepted < 50 || withRAT < 5 || weakened < 5 {
+		t.Errorf("only %d proofs accepted, %d with RAT, %d tried on a satisfiable formula", accepted, withRAT, weakened)
 	}
 }
 

@@ -12,16 +12,12 @@ import (
 	"github.com/tandem-csp/tandem/internal/grow"
 )
 
-// lit is twice a variable, plus one if negated. Variables are renumbered from
-// 1 as they appear, since a proof may use any number for a new one.
-type lit = uint32
-
 // ref is the place of a clause in the arena; 0 is no clause.
 type ref = uint32
 
 // The words of a clause. The last of the header comes just before the literals.
 const (
-	chainWord = iota // while loading: the next clause of the hash bucket
+	chainWord = iota // while loading: the next clause of the hash bucket; while trimming: the handle
 	flagsWord        // while loading: the hash
 	sizeWord
 	headerWords
@@ -53,11 +49,14 @@ func (p *proof) lits(c ref) []lit {
 	return p.arena[start : start+p.arena[c+sizeWord]]
 }
 
+// name returns a literal in the files' numbering.
+func (p *proof) name(l lit) dimacs.Lit { return p.names[l/2] * (1 - 2*dimacs.Lit(l&1)) }
+
 // spell returns a step's clause in the files' numbering: the pivot, then the others by variable.
 func (p *proof) spell(s *step) []dimacs.Lit {
 	var clause []dimacs.Lit
 	for _, l := range p.lits(s.clause) {
-		clause = append(clause, p.names[l/2]*(1-2*dimacs.Lit(l&1)))
+		clause = append(clause, p.name(l))
 		if last := len(clause) - 1; l == s.pivot {
 			clause[0], clause[last] = clause[last], clause[0]
 		}
@@ -70,33 +69,24 @@ func (p *proof) spell(s *step) []dimacs.Lit {
 
 type loader struct {
 	proof
-	known    []uint32       // our number for each variable of the formula
-	extra    map[int]uint32 // and for those that the proof introduces
-	buckets  []ref          // the present clauses by hash
-	present  int
-	clause   []lit  // the current one, without repeats
-	inClause []bool // by literal
+	numbering
+	buckets []ref // the present clauses by hash
+	present int
 }
 
-func load(ctx context.Context, f *dimacs.CNF, name string, r io.Reader) (*proof, error) {
-	b := loader{
-		proof:    proof{arena: []uint32{0}, names: []dimacs.Lit{0}},
-		known:    make([]uint32, f.Vars+1),
-		extra:    map[int]uint32{},
-		buckets:  make([]ref, 1<<10),
-		inClause: make([]bool, 2),
-	}
+func load(ctx context.Context, f *dimacs.CNF, in *reader) (*proof, error) {
+	b := loader{proof: proof{arena: []uint32{0}}, numbering: newNumbering(f.Vars), buckets: make([]ref, 1<<10)}
 	for _, clause := range f.Clauses() {
 		if err := b.take(step{}, clause); err != nil {
 			return nil, err
 		}
 	}
-	in := newReader(name, r)
 	for number := uint32(1); ; number++ {
 		if number%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if err := in.next(); errors.Is(err, io.EOF) {
+			b.names = b.variables
 			return new(b.proof), nil
 		} else if err != nil {
 			return nil, err
@@ -105,13 +95,14 @@ func load(ctx context.Context, f *dimacs.CNF, name string, r io.Reader) (*proof,
 			b.lemmas++
 		}
 		if err := b.take(step{number: number, line: uint32(in.stepLine), deletion: in.deletion}, in.clause); err != nil {
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return nil, fmt.Errorf("%s: %w", in.name, err)
 		}
 	}
 }
 
 func (b *loader) take(s step, clause []dimacs.Lit) error {
-	hash := b.setClause(clause)
+	b.setClause(clause)
+	hash := hashOf(b.clause)
 	switch {
 	case s.deletion:
 		s.clause = b.remove(hash)
@@ -129,43 +120,13 @@ func (b *loader) take(s step, clause []dimacs.Lit) error {
 	return nil
 }
 
-// setClause makes clause the current one. Its hash does not depend on the order.
-func (b *loader) setClause(clause []dimacs.Lit) (hash uint32) {
-	for _, l := range b.clause {
-		b.inClause[l] = false
-	}
-	b.clause = b.clause[:0]
-	for _, given := range clause {
-		l := 2*b.variable(given.Var()) + uint32(given)>>31
-		if !b.inClause[l] {
-			b.inClause[l] = true
-			b.clause = append(b.clause, l)
-			mixed := uint64(l) * 0x9e3779b97f4a7c15
-			hash += uint32((mixed ^ mixed>>29) * 0xbf58476d1ce4e5b9 >> 32)
-		}
+// hashOf does not depend on the order of the literals.
+func hashOf(clause []lit) (hash uint32) {
+	for _, l := range clause {
+		mixed := uint64(l) * 0x9e3779b97f4a7c15
+		hash += uint32((mixed ^ mixed>>29) * 0xbf58476d1ce4e5b9 >> 32)
 	}
 	return hash
-}
-
-func (b *loader) variable(name int) uint32 {
-	if name < len(b.known) {
-		if b.known[name] == 0 {
-			b.known[name] = b.newVariable(name)
-		}
-		return b.known[name]
-	}
-	v, ok := b.extra[name]
-	if !ok {
-		v = b.newVariable(name)
-		b.extra[name] = v
-	}
-	return v
-}
-
-func (b *loader) newVariable(name int) uint32 {
-	b.names = append(b.names, dimacs.Lit(name))
-	b.inClause = append(b.inClause, false, false)
-	return uint32(len(b.names) - 1)
 }
 
 func (b *loader) bucket(hash uint32) *ref {

@@ -79,6 +79,9 @@ type Answer struct {
 	CPUSeconds float64       `json:"cpuSeconds,omitempty"`
 	PeakMemory int64         `json:"peakMemory,omitempty"`
 	Trace      []Improvement `json:"trace,omitempty"`
+	// Reasoning names what a full answer rests on. Two answers confirm each other
+	// only if they have no name in common.
+	Reasoning []string `json:"reasoning,omitempty"`
 	// Note says why there is no full answer.
 	Note string `json:"note,omitempty"`
 	// Faults are those that show without another answer to compare with.

@@ -31,7 +31,7 @@ func Faults(o *csp.Objective, answers []Answer) []Fault {
 		case witness != nil && a.Count == "0":
 			blame(WrongCount, "it counts no solution, but one by %s passes the check", witness.Solver)
 		case a.Count == "" || a.Count == counter.Count || witness != nil && counter.Count == "0":
-		case counter.Solver == Enumeration || 2*votes(answers, counter.Count) > len(answers)-votes(answers, ""):
+		case counter.Solver == Enumeration || hasMajority(answers, counter.Count):
 			blame(WrongCount, "it counts %s solutions, but %s counts %s", a.Count, counter.Solver, counter.Count)
 		default:
 			blame(Disagreement, "it counts %s solutions and %s counts %s; either may be wrong", a.Count, counter.Solver, counter.Count)
@@ -62,11 +62,19 @@ func trustedCounter(answers []Answer) (trusted Answer) {
 	return trusted
 }
 
-func votes(answers []Answer, count string) (n int) {
+// votes counts answers that share their reasoning as one.
+func votes(answers []Answer, count string) int {
+	return Independent(slices.DeleteFunc(slices.Clone(answers), func(a Answer) bool { return a.Count != count }))
+}
+
+func hasMajority(answers []Answer, count string) bool {
+	against := 0
+	counted := map[string]bool{count: true, "": true}
 	for _, a := range answers {
-		if a.Count == count {
-			n++
+		if !counted[a.Count] {
+			counted[a.Count] = true
+			against += votes(answers, a.Count)
 		}
 	}
-	return n
+	return votes(answers, count) > against
 }

@@ -21,6 +21,8 @@ type Instance struct {
 	*solve.Problem
 	// path is the file as stored, or empty if the problem came from none.
 	path string
+	// text, if not nil, is the spelling that the problem was read from.
+	text []byte
 
 	once    sync.Once
 	scratch string
@@ -49,10 +51,23 @@ func OfModel(m *csp.Model) *Instance {
 	return &Instance{Problem: &solve.Problem{Name: "instance.xml", Model: m}}
 }
 
+// OfText reads an instance from XCSP3 text, which programs then get as it is. The
+// caller closes it.
+func OfText(text []byte) (*Instance, error) {
+	p, err := solve.Read(context.Background(), "instance.xml", bytes.NewReader(text))
+	if err != nil {
+		return nil, err
+	}
+	return &Instance{Problem: p, text: text}, nil
+}
+
 // OfCNF makes an instance of a formula. The caller closes it.
 func OfCNF(f *dimacs.CNF) *Instance {
 	return &Instance{Problem: &solve.Problem{Name: "instance.cnf", CNF: &dimacs.File{CNF: f, Name: "instance.cnf"}}}
 }
+
+// Copy returns the same problem as an instance that came from no file. The caller closes it.
+func (in *Instance) Copy() *Instance { return &Instance{Problem: in.Problem, text: in.text} }
 
 // Close removes the instance's temporary files.
 func (in *Instance) Close() {
@@ -79,6 +94,10 @@ func (in *Instance) Extension() string {
 
 // Write writes the problem in its format.
 func (in *Instance) Write(w io.Writer) error {
+	if in.text != nil {
+		_, err := w.Write(in.text)
+		return err
+	}
 	if in.Model == nil {
 		return dimacs.Write(w, in.CNF.CNF)
 	}

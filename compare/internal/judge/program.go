@@ -1,9 +1,7 @@
 package judge
 
 import (
-	"bytes"
 	"context"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -43,6 +41,7 @@ func Run(ctx context.Context, s Solver, in *Instance, limits Limits) Answer {
 		Fail(&a, Missing, "cannot be started: %v", err)
 		return a
 	}
+	a.Reasoning = []string{"program " + s.Command}
 	a.Seconds, a.CPUSeconds, a.PeakMemory = r.Wall.Seconds(), r.CPU.Seconds(), r.PeakMemory
 	a.Output, a.Trace = slices.Concat(r.Output, r.Errors), trace(r.Costs)
 	a.interpret(r, seen)
@@ -92,27 +91,6 @@ func (a *Answer) stopped(r *process.Result, unreadable error) {
 	if a.Outcome == Unknown || unreadable != nil && a.Outcome != Failed {
 		a.Outcome = outcome
 	}
-}
-
-// lastWords quotes the line that most likely says what went wrong.
-func lastWords(r *process.Result) string {
-	var lines []string
-	for line := range bytes.Lines(slices.Concat(r.Output[max(0, len(r.Output)-1<<16):], []byte("\n"), r.Errors)) {
-		if text := strings.TrimSpace(string(line)); text != "" {
-			lines = append(lines, text)
-		}
-	}
-	if len(lines) == 0 {
-		return ", and no output"
-	}
-	telling := slices.IndexFunc(lines, func(line string) bool {
-		line = strings.ToLower(line)
-		return strings.Contains(line, "exception") || strings.Contains(line, "error") || strings.Contains(line, "panic")
-	})
-	if telling < 0 {
-		telling = len(lines) - 1
-	}
-	return fmt.Sprintf(": %.160q", lines[telling])
 }
 
 func trace(lines []process.Line) []Improvement {

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
+	"github.com/tandem-csp/tandem/compare/internal/process"
 	"github.com/tandem-csp/tandem/csp"
 )
 
@@ -34,7 +34,7 @@ func (c *Campaign) execute(ctx context.Context, s store, r run) error {
 	} else {
 		defer in.Close()
 		limits := judge.Limits{Time: time.Duration(r.Limits.Seconds * float64(time.Second)), Memory: r.Limits.Memory}
-		answer := judge.Run(ctx, judge.Solver{Name: r.Solver.Name, Command: c.command(r)}, in, limits)
+		answer := judge.Run(ctx, judge.Solver{Name: r.Solver.Name, Command: r.command(c.Tandem)}, in, limits)
 		if !answer.Decided() && answer.Seconds == 0 && len(answer.Faults) == 0 {
 			return errors.New(r.Instance.Name + ": " + answer.Note)
 		}
@@ -42,6 +42,7 @@ func (c *Campaign) execute(ctx context.Context, s store, r run) error {
 			time.Sleep(signalLag)
 		}
 		o = outcomeOf(answer, in.Objective())
+		o.origin = c.originOf(r, answer.Output)
 	}
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
@@ -49,13 +50,12 @@ func (c *Campaign) execute(ctx context.Context, s store, r run) error {
 	return s.save(r, o)
 }
 
-func (c *Campaign) command(r run) string {
+func (r run) command(tandem string) string {
 	if r.Solver.Engine == "" {
 		return r.Solver.Command
 	}
-	program := "'" + strings.ReplaceAll(c.Tandem, "'", `'"'"'`) + "'"
 	// Our engines plan for less than the limit, which also counts garbage.
-	return fmt.Sprintf("%s solve --engine %s --threads 1 --memory %dB {file}", program, r.Solver.Engine, r.Limits.Memory/2)
+	return fmt.Sprintf("%s solve --engine %s --threads 1 --memory %dB {file}", process.Join(tandem), r.Solver.Engine, r.Limits.Memory/2)
 }
 
 func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {

@@ -28,8 +28,6 @@ type Standing struct {
 	Faults int `json:"faults"`
 	// PAR2 is the mean time in seconds, with twice the limit for each unsolved instance.
 	PAR2 float64 `json:"par2"`
-
-	times []float64 // of the solved instances, in increasing order
 }
 
 // results holds an outcome per instance and solver, in the plan's order.
@@ -95,13 +93,13 @@ func (r *results) summarize() *Summary {
 				s.Best++
 			}
 			if r.solved(o) {
-				s.Solved, s.times = s.Solved+1, append(s.times, o.Wall)
+				s.Solved++
 			}
 		}
 	}
 	for i := range standings {
-		slices.Sort(standings[i].times)
-		if standings[i].Solver = virtualBestName; i < len(r.Solvers) {
+		standings[i].Solver = virtualBestName
+		if i < len(r.Solvers) {
 			standings[i].Solver = r.Solvers[i].Name
 		}
 	}

@@ -96,6 +96,8 @@ type outcome struct {
 	// without one, says why there is no answer.
 	Fault    string `json:"fault,omitempty"`
 	Evidence string `json:"evidence,omitempty"`
+
+	origin
 }
 
 type improvement struct {

@@ -43,17 +43,11 @@ func report(s store, p *plan, versus [2]string) (*Summary, error) {
 			return nil, err
 		}
 	}
-	page, err := r.page(summary, versus)
-	if err != nil {
-		return nil, err
-	}
+	page := r.page(summary, versus)
 	for name, write := range map[string]func(io.Writer) error{
-		"report.html": page.write,
+		"report.html": func(w io.Writer) error { return render(w, "page.html", page) },
 		"results.csv": r.writeCSV,
-		"cactus.svg": func(w io.Writer) error {
-			_, err := w.Write(page.Cactus.svg)
-			return err
-		},
+		"cactus.svg":  func(w io.Writer) error { return render(w, "figure.svg", page.Cactus) },
 	} {
 		if err := output.Write(filepath.Join(s.dir, name), write); err != nil {
 			return nil, err

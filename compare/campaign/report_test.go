@@ -3,15 +3,19 @@ package campaign
 import (
 	"context"
 	"encoding/csv"
+	"encoding/xml"
 	"fmt"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tandem-csp/tandem/compare"
 )
 
 const (
@@ -55,9 +59,9 @@ func TestRankingAndCSV(t *testing.T) {
 	dir := disputed(t)
 	got, err := Report(dir, [2]string{})
 	want := &Summary{Instances: 4, Missing: 1, Faults: 2, Ranking: []Standing{
-		{Solver: "sound", Solved: 2, Best: 1, PAR2: 11, times: []float64{1, 3}},
-		{Solver: hostileSolver, Solved: 1, Best: 1, Faults: 2, PAR2: 15.5, times: []float64{2}},
-		{Solver: virtualBestName, Solved: 3, Best: 2, PAR2: 6.5, times: []float64{1, 2, 3}},
+		{Solver: "sound", Solved: 2, Best: 1, PAR2: 11},
+		{Solver: hostileSolver, Solved: 1, Best: 1, Faults: 2, PAR2: 15.5},
+		{Solver: virtualBestName, Solved: 3, Best: 2, PAR2: 6.5},
 	}}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Fatalf("got %+v, %v", got, err)
@@ -66,6 +70,35 @@ func TestRankingAndCSV(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
 	if err != nil || rows[2][0] != "'"+hostileInstance || rows[2][1] != "'"+hostileSolver || rows[2][8] != "false-unsat" || rows[6][4] != "-2" {
 		t.Errorf("got %q, %v", rows, err)
+	}
+}
+
+func TestCactusNamesItsPoints(t *testing.T) {
+	dir := disputed(t)
+	if _, err := Report(dir, [2]string{}); err != nil {
+		t.Fatal(err)
+	}
+	var svg struct {
+		Labels []string `xml:"g>circle>title"`
+	}
+	text, _ := os.ReadFile(filepath.Join(dir, "cactus.svg"))
+	want := []string{hostileInstance + ": sound 1.00 s", "f-1: sound 3.00 s", "f-2: " + hostileSolver + " 2.00 s"}
+	if err := xml.Unmarshal(text, &svg); err != nil || !reflect.DeepEqual(svg.Labels, want) {
+		t.Errorf("got %q, %v", svg.Labels, err)
+	}
+}
+
+func TestPageTellsWhatRan(t *testing.T) {
+	const command = `sh -c "echo c starting; echo c Pessimist version 1.2; echo s UNSATISFIABLE"`
+	c := Campaign{Instances: "../../testdata/textbook/triangle.xml", Out: t.TempDir(), Solvers: []compare.Solver{{Name: "p", Command: command}}, Timeout: time.Minute}
+	if _, err := c.Run(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	page, _ := os.ReadFile(filepath.Join(c.Out, "report.html"))
+	for _, want := range []string{"<div>Pessimist version 1.2</div>", "echo c starting", runtime.GOARCH, "(UTC)"} {
+		if !strings.Contains(string(page), want) {
+			t.Errorf("the page lacks %q", want)
+		}
 	}
 }
 
@@ -100,9 +133,14 @@ func TestPageInBrowser(t *testing.T) {
 	if _, err := Report(dir, [2]string{}); err != nil {
 		t.Fatal(err)
 	}
-	const probe = `<iframe src="report.html" onload="const d = this.contentDocument; document.body.textContent = [
-		d.title, 'drawn', [...d.images].filter(i => i.naturalWidth > 0).length, 'of', d.images.length,
-		d.querySelector('table').id, d.querySelector('#faults tbody tr').cells[0].textContent.length].join(' ')"></iframe>`
+	const probe = `<iframe src="report.html" onload="const d = this.contentDocument; 
+		const shown = () => [...d.querySelectorAll('#runs tbody tr:not([hidden])')].map(r => r.cells[0].textContent.slice(0, 3)).join();
+		const set = (id, value, event) => { const e = d.getElementById(id); e.value = value; e.dispatchEvent(new Event(event)); return shown(); };
+		d.querySelectorAll('#runs th button')[2].click();
+		document.body.textContent = [
+			d.title, 'drawn', d.querySelectorAll('svg').length, d.querySelector('table').id, d.querySelector('#faults tbody tr').cells[0].textContent.length,
+			'sorted', shown().slice(0, 3), 'named', set('search', 'F-', 'input'), 'faulty', set('kind', 'with-fault', 'change'),
+		].join(' ')"></iframe>`
 	if err := os.WriteFile(filepath.Join(dir, "probe.html"), []byte(probe), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -116,7 +154,7 @@ func TestPageInBrowser(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	dom, err := exec.CommandContext(ctx, browser, args...).Output()
-	if want := fmt.Sprint("Tandem campaign drawn 4 of 4 faults ", len(hostileInstance)); err != nil || !strings.Contains(string(dom), want) {
+	if want := fmt.Sprint("Tandem campaign drawn 4 faults ", len(hostileInstance), " sorted f-2 named f-2,f-1 faulty f-1"); err != nil || !strings.Contains(string(dom), want) {
 		t.Errorf("got %s, %v; want %s", dom, err, want)
 	}
 }

@@ -141,13 +141,15 @@ func TestClusterGivesLocalVerdicts(t *testing.T) {
 	needCluster(t)
 	dir, command := benchSetup(t, 4, "2")
 	want := verdicts(t, command("local", "--jobs", "4"), "local")
-	slurm := []string{"--slurm", "--runs-per-task", "3", "--sbatch=--comment=passed on"}
+	slurm := []string{"--slurm", "--runs-per-task", "3", "--sbatch=--comment=passed on", "--sbatch=--partition=hidden"}
+	// A user's default filter would hide the jobs, which would then be submitted again.
+	t.Setenv("SQUEUE_PARTITION", "main")
 	if text, _ := command("cluster", append(slurm, "--detach")...).CombinedOutput(); !strings.Contains(string(text), "not done yet") {
 		t.Fatalf("detaching gave %s", text)
 	}
 	var task string
 	eventually(t, "the last task of the first array to run", func() bool {
-		queue, _ := exec.Command("squeue", "--noheader", "--states=R", "--format=%i %k").Output()
+		queue, _ := exec.Command("squeue", "--partition=hidden", "--noheader", "--states=R", "--format=%i %k").Output()
 		for line := range strings.Lines(string(queue)) {
 			if id, found := strings.CutSuffix(line, "_2 passed on\n"); found {
 				task = id + "_2"

@@ -4,21 +4,17 @@
 package hybrid
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"math"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/hybrid/internal/search"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
-
-// tabulateLimit is low, since each tuple costs clauses.
-const tabulateLimit = 2000
 
 // Options steers [Solve]. The zero value is ready for use.
 type Options struct {
@@ -40,43 +36,37 @@ type Options struct {
 // Solve searches a valid model, and keeps the contract of [csp.Monitor]. The
 // error is nil, [csp.ErrStopped], or a [*csp.Error], which wraps
 // [csp.ErrTooLarge] if the model outgrows the memory.
-func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor) (err error) {
-	spend := func(work int64) bool { return ctx.Err() == nil && monitor.Spend(work) }
+func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor) error {
 	if ctx.Err() != nil {
 		return csp.ErrStopped
 	}
-	f, err := flat.Flatten(m, flat.Options{
-		Enumerate: opts.Enumerate, Keep: post.Kept, TabulateLimit: tabulateLimit, NoPresolve: opts.NoPresolve, Spend: spend,
-	})
+	w := worker.Start(ctx, monitor)
+	f, err := w.Lowered(m, pipeline.Options{Enumerate: opts.Enumerate, NoPresolve: opts.NoPresolve}, post.Needs)
 	if err != nil {
 		return err
 	}
-	if !opts.NoPresolve {
-		post.GroupChoices(f, spend)
+	if opts.lazy {
+		w.Params = post.WithWideDomains(w.Params)
 	}
-	memory := cmp.Or(opts.Memory, math.MaxInt64/2)
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case lcg.Abort:
-			if err = cause.Err; errors.Is(err, csp.ErrTooLarge) {
-				err = &csp.Error{Err: fmt.Errorf("%w: the hybrid engine needs more than %d bytes", err, memory)}
-			}
-		default:
-			panic(cause)
-		}
-	}()
+	// The strategies weigh each solver by its own work.
+	one := func() *post.Model {
+		s := lcg.New(w.Meter.Within(math.MaxInt64, nil), w.Params)
+		s.MemoryLimit = opts.Memory
+		return post.Build(s, f)
+	}
 	build := func() *post.Model {
-		model := post.Build(lcg.New(spend, memory), f, opts.lazy)
+		model := one()
 		if opts.Audit {
-			model.Solver.AuditWith(post.Build(lcg.New(spend, memory), f, opts.lazy).Solver)
+			model.Solver.AuditWith(one().Solver)
 		}
 		return model
 	}
-	if opts.Enumerate {
-		search.Enumerate(build(), opts.Seed, monitor)
-	} else {
-		search.Solve(build, opts.Seed, monitor)
-	}
-	return nil
+	return work.Run(func() error {
+		if opts.Enumerate {
+			search.Enumerate(build(), opts.Seed, w.Monitor)
+		} else {
+			search.Solve(build, opts.Seed, w.Monitor)
+		}
+		return nil
+	})
 }

@@ -1,17 +1,15 @@
 package global
 
-import (
-	"maps"
-	"slices"
+import "github.com/tandem-csp/tandem/hybrid/internal/lcg"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-)
-
-// circuit forbids a second cycle. That successors differ is ensured elsewhere.
+// circuit forbids a second cycle: a path of fixed successors may not close while a
+// node that must be visited lies outside it (Caseau and Laburthe, "Solving small TSPs
+// with constraints", 1997; explained as in Francis and Stuckey, "Explaining circuit
+// propagation", 2014). That successors differ is ensured elsewhere.
 type circuit struct {
 	next    []lcg.View
 	start   int64
-	arcs    []map[int]lcg.Lit
+	arc     func(from, to int) lcg.Lit
 	loops   []lcg.Lit
 	after   []int // by node: its successor, or itself while that is open
 	entered []bool
@@ -19,27 +17,20 @@ type circuit struct {
 	members []int // the nodes that cannot be left out
 }
 
-// Circuit allows one cycle besides self-loops. arcs[i][j] is the literal of
-// next[i] = start + j, for each possible j.
-func Circuit(s *lcg.Solver, next []lcg.View, start int64, arcs []map[int]lcg.Lit) {
+// Circuit allows one cycle besides self-loops. arc(i, j) is the literal of
+// next[i] = start + j.
+func Circuit(s *lcg.Solver, next []lcg.View, start int64, arc func(from, to int) lcg.Lit) {
 	n := len(next)
-	p := &circuit{next: next, start: start, arcs: arcs, entered: make([]bool, n), path: make([]int, n), after: make([]int, n)}
+	p := &circuit{next: next, start: start, arc: arc, entered: make([]bool, n), path: make([]int, n), after: make([]int, n)}
 	id := s.Add(p, lcg.Moderate)
-	for i := range arcs {
-		p.loops = append(p.loops, p.arc(i, i))
+	s.OnFixed(id, next...)
+	for i := range next {
+		p.loops = append(p.loops, arc(i, i))
 		s.OnTrue(id, p.loops[i].Not())
-		for _, j := range slices.Sorted(maps.Keys(arcs[i])) {
-			s.OnTrue(id, arcs[i][j])
-		}
 	}
 }
 
-func (p *circuit) arc(from, to int) lcg.Lit {
-	if l, possible := p.arcs[from][to]; possible {
-		return l
-	}
-	return lcg.False
-}
+func (*circuit) Name() string { return "circuit" }
 
 func (p *circuit) Propagate(s *lcg.Solver) bool {
 	s.Charge(20 * len(p.next))
@@ -47,7 +38,8 @@ func (p *circuit) Propagate(s *lcg.Solver) bool {
 	clear(p.path)
 	p.members = p.members[:0]
 	for i := range p.next {
-		if p.after[i] = i; s.Fixed(p.next[i]) {
+		p.after[i] = i
+		if s.Fixed(p.next[i]) {
 			p.after[i] = int(s.Min(p.next[i]) - p.start)
 			p.entered[p.after[i]] = true
 		}
@@ -55,6 +47,7 @@ func (p *circuit) Propagate(s *lcg.Solver) bool {
 			p.members = append(p.members, i)
 		}
 	}
+	// Open paths start where nothing enters. What is left after them lies on cycles.
 	for _, cycles := range []bool{false, true} {
 		for first := range p.next {
 			if p.entered[first] != cycles || p.path[first] != 0 || p.after[first] == first {
@@ -72,8 +65,10 @@ func (p *circuit) Propagate(s *lcg.Solver) bool {
 // outside it, and a cycle leaves out all other nodes.
 func (p *circuit) follow(s *lcg.Solver, first int) bool {
 	last := first
-	for p.path[last] = first + 1; p.path[p.after[last]] == 0; p.path[last] = first + 1 {
+	p.path[last] = first + 1
+	for p.path[p.after[last]] == 0 {
 		last = p.after[last]
+		p.path[last] = first + 1
 	}
 	closing := p.arc(last, first)
 	if s.IsFalse(closing) || last == first {
@@ -81,17 +76,13 @@ func (p *circuit) follow(s *lcg.Solver, first int) bool {
 	}
 	for _, outside := range p.members {
 		if p.path[outside] != first+1 {
-			why := p.citePath(s, first, last)
-			s.Because(p.loops[outside].Not())
-			return s.Assign(closing.Not(), s.Close(why))
+			return s.Assign(closing.Not(), p.pathAnd(s, first, last, p.loops[outside].Not()))
 		}
 	}
 	if !s.IsTrue(closing) {
 		return true
 	}
-	why := p.citePath(s, first, last)
-	s.Because(closing)
-	s.Close(why)
+	why := p.pathAnd(s, first, last, closing)
 	for i, loop := range p.loops {
 		if p.path[i] != first+1 && !s.Assign(loop, why) {
 			return false
@@ -100,10 +91,12 @@ func (p *circuit) follow(s *lcg.Solver, first int) bool {
 	return true
 }
 
-func (p *circuit) citePath(s *lcg.Solver, first, last int) lcg.Reason {
+// pathAnd returns the reason that consists of a path's arcs and one more literal.
+func (p *circuit) pathAnd(s *lcg.Solver, first, last int, l lcg.Lit) lcg.Reason {
 	why := s.Explanation()
 	for i := first; i != last; i = p.after[i] {
-		s.Because(p.arcs[i][p.after[i]])
+		s.Because(p.arc(i, p.after[i]))
 	}
-	return why
+	s.Because(l)
+	return s.Close(why)
 }

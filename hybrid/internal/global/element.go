@@ -6,26 +6,25 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 )
 
-// leastChoice keeps result at or above the least item that may still be chosen.
+// leastChoice keeps result at or above the least item that may still be chosen. It
+// sleeps while the item that last had that bound, its support, still has it.
 type leastChoice struct {
 	id      lcg.ID
 	chosen  []lcg.Lit
 	items   []lcg.View
 	result  lcg.View
 	support int
-	// pushes counts the changes made since the search last took a step.
-	pushes, step int64
+	// Among elements that feed each other, bounds would climb in tiny steps.
+	pushes ration
 }
 
 // ElementBounds keeps result within the hull of the items, of which one is
 // chosen and equals it.
 func ElementBounds(s *lcg.Solver, chosen []lcg.Lit, items []lcg.View, result lcg.View) {
-	opposites := make([]lcg.View, len(items))
-	for i, x := range items {
-		opposites[i] = x.Neg()
-	}
-	for _, p := range []*leastChoice{{items: items, result: result}, {items: opposites, result: result.Neg()}} {
-		p.chosen, p.id = chosen, s.Add(p, lcg.Moderate)
+	const maxPushes = 6
+	for _, p := range []*leastChoice{{items: items, result: result}, {items: opposites(items), result: result.Neg()}} {
+		p.chosen, p.pushes.size = chosen, maxPushes
+		p.id = s.Add(p, lcg.Moderate)
 		s.OnMin(p.id, p.items...)
 		for _, l := range chosen {
 			s.OnTrue(p.id, l.Not())
@@ -33,16 +32,13 @@ func ElementBounds(s *lcg.Solver, chosen []lcg.Lit, items []lcg.View, result lcg
 	}
 }
 
+func (*leastChoice) Name() string { return "element-bounds" }
+
 func (p *leastChoice) Propagate(s *lcg.Solver) bool {
 	if !s.IsFalse(p.chosen[p.support]) && s.Min(p.items[p.support]) <= s.Min(p.result) {
 		return true
 	}
-	// Among elements that feed each other, bounds would climb in tiny steps.
-	const maxPushes = 6
-	if step := s.Decisions + s.Conflicts; step != p.step {
-		p.step, p.pushes = step, 0
-	}
-	if p.pushes >= maxPushes && !s.Thorough {
+	if p.pushes.exhausted(s) {
 		return true
 	}
 	s.Charge(3 * len(p.items))
@@ -53,7 +49,7 @@ func (p *leastChoice) Propagate(s *lcg.Solver) bool {
 		}
 	}
 	if least > s.Min(p.result) {
-		p.pushes++
+		p.pushes.used++
 	}
 	return s.SetMin(p.result, least, p.id.Lazy(0))
 }

@@ -1,10 +1,15 @@
 package global
 
-import "github.com/tandem-csp/tandem/hybrid/internal/lcg"
+import (
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/params"
+)
 
 // energy compares the work that must be done within a window with the room
-// there. On a unary resource it also finds edges: a task that does not fit
-// among the others of a window comes after them all.
+// there (Wolf and Schrader, "O(n log n) overload checking for the cumulative
+// constraint", 2005). On a unary resource it also finds edges: a task that does not fit
+// among the others of a window comes after them all (Carlier and Pinson, 1989; explained
+// as in Vilím, "Computing explanations for the unary resource constraint", 2005).
 type energy struct {
 	throttle
 	tasks []Task
@@ -19,28 +24,30 @@ type energy struct {
 
 // Energy adds redundant reasoning on windows to a resource of moderate size.
 func Energy(s *lcg.Solver, tasks []Task, limit lcg.View) {
-	const maxTasks, maxMagnitude = 200, 1 << 26
+	// Below this, the sum of a thousand areas cannot overflow.
+	const maxMagnitude = 1 << 26
 	n, unary := len(tasks), s.Max(limit) == 1
+	if n < 3 || n > params.EnergyTasks.In(s.Params) {
+		return
+	}
 	for _, t := range tasks {
 		if max(s.Max(t.Start), -s.Min(t.Start), s.Max(t.Length), s.Max(t.Height), s.Max(limit)) > maxMagnitude {
 			return
 		}
 	}
 	for _, mirrored := range []bool{false, true} {
-		if n < 3 || n > maxTasks || mirrored && !unary {
+		if mirrored && !unary {
 			return
 		}
 		p := &energy{tasks: tasks, limit: limit, mirrored: mirrored, unary: unary, byRelease: positions(n), byDeadline: positions(n)}
 		for _, list := range []*[]int64{&p.releases, &p.deadlines, &p.lengths, &p.areas, &p.inside} {
 			*list = make([]int64, n)
 		}
-		id := s.Add(p, lcg.Costly)
-		s.OnMin(id, limit.Neg())
-		for _, t := range tasks {
-			s.OnMin(id, t.Start, t.Start.Neg(), t.Length, t.Height)
-		}
+		watchResource(s, s.Add(p, lcg.Costly), tasks, limit)
 	}
 }
+
+func (*energy) Name() string { return "energy" }
 
 // start returns a view and an offset whose sum is when task i starts.
 func (p *energy) start(i int32) (lcg.View, int64) {
@@ -78,11 +85,12 @@ func (p *energy) checkWindows(s *lcg.Solver, deadline int64) bool {
 	area, limit := int64(0), s.Max(p.limit)
 	for k := len(p.tasks) - 1; k >= 0; k-- {
 		if i := p.byRelease[k]; p.deadlines[i] <= deadline {
-			if area += p.areas[i]; area > limit*(deadline-p.releases[i]) {
+			area += p.areas[i]
+			if area > limit*(deadline-p.releases[i]) {
 				p.hit()
 				why := s.Explanation()
 				p.citeWindow(s, k, p.releases[i], p.releases[i]+(area-1)/max(limit, 1), deadline)
-				return s.Assign(lcg.False, s.Close(why))
+				return s.Fail(s.Close(why))
 			}
 		}
 		p.inside[k] = area

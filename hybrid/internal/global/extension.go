@@ -22,7 +22,7 @@ type Tuples struct {
 
 // NewTuples indexes a table.
 func NewTuples(s *lcg.Solver, table *csp.Table) *Tuples {
-	s.Expect(int64(8 * len(table.Cells) * table.Arity))
+	s.Allocate(6 * len(table.Cells) * table.Arity)
 	t := &Tuples{arity: table.Arity}
 	known, row := map[Cell]int32{}, make([]int32, table.Arity)
 	for k := range table.Len() {
@@ -44,7 +44,8 @@ func NewTuples(s *lcg.Solver, table *csp.Table) *Tuples {
 }
 
 // supports removes the values that are in no possible tuple. It remembers the
-// last support of each, and needs no literal for a tuple.
+// last support of each (Lecoutre and Hemery, "A study of residual supports in arc
+// consistency", 2007), and needs no literal for a tuple.
 type supports struct {
 	*Tuples
 	id       lcg.ID
@@ -54,14 +55,14 @@ type supports struct {
 }
 
 // Table requires a tuple. lits holds the equality literal of each of t.Cells,
-// and the variables have no other values.
-func Table(s *lcg.Solver, t *Tuples, lits []lcg.Lit) {
+// and the views, one for each column, have no other values.
+func Table(s *lcg.Solver, t *Tuples, views []lcg.View, lits []lcg.Lit) {
 	p := &supports{Tuples: t, lits: lits, residues: make([]int32, len(lits)), cited: make([]bool, len(lits))}
 	p.id = s.Add(p, lcg.Moderate)
-	for _, l := range lits {
-		s.OnTrue(p.id, l.Not())
-	}
+	s.OnDomain(p.id, views...)
 }
+
+func (*supports) Name() string { return "table" }
 
 func (p *supports) possible(s *lcg.Solver, rest []int32) bool {
 	for _, cell := range rest {
@@ -86,7 +87,8 @@ func (p *supports) Propagate(s *lcg.Solver) bool {
 		for at < len(rests) && !p.possible(s, rests[at:at+width]) {
 			at += width
 		}
-		if work += 20 + 3*at/width; at < len(rests) {
+		work += 20 + 3*at/width
+		if at < len(rests) {
 			p.residues[cell] = int32(at)
 		} else if !s.Assign(l.Not(), p.id.Lazy(int32(cell))) {
 			return false

@@ -6,7 +6,8 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 )
 
-// reached requires one of views to be at least result.
+// reached requires one of views to be at least result: the result cannot exceed them
+// all, and the last view that can reach it must.
 type reached struct {
 	id     lcg.ID
 	views  []lcg.View
@@ -24,6 +25,9 @@ func Maximum(s *lcg.Solver, views []lcg.View, result lcg.View) {
 	}
 }
 
+func (*reached) Name() string { return "maximum" }
+
+// noSupport is the data of a reason for the result, where a view's is its position.
 const noSupport = -1
 
 func (p *reached) Propagate(s *lcg.Solver) bool {
@@ -31,7 +35,8 @@ func (p *reached) Propagate(s *lcg.Solver) bool {
 	for i, x := range p.views {
 		top = max(top, s.Max(x))
 		if s.Max(x) >= s.Min(p.result) {
-			if supports, support = supports+1, i; supports > 1 && top >= s.Max(p.result) {
+			supports, support = supports+1, i
+			if supports > 1 && top >= s.Max(p.result) {
 				s.Charge(3 * i)
 				return true
 			}
@@ -51,7 +56,7 @@ func (p *reached) Explain(s *lcg.Solver, support int32, bound int64, before lcg.
 	}
 	for i, x := range p.views {
 		if i != int(support) {
-			bound = max(bound, 1-s.MinBefore(x.Neg(), before))
+			bound = max(bound, s.MaxBefore(x, before)+1)
 		}
 	}
 	s.BecauseMin(p.result, bound)

@@ -2,12 +2,17 @@ package global
 
 import "github.com/tandem-csp/tandem/hybrid/internal/lcg"
 
+// product bounds the result by the products of the factors' bounds, and each factor by
+// the quotients (Apt and Zoeteweij, "An analysis of arithmetic constraints on integer
+// intervals", 2007).
 type product struct{ x, y, result lcg.View }
 
 // Product requires x * y = result, for views without negative values.
 func Product(s *lcg.Solver, x, y, result lcg.View) {
 	s.OnBounds(s.Add(&product{x, y, result}, lcg.Cheap), x, y, result)
 }
+
+func (*product) Name() string { return "product" }
 
 func (p *product) Propagate(s *lcg.Solver) bool {
 	x, y, z := p.x, p.y, p.result

@@ -2,11 +2,34 @@ package lcg
 
 import "github.com/tandem-csp/tandem/sat/cdcl"
 
-// theory is the solver as the kernel sees it. The kernel knows a bound only by its
-// place on the trail. The theory tracks how much of it a conflict needs, so that
-// explanations and the learnt clause are as weak as they can be.
+// The kernel resolves a conflict back to its first unique implication point
+// (Marques-Silva and Sakallah, 1996). It knows a bound only by its place on the
+// trail. This file tracks how much of each bound the conflict needs, so that the
+// explanations and the learnt clause are as weak as they can be (Feydy, Schutt and
+// Stuckey, "Semantic learning for lazy clause generation", 2013).
+//
+// For example, take y >= x + 2, z >= x, and y + z <= 12 under the condition c:
+//
+//	level 1   event 1   c         a decision
+//	level 2   event 2   x >= 9    a decision
+//	          event 3   y >= 11   from event 2
+//	          event 4   z >= 9    from event 2
+//
+// Say that the sum explains its conflict by c, y >= 7 and z >= 6. That is all that is
+// needed of events 3 and 4. Going backwards, event 4 is asked why z >= 6, and needs
+// x >= 6 of event 2. Event 3 is asked why y >= 7, and needs only x >= 5, so the need
+// stays at 6. Now event 2 is alone on its level, and the clause is "not c, or x <= 5"
+// rather than "not c, or x <= 8". Only then is a literal made for x >= 6.
+//
+// This is sound as long as a need never rises after its event has been explained.
+// Resolution goes backwards and a premise is earlier than its conclusion, so all that
+// cite an event come first. Minimising the clause visits events in any order, so it
+// may not raise a need: see cite.
+
+// theory is the solver as the kernel sees it.
 type theory struct{ *Solver }
 
+// analysis is the scratch space of conflict analysis.
 type analysis struct {
 	premises []cdcl.Literal
 	cited    []int32 // the events with a need
@@ -23,63 +46,85 @@ type part struct {
 
 // learn turns the conflict into a clause, which then holds.
 func (s *Solver) learn() {
-	if s.Conflicts++; s.refuted {
+	s.Conflicts++
+	if s.refuted {
 		return
 	}
 	s.premises = s.premises[:0]
 	s.citeAll(s.conflict, false)
 	levels := s.kernel.Learn(s.premises)
-	if s.refuted = levels == 0; !s.refuted {
-		s.adopt(s.now() - 1)
-		s.decayWeights()
-		s.noteGlue(levels)
+	if levels == 0 {
+		s.refuted = true
+		return
 	}
+	s.adopt(s.now() - 1)
+	s.decayWeights()
+	s.glue.Add(levels)
+	s.noteGrowth(bytesPerClauseLiteral * len(s.parts))
 }
 
-func (s theory) Explain(l cdcl.Literal, clause []cdcl.Literal, optional bool) ([]cdcl.Literal, bool) {
-	if !optional {
+// Explain is [cdcl.Theory]'s. The kernel's optional calls are those of minimising.
+func (s theory) Explain(l cdcl.Literal, clause []cdcl.Literal, minimising bool) ([]cdcl.Literal, bool) {
+	if !minimising {
 		s.premises = s.premises[:0]
 	}
 	start := len(s.premises)
+	var ok bool
 	if clause != nil {
-		for _, other := range clause {
-			if s.eventOf[other>>1] <= 0 {
-				s.premises = append(s.premises, other)
-			} else if other != l && !s.cite(s.causeOf(Lit(other).Not()), optional) {
-				return nil, false
-			}
-		}
-		return s.premises[start:], true
+		ok = s.citeClause(l, clause, minimising)
+	} else {
+		ok = s.citeReason(l, minimising)
 	}
-	at := s.eventOf[l>>1]
-	e := &s.events[max(at, -at)]
-	if why := e.reason; why.by == byDecision || optional && why.by >= 0 && s.states[why.by].tier != Cheap {
-		return nil, false
-	}
-	from, bound := len(s.causes), e.asked
-	if at > 0 {
-		bound = min(bound, e.old+e.needed)
-	}
-	s.explainEvent(e, bound)
-	ok := s.citeAll(s.causes[from:], optional)
-	s.causes = s.causes[:from]
-	s.Charge(0)
 	return s.premises[start:], ok
 }
 
-func (s *Solver) citeAll(causes []cause, settled bool) bool {
-	for _, c := range causes {
-		if !s.cite(c, settled) {
+// citeClause cites the other literals of the clause that implied l.
+func (s *Solver) citeClause(l cdcl.Literal, clause []cdcl.Literal, minimising bool) bool {
+	for _, other := range clause {
+		if s.boundEvent[other>>1] == 0 {
+			s.premises = append(s.premises, other)
+		} else if other != l && !s.cite(s.causeOf(Lit(other).Not()), minimising) {
 			return false
 		}
 	}
 	return true
 }
 
-// cite appends a cause to premises, negated. Once the needs are settled, the kernel
-// may have relied on them: it then fails rather than raise one, and needs all of an
-// event that is new.
-func (s *Solver) cite(c cause, settled bool) bool {
+// citeReason cites the premises of the event that assigned l.
+func (s *Solver) citeReason(l cdcl.Literal, minimising bool) bool {
+	at := s.boundEvent[l>>1]
+	if at == 0 {
+		at = s.literalEvent[l>>1]
+	}
+	e := &s.events[at]
+	dear := e.reason.by >= 0 && s.states[e.reason.by].tier != Cheap
+	if e.reason.by == byDecision || minimising && dear {
+		return false
+	}
+	from, bound := len(s.causes), e.asked
+	if e.view != NoView {
+		bound = min(bound, e.old+e.needed)
+	}
+	s.explainEvent(e, bound)
+	ok := s.citeAll(s.causes[from:], minimising)
+	s.causes = s.causes[:from]
+	s.Charge(0) // a long analysis must hear of a stop too
+	return ok
+}
+
+func (s *Solver) citeAll(causes []cause, minimising bool) bool {
+	for _, c := range causes {
+		if !s.cite(c, minimising) {
+			return false
+		}
+	}
+	return true
+}
+
+// cite appends a cause to premises, negated. While minimising, the kernel may have
+// relied on the needs so far. Then cite fails rather than raise one, and needs all
+// of an event that is new, so that its need can never rise later.
+func (s *Solver) cite(c cause, minimising bool) bool {
 	if c.at == 0 {
 		s.premises = append(s.premises, cdcl.Literal(Lit(c.bound).Not()))
 		return true
@@ -88,14 +133,16 @@ func (s *Solver) cite(c cause, settled bool) bool {
 	l := s.kernel.Cite(int(e.moment))
 	switch need := c.bound - e.old; {
 	case e.needed == 0:
-		if e.needed, s.cited = need, append(s.cited, c.at); settled {
+		e.needed = need
+		if minimising {
 			e.needed = e.now - e.old
 		}
+		s.cited = append(s.cited, c.at)
 		if int(l) >= len(s.atoms) {
 			s.enrol(l)
 		}
-		s.eventOf[l>>1] = c.at
-	case need > e.needed && settled:
+		s.boundEvent[l>>1] = c.at
+	case need > e.needed && minimising:
 		return false
 	default:
 		e.needed = max(e.needed, need)
@@ -113,7 +160,7 @@ func (s *Solver) forgetNeeds() {
 
 // need returns what the conflict needs of a literal that was cited.
 func (s *Solver) need(l Lit) Atom {
-	if at := s.eventOf[l>>1]; at > 0 {
+	if at := s.boundEvent[l>>1]; at != 0 {
 		e := &s.events[at]
 		return Atom{e.view, e.old + e.needed}
 	}
@@ -124,13 +171,14 @@ func (s *Solver) need(l Lit) Atom {
 func (s theory) Restate(learnt []cdcl.Literal) []cdcl.Literal {
 	s.gatherParts(learnt)
 	s.forgetNeeds()
-	s.work += int64(1500 + 60*len(learnt))
+	s.share(s.parts)
+	s.count(1500 + 60*len(learnt))
 	learnt = learnt[:len(s.parts)]
 	for i, p := range s.parts {
 		l := s.literal(p.Atom)
 		if s.values[l] == 0 && i > 0 {
 			s.kernel.Backdate(cdcl.Literal(l), cdcl.Literal(p.witness))
-			s.eventOf[l>>1] = s.eventOf[p.witness>>1]
+			s.boundEvent[l>>1] = s.boundEvent[p.witness>>1]
 		}
 		learnt[i] = cdcl.Literal(l.Not())
 	}
@@ -169,12 +217,13 @@ func (s *Solver) Core(blocked Atom) []int {
 	s.becauseAtom(blocked.Not())
 	s.premises = s.premises[:0]
 	s.citeAll(s.causes[from:], false)
-	if s.causes = s.causes[:from]; len(s.premises) == 0 {
+	s.causes = s.causes[:from]
+	if len(s.premises) == 0 {
 		return nil
 	}
 	core := s.kernel.Core(s.premises[0] ^ 1)
 	for i := range core {
-		core[i]--
+		core[i]-- // assumption 0 is decided on level 1
 	}
 	s.forgetNeeds()
 	return core

@@ -3,14 +3,17 @@ package lcg
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
-const firstReduction = 2000
+// bytesPerClauseLiteral includes a share of the clause's header and watches.
+const bytesPerClauseLiteral = 12
 
 // AddClause requires one of the literals, at the root.
 func (s *Solver) AddClause(lits ...Lit) {
 	s.Charge(60 + 10*len(lits))
+	s.noteGrowth(bytesPerClauseLiteral * len(lits))
 	s.premises = s.premises[:0]
 	for _, l := range lits {
 		s.premises = append(s.premises, cdcl.Literal(l))
@@ -36,10 +39,10 @@ func (s *Solver) propagateClauses() bool {
 	return false
 }
 
-// disown notes that the kernel has assigned the trail from a position on.
+// disown notes that no event stands behind the literals from a position on.
 func (s *Solver) disown(from int) {
 	for _, l := range s.kernel.Trail()[from:] {
-		s.eventOf[l>>1] = 0
+		s.boundEvent[l>>1] = 0
 	}
 }
 
@@ -51,9 +54,9 @@ func (s *Solver) adopt(from int) bool {
 		switch a := s.atoms[l]; {
 		case a.view == NoView || a.bound <= s.lower[a.view]:
 		case a.bound > s.Max(a.view):
-			return s.fail(a, Reason{byLiteral, int32(l)})
+			return s.fail(a, Lit(l).Implied())
 		default:
-			s.eventOf[l>>1] = int32(len(s.events))
+			s.boundEvent[l>>1] = int32(len(s.events))
 			s.record(a.view, a.bound, a.bound, Lit(l), Reason{by: byClause}, Moment(from+i))
 		}
 	}
@@ -63,8 +66,10 @@ func (s *Solver) adopt(from int) bool {
 // reduce drops the less useful learnt clauses, and the bound literals that only
 // they mentioned, at the propagated root.
 func (s *Solver) reduce() {
+	// The intervals lengthen, so that a long run keeps ever more clauses.
+	const lengthening = 50
 	s.reductions++
-	s.reduceAt = s.Conflicts + firstReduction + 50*s.reductions
+	s.reduceAt = s.Conflicts + int64(params.ReduceInterval.In(s.Params)) + lengthening*s.reductions
 	s.kernel.Reduce(func(l cdcl.Literal) bool {
 		b := &s.booleans[l>>1]
 		if b.temporary {
@@ -72,9 +77,10 @@ func (s *Solver) reduce() {
 		}
 		return b.temporary
 	})
+	released := func(r rung) bool { return s.booleans[r.lit>>1].owner == NoView }
 	for v := range s.integers {
 		n := &s.integers[v]
-		n.ladder = slices.DeleteFunc(n.ladder, func(r rung) bool { return s.booleans[r.lit>>1].owner == NoView })
+		n.ladder = slices.DeleteFunc(n.ladder, released)
 		s.Charge(10 + 10*len(n.ladder))
 	}
 }

@@ -1,5 +1,9 @@
 package lcg
 
+// Under x < y and y < x, the bounds would climb through the whole domain in steps of
+// one. So a level with many events is searched for a cycle of pushes whose gaps add up
+// to more than 0, which refutes its conditions at once.
+
 // hop is a constraint through which one view's lower bound raises another's,
 // unit for unit: the raised view is at least from + gap.
 type hop struct {
@@ -24,7 +28,7 @@ func (s *Solver) checkCycle(x View) bool {
 		if !found {
 			return true
 		}
-		s.work += 50
+		s.count(50)
 		visited[x], path = len(path), append(path, h)
 		x = h.from
 	}
@@ -71,7 +75,8 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 	const safe = 1 << 61
 	var total int64
 	for _, h := range cycle {
-		if total += h.gap; max(total, -total) > safe || max(h.gap, -h.gap) > safe {
+		total += h.gap
+		if max(total, -total) > safe || max(h.gap, -h.gap) > safe {
 			return true
 		}
 	}
@@ -80,7 +85,8 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 	}
 	why := s.Explanation()
 	for _, h := range cycle {
-		if s.Because(h.condition); h.sum == nil {
+		s.Because(h.condition)
+		if h.sum == nil {
 			continue
 		}
 		for i, t := range h.sum.terms {
@@ -93,5 +99,5 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 			}
 		}
 	}
-	return s.Assign(False, s.Close(why))
+	return s.Fail(s.Close(why))
 }

@@ -1,7 +1,9 @@
 package lcg
 
 // difference requires sides[0] + sides[1] <= limit whenever condition holds.
-// These, the bulk of scheduling models, bypass the propagator queue.
+// These, the bulk of scheduling models, bypass the propagator queue: a raised bound
+// is pushed along the edges of its view, as in Bellman and Ford's shortest paths
+// (Feydy, Schutt and Stuckey, "Global difference constraint propagation", 2008).
 type difference struct {
 	sides     [2]View
 	limit     int64
@@ -16,31 +18,33 @@ type edge struct {
 	id        int32 // twice the difference, plus this side
 }
 
+const bytesPerDifference = 130
+
 func (s *Solver) addDifference(condition Lit, x, y View, limit int64) {
 	id := int32(len(s.differences))
 	s.differences = append(s.differences, difference{[2]View{x, y}, limit, condition})
 	s.outgoing[x] = append(s.outgoing[x], edge{limit, y ^ 1, condition, 2 * id})
 	s.outgoing[y] = append(s.outgoing[y], edge{limit, x ^ 1, condition, 2*id + 1})
-	s.allocate(130)
+	s.Allocate(bytesPerDifference)
 	if s.IsTrue(condition) {
 		s.activate(id)
 		return
 	}
 	k := s.linksOf(condition)
-	k.differences = append(k.differences, id)
+	k.constraints = append(k.constraints, ^id)
 }
 
 func (s *Solver) activate(id int32) bool {
 	d := &s.differences[id]
 	x, y := d.sides[0], d.sides[1]
-	s.work += 15
+	s.count(15)
 	return s.SetMin(y^1, s.lower[x]-d.limit, Reason{byDifference, 2 * id}) &&
 		s.SetMin(x^1, s.lower[y]-d.limit, Reason{byDifference, 2*id + 1})
 }
 
 func (s *Solver) pushFrom(x View) bool {
 	edges, from := s.outgoing[x], s.lower[x]
-	s.work += 5 * int64(len(edges))
+	s.count(5 * len(edges))
 	for i := range edges {
 		e := &edges[i]
 		v := from - e.limit

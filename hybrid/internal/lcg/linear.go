@@ -24,12 +24,18 @@ type summand struct {
 }
 
 // linear requires a sum with positive coefficients to be at most limit whenever
-// condition holds. The solver keeps its slack up to date.
+// condition holds. Its slack is the limit less the least that the sum can be, and no
+// term may rise by more (Harvey and Schimpf, "Bounds consistency techniques for long
+// linear constraints", 2002). The solver keeps the slack up to date.
 type linear struct {
-	id        ID
-	terms     []summand // by decreasing span
+	// terms holds the views and then the literals, each by decreasing span.
+	terms     []summand
 	limit     int64
+	id        ID
 	condition Lit
+	views     int32
+	// The literals before position open are all assigned.
+	open int32
 }
 
 // AddLinear requires the sum of the terms to be at most limit whenever
@@ -48,17 +54,30 @@ func (s *Solver) AddLinear(condition Lit, terms []Term, limit int64) {
 		total += t.span
 		if t.View != NoView {
 			slack -= t.Coeff * s.lower[t.View]
+			p.views++
 		}
 	}
-	slices.SortStableFunc(p.terms, func(a, b summand) int { return cmp.Compare(b.span, a.span) })
+	slices.SortStableFunc(p.terms, compareSummands)
 	s.Charge(100 + 60*len(terms))
 	switch {
 	case slack < 0:
 		s.AddClause(condition.Not())
 	case total <= slack:
-	case !p.addAsSimpler(s, slack, total):
+	case p.views == 0 && p.addAsClauses(s, slack, total):
+	case p.views > 0 && p.addAsBounds(s):
+	default:
 		p.register(s, slack)
 	}
+}
+
+func compareSummands(a, b summand) int {
+	switch {
+	case a.View != NoView && b.View == NoView:
+		return -1
+	case a.View == NoView && b.View != NoView:
+		return 1
+	}
+	return cmp.Compare(b.span, a.span)
 }
 
 // include adds a term with its sign moved into the view or literal, or moves a
@@ -91,39 +110,45 @@ func floorDiv(a, positive int64) int64 {
 	return a / positive
 }
 
-// addAsSimpler recognises bounds, differences, clauses and at-most-ones.
-func (p *linear) addAsSimpler(s *Solver, slack, total int64) bool {
-	n, first, off := len(p.terms), p.terms[0], p.condition.Not()
-	var lits []Lit
-	var views []summand
-	for _, t := range p.terms {
-		if t.View == NoView {
-			lits = append(lits, t.Lit)
-		} else {
-			views = append(views, t)
-		}
+// addAsBounds recognises a bound, a bound that a literal tightens, and a difference.
+func (p *linear) addAsBounds(s *Solver) bool {
+	first, last, off := p.terms[0], p.terms[len(p.terms)-1], p.condition.Not()
+	atMost := func(limit int64) Lit { return s.Literal(first.View.AtMost(floorDiv(limit, first.Coeff))) }
+	switch {
+	case len(p.terms) > 2:
+		return false
+	case len(p.terms) == 1:
+		s.AddClause(off, atMost(p.limit))
+	case last.View == NoView:
+		s.AddClause(off, atMost(p.limit))
+		s.AddClause(off, last.Lit.Not(), atMost(p.limit-last.Coeff))
+	case first.Coeff == last.Coeff:
+		s.addDifference(p.condition, first.View, last.View, floorDiv(p.limit, first.Coeff))
+	default:
+		return false
+	}
+	return true
+}
+
+// addAsClauses recognises "not all", "none" and "at most one" of some literals.
+func (p *linear) addAsClauses(s *Solver, slack, total int64) bool {
+	n, off := len(p.terms), p.condition.Not()
+	largest, smallest := p.terms[0].span, p.terms[n-1].span
+	lits := make([]Lit, n, n+1)
+	for i, t := range p.terms {
+		lits[i] = t.Lit
 	}
 	switch {
-	case len(views) == 1 && n <= 2:
-		x, coeff := views[0].View, views[0].Coeff
-		s.AddClause(off, s.Literal(x.AtMost(floorDiv(p.limit, coeff))))
-		if n == 2 {
-			s.AddClause(off, lits[0].Not(), s.Literal(x.AtMost(floorDiv(p.limit-(total-views[0].span), coeff))))
-		}
-	case len(views) == 2 && n == 2 && first.Coeff == p.terms[1].Coeff:
-		s.addDifference(p.condition, first.View, p.terms[1].View, floorDiv(p.limit, first.Coeff))
-	case len(views) > 0:
-		return false
-	case total-p.terms[n-1].span <= slack:
+	case total-smallest <= slack:
 		for i := range lits {
 			lits[i] = lits[i].Not()
 		}
 		s.AddClause(append(lits, off)...)
-	case p.terms[n-1].span > slack:
+	case smallest > slack:
 		for _, l := range lits {
 			s.AddClause(off, l.Not())
 		}
-	case s.IsFalse(off) && first.span <= slack && p.terms[n-1].span+p.terms[n-2].span > slack:
+	case s.IsFalse(off) && largest <= slack && smallest+p.terms[n-2].span > slack:
 		s.AddAtMostOne(lits)
 	default:
 		return false
@@ -131,26 +156,34 @@ func (p *linear) addAsSimpler(s *Solver, slack, total int64) bool {
 	return true
 }
 
+// shortSum is the most terms of a sum that is cheap to run and to explain.
+const shortSum = 12
+
 func (p *linear) register(s *Solver, slack int64) {
-	const short = 12
+	const bytesPerTerm = 56
 	tier := Cheap
-	if len(p.terms) > short {
+	if len(p.terms) > shortSum {
 		tier = Moderate
 	}
-	p.id = s.Add(p, tier)
-	st := &s.states[p.id]
-	st.slack, st.threshold, st.condition = slack, p.terms[0].span, p.condition
+	p.id, p.open = s.Add(p, tier), p.views
 	s.OnTrue(p.id, p.condition)
-	s.allocate(56 * len(p.terms))
+	s.Allocate(bytesPerTerm * len(p.terms))
+	var largest int64
 	for _, t := range p.terms {
-		if who := (listener{int32(p.id), t.Coeff}); t.View == NoView {
+		largest = max(largest, t.span)
+		if who := (listener{p.id, t.Coeff}); t.View == NoView {
 			s.listen(t.Lit, who)
 		} else {
 			s.listeners[t.View] = append(s.listeners[t.View], who)
 		}
 	}
+	st := &s.states[p.id]
+	st.slack, st.threshold, st.condition = slack, largest, p.condition
 }
 
+func (*linear) Name() string { return "sum" }
+
+// wholeSum is the data of a reason for the condition, where a term's is its position.
 const wholeSum = -1
 
 func (p *linear) Propagate(s *Solver) bool {
@@ -158,28 +191,39 @@ func (p *linear) Propagate(s *Solver) bool {
 	if slack < 0 {
 		return s.Assign(p.condition.Not(), p.id.Lazy(wholeSum))
 	}
-	if !s.IsTrue(p.condition) {
-		return true
-	}
-	for i := range p.terms {
-		t := &p.terms[i]
-		if t.span <= slack {
-			break
-		}
-		s.work += 4
-		if x := t.View; x == NoView {
-			if s.values[t.Lit] == 0 {
-				s.assign(t.Lit.Not(), p.id.Lazy(int32(i)))
-			}
-		} else if low := s.lower[x]; t.Coeff*(s.Max(x)-low) > slack && !s.pending(x) {
-			s.SetMax(x, low+slack/t.Coeff, p.id.Lazy(int32(i)))
-		}
+	if s.IsTrue(p.condition) {
+		p.capViews(s, slack)
+		p.denyLiterals(s, slack)
 	}
 	return true
 }
 
+func (p *linear) capViews(s *Solver, slack int64) {
+	i := int32(0)
+	for ; i < p.views && p.terms[i].span > slack; i++ {
+		x, coeff := p.terms[i].View, p.terms[i].Coeff
+		if low := s.lower[x]; coeff*(s.Max(x)-low) > slack && !s.pending(x) {
+			s.SetMax(x, low+slack/coeff, p.id.Lazy(i))
+		}
+	}
+	s.count(4 * int(i))
+}
+
+func (p *linear) denyLiterals(s *Solver, slack int64) {
+	i := p.open
+	for ; int(i) < len(p.terms) && p.terms[i].span > slack; i++ {
+		if l := p.terms[i].Lit; s.values[l] == 0 {
+			s.assign(l.Not(), p.id.Lazy(i))
+		}
+	}
+	s.count(4 * int(i-p.open))
+	if i-p.open > shortSum {
+		s.Store(&p.open, i)
+	}
+}
+
 // pending reports whether x's lower bound has moved since the slack was taken,
-// as a literal of the same sum can make it. The sum then runs again.
+// as a term of its opposite view can make it. The sum then runs again.
 func (s *Solver) pending(x View) bool { return int(s.latest[x]) >= s.eventHead }
 
 // Explain spends what the premises have in excess on dropping the smallest
@@ -200,17 +244,18 @@ func (p *linear) Explain(s *Solver, pushed int32, bound int64, before Moment) {
 		case i == int(pushed):
 		case t.View != NoView:
 			v := s.MinBefore(t.View, before)
-			if excess += t.Coeff * v; v > s.rootLower[t.View] {
+			excess += t.Coeff * v
+			if v > s.rootLower[t.View] {
 				s.notes = append(s.notes, int64(i), v)
 			}
-		case s.values[t.Lit] > 0 && s.Since(t.Lit) < before:
+		case s.TrueBefore(t.Lit, before):
 			excess += t.Coeff
-			if !s.atRoot(t.Lit) {
+			if !s.AtRoot(t.Lit) {
 				s.notes = append(s.notes, int64(i), 1)
 			}
 		}
 	}
-	s.work += 6 * int64(len(p.terms))
+	s.count(6 * len(p.terms))
 	p.cite(s, s.notes[from:], excess)
 	s.notes = s.notes[:from]
 }

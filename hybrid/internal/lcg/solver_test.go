@@ -1,15 +1,16 @@
 package lcg
 
 import (
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
-func unlimited() *Solver { return New(func(int64) bool { return true }, math.MaxInt64/2) }
+func unlimited() *Solver { return New(new(work.Meter), params.Values{}) }
 
 // Tasks on one machine cannot end before the sum of their lengths, and proving
 // so takes many clauses on bounds.
@@ -34,7 +35,7 @@ func TestReductionKeepsTheOptimum(t *testing.T) {
 		recycled := false
 		for s.Restart() {
 			recycled = recycled || slices.ContainsFunc(s.booleans, func(b boolean) bool { return b.temporary && b.owner == NoView })
-			if s.Search(Plan{Conflicts: 40, Steady: true}) == Solved {
+			if s.Search(Plan{Conflicts: 40, Restarts: NoRestarts}) == Solved {
 				best = s.Min(end)
 				s.Restart()
 				s.Require(end.AtMost(best - 1))
@@ -55,6 +56,8 @@ type climber struct {
 	longest int
 }
 
+func (*climber) Name() string { return "climber" }
+
 func (c *climber) Propagate(s *Solver) bool {
 	c.longest = max(c.longest, len(s.events))
 	v := s.Min(c.x)
@@ -62,8 +65,8 @@ func (c *climber) Propagate(s *Solver) bool {
 }
 
 func TestCondensedEventsKeepTheirCauses(t *testing.T) {
-	const top = maxEvents * 3 / 2
-	s := unlimited()
+	const maxEvents, top = 100, 1000
+	s := New(new(work.Meter), params.Values{}.With(params.MaxLevelEvents.Tunable, maxEvents))
 	c := &climber{on: s.NewLit(), x: s.NewInt(csp.Range(0, 2*top)), top: top}
 	id := s.Add(c, Cheap)
 	s.OnTrue(id, c.on)
@@ -85,6 +88,8 @@ type liar struct {
 	x View
 }
 
+func (liar) Name() string { return "liar" }
+
 func (p liar) Propagate(s *Solver) bool { return !s.IsTrue(p.l) || s.SetMin(p.x, 5, s.Given()) }
 
 func TestAuditCatchesAMissingPremise(t *testing.T) {
@@ -97,7 +102,7 @@ func TestAuditCatchesAMissingPremise(t *testing.T) {
 	s, l := build()
 	twin, _ := build()
 	s.AuditWith(twin)
-	s.Search(Plan{Assume: []Atom{l.Atom()}, Shallow: true})
+	s.Search(Plan{Assume: []Atom{l.Atom()}, AssumptionsOnly: true})
 	defer func() {
 		if recover() == nil {
 			t.Error("the audit accepted the explanation")

@@ -2,9 +2,28 @@ package lcg
 
 import "github.com/tandem-csp/tandem/sat/cdcl"
 
+// trail records the changes that the kernel's trail of literals cannot hold, so
+// that they can be undone and explained.
+type trail struct {
+	events []event
+	levels []level
+	saved  []savedInt
+	// latest is, by view, the last event that raised it, or 0.
+	latest []int32
+	// boundEvent is, by assigned Boolean, the event of the bound that it states, or
+	// 0 if it states none.
+	boundEvent []int32
+	// literalEvent is, by Boolean that a propagator assigned, the event that did so.
+	literalEvent []int32
+	// eventHead and litHead are the first event and literal not yet followed up.
+	eventHead, litHead int
+	// settled counts the literals that the root has fixed.
+	settled int
+}
+
 // event is a raised bound, or a literal that a propagator assigned. A bound's place
-// on the trail is that of the first literal that it decides, or else a blank.
-// Event 0 stands for all that holds at the root.
+// on the kernel's trail is that of the first literal that it decides, or else a
+// blank. Event 0 stands for all that holds at the root.
 type event struct {
 	old, now int64
 	asked    int64 // what the reason implies; holes may round it up to now
@@ -18,15 +37,30 @@ type event struct {
 
 // level records the sizes to return to.
 type level struct {
-	decision                        Atom
-	events, assigned, causes, notes int
-	cursor, completed               int
-	// hurried says that propagators were still due when it was opened.
-	hurried bool
+	decision                               Atom
+	events, assigned, causes, notes, saved int
+	cursor, fixedIntegers                  int
+	// deferred says that propagators were still due when it was opened.
+	deferred bool
 }
 
-// now is the length of the trail.
+type savedInt struct {
+	place *int32
+	old   int32
+}
+
+func newTrail() trail { return trail{events: []event{{view: NoView, moment: -1}}, eventHead: 1} }
+
+// now is the length of the kernel's trail.
 func (s *Solver) now() int { return len(s.kernel.Trail()) }
+
+// Store changes a propagator's own number until backtracking.
+func (s *Solver) Store(place *int32, value int32) {
+	if *place != value && len(s.levels) > 0 {
+		s.saved = append(s.saved, savedInt{place, *place})
+	}
+	*place = value
+}
 
 // Assign makes l true, and returns false on a conflict.
 func (s *Solver) Assign(l Lit, why Reason) bool {
@@ -41,17 +75,19 @@ func (s *Solver) Assign(l Lit, why Reason) bool {
 }
 
 func (s *Solver) assign(l Lit, why Reason) {
-	switch a := s.atoms[l]; {
-	case a.view != NoView:
+	a := s.atoms[l]
+	if a.view != NoView {
 		s.raise(a.view, a.bound, a.bound, l, why)
-	case why.by == byLiteral:
-		s.eventOf[l>>1] = 0
-		s.kernel.AssignBecause(cdcl.Literal(l), cdcl.Literal(why.data))
-	default:
-		s.eventOf[l>>1] = -int32(len(s.events))
-		s.events = append(s.events, event{asked: a.bound, view: NoView, lit: l, moment: Moment(s.now()), reason: why})
-		s.kernel.Assign(cdcl.Literal(l))
+		return
 	}
+	s.boundEvent[l>>1] = 0
+	if why.by == byLiteral {
+		s.kernel.AssignBecause(cdcl.Literal(l), cdcl.Literal(why.data))
+		return
+	}
+	s.literalEvent[l>>1] = int32(len(s.events))
+	s.events = append(s.events, event{asked: a.bound, view: NoView, lit: l, moment: Moment(s.now()), reason: why})
+	s.kernel.Assign(cdcl.Literal(l))
 }
 
 // SetMin makes x at least v, and returns false on a conflict.
@@ -59,7 +95,7 @@ func (s *Solver) SetMin(x View, v int64, why Reason) bool {
 	if v <= s.lower[x] {
 		return true
 	}
-	if limit := -s.lower[x^1]; v > limit {
+	if limit := s.Max(x); v > limit {
 		return s.fail(Atom{x, limit + 1}, why)
 	}
 	s.raise(x, v, s.roundUp(x, v), True, why)
@@ -89,52 +125,63 @@ func (s *Solver) raise(x View, asked, now int64, l Lit, why Reason) {
 	}
 }
 
-// record raises a bound, and assigns the literals that it decides.
+// record raises a bound, and assigns the bound literals that it decides.
 func (s *Solver) record(x View, asked, now int64, l Lit, why Reason, moment Moment) {
 	at, old := int32(len(s.events)), s.lower[x]
 	s.events = append(s.events, event{old, now, asked, 0, x, l, s.latest[x], moment, why})
 	s.lower[x], s.latest[x] = now, at
 	ladder := s.integers[x>>1].ladder
-	if x&1 == 0 {
+	if !x.Negated() {
 		for i := above(ladder, old); i < len(ladder) && ladder[i].bound <= now; i++ {
 			s.cross(ladder[i].lit, at)
 		}
 		return
 	}
 	for i := above(ladder, -old) - 1; i >= 0 && ladder[i].bound > -now; i-- {
-		s.cross(ladder[i].lit^1, at)
+		s.cross(ladder[i].lit.Not(), at)
 	}
 }
 
 // cross skips a literal that a clause has just assigned, which adopt will come to.
 func (s *Solver) cross(l Lit, at int32) {
 	if s.values[l] == 0 {
-		s.eventOf[l>>1] = at
+		s.boundEvent[l>>1] = at
 		s.kernel.Assign(cdcl.Literal(l))
 	}
 }
 
 // Decide opens a level on which a, which must not be false, holds.
 func (s *Solver) Decide(a Atom) {
+	s.noteGrowth(bytesPerEvent * s.levelSize())
 	s.levels = append(s.levels, level{
-		decision: a, events: len(s.events), assigned: s.now(), causes: len(s.causes), notes: len(s.notes),
-		cursor: s.Cursor, completed: s.completed, hurried: s.due(),
+		decision: a, events: len(s.events), assigned: s.now(),
+		causes: len(s.causes), notes: len(s.notes), saved: len(s.saved),
+		cursor: s.Cursor, fixedIntegers: s.fixedIntegers, deferred: s.due(),
 	})
-	s.patience = firstPatience
+	s.nextCycleCheck = s.firstCycleCheck
 	s.kernel.Open()
 	s.enforce(a, Reason{by: byDecision})
+}
+
+// levelSize counts the events since the last decision.
+func (s *Solver) levelSize() int {
+	if len(s.levels) == 0 {
+		return len(s.events)
+	}
+	return len(s.events) - s.levels[len(s.levels)-1].events
 }
 
 // Backtrack keeps only the first n decisions.
 func (s *Solver) Backtrack(n int) { s.kernel.Backtrack(n) }
 
+// Undo is the solver's part of the kernel's backtracking.
 func (s theory) Undo(n int) {
 	to := s.levels[n]
-	if s.twin != nil {
+	if s.Audited() {
 		s.auditEvents(to.events)
 	}
 	for _, l := range s.kernel.Trail()[to.assigned:s.litHead] {
-		if k := s.links[l]; k != 0 {
+		if k := s.hooks[l].links; k != 0 {
 			s.refund(s.linked[k].listeners, 1)
 		}
 	}
@@ -146,11 +193,15 @@ func (s theory) Undo(n int) {
 			}
 		}
 	}
-	s.events, s.levels = s.events[:to.events], s.levels[:n]
+	for i := len(s.saved) - 1; i >= to.saved; i-- {
+		*s.saved[i].place = s.saved[i].old
+	}
+	s.events, s.levels, s.saved = s.events[:to.events], s.levels[:n], s.saved[:to.saved]
 	s.causes, s.notes = s.causes[:to.causes], s.notes[:to.notes]
 	s.eventHead, s.litHead = to.events, to.assigned
-	s.Cursor, s.completed = to.cursor, to.completed
-	if s.clearQueues(); to.hurried {
+	s.Cursor, s.fixedIntegers = to.cursor, to.fixedIntegers
+	s.clearQueues()
+	if to.deferred {
 		s.scheduleAll()
 	}
 }
@@ -162,9 +213,7 @@ func (s *Solver) settleRoot() {
 			s.latest[e.view], s.rootLower[e.view] = 0, e.now
 		}
 	}
-	for _, l := range s.kernel.Trail()[s.settled:] {
-		s.eventOf[l>>1] = 0
-	}
+	s.disown(s.settled)
 	s.events, s.causes, s.notes = s.events[:1], s.causes[:0], s.notes[:0]
 	s.eventHead, s.settled = 1, s.now()
 }

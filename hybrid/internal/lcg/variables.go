@@ -9,29 +9,58 @@ import (
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
+// variables holds the Booleans and the integers, and their current values.
+type variables struct {
+	// By literal.
+	values []int8 // the kernel's
+	atoms  []Atom // what it states
+
+	booleans []boolean
+
+	// By view.
+	lower, rootLower []int64
+
+	integers []integer
+}
+
 type boolean struct {
-	owner     View // the integer that it speaks of
-	temporary bool // only learnt clauses mention it
+	// value is what an equality literal compares its owner with.
+	value int64
+	// owner is the integer that it speaks of, or NoView.
+	owner View
+	// temporary says that only learnt clauses mention it.
+	temporary bool
 }
 
 type integer struct {
 	domain csp.Domain
-	ladder []rung // by increasing bound
+	// ladder holds the literals of variable >= bound, by increasing bound.
+	ladder []rung
+	// equalities holds those of variable = bound, if the solver ties them to the
+	// bounds itself. See values.go.
+	equalities []rung
+	// weight is its part in recent conflicts, and goal its preferred value.
 	weight float64
 	goal   int64
-	// eager is the view to keep low whatever the goal, or NoView.
-	eager View
+	// keptLow is the view to keep low whatever the goal, or NoView.
+	keptLow View
+	// byClauses says that clauses tie its equality literals to its bounds.
+	byClauses bool
 }
 
-// rung is the literal of variable >= bound.
+// rung is a literal that compares a variable with a bound.
 type rung struct {
 	bound int64
 	lit   Lit
 }
 
 // NewLit returns a fresh literal.
-func (s *Solver) NewLit() Lit {
-	return s.enrol(s.kernel.NewLiteral())
+func (s *Solver) NewLit() Lit { return s.enrol(s.kernel.NewLiteral()) }
+
+// ExpectLiterals makes room for that many more, which spares copying.
+func (s *Solver) ExpectLiterals(n int) {
+	s.atoms, s.hooks = slices.Grow(s.atoms, 2*n), slices.Grow(s.hooks, 2*n)
+	s.booleans = slices.Grow(s.booleans, n)
 }
 
 // enrol takes in a variable of the kernel, which may have had another use before.
@@ -39,24 +68,30 @@ func (s *Solver) enrol(positive cdcl.Literal) Lit {
 	l := Lit(positive)
 	if int(l) == len(s.atoms) {
 		s.values = s.kernel.Values()
-		s.atoms, s.links = append(grow.Room(s.atoms, 2), Atom{}, Atom{}), append(grow.Room(s.links, 2), 0, 0)
-		s.booleans, s.eventOf = append(grow.Room(s.booleans, 1), boolean{}), append(grow.Room(s.eventOf, 1), 0)
-		s.allocate(100)
+		s.atoms = append(grow.Room(s.atoms, 2), Atom{}, Atom{})
+		s.hooks = append(grow.Room(s.hooks, 2), noHook, noHook)
+		s.booleans = append(grow.Room(s.booleans, 1), boolean{})
+		s.boundEvent = append(grow.Room(s.boundEvent, 1), 0)
+		s.literalEvent = append(grow.Room(s.literalEvent, 1), 0)
+		s.Allocate(bytesPerBoolean)
 	}
-	s.atoms[l], s.atoms[l^1], s.booleans[l>>1] = l.Atom(), l.Not().Atom(), boolean{owner: NoView}
+	s.atoms[l], s.atoms[l^1] = l.Atom(), l.Not().Atom()
+	s.booleans[l>>1] = boolean{owner: NoView}
 	return l
 }
 
 // NewInt returns a fresh integer variable.
 func (s *Solver) NewInt(d csp.Domain) View {
 	x := View(len(s.lower))
-	s.lower = append(s.lower, d.Min(), -d.Max())
-	s.rootLower = append(s.rootLower, d.Min(), -d.Max())
-	s.latest = append(s.latest, 0, 0)
-	s.listeners = append(s.listeners, nil, nil)
-	s.outgoing = append(s.outgoing, nil, nil)
-	s.integers = append(s.integers, integer{domain: d, goal: d.Min(), eager: NoView})
-	s.allocate(300)
+	s.lower = append(grow.Room(s.lower, 2), d.Min(), -d.Max())
+	s.rootLower = append(grow.Room(s.rootLower, 2), d.Min(), -d.Max())
+	s.latest = append(grow.Room(s.latest, 2), 0, 0)
+	s.listeners = append(grow.Room(s.listeners, 2), nil, nil)
+	s.outgoing = append(grow.Room(s.outgoing, 2), nil, nil)
+	s.holeListeners = append(grow.Room(s.holeListeners, 1), nil)
+	s.fixListeners = append(grow.Room(s.fixListeners, 1), nil)
+	s.integers = append(grow.Room(s.integers, 1), integer{domain: d, goal: d.Min(), keptLow: NoView})
+	s.Allocate(bytesPerInteger)
 	return x
 }
 
@@ -66,20 +101,20 @@ func (s *Solver) roundUp(x View, v int64) int64 {
 	switch {
 	case len(d) == 1:
 		return v
-	case x&1 == 0:
+	case !x.Negated():
 		return max(v, d[sort.Search(len(d), func(i int) bool { return d[i].Max >= v })].Min)
 	}
 	return max(v, -d[sort.Search(len(d), func(i int) bool { return d[i].Min > -v })-1].Max)
 }
 
 // above returns the position of the first rung whose bound exceeds v.
-func above(ladder []rung, v int64) int {
-	lo, hi := 0, len(ladder)
-	if hi > 0 && ladder[hi-1].bound-ladder[0].bound == int64(hi-1) {
-		return int(min(max(v-ladder[0].bound+1, 0), int64(hi)))
+func above(rungs []rung, v int64) int {
+	lo, hi := 0, len(rungs)
+	if hi > 0 && rungs[hi-1].bound-rungs[0].bound == int64(hi-1) { // there are no gaps
+		return int(min(max(v-rungs[0].bound+1, 0), int64(hi)))
 	}
 	for lo < hi {
-		if mid := (lo + hi) >> 1; ladder[mid].bound > v {
+		if mid := (lo + hi) >> 1; rungs[mid].bound > v {
 			hi = mid
 		} else {
 			lo = mid + 1
@@ -107,7 +142,7 @@ func (s *Solver) literal(a Atom) Lit {
 	if a.view == NoView {
 		return Lit(a.bound)
 	}
-	if a.view&1 == 1 {
+	if a.view.Negated() {
 		return s.literal(a.Not()).Not()
 	}
 	x, v := a.view, s.roundUp(a.view, a.bound)
@@ -117,63 +152,10 @@ func (s *Solver) literal(a Atom) Lit {
 		return n.ladder[i-1].lit
 	}
 	l := s.NewLit()
-	s.work += int64(100 + len(n.ladder) - i)
+	s.count(100 + len(n.ladder) - i)
 	n.ladder = slices.Insert(n.ladder, i, rung{v, l})
 	s.atoms[l], s.atoms[l^1] = Atom{x, v}, Atom{x ^ 1, s.roundUp(x^1, 1-v)}
 	s.booleans[l>>1] = boolean{owner: x, temporary: true}
-	s.Prefer(l ^ falseUnless(n.goal >= v))
+	s.Prefer(l.If(n.goal >= v))
 	return l
 }
-
-func falseUnless(holds bool) Lit {
-	if holds {
-		return True
-	}
-	return False
-}
-
-// NewEquality returns a literal for x = v, at the root. v is in x's domain.
-func (s *Solver) NewEquality(x View, v int64) Lit {
-	from, to := s.Literal(x.AtLeast(v)), s.Literal(x.AtMost(v))
-	switch {
-	case from == True || to == False:
-		return to
-	case to == True || from == False:
-		return from
-	}
-	l := s.NewLit()
-	s.booleans[l>>1].owner = x
-	s.AddClause(l.Not(), from)
-	s.AddClause(l.Not(), to)
-	s.AddClause(l, from.Not(), to.Not())
-	return l
-}
-
-// Prefer makes l the first choice for its variable.
-func (s *Solver) Prefer(l Lit) { s.kernel.Hint(cdcl.Literal(l)) }
-
-// PreferLow makes the search try low values of x first.
-func (s *Solver) PreferLow(x View) {
-	n := &s.integers[x>>1]
-	n.eager, n.goal = x, s.lower[x]
-	if x&1 == 1 {
-		n.goal = -n.goal
-	}
-	for _, r := range n.ladder {
-		s.Prefer(r.lit ^ falseUnless(n.goal >= r.bound))
-	}
-}
-
-// KeepAsTarget remembers the current solution for guided searches.
-func (s *Solver) KeepAsTarget() {
-	for v := range s.booleans {
-		s.kernel.SetTarget(cdcl.Literal(Lit(2*v) ^ falseUnless(s.values[2*v] > 0)))
-	}
-	for v := range s.integers {
-		s.integers[v].goal = s.lower[2*v]
-	}
-	s.Charge(3 * (len(s.booleans) + len(s.integers)))
-}
-
-// Preferred returns l or its negation, whichever the target has.
-func (s *Solver) Preferred(l Lit) Lit { return Lit(s.kernel.Target(cdcl.Literal(l))) }

@@ -1,63 +1,92 @@
 package post
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/tandem-csp/tandem/hybrid/internal/global"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/clausal"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
+// fewDistinct is the most variables on which reasoning about sets adds nothing that
+// a conflict or two would not find.
+const fewDistinct = 3
+
 func (m *Model) allDifferent(c *flat.AllDifferent) {
-	const maxLiterals = 1 << 19
-	n := int64(len(c.Vars))
-	limit := min(max(maxChannelled, 8*n), max(maxLiterals/max(n, 1), eagerSize))
-	byValue := !slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return !m.small(v, limit) })
+	s := m.Solver
 	switch {
-	case byValue:
+	case m.byValue[c]:
 		m.distinctValues(c)
+		if len(c.Except) > 0 || len(c.Vars) <= fewDistinct {
+			return
+		}
+		if params.HallIntervals.In(s.Params) {
+			global.HallIntervals(s, m.views(c.Vars), c.Offsets, true)
+		}
+		m.matching(c)
 	case len(c.Except) > 0:
 		m.distinctPairs(c)
-	}
-	if len(c.Except) == 0 && (!byValue || n > 3) {
-		global.HallIntervals(m.Solver, m.views(c.Vars), c.Offsets, byValue)
+	default:
+		global.HallIntervals(s, m.views(c.Vars), c.Offsets, false)
 	}
 }
 
 // distinctValues gives each value at most one taker. With few values to spare,
 // it also limits how many go untaken.
 func (m *Model) distinctValues(c *flat.AllDifferent) {
-	const maxSpare = 3
-	s, takers := m.Solver, map[int64][]lcg.Lit{}
+	const mostSpare, variablesPerSpare = 3, 4
+	takers := clausal.Takers[lcg.Lit]{}
 	for i, v := range c.Vars {
+		m.Solver.Charge(40 * int(m.size(v)))
 		for value := range m.Flat.Domains[v].All() {
 			if shifted := value + c.Offsets[i]; len(c.Except) == 0 || !c.Except.Contains(shifted) {
-				takers[shifted] = append(takers[shifted], m.equals(v, value))
+				takers[shifted] = append(takers[shifted], m.Equals(v, value))
 			}
 		}
 	}
-	spare := len(takers) - len(c.Vars)
-	var untaken []lcg.Term
-	for _, value := range slices.Sorted(maps.Keys(takers)) {
-		s.AddAtMostOne(takers[value])
-		if len(c.Except) > 0 || spare > maxSpare || spare > len(c.Vars)/4 {
-			continue
-		}
-		unused := lcg.False
-		if spare > 0 {
-			unused = s.NewLit()
-		}
-		s.AddClause(append(slices.Clone(takers[value]), unused)...)
-		untaken = append(untaken, unused.Times(1))
+	maxSpare := min(mostSpare, len(c.Vars)/variablesPerSpare)
+	if len(c.Except) > 0 {
+		maxSpare = -1
 	}
-	if untaken != nil {
-		s.AddLinear(lcg.True, untaken, int64(spare))
+	unused, spare := m.Solver.Clauses().Distinct(takers, len(c.Vars), maxSpare, m.Solver.AddAtMostOne)
+	if unused == nil {
+		return
 	}
+	terms := make([]lcg.Term, len(unused))
+	for i, l := range unused {
+		terms[i] = l.Times(1)
+	}
+	m.Solver.AddLinear(lcg.True, terms, int64(spare))
 }
 
+func (m *Model) matching(c *flat.AllDifferent) {
+	var edges int64
+	for _, v := range c.Vars {
+		edges += m.size(v)
+	}
+	if edges > int64(params.MatchingEdges.In(m.Solver.Params)) {
+		return
+	}
+	numbers, rows := map[int64]int32{}, make([][]global.Choice, len(c.Vars))
+	for i, v := range c.Vars {
+		rows[i] = m.choices(v, func(value int64) int32 {
+			number, known := numbers[value+c.Offsets[i]]
+			if !known {
+				number = int32(len(numbers))
+				numbers[value+c.Offsets[i]] = number
+			}
+			return number
+		})
+	}
+	m.Solver.Allocate(8 * int(edges))
+	global.Matching(m.Solver, m.views(c.Vars), rows, len(numbers))
+}
+
+// distinctPairs makes each variable that is outside the exceptions differ from the
+// earlier ones.
 func (m *Model) distinctPairs(c *flat.AllDifferent) {
-	s := m.Solver
+	s, n := m.Solver, int64(len(c.Vars))
+	s.Reserve(bytesPerTaskPair * n * (n - 1) / 2)
 	for i, v := range c.Vars {
 		counts := s.NewLit()
 		clause := []lcg.Lit{counts}

@@ -8,7 +8,7 @@ import (
 )
 
 func (m *Model) extremum(c *flat.Extremum) {
-	views, result := m.views(c.Vars), m.view(c.Result)
+	views, result := m.views(c.Vars), m.View(c.Result)
 	if !c.Largest {
 		result = result.Neg()
 		for i, x := range views {
@@ -19,15 +19,15 @@ func (m *Model) extremum(c *flat.Extremum) {
 }
 
 func (m *Model) abs(c *flat.Abs) {
-	m.requireAbs(m.view(c.X), m.view(c.Result))
-	if !m.small(c.X, maxChannelled) || !m.small(c.Result, maxChannelled) {
+	m.requireAbs(m.View(c.X), m.View(c.Result))
+	if !m.small(c.X, m.channelled) || !m.small(c.Result, m.channelled) {
 		return
 	}
 	for v := range m.Flat.Domains[c.X].All() {
-		m.Solver.AddClause(m.equals(c.X, v).Not(), m.equals(c.Result, max(v, -v)))
+		m.Solver.AddClause(m.Equals(c.X, v).Not(), m.Equals(c.Result, max(v, -v)))
 	}
 	for v := range m.Flat.Domains[c.Result].All() {
-		m.Solver.AddClause(m.equals(c.Result, v).Not(), m.equals(c.X, v), m.equals(c.X, -v))
+		m.Solver.AddClause(m.Equals(c.Result, v).Not(), m.Equals(c.X, v), m.Equals(c.X, -v))
 	}
 }
 
@@ -50,15 +50,17 @@ func (m *Model) magnitude(x lcg.View) lcg.View {
 	return result
 }
 
+// product states the rule of signs as clauses, and leaves the magnitudes to a propagator.
 func (m *Model) product(c *flat.Product) {
+	const maxCases = 3
 	s := m.Solver
 	for _, factors := range [][2]flat.Var{{c.X, c.Y}, {c.Y, c.X}} {
-		if m.size(factors[0]) <= 3 {
+		if m.size(factors[0]) <= maxCases {
 			m.productByCases(factors[0], factors[1], c.Result)
 			break
 		}
 	}
-	x, y, z := m.view(c.X), m.view(c.Y), m.view(c.Result)
+	x, y, z := m.View(c.X), m.View(c.Y), m.View(c.Result)
 	for _, a := range []lcg.View{x, x.Neg()} {
 		for _, b := range []lcg.View{y, y.Neg()} {
 			signed := z
@@ -79,6 +81,6 @@ func (m *Model) product(c *flat.Product) {
 // productByCases makes the product linear under each value of x.
 func (m *Model) productByCases(x, y, result flat.Var) {
 	for value := range m.Flat.Domains[x].All() {
-		m.equal(m.equals(x, value), []flat.Term{{Coeff: value, Var: y}, {Coeff: -1, Var: result}}, 0)
+		m.equal(m.Equals(x, value), []flat.Term{{Coeff: value, Var: y}, {Coeff: -1, Var: result}}, 0)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/global"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // pair names the statement start + length <= later.
@@ -17,9 +18,9 @@ func (m *Model) tasks(starts, lengths, heights []flat.Var) []global.Task {
 	tasks := make([]global.Task, len(starts))
 	for i, v := range starts {
 		m.Starts[v] = true
-		tasks[i] = global.Task{Start: m.view(v), Length: m.view(lengths[i]), Height: m.constant(1)}
+		tasks[i] = global.Task{Start: m.View(v), Length: m.View(lengths[i]), Height: m.constant(1)}
 		if heights != nil {
-			tasks[i].Height = m.view(heights[i])
+			tasks[i].Height = m.View(heights[i])
 		}
 	}
 	return tasks
@@ -35,13 +36,11 @@ func (m *Model) resource(starts, lengths, heights []flat.Var, limit lcg.View) {
 }
 
 func (m *Model) cumulative(c *flat.Cumulative) {
-	m.resource(c.Starts, c.Lengths, c.Heights, m.view(c.Limit))
+	m.resource(c.Starts, c.Lengths, c.Heights, m.View(c.Limit))
 }
 
 func (m *Model) disjunctive(c *flat.Disjunctive) {
-	// Beyond this many tasks, a literal for each pair costs too much.
-	const maxOrdered = 250
-	if len(c.Starts) > maxOrdered || m.lazy {
+	if !m.paired[c] {
 		m.resource(c.Starts, c.Lengths, nil, m.constant(1))
 		return
 	}
@@ -50,7 +49,8 @@ func (m *Model) disjunctive(c *flat.Disjunctive) {
 			ab, ba := pair{a, c.Lengths[i], b}, pair{b, c.Lengths[j], a}
 			if !m.ordered[[2]pair{ab, ba}] && !m.ordered[[2]pair{ba, ab}] {
 				m.ordered[[2]pair{ab, ba}] = true
-				m.order(m.order(m.Solver.NewLit(), ab).Not(), ba)
+				first := m.order(m.Solver.NewLit(), ab)
+				m.order(first.Not(), ba)
 			}
 		}
 	}
@@ -65,8 +65,24 @@ func (m *Model) order(l lcg.Lit, p pair) lcg.Lit {
 }
 
 func (m *Model) boxes(c *flat.Boxes) {
-	const bytesPerPair = 2000
-	m.Solver.Expect(bytesPerPair * int64(len(c.X)) * int64(len(c.X)) / 2)
+	if m.paired[c] {
+		m.pairBoxes(c)
+	} else {
+		boxes := make([]global.Box, len(c.X))
+		for i := range boxes {
+			boxes[i].Start = [2]lcg.View{m.View(c.X[i]), m.View(c.Y[i])}
+			boxes[i].Length = [2]lcg.View{m.View(c.Widths[i]), m.View(c.Heights[i])}
+		}
+		global.Apart(m.Solver, boxes)
+	}
+	if params.BoxProjections.In(m.Solver.Params) {
+		m.project(c.X, c.Widths, c.Y, c.Heights)
+		m.project(c.Y, c.Heights, c.X, c.Widths)
+	}
+}
+
+// pairBoxes gives a literal to each way in which two boxes can lie apart.
+func (m *Model) pairBoxes(c *flat.Boxes) {
 	apart := func(starts, lengths []flat.Var, i, j int) lcg.Lit {
 		return m.order(m.Solver.NewLit(), pair{starts[i], lengths[i], starts[j]})
 	}
@@ -79,8 +95,6 @@ func (m *Model) boxes(c *flat.Boxes) {
 			m.Solver.AddClause(below.Not(), above.Not())
 		}
 	}
-	m.project(c.X, c.Widths, c.Y, c.Heights)
-	m.project(c.Y, c.Heights, c.X, c.Widths)
 }
 
 // project makes a resource of the extent that the boxes have across an axis.

@@ -4,22 +4,22 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/global"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 func (m *Model) element(c *flat.Element) {
-	// Up to this many pairs of an index and a value, clauses link the values.
-	const maxPairs = 2500
+	maxPairs := int64(params.ElementPairs.In(m.Solver.Params))
 	var chosen []lcg.Lit
 	var items []flat.Var
-	var pairs int64
+	var pairs int64 // of an index and a value
 	for i := range m.Flat.Domains[c.Index].All() {
 		item := c.List[i-c.Start]
-		chosen, items = append(chosen, m.equals(c.Index, i)), append(items, item)
-		pairs += min(m.size(item), maxPairs)
+		chosen, items = append(chosen, m.Equals(c.Index, i)), append(items, item)
+		pairs += min(m.size(item), maxPairs+2)
 	}
 	n := int64(len(items))
-	if pairs == n && m.size(c.Result) <= 2*n {
-		m.lookUp(chosen, items, c.Result)
+	if pairs == n {
+		m.lookUp(c, chosen, items)
 		return
 	}
 	byValue := m.small(c.Result, maxPairs/n) && pairs < maxPairs
@@ -34,20 +34,29 @@ func (m *Model) element(c *flat.Element) {
 			m.equal(chosen[i], minus(item, c.Result), 0)
 		}
 	}
-	if m.size(c.Result) > 1 {
-		global.ElementBounds(m.Solver, chosen, m.views(items), m.view(c.Result))
+	if m.size(c.Result) > 1 && params.ElementBounds.In(m.Solver.Params) {
+		global.ElementBounds(m.Solver, chosen, m.views(items), m.View(c.Result))
 	}
 }
 
 // lookUp is an element whose items are constants.
-func (m *Model) lookUp(chosen []lcg.Lit, items []flat.Var, result flat.Var) {
-	supports := map[int64][]lcg.Lit{}
+func (m *Model) lookUp(c *flat.Element, chosen []lcg.Lit, items []flat.Var) {
+	const valuesPerEntry = 2
+	entries := make([]global.Entry, len(items))
 	for i, item := range items {
-		value := m.Flat.Domains[item].Min()
-		supports[value] = append(supports[value], chosen[i])
-		m.Solver.AddClause(chosen[i].Not(), m.equals(result, value))
+		entries[i] = global.Entry{Value: m.Flat.Domains[item].Min(), Chosen: chosen[i]}
 	}
-	for value := range m.Flat.Domains[result].All() {
-		m.Solver.AddClause(append(supports[value], m.equals(result, value).Not())...)
+	short := len(entries) <= params.LookUpClauses.In(m.Solver.Params)
+	if !(short || m.tested[c.Result]) || !m.small(c.Result, valuesPerEntry*int64(len(entries))) {
+		global.LookUp(m.Solver, m.View(c.Index), entries, m.View(c.Result))
+		return
+	}
+	supports := map[int64][]lcg.Lit{}
+	for _, e := range entries {
+		supports[e.Value] = append(supports[e.Value], e.Chosen)
+		m.Solver.AddClause(e.Chosen.Not(), m.Equals(c.Result, e.Value))
+	}
+	for value := range m.Flat.Domains[c.Result].All() {
+		m.Solver.AddClause(append(supports[value], m.Equals(c.Result, value).Not())...)
 	}
 }

@@ -5,13 +5,15 @@ import (
 	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/hybrid/internal/global"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 )
 
-// Kept lists the optional constraints that Build takes.
-const Kept = flat.DisjunctiveGlobal | flat.BoxesGlobal
+// Needs describes the models that Build takes. Few expressions become tables, since
+// each tuple costs clauses.
+var Needs = pipeline.Needs{Keep: flat.DisjunctiveGlobal | flat.BoxesGlobal, TabulateLimit: 2000}
 
 // Model is a flat model as a solver holds it.
 type Model struct {
@@ -27,11 +29,12 @@ type Model struct {
 
 	variables []variable
 	constants map[int64]lcg.View
-	ordered   map[[2]pair]bool
-	diagrams  map[*csp.Table]*diagram
-	indexes   map[*csp.Table]*global.Tuples
-	// lazy makes even small domains do without literals where they can.
-	lazy bool
+	plan
+	exporter *exporter
+
+	// These serve Build alone.
+	ordered map[[2]pair]bool
+	tables  map[*csp.Table]*compiledTable
 }
 
 // Order is a literal that makes First precede Second.
@@ -40,14 +43,26 @@ type Order struct {
 	First, Second flat.Var
 }
 
-// Build fills an empty solver. With lazy, it treats small domains as wide ones.
-func Build(s *lcg.Solver, f *flat.Model, lazy bool) *Model {
+// WithWideDomains moves the size thresholds so that a small model is treated like a
+// huge one. It is for tests.
+func WithWideDomains(v params.Values) params.Values {
+	for _, t := range []params.Int{
+		params.SpeltOutDomain, params.SmallDomain, params.LookUpClauses, params.TableDensity,
+		params.PairedTasks, params.PairedBoxes, params.PairwiseAtMostOne, params.HallPushes,
+	} {
+		v = v.With(t.Tunable, t.Min)
+	}
+	return v.With(params.ProfileChanges.Tunable, 1)
+}
+
+// Build fills an empty solver, and leaves the flat model as it is. A model that
+// cannot fit in memory is refused before anything is built.
+func Build(s *lcg.Solver, f *flat.Model) *Model {
 	n := len(f.Domains)
 	m := &Model{
-		Flat: f, Solver: s, Cost: lcg.NoView, lazy: lazy, variables: make([]variable, n),
-		Starts: make([]bool, n), Loaded: make([]bool, n),
-		constants: map[int64]lcg.View{}, ordered: map[[2]pair]bool{}, diagrams: map[*csp.Table]*diagram{},
-		indexes: map[*csp.Table]*global.Tuples{},
+		Flat: f, Solver: s, Cost: lcg.NoView, plan: newPlan(s, f),
+		variables: make([]variable, n), Starts: make([]bool, n), Loaded: make([]bool, n),
+		constants: map[int64]lcg.View{}, ordered: map[[2]pair]bool{}, tables: map[*csp.Table]*compiledTable{},
 	}
 	for _, c := range f.Constraints {
 		if b, ok := c.(*flat.Bind); ok {
@@ -58,14 +73,15 @@ func Build(s *lcg.Solver, f *flat.Model, lazy bool) *Model {
 		m.variable(flat.Var(v))
 	}
 	for _, c := range f.Constraints {
-		if s.Charge(100); !s.Refuted() {
+		s.Charge(100)
+		if !s.Refuted() {
 			m.constraint(c)
 		}
 	}
 	if f.Objective != nil {
 		m.objective(f.Objective.Terms)
 	}
-	m.ordered, m.diagrams, m.indexes = nil, nil, nil
+	m.ordered, m.tables = nil, nil
 	return m
 }
 
@@ -105,6 +121,7 @@ func (m *Model) constraint(c flat.Constraint) {
 	}
 }
 
+// xor chains the literals: odd says that an odd number of those so far hold.
 func (m *Model) xor(lits []lcg.Lit) {
 	s, odd := m.Solver, lcg.False
 	for i, l := range lits {
@@ -124,15 +141,4 @@ func (m *Model) xor(lits []lcg.Lit) {
 		odd = next
 	}
 	s.AddClause(odd)
-}
-
-func (m *Model) circuit(c *flat.Circuit) {
-	arcs := make([]map[int]lcg.Lit, len(c.Next))
-	for i, v := range c.Next {
-		arcs[i] = map[int]lcg.Lit{}
-		for value := range m.Flat.Domains[v].All() {
-			arcs[i][int(value-c.Start)] = m.equals(v, value)
-		}
-	}
-	global.Circuit(m.Solver, m.views(c.Next), c.Start, arcs)
 }

@@ -6,9 +6,6 @@ import (
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
-// maxChannelled is the largest domain whose values a binary sum links one by one.
-const maxChannelled = 256
-
 // Terms returns the solver's terms and a constant that add up to sign times the sum.
 func (m *Model) Terms(terms []flat.Term, sign int64) (out []lcg.Term, constant int64) {
 	out = make([]lcg.Term, 0, len(terms)+1)
@@ -40,8 +37,8 @@ func (m *Model) equal(condition lcg.Lit, terms []flat.Term, total int64) {
 func minus(x, y flat.Var) []flat.Term { return []flat.Term{{Coeff: 1, Var: x}, {Coeff: -1, Var: y}} }
 
 func (m *Model) linear(c *flat.Linear) {
-	s, condition := m.Solver, m.lit(c.If)
-	byValue := len(c.Terms) == 2 && m.small(c.Terms[0].Var, maxChannelled) && m.small(c.Terms[1].Var, maxChannelled)
+	s, condition := m.Solver, m.Lit(c.If)
+	byValue := len(c.Terms) == 2 && m.small(c.Terms[0].Var, m.channelled) && m.small(c.Terms[1].Var, m.channelled)
 	switch {
 	case s.IsFalse(condition):
 	case c.Rel == flat.Le:
@@ -65,13 +62,13 @@ func (m *Model) channel(condition lcg.Lit, a, b flat.Term, total int64, forbid b
 	for value := range m.Flat.Domains[a.Var].All() {
 		match := lcg.False
 		if rest := total - a.Coeff*value; rest%b.Coeff == 0 {
-			match = m.equals(b.Var, rest/b.Coeff)
+			match = m.Equals(b.Var, rest/b.Coeff)
 		}
 		if forbid {
 			match = match.Not()
 		}
 		if match != lcg.True {
-			m.Solver.AddClause(condition.Not(), m.equals(a.Var, value).Not(), match)
+			m.Solver.AddClause(condition.Not(), m.Equals(a.Var, value).Not(), match)
 		}
 	}
 }
@@ -87,11 +84,13 @@ func (m *Model) differ(condition lcg.Lit, terms []flat.Term, total int64) {
 	m.atMost(above, terms, -1, -total-1)
 }
 
+// noteOrder records a conditional difference between what may be points in time.
 func (m *Model) noteOrder(condition lcg.Lit, terms []flat.Term) {
+	const fewTimes = 16
 	if condition == lcg.True || len(terms) != 2 || terms[0].Coeff != -terms[1].Coeff {
 		return
 	}
-	if a, b := terms[0].Var, terms[1].Var; m.size(a) > eagerSize && m.size(b) > eagerSize {
+	if a, b := terms[0].Var, terms[1].Var; m.size(a) > fewTimes && m.size(b) > fewTimes {
 		m.Orders = append(m.Orders, Order{condition, a, b})
 	}
 }
@@ -99,7 +98,8 @@ func (m *Model) noteOrder(condition lcg.Lit, terms []flat.Term) {
 func (m *Model) objective(terms []flat.Term) {
 	m.Scale = 1
 	if len(terms) == 1 {
-		if m.Cost, m.Scale = m.view(terms[0].Var), terms[0].Coeff; m.Scale < 0 {
+		m.Cost, m.Scale = m.View(terms[0].Var), terms[0].Coeff
+		if m.Scale < 0 {
 			m.Cost, m.Scale = m.Cost.Neg(), -m.Scale
 		}
 		return

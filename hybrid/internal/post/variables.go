@@ -3,14 +3,8 @@ package post
 import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/clausal"
 	"github.com/tandem-csp/tandem/internal/flat"
-)
-
-// Domains up to eagerSize get all their bound literals at once. Equality
-// literals are looked up in a slice while the range is within denseRange.
-const (
-	eagerSize  = 16
-	denseRange = 1024
 )
 
 // variable is an integer of the solver or, with at most two values, a literal
@@ -38,22 +32,20 @@ func (m *Model) variable(v flat.Var) *variable {
 		x.high = m.Solver.NewLit()
 	case x.size > 2:
 		x.view = m.Solver.NewInt(d)
-		if x.size <= eagerSize && !m.lazy {
-			for value := range d.All() {
-				m.Solver.Literal(x.view.AtLeast(value))
-			}
+		if x.size <= m.speltOut {
+			m.Solver.SpellOut(x.view)
 		}
 	}
 	return x
 }
 
 func (m *Model) bind(b *flat.Bind) {
-	l := m.lit(b.Lit)
+	l := m.Lit(b.Lit)
 	if x := &m.variables[b.Bool]; !x.made && m.Flat.Domains[b.Bool].Size() == 2 {
 		*x = variable{made: true, size: 2, view: lcg.NoView, high: l}
 		return
 	}
-	m.equivalent(l, m.equals(b.Bool, 1))
+	m.equivalent(l, m.Equals(b.Bool, 1))
 }
 
 func (m *Model) equivalent(a, b lcg.Lit) {
@@ -65,7 +57,7 @@ func (m *Model) size(v flat.Var) int64 { return m.variable(v).size }
 
 // small reports whether v is worth a literal for each value, up to a limit.
 func (m *Model) small(v flat.Var, limit int64) bool {
-	return m.size(v) <= 2 || !m.lazy && m.size(v) <= limit
+	return m.size(v) <= max(2, min(limit, m.smallDomain))
 }
 
 func (m *Model) constant(value int64) lcg.View {
@@ -77,7 +69,8 @@ func (m *Model) constant(value int64) lcg.View {
 	return x
 }
 
-func (m *Model) view(v flat.Var) lcg.View {
+// View returns v as an integer of the solver, at the root.
+func (m *Model) View(v flat.Var) lcg.View {
 	x, d := m.variable(v), m.Flat.Domains[v]
 	switch {
 	case x.size == 1:
@@ -92,7 +85,7 @@ func (m *Model) view(v flat.Var) lcg.View {
 func (m *Model) views(vars []flat.Var) []lcg.View {
 	views := make([]lcg.View, len(vars))
 	for i, v := range vars {
-		views[i] = m.view(v)
+		views[i] = m.View(v)
 	}
 	return views
 }
@@ -100,19 +93,20 @@ func (m *Model) views(vars []flat.Var) []lcg.View {
 func (m *Model) lits(lits []flat.Lit) []lcg.Lit {
 	out := make([]lcg.Lit, len(lits))
 	for i, l := range lits {
-		out[i] = m.lit(l)
+		out[i] = m.Lit(l)
 	}
 	return out
 }
 
-func (m *Model) lit(l flat.Lit) lcg.Lit {
+// Lit returns the solver's literal for l, at the root.
+func (m *Model) Lit(l flat.Lit) lcg.Lit {
 	switch l.Rel {
 	case flat.Eq:
-		return m.equals(l.Var, l.Value)
+		return m.Equals(l.Var, l.Value)
 	case flat.Le:
 		return m.Solver.Literal(m.AtMost(l.Var, l.Value))
 	}
-	return m.lit(l.Not()).Not()
+	return m.Lit(l.Not()).Not()
 }
 
 // AtMost returns the statement v <= value.
@@ -129,7 +123,8 @@ func (m *Model) AtMost(v flat.Var, value int64) lcg.Atom {
 	}
 }
 
-func (m *Model) equals(v flat.Var, value int64) lcg.Lit {
+// Equals returns the literal of v = value, at the root.
+func (m *Model) Equals(v flat.Var, value int64) lcg.Lit {
 	x, d := m.variable(v), m.Flat.Domains[v]
 	if l, known := m.Equality(v, value); known {
 		return l
@@ -140,10 +135,10 @@ func (m *Model) equals(v flat.Var, value int64) lcg.Lit {
 	l := m.Solver.NewEquality(x.view, value)
 	x.equalities = append(x.equalities, l)
 	// Stored literals are one higher, so that 0 means none.
-	if d.Max()-d.Min() < denseRange {
-		if x.dense == nil {
-			x.dense = make([]lcg.Lit, d.Max()-d.Min()+1)
-		}
+	if width := d.Max() - d.Min() + 1; len(x.equalities) == 1 && m.suitsSlice(v, width) {
+		x.dense = make([]lcg.Lit, width)
+	}
+	if x.dense != nil {
 		x.dense[value-d.Min()] = l + 1
 		return l
 	}
@@ -152,6 +147,35 @@ func (m *Model) equals(v flat.Var, value int64) lcg.Lit {
 	}
 	x.sparse[value] = l + 1
 	return l
+}
+
+// suitsSlice reports whether to look up the equality literals of v in a slice.
+func (m *Model) suitsSlice(v flat.Var, width int64) bool {
+	const narrow, entriesPerValue = 1024, 8
+	return width <= narrow || m.spelt[v] && width <= entriesPerValue*m.size(v)
+}
+
+// encodable returns v as package clausal takes it.
+func (m *Model) encodable(v flat.Var) clausal.Variable[lcg.Lit] {
+	const maxExcluded = 3
+	return clausal.Variable[lcg.Lit]{
+		Domain:         m.Flat.Domains[v],
+		Equals:         func(value int64) lcg.Lit { return m.Equals(v, value) },
+		MaxExcluded:    maxExcluded,
+		MaxUnmentioned: min(m.channelled, m.smallDomain),
+	}
+}
+
+// confine keeps v within a domain, with a clause for each gap.
+func (m *Model) confine(v flat.Var, d csp.Domain) {
+	for _, gap := range m.Flat.Domains[v].Without(d) {
+		if gap.Min == gap.Max {
+			m.Solver.AddClause(m.Equals(v, gap.Min).Not())
+			continue
+		}
+		below, within := m.Solver.Literal(m.AtMost(v, gap.Min-1)), m.Solver.Literal(m.AtMost(v, gap.Max))
+		m.Solver.AddClause(below, within.Not())
+	}
 }
 
 // Equality returns the literal of v = value, if there is one.

@@ -142,7 +142,7 @@ func (s *search) searchByWeight(work int64) {
 	for end := s.Solver.Work() + work; s.Solver.Work() < end && s.restart(); {
 		s.weighted.rounds++
 		s.weighted.rank()
-		s.attempt(lcg.Plan{Brancher: s.weighted, Calm: true, Guided: true, Conflicts: int64(100 + s.weighted.rounds), Work: end - s.Solver.Work()})
+		s.attempt(lcg.Plan{Brancher: s.weighted, Restarts: lcg.Luby, Phases: lcg.BestSolution, Conflicts: int64(100 + s.weighted.rounds), Work: end - s.Solver.Work()})
 	}
 }
 

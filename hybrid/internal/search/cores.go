@@ -157,7 +157,7 @@ func (c *cores) harvest(assumed []lcg.Atom) [][]int {
 				taken[k] = true
 			}
 		}
-		if c.Solver.Search(lcg.Plan{Assume: rest, Conflicts: 3, Shallow: true}) != lcg.Blocked {
+		if c.Solver.Search(lcg.Plan{Assume: rest, Conflicts: 3, AssumptionsOnly: true}) != lcg.Blocked {
 			break
 		}
 	}
@@ -184,7 +184,7 @@ func (c *cores) shrink(assumed []lcg.Atom, core []int, effort int64) []int {
 		for i, k := range trial {
 			atoms[i] = assumed[k]
 		}
-		switch c.Solver.Search(lcg.Plan{Assume: atoms, Conflicts: conflictsPerTry + effort/maxTries, Shallow: effort < conflictsPerTry, Guided: true}) {
+		switch c.Solver.Search(lcg.Plan{Assume: atoms, Conflicts: conflictsPerTry + effort/maxTries, AssumptionsOnly: effort < conflictsPerTry, Phases: lcg.BestSolution}) {
 		case lcg.Blocked:
 			core = core[:0]
 			for _, i := range c.blockedCore(atoms) {

@@ -8,14 +8,14 @@ import (
 
 // Enumerate reports each assignment of the declared variables that is part of a
 // solution. It walks a binary tree of assumptions, so it needs no clause for
-// each solution. It panics with an lcg.Abort when it is stopped.
+// each solution. It unwinds with work.Abort when it is stopped.
 func Enumerate(m *post.Model, seed uint64, monitor csp.Monitor) {
 	s := newSearch(m, seed, monitor)
 	defer s.reportStats()
 	var path []lcg.Atom
 	var second []bool // whether the step's other branch is done
 	for turn := 0; ; {
-		plan := lcg.Plan{Assume: path, Conflicts: 1000, Calm: true}
+		plan := lcg.Plan{Assume: path, Conflicts: 1000, Restarts: lcg.Luby}
 		if turn%3 == 0 {
 			plan.Brancher = s.weighted
 		}

@@ -100,7 +100,7 @@ func (n *neighbourhoods) neighbourhood(k *kind) (*keeper, lcg.Plan) {
 		wishes := n.cheaperTerms()
 		kept.atoms, kept.wishes = append(kept.atoms, wishes...), len(wishes)
 	}
-	return kept, lcg.Plan{Brancher: kept, Hurry: hurry, Until: kept.spent, Conflicts: 100, Work: math.MaxInt32, Steady: true, Guided: n.random.IntN(2) == 0}
+	return kept, lcg.Plan{Brancher: kept, DeferUntil: hurry, Until: kept.spent, Conflicts: 100, Work: math.MaxInt32, Restarts: lcg.NoRestarts, Phases: lcg.Phases(n.random.IntN(2))}
 }
 
 func (n *neighbourhoods) explore(k *kind) {

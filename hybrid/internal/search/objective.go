@@ -154,7 +154,7 @@ func (s *search) exchangeBounds() bool {
 // replayIncumbent finds the auxiliary values of another engine's solution, so
 // that it can guide the search.
 func (s *search) replayIncumbent(cutoff int64) {
-	if s.Solver.Search(lcg.Plan{Brancher: s.incumbentKeeper(), Hurry: math.MaxInt, Conflicts: 100, Calm: true, Guided: true}) == lcg.Solved {
+	if s.Solver.Search(lcg.Plan{Brancher: s.incumbentKeeper(), DeferUntil: math.MaxInt, Conflicts: 100, Restarts: lcg.Luby, Phases: lcg.BestSolution}) == lcg.Solved {
 		if s.readSolution(); s.sumOfBest() <= cutoff {
 			s.report()
 		}

@@ -40,7 +40,13 @@ func (s *search) searching(p lcg.Plan) func(work int64) {
 	return func(work int64) {
 		p.Conflicts = 1 << 40
 		for end := s.Solver.Work() + work; s.Solver.Work() < end && s.restart(); {
-			p.Work, p.Hopeful = end-s.Solver.Work(), p.Calm && s.best == nil
+			p.Work = end - s.Solver.Work()
+			if p.Restarts == lcg.Luby {
+				p.Phases = lcg.BestSolution
+				if s.best == nil {
+					p.Phases = lcg.LongestTrail
+				}
+			}
 			s.attempt(p)
 		}
 	}
@@ -100,7 +106,8 @@ func (s *search) report() {
 	s.solutions++
 	s.declared = s.Flat.Project(func(v flat.Var) int64 { return s.best[v] }, s.declared)
 	if !s.monitor.Found(s.declared) {
-		panic(lcg.Abort{Err: csp.ErrStopped})
+		s.Solver.Meter.Stop(csp.ErrStopped)
+		s.Solver.Charge(0)
 	}
 	// The monitor checks each solution against the whole model.
 	s.Solver.Charge(50 * len(s.Flat.Constraints))

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -11,18 +10,24 @@ import (
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 // byTurns gives each strategy the shortest of turns, from a random one on. Solve
 // would leave small models to the first.
 func byTurns(seed uint64) oracle.Engine {
 	return func(m *csp.Model, enumerate bool, monitor csp.Monitor) error {
-		f, err := flat.Flatten(m, flat.Options{Enumerate: enumerate, Keep: post.Kept})
+		f, err := flat.Flatten(m, flat.Options{Enumerate: enumerate, Keep: post.Needs.Keep})
 		if err != nil {
 			return err
 		}
+		var tunables params.Values
+		if seed%2 == 0 {
+			tunables = post.WithWideDomains(tunables)
+		}
 		build := func() *post.Model {
-			one := func() *post.Model { return post.Build(lcg.New(monitor.Spend, math.MaxInt64/2), f, seed%2 == 0) }
+			one := func() *post.Model { return post.Build(lcg.New(new(work.Meter), tunables), f) }
 			model := one()
 			model.Solver.AuditWith(one().Solver)
 			return model

@@ -110,7 +110,7 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 	}
 	slices.SortStableFunc(b.tasks, func(x, y flat.Var) int { return cmp.Compare(ranks[x], ranks[y]) })
 	s.Solver.Charge(500 * len(b.tasks))
-	if s.Solver.Search(lcg.Plan{Brancher: b, Hurry: 1, Conflicts: 1, Steady: true}) == lcg.Solved {
+	if s.Solver.Search(lcg.Plan{Brancher: b, DeferUntil: 1, Conflicts: 1, Restarts: lcg.NoRestarts}) == lcg.Solved {
 		s.record()
 		s.done = s.Flat.Objective == nil
 	}

@@ -26,7 +26,7 @@ type portfolio struct {
 }
 
 // Solve finds one solution or, with an objective, ever better ones. It may call
-// build twice. It panics with an lcg.Abort when it is stopped.
+// build twice. It unwinds with work.Abort when it is stopped.
 func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
 	p := newPortfolio(build, seed, monitor)
 	defer p.reportStats()
@@ -40,7 +40,7 @@ func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
 func newPortfolio(build func() *post.Model, seed uint64, monitor csp.Monitor) *portfolio {
 	s := newSearch(build(), seed, monitor)
 	p := &portfolio{search: s, walk: &walk{home: s, buildWork: s.Solver.Work()}}
-	if s.Solver.Roomy() {
+	if s.Solver.Fits(7 * s.Solver.Bytes()) {
 		p.walk.build = build
 	}
 	if s.Flat.Objective != nil {
@@ -55,10 +55,10 @@ func (p *portfolio) lineUp() {
 		p.strategies = append(p.strategies, &strategy{share: share, run: run})
 	}
 	for _, b := range p.greedyBranchers() {
-		add(p.fading(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Guided: true}))
+		add(p.fading(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Phases: lcg.BestSolution}))
 	}
 	add(p.fading(0.7, 0.3), p.searchByWeight)
-	add(func() float64 { return 1 }, p.focused(p.searching(lcg.Plan{Calm: true, Guided: true})))
+	add(func() float64 { return 1 }, p.focused(p.searching(lcg.Plan{Restarts: lcg.Luby, Phases: lcg.BestSolution})))
 	add(func() float64 { return 0.8 }, p.focused(p.searching(lcg.Plan{})))
 	if p.Flat.Objective != nil {
 		n, c := &neighbourhoods{search: p.search}, &cores{search: p.search}

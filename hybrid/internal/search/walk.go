@@ -57,7 +57,7 @@ func (w *walk) run(work int64) {
 // start moves to the incumbent.
 func (w *walk) start(cost int64) bool {
 	w.origin, w.idle, w.kicks = cost, 0, 0
-	return w.move(lcg.Plan{Brancher: w.incumbentKeeper(), Hurry: math.MaxInt, Conflicts: 10000, Calm: true, Guided: true}, cost)
+	return w.move(lcg.Plan{Brancher: w.incumbentKeeper(), DeferUntil: math.MaxInt, Conflicts: 10000, Restarts: lcg.Luby, Phases: lcg.BestSolution}, cost)
 }
 
 // move searches for a solution whose sum is within a limit, and goes there.

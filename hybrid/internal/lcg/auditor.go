@@ -2,6 +2,7 @@ package lcg
 
 import "fmt"
 
+// auditor checks explanations, for tests.
 type auditor struct {
 	twin *Solver
 	// Thorough asks propagators never to skip a run.
@@ -17,6 +18,9 @@ func (s *Solver) AuditWith(twin *Solver) {
 	s.twin, twin.Thorough = twin, true
 	twin.Propagate()
 }
+
+// Audited reports whether AuditWith has been called.
+func (s *Solver) Audited() bool { return s.twin != nil }
 
 // mostUnasked covers a small search, and bounds the cost to a long one.
 const mostUnasked = 2000
@@ -56,6 +60,9 @@ func (s *Solver) twinKnows(why Reason) bool {
 		return true
 	case byDifference:
 		return int(why.data>>1) < len(s.twin.differences)
+	case byPassing, bySkipping, byMeeting:
+		x := int(why.data >> 1)
+		return x < len(s.twin.integers) && len(s.integers[x].equalities) == len(s.twin.integers[x].equalities)
 	case byExcess:
 		return int(why.data) < len(s.twin.differences)
 	}
@@ -68,7 +75,7 @@ func (s *Solver) rootFacts() []Atom {
 		facts = append(facts, Atom{View(x), s.rootLower[x]})
 	}
 	for l, a := range s.twin.atoms {
-		if a.view == NoView && s.values[l] > 0 && s.atRoot(Lit(l)) {
+		if a.view == NoView && s.values[l] > 0 && s.AtRoot(Lit(l)) {
 			facts = append(facts, a)
 		}
 	}
@@ -82,7 +89,8 @@ func (s *Solver) rejects(atoms []Atom) bool {
 			return true
 		}
 		if !s.Holds(a) {
-			if s.Decide(a); !s.Propagate() {
+			s.Decide(a)
+			if !s.Propagate() {
 				return true
 			}
 		}

@@ -2,6 +2,14 @@ package lcg
 
 import "github.com/tandem-csp/tandem/sat/cdcl"
 
+// reasons holds what explanations are made of. Backtracking shortens both stacks.
+type reasons struct {
+	causes []cause
+	notes  []int64
+	// conflict holds premises that cannot all be true, once propagation has failed.
+	conflict []cause
+}
+
 // Reason says why a change was made.
 type Reason struct {
 	by   int32 // a propagator, or one of the constants below
@@ -16,6 +24,9 @@ const (
 	byDecisions  // as byStored, but with no single constraint behind it
 	byDifference // data is twice a difference, plus the side that pushed
 	byExcess     // data is a difference that cannot hold
+	byPassing    // data is a view whose lower bound passed a value
+	bySkipping   // data is a view whose least values were removed
+	byMeeting    // data is a view whose bounds met
 )
 
 // cause is a premise: an event, of which a bound is enough, or with event 0 a
@@ -28,7 +39,9 @@ type cause struct {
 // Moment is a position on the trail.
 type Moment int32
 
-// Explainer is a Propagator that gives its reasons only when asked.
+// Explainer is a Propagator that gives its reasons only when asked, which most
+// never are (Gent, Miguel and Moore, "Lazy explanations for constraint
+// propagators", 2010).
 type Explainer interface {
 	// Explain states, through Because and its kin, premises that held before
 	// the moment and imply the change made with Lazy(data). If that raised a
@@ -36,13 +49,14 @@ type Explainer interface {
 	Explain(s *Solver, data int32, bound int64, before Moment)
 }
 
-// ID names a propagator.
-type ID int32
-
 // Lazy returns a reason that the propagator, an Explainer, spells out later.
 func (id ID) Lazy(data int32) Reason { return Reason{int32(id), data} }
 
+// Implied returns the reason that consists of one true literal.
+func (l Lit) Implied() Reason { return Reason{byLiteral, int32(l)} }
+
 // Note stores numbers until backtracking, and returns their key for Notes.
+// Successive notes follow each other.
 func (s *Solver) Note(numbers ...int64) int32 {
 	s.notes = append(s.notes, numbers...)
 	return int32(len(s.notes) - len(numbers))
@@ -59,24 +73,29 @@ func (s *Solver) Explanation() Reason {
 
 // Close ends an Explanation, and returns it for use.
 func (s *Solver) Close(why Reason) Reason {
-	n := int32(len(s.causes)) - why.data - 1
-	s.causes[why.data].at = n
-	s.work += 10 * int64(n)
+	n := len(s.causes) - int(why.data) - 1
+	s.causes[why.data].at = int32(n)
+	s.count(10 * n)
 	return why
 }
 
 // Given returns the reason that consists of the premises.
 func (s *Solver) Given(premises ...Atom) Reason {
 	why := s.Explanation()
+	s.BecauseAll(premises...)
+	return s.Close(why)
+}
+
+// BecauseAll adds atoms that hold to the premises.
+func (s *Solver) BecauseAll(premises ...Atom) {
 	for _, a := range premises {
 		s.becauseAtom(a)
 	}
-	return s.Close(why)
 }
 
 // Because adds a true literal to the premises.
 func (s *Solver) Because(l Lit) {
-	if s.twin != nil && !s.IsTrue(l) {
+	if s.Audited() && !s.IsTrue(l) {
 		panic("hybrid: an explanation cites a literal that is not true")
 	}
 	if l != True {
@@ -85,7 +104,7 @@ func (s *Solver) Because(l Lit) {
 }
 
 func (s *Solver) causeOf(l Lit) cause {
-	if at := s.eventOf[l>>1]; at > 0 {
+	if at := s.boundEvent[l>>1]; at != 0 {
 		return cause{at, s.atoms[l].bound}
 	}
 	return cause{0, int64(l)}
@@ -102,7 +121,7 @@ func (s *Solver) BecauseMin(x View, v int64) {
 	at := s.latest[x]
 	for s.events[at].old >= v {
 		at = s.events[at].previous
-		s.work += 3
+		s.count(3)
 	}
 	s.causes = append(s.causes, cause{at, v})
 }
@@ -123,12 +142,19 @@ func (s *Solver) MinBefore(x View, before Moment) int64 {
 	v := s.lower[x]
 	for at := s.latest[x]; s.events[at].moment >= before; at = s.events[at].previous {
 		v = s.events[at].old
-		s.work += 3
+		s.count(3)
 	}
 	return v
 }
 
-// explain appends the premises of a change to causes.
+// MaxBefore returns the upper bound that x had before a moment.
+func (s *Solver) MaxBefore(x View, before Moment) int64 { return -s.MinBefore(x^1, before) }
+
+// TrueBefore reports whether l was true before a moment.
+func (s *Solver) TrueBefore(l Lit, before Moment) bool { return s.IsTrue(l) && s.Since(l) < before }
+
+// explain appends the premises of a change to causes. For a literal that states no
+// bound, bound is that literal.
 func (s *Solver) explain(why Reason, bound int64, before Moment) {
 	switch why.by {
 	case byDecision, byClause:
@@ -140,8 +166,14 @@ func (s *Solver) explain(why Reason, bound int64, before Moment) {
 		s.explainPush(why.data, bound)
 	case byExcess:
 		s.explainExcess(why.data, before)
+	case byPassing:
+		s.explainPassing(View(why.data), Lit(bound))
+	case bySkipping:
+		s.explainSkipping(View(why.data), bound, before)
+	case byMeeting:
+		s.explainMeeting(View(why.data), Lit(bound))
 	default:
-		s.states[why.by].explainer.Explain(s, why.data, bound, before)
+		s.explainers[why.by].Explain(s, why.data, bound, before)
 	}
 }
 
@@ -149,11 +181,14 @@ func (s *Solver) explain(why Reason, bound int64, before Moment) {
 func (s *Solver) explainEvent(e *event, bound int64) {
 	from := len(s.causes)
 	s.explain(e.reason, bound, e.moment)
-	s.work += int64(30 + 12*(len(s.causes)-from))
-	if s.twin != nil {
+	s.count(30 + 12*(len(s.causes)-from))
+	if s.Audited() {
 		s.audit(e.reason, s.causes[from:], Atom{e.view, bound}, e.moment)
 	}
 }
+
+// Fail reports that the premises of a reason contradict each other. It returns false.
+func (s *Solver) Fail(why Reason) bool { return s.Assign(False, why) }
 
 // fail records the conflict of a false atom with its reason.
 func (s *Solver) fail(a Atom, why Reason) bool {
@@ -163,7 +198,7 @@ func (s *Solver) fail(a Atom, why Reason) bool {
 	}
 	from := len(s.causes)
 	s.explain(why, a.bound, Moment(s.now()))
-	if s.twin != nil {
+	if s.Audited() {
 		s.audit(why, s.causes[from:], a, Moment(s.now()))
 	}
 	s.becauseAtom(a.Not())
@@ -175,5 +210,5 @@ func (s *Solver) fail(a Atom, why Reason) bool {
 // Since returns the moment at which an assigned literal got its value.
 func (s *Solver) Since(l Lit) Moment { return Moment(s.kernel.Position(cdcl.Literal(l))) }
 
-// atRoot reports whether an assigned literal holds for good.
-func (s *Solver) atRoot(l Lit) bool { return int(s.Since(l)) < s.settled }
+// AtRoot reports whether an assigned literal holds for good.
+func (s *Solver) AtRoot(l Lit) bool { return int(s.Since(l)) < s.settled }

@@ -1,0 +1,3 @@
+// Package global holds the hybrid engine's explaining propagators. docs/hybrid.md
+// says how to write one.
+package global

@@ -1,0 +1,135 @@
+package global
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/params"
+)
+
+type interval struct{ from, to int64 }
+
+// hall raises lower bounds past the intervals that other variables fill (Puget, "A
+// fast algorithm for the bound consistency of alldiff constraints", 1998). It seats
+// the variables by increasing upper bound, each on its first free value: a run of
+// seats that ends on the current upper bound is such an interval.
+type hall struct {
+	throttle
+	// Each decision could move all other variables, which makes the trail quadratic.
+	pushes     ration
+	id         lcg.ID
+	redundant  bool
+	views      []lcg.View
+	offsets    []int64
+	order      []int32
+	low, high  []int64
+	runs, full []interval
+}
+
+// HallIntervals makes the values views[i] + offsets[i] differ, by bounds alone.
+// If other constraints already ensure that, it runs only while it pays.
+func HallIntervals(s *lcg.Solver, views []lcg.View, offsets []int64, redundant bool) {
+	n := len(views)
+	negated := make([]int64, n)
+	for i, offset := range offsets {
+		negated[i] = -offset
+	}
+	for _, p := range []*hall{{views: views, offsets: offsets}, {views: opposites(views), offsets: negated}} {
+		p.redundant, p.pushes.size = redundant, params.HallPushes.In(s.Params)
+		p.order, p.low, p.high = positions(n), make([]int64, n), make([]int64, n)
+		p.id = s.Add(p, lcg.Costly)
+		s.OnBounds(p.id, views...)
+	}
+}
+
+func (*hall) Name() string { return "hall-intervals" }
+
+func (p *hall) Propagate(s *lcg.Solver) bool {
+	if p.redundant && p.rests(s) {
+		return true
+	}
+	for i, x := range p.views {
+		p.low[i], p.high[i] = s.Min(x)+p.offsets[i], s.Max(x)+p.offsets[i]
+	}
+	resort(s, p.order, p.high)
+	s.Charge(30 * len(p.views))
+	p.runs, p.full = p.runs[:0], p.full[:0]
+	for _, i := range p.order {
+		at := reaching(p.full, p.low[i])
+		if at < len(p.full) && p.full[at].from <= p.low[i] && !p.push(s, i, p.full[at]) {
+			return false
+		}
+		if run := p.seat(p.low[i]); run.to >= p.high[i] {
+			p.full = append(p.full[:reaching(p.full, run.from)], run)
+		}
+	}
+	return true
+}
+
+// reaching returns the position of the first interval that ends at v or later.
+func reaching(intervals []interval, v int64) int {
+	lo, hi := 0, len(intervals)
+	for lo < hi {
+		if mid := (lo + hi) >> 1; intervals[mid].to >= v {
+			hi = mid
+		} else {
+			lo = mid + 1
+		}
+	}
+	return lo
+}
+
+// seat takes the first free value from v on, and returns the run around it.
+func (p *hall) seat(v int64) interval {
+	at := reaching(p.runs, v-1)
+	if at < len(p.runs) && p.runs[at].from <= v {
+		p.runs[at].to++
+	} else {
+		p.runs = slices.Insert(p.runs, at, interval{v, v})
+	}
+	if at+1 < len(p.runs) && p.runs[at+1].from == p.runs[at].to+1 {
+		p.runs[at].to = p.runs[at+1].to
+		p.runs = slices.Delete(p.runs, at+1, at+2)
+	}
+	return p.runs[at]
+}
+
+// push moves variable i past an interval that others fill.
+func (p *hall) push(s *lcg.Solver, i int32, full interval) bool {
+	conflict := p.high[i] <= full.to
+	if !conflict && p.pushes.exhausted(s) {
+		return true
+	}
+	p.hit()
+	p.pushes.used++
+	if p.clashes(i) {
+		full = interval{p.low[i], p.low[i]} // the simplest reason
+	}
+	why := p.id.Lazy(s.Note(int64(i), full.from, full.to))
+	return s.SetMin(p.views[i], full.to+1-p.offsets[i], why)
+}
+
+// clashes reports whether variable i and another are fixed to one value.
+func (p *hall) clashes(i int32) bool {
+	v := p.low[i]
+	if p.high[i] != v {
+		return false
+	}
+	return slices.ContainsFunc(p.order, func(j int32) bool { return j != i && p.low[j] == v && p.high[j] == v })
+}
+
+// Explain cites as many other variables within the interval as it has values.
+func (p *hall) Explain(s *lcg.Solver, key int32, _ int64, before lcg.Moment) {
+	note := s.Notes(key)
+	pushed, from, to := int(note[0]), note[1], note[2]
+	s.BecauseMin(p.views[pushed], from-p.offsets[pushed])
+	s.Meter.Add(4 * int64(len(p.views)))
+	for j, missing := 0, to-from+1; missing > 0; j++ {
+		x, lo, hi := p.views[j], from-p.offsets[j], to-p.offsets[j]
+		if j != pushed && s.MinBefore(x, before) >= lo && s.MaxBefore(x, before) <= hi {
+			s.BecauseMin(x, lo)
+			s.BecauseMax(x, hi)
+			missing--
+		}
+	}
+}

@@ -105,10 +105,10 @@ func (p *energy) findEdges(s *lcg.Solver, deadline int64) bool {
 	// The tasks from rank first on cannot all end before finish.
 	first, finish := 0, int64(never)
 	for k, i := range p.byRelease {
-		if p.inside[k] == 0 {
+		if p.inside[k] == 0 && p.releases[i] >= finish {
 			break
 		}
-		if end := p.releases[i] + p.inside[k]; end >= finish {
+		if end := p.releases[i] + p.inside[k]; p.inside[k] > 0 && end >= finish {
 			first, finish = k, end
 		}
 		if p.deadlines[i] <= deadline || p.areas[i] != p.lengths[i] || p.areas[i] == 0 || finish+p.areas[i] <= deadline {

@@ -8,6 +8,8 @@ import (
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode/internal/translate"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 // Formula is a model in clauses.
@@ -76,13 +78,17 @@ func TranslateBounded(ctx context.Context, m *csp.Model, bound int64, opts Optio
 
 // formula translates the constraints, and leaves an objective to the caller.
 func (o Options) formula(ctx context.Context, m *csp.Model, objective func(*Formula, *flat.Objective, *translate.Translation) error) (*Formula, error) {
-	alive := func(int64) bool { return ctx.Err() == nil }
-	model, err := o.flatten(m, alive)
+	if err := o.checkEncoding(); err != nil {
+		return nil, err
+	}
+	// A variable map reads each variable off the formula, so none may be presolved away.
+	meter := worker.Start(ctx, nil).Meter
+	model, err := pipeline.Flatten(m, o.preparation(), needs, meter)
 	if err != nil {
 		return nil, err
 	}
 	f := &Formula{CNF: &dimacs.CNF{}, Stats: map[string]int64{}}
-	t, err := translate.New(model, o.config(m, func(clause []dimacs.Lit) { f.Add(clause...) }, alive))
+	t, err := translate.New(model, o.config(m, func(clause []dimacs.Lit) { f.Add(clause...) }, meter.Spend))
 	if err == nil && model.Objective != nil {
 		err = objective(f, model.Objective, t)
 	}

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/lower"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 // weighLex replaces a lex objective by a sum in which a step of each term
@@ -42,7 +43,7 @@ func weighLex(m *csp.Model) (*csp.Model, error) {
 func spanOf(vars []*csp.Var, e csp.Expr) (span int64, err error) {
 	alone := &csp.Model{Vars: vars}
 	alone.Minimize(e)
-	m, err := flat.Flatten(alone, flat.Options{})
+	m, err := lower.Lower(alone, lower.Options{}, &work.Meter{})
 	if err != nil {
 		return 0, err
 	}

@@ -13,13 +13,13 @@ type descent struct {
 	lower, upper int64
 	// leap is how far below upper the next call aims. It doubles with each success.
 	leap int64
-	// patience is the work that a leap may take.
-	patience int64
+	// budget is the work that a leap may take.
+	budget int64
 }
 
-// firstPatience grows each time that a leap runs out of it. A program needs more
+// firstBudget grows each time that a leap runs out of it. A program needs more
 // of it, since it reads the formula and learns everything again.
-func (s *search) firstPatience() int64 {
+func (s *search) firstBudget() int64 {
 	if s.incremental() {
 		return 40_000_000 + 50*s.clauses.Clauses
 	}
@@ -32,7 +32,7 @@ func (s *search) incremental() bool {
 
 // optimise lowers the bound until no solution is left.
 func (s *search) optimise() error {
-	d := descent{search: s, upper: math.MaxInt64, patience: s.firstPatience()}
+	d := descent{search: s, upper: math.MaxInt64, budget: s.firstBudget()}
 	d.lower, _ = s.clauses.CostRange()
 	s.clauses.CostInputs(s.solver.Freeze)
 	for {
@@ -44,7 +44,7 @@ func (s *search) optimise() error {
 			if d.lower > d.upper {
 				return nil
 			}
-			s.monitor.Bound(s.model.Objective.Cost(d.lower))
+			s.worker.Monitor.Bound(s.model.Objective.Cost(d.lower))
 		}
 		if done, err := d.step(); done || err != nil {
 			return err
@@ -53,7 +53,7 @@ func (s *search) optimise() error {
 }
 
 func (d *descent) outdated() bool {
-	cutoff, ok := d.model.Objective.Cutoff(d.monitor)
+	cutoff, ok := d.model.Objective.Cutoff(d.worker.Monitor)
 	return ok && cutoff < d.upper
 }
 
@@ -63,7 +63,7 @@ func (d *descent) tighten() error {
 		return nil
 	}
 	first := d.upper == math.MaxInt64
-	d.upper, _ = d.model.Objective.Cutoff(d.monitor)
+	d.upper, _ = d.model.Objective.Cutoff(d.worker.Monitor)
 	better, err := d.clauses.CostAtMost(d.upper)
 	if err != nil {
 		return err
@@ -72,7 +72,7 @@ func (d *descent) tighten() error {
 	if first {
 		d.clauses.CostInputs(d.solver.Freeze)
 	}
-	values, _ := d.monitor.Incumbent()
+	values, _ := d.worker.Monitor.Incumbent()
 	for i, v := range d.model.Declared {
 		d.clauses.Spell(v, values[i], d.solver.Hint)
 	}
@@ -95,8 +95,8 @@ func (d *descent) step() (done bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	deadline := d.work + d.patience
-	d.pause = func() bool { return d.work > deadline || d.outdated() }
+	deadline := d.work() + d.budget
+	d.pause = func() bool { return d.work() > deadline || d.outdated() }
 	status, err := d.decide(reached)
 	switch {
 	case status == dimacs.Satisfiable:
@@ -104,16 +104,16 @@ func (d *descent) step() (done bool, err error) {
 	case status == dimacs.Unsatisfiable:
 		d.lower = target + 1
 		d.leap /= 2
-	case d.work > deadline:
+	case d.work() > deadline:
 		d.leap /= 8
-		d.patience += d.patience / 4
+		d.budget += d.budget / 4
 	}
 	return false, err
 }
 
 // firstLeap is bolder for a program, where each call costs a whole run.
 func (d *descent) firstLeap() int64 {
-	cutoff, _ := d.model.Objective.Cutoff(d.monitor)
+	cutoff, _ := d.model.Objective.Cutoff(d.worker.Monitor)
 	if !d.incremental() && d.upper == math.MaxInt64 {
 		return (cutoff - d.lower + 1) / 2
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode/internal/translate"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/suggest"
 )
 
@@ -16,7 +16,7 @@ import (
 type Options struct {
 	// Encoding is one of [Encodings]. Empty means "auto".
 	Encoding string
-	// NoPresolve switches off merging, tightening, sharing and cliques.
+	// NoPresolve switches off presolve, and the sharing of subexpressions.
 	NoPresolve bool
 	// Memory, in bytes, lowers the size limit of 50 million clauses to what fits.
 	Memory int64
@@ -44,16 +44,17 @@ const (
 	// maxClauses keeps a formula, and a solver that holds it, within a few GiB.
 	maxClauses     = 50_000_000
 	bytesPerClause = 64
-	// tabulateLimit bounds the assignments of an expression that becomes a table.
-	tabulateLimit = 4096
 )
 
-// flatten rewrites the model for the encoder.
-func (o Options) flatten(m *csp.Model, spend func(int64) bool) (*flat.Model, error) {
-	if err := suggest.OneOf("encoding", cmp.Or(o.Encoding, "auto"), Encodings()); err != nil {
-		return nil, err
-	}
-	return flat.Flatten(m, flat.Options{Enumerate: o.Enumerate, TabulateLimit: tabulateLimit, NoPresolve: o.NoPresolve, Spend: spend})
+// needs has no optional constraints, and a low limit on tables, as each tuple costs clauses.
+var needs = pipeline.Needs{TabulateLimit: 4096}
+
+func (o Options) checkEncoding() error {
+	return suggest.OneOf("encoding", cmp.Or(o.Encoding, "auto"), Encodings())
+}
+
+func (o Options) preparation() pipeline.Options {
+	return pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve}
 }
 
 func (o Options) config(m *csp.Model, sink func([]dimacs.Lit), spend func(int64) bool) translate.Config {

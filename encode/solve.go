@@ -8,6 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/encode/internal/logic"
 	"github.com/tandem-csp/tandem/encode/internal/translate"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/sat"
 )
 
@@ -15,7 +16,7 @@ import (
 type search struct {
 	Options
 	ctx     context.Context
-	monitor csp.Monitor
+	worker  *worker.Worker
 	solver  sat.Solver
 	model   *flat.Model
 	clauses *translate.Translation
@@ -24,8 +25,7 @@ type search struct {
 	readings []translate.Reading // by declared variable
 	values   []int64
 
-	work, reportedAt int64
-	stopped          bool
+	reportedAt int64
 	// pause, if not nil, says when to break off a call of the solver.
 	pause func() bool
 }
@@ -34,7 +34,7 @@ type search struct {
 // keeps the contract of [csp.Monitor]. A model whose formula would pass the size
 // limit gets a *csp.Error that wraps csp.ErrTooLarge.
 func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor) error {
-	s := &search{Options: opts, ctx: ctx, monitor: monitor}
+	s := &search{Options: opts, ctx: ctx, worker: worker.Start(ctx, monitor)}
 	if err := s.start(m); err != nil {
 		return err
 	}
@@ -51,7 +51,11 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	return err
 }
 
-func (s *search) start(m *csp.Model) (err error) {
+func (s *search) start(m *csp.Model) error {
+	err := s.checkEncoding()
+	if err != nil {
+		return err
+	}
 	s.solver, err = sat.New(s.Solver, sat.Config{
 		Seed: s.Seed, Threads: s.Threads, Proof: s.Proof, BinaryProof: s.BinaryProof, Spend: s.spendSolving,
 	})
@@ -61,10 +65,10 @@ func (s *search) start(m *csp.Model) (err error) {
 	if s.ProofCNF != nil {
 		s.recorded = &dimacs.CNF{}
 	}
-	if s.model, err = s.flatten(m, s.spend); err != nil {
+	if s.model, err = s.worker.Lowered(m, s.preparation(), needs); err != nil {
 		return err
 	}
-	if s.clauses, err = translate.New(s.model, s.config(m, s.add, s.spend)); err != nil {
+	if s.clauses, err = translate.New(s.model, s.config(m, s.add, s.worker.Meter.Spend)); err != nil {
 		return err
 	}
 	s.readings = readingsOf(s.model, s.clauses)
@@ -88,24 +92,20 @@ func (s *search) add(clause []dimacs.Lit) {
 	}
 }
 
-func (s *search) spend(work int64) bool {
-	s.work += work
-	s.stopped = s.stopped || !s.monitor.Spend(work) || s.ctx.Err() != nil
-	return !s.stopped
-}
+func (s *search) work() int64 { return s.worker.Meter.Total() }
 
 func (s *search) spendSolving(work int64) bool {
 	const workPerReport = 100_000_000
-	if s.work-s.reportedAt > workPerReport {
+	if s.work()-s.reportedAt > workPerReport {
 		s.report()
 	}
-	return s.spend(work) && (s.pause == nil || !s.pause())
+	return s.worker.Meter.Spend(work) && (s.pause == nil || !s.pause())
 }
 
 func (s *search) report() {
-	s.reportedAt = s.work
-	reportSizes(s.clauses, s.monitor.Stat)
-	sat.Stats(s.solver, s.monitor.Stat)
+	s.reportedAt = s.work()
+	reportSizes(s.clauses, s.worker.Monitor.Stat)
+	sat.Stats(s.solver, s.worker.Monitor.Stat)
 }
 
 // decide runs the solver, and reports the solution that it finds. The status is
@@ -122,13 +122,14 @@ func (s *search) decide(assumptions ...dimacs.Lit) (dimacs.Status, error) {
 		if !s.Enumerate {
 			s.report()
 		}
-		s.stopped = !s.monitor.Found(s.values) || s.stopped
+		if !s.worker.Monitor.Found(s.values) {
+			s.worker.Meter.Stop(csp.ErrStopped)
+		}
 	}
 	const workPerVariable = 20
-	if s.stopped || !s.spend(workPerVariable*s.clauses.Vars) {
-		return status, csp.ErrStopped
-	}
-	return status, nil
+	s.worker.Meter.Add(workPerVariable * s.clauses.Vars)
+	s.worker.Meter.Flush()
+	return status, s.worker.Meter.Err()
 }
 
 // enumerate forbids each solution once it is reported. Without Options.Enumerate,

@@ -9,8 +9,9 @@ import (
 	"context"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 	"github.com/tandem-csp/tandem/native/internal/search"
 	"github.com/tandem-csp/tandem/native/internal/store"
@@ -62,13 +63,13 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 		publish()
 		return monitor.Spend(work) && ctx.Err() == nil
 	}
-	model, err := flat.Flatten(m, flat.Options{
-		Functional: true, Enumerate: opts.Enumerate, Keep: prop.Globals,
-		TabulateLimit: tabulateLimit, NoPresolve: opts.NoPresolve, Spend: spend,
-	})
+	w := worker.Start(ctx, monitor)
+	model, err := w.Lowered(m, pipeline.Options{Enumerate: opts.Enumerate, NoPresolve: opts.NoPresolve},
+		pipeline.Needs{Functional: true, Keep: prop.Globals, TabulateLimit: tabulateLimit})
 	if err != nil {
 		return err
 	}
+	monitor = w.Monitor
 	return store.Run(func() error {
 		s := store.New(model.Domains, spend)
 		e := search.New(s, model, prop.Post(s, model), options, monitor)

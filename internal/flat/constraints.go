@@ -69,6 +69,17 @@ type Table struct {
 	Vars      []Var
 	Tuples    *csp.Table
 	Conflicts bool
+	// Expression, if not nil, is what the table was made of. Engines ignore it.
+	Expression *Expression
+}
+
+// Expression says the same as a Table, for an engine to which that is too large.
+type Expression struct {
+	// Expr must equal 1. Its variable of Index i stands for Args[i].
+	Expr csp.Expr
+	Args []Var
+	// Assignments is the number of them that were tabulated.
+	Assignments int64
 }
 
 // Regular requires the automaton to accept Vars. See [Unroll].
@@ -140,6 +151,10 @@ type BinPacking struct {
 	Sizes []int64
 	Loads []Var
 }
+
+// DistinctLists (optional) requires each two of Lists to differ somewhere. They have
+// one length, which is not 0.
+type DistinctLists struct{ Lists [][]Var }
 
 // Disjunctive (optional) requires of each two tasks that one ends no later than
 // the other starts. Lengths are positive.

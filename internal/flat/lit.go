@@ -1,5 +1,11 @@
 package flat
 
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/csp"
+)
+
 // Rel is a comparison. Flipping its lowest bit negates it.
 type Rel uint8
 
@@ -41,3 +47,31 @@ func (l Lit) Not() Lit {
 
 // Holds evaluates the literal under an assignment of all variables.
 func (l Lit) Holds(values []int64) bool { return l.Rel.Holds(values[l.Var], l.Value) }
+
+// Allowed returns the integers that satisfy the literal.
+func (l Lit) Allowed() csp.Domain {
+	switch l.Rel {
+	case Eq:
+		return csp.Range(l.Value, l.Value)
+	case Ne:
+		return csp.Domain{{Min: math.MinInt64, Max: l.Value - 1}, {Min: l.Value + 1, Max: math.MaxInt64}}
+	case Le:
+		return csp.Range(math.MinInt64, l.Value)
+	}
+	return csp.Range(l.Value+1, math.MaxInt64)
+}
+
+// Eq returns the literal v = value.
+func (v Var) Eq(value int64) Lit { return Lit{v, Eq, value} }
+
+// Ne returns the literal v != value.
+func (v Var) Ne(value int64) Lit { return Lit{v, Ne, value} }
+
+// Le returns the literal v <= value.
+func (v Var) Le(value int64) Lit { return Lit{v, Le, value} }
+
+// Gt returns the literal v > value.
+func (v Var) Gt(value int64) Lit { return Lit{v, Gt, value} }
+
+// Times returns the term coeff * v.
+func (v Var) Times(coeff int64) Term { return Term{coeff, v} }

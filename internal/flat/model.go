@@ -1,12 +1,16 @@
-// Package flat rewrites a [csp.Model] into a few primitive constraints over
-// plain integer variables. It is the one rewriting that the engines share.
+// Package flat holds the types of a lowered model: a few primitive constraints
+// over plain integer variables, which all engines read.
 //
 // Unless a constraint's comment says otherwise, a variable may be fixed, may
 // have a wide domain or holes, and may occur several times in one constraint.
 // Values stay within ±csp.MaxValue.
 package flat
 
-import "github.com/tandem-csp/tandem/csp"
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
 
 // Var is a position in Model.Domains. A constant is a variable with one value.
 type Var int32
@@ -17,19 +21,74 @@ const Zero Var = 0
 // Model is a flattened problem.
 type Model struct {
 	// Domains holds each variable's domain. None is empty.
-	Domains []csp.Domain
+	Domains Domains
 	// Declared holds the variable of each csp.Var. Presolve may map several to
-	// one. All other variables are auxiliary.
+	// one, and maps those that it removes to a constant. All other variables are
+	// auxiliary.
 	Declared []Var
 	// Constraints holds pointers to this package's constraint types. A problem
-	// that flattening refutes has one empty Clause and nothing else.
+	// that is refuted has one empty Clause and nothing else.
 	Constraints []Constraint
 	// Origins holds the source of each constraint, or nil for the objective.
 	Origins []csp.Constraint
-	// Objective is nil in a satisfaction problem and with Options.Enumerate.
+	// Objective is nil in a satisfaction problem and for enumeration.
 	Objective *Objective
 	// Decision is the model's branching advice.
 	Decision []Var
+}
+
+// Clone returns a model whose lists and objective may be changed. It shares the
+// constraints and domains in them.
+func (m *Model) Clone() *Model {
+	clone := *m
+	clone.Domains = slices.Clone(m.Domains)
+	clone.Constraints, clone.Origins = slices.Clone(m.Constraints), slices.Clone(m.Origins)
+	if m.Objective != nil {
+		objective := *m.Objective
+		clone.Objective = &objective
+	}
+	return &clone
+}
+
+// Add appends a constraint.
+func (m *Model) Add(c Constraint, origin csp.Constraint) {
+	m.Constraints, m.Origins = append(m.Constraints, c), append(m.Origins, origin)
+}
+
+// Sweep closes the gaps where constraints have been set to nil.
+func (m *Model) Sweep() {
+	kept := 0
+	for i, c := range m.Constraints {
+		if c != nil {
+			m.Constraints[kept], m.Origins[kept] = c, m.Origins[i]
+			kept++
+		}
+	}
+	clear(m.Constraints[kept:])
+	m.Constraints, m.Origins = m.Constraints[:kept], m.Origins[:kept]
+}
+
+// Refutation returns the model that stands for m once m is known to have no solution.
+func (m *Model) Refutation() *Model {
+	out := &Model{Domains: Domains{Zero: csp.Range(0, 0)}, Declared: make([]Var, len(m.Declared))}
+	for i, v := range m.Declared {
+		out.Declared[i] = Var(len(out.Domains))
+		out.Domains = append(out.Domains, csp.Range(m.Domains.Min(v), m.Domains.Min(v)))
+	}
+	out.Add(&Clause{}, nil)
+	if m.Objective != nil {
+		out.Objective = &Objective{Negated: m.Objective.Negated}
+	}
+	return out
+}
+
+// Refuted reports whether m is a [Model.Refutation].
+func (m *Model) Refuted() bool {
+	if len(m.Constraints) != 1 {
+		return false
+	}
+	c, ok := m.Constraints[0].(*Clause)
+	return ok && len(c.Lits) == 0
 }
 
 // Project returns the assignment of the declared variables, reusing buffer.
@@ -42,8 +101,7 @@ func (m *Model) Project(value func(Var) int64, buffer []int64) []int64 {
 }
 
 // Objective is a sum to minimise: Offset plus Terms, which have distinct
-// variables and may be empty. Without Options.Functional, an assignment's sum
-// can exceed that of its true cost, so take bounds from [Objective.Cutoff].
+// variables and may be empty. Take bounds on it from [Objective.Cutoff].
 type Objective struct {
 	Terms  []Term
 	Offset int64
@@ -69,27 +127,6 @@ func (o *Objective) Cost(sum int64) int64 {
 	return sum + o.Offset
 }
 
-// Options adapts the rewriting to an engine.
-type Options struct {
-	// Functional makes the declared variables determine all auxiliary ones.
-	// Without it, a subexpression that matters in one direction only is defined
-	// in that direction, which gives fewer constraints.
-	Functional bool
-	// Enumerate keeps each solution exactly once: it implies Functional, and
-	// leaves out the objective.
-	Enumerate bool
-	// Keep lists the optional constraints that the engine takes. The others
-	// arrive decomposed.
-	Keep Globals
-	// TabulateLimit is the largest number of assignments for which an expression
-	// that is neither linear nor a clause becomes a Table.
-	TabulateLimit int64
-	// NoPresolve skips merging, tightening, sharing and cliques.
-	NoPresolve bool
-	// Spend is csp.Monitor's. It may be nil.
-	Spend func(work int64) bool
-}
-
 // Globals is a set of optional constraint types.
 type Globals uint16
 
@@ -103,6 +140,7 @@ const (
 	BinPackingGlobal
 	DisjunctiveGlobal
 	BoxesGlobal
+	DistinctListsGlobal
 
 	AllGlobals Globals = 1<<iota - 1
 )

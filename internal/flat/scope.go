@@ -10,17 +10,37 @@ func litVars(lits []Lit) []Var {
 	return vars
 }
 
-// Scope implements [Constraint].
-func (c *Linear) Scope() []Var {
-	vars := make([]Var, 0, len(c.Terms)+1)
-	for _, t := range c.Terms {
-		vars = append(vars, t.Var)
-	}
-	if c.If != True {
-		vars = append(vars, c.If.Var)
+// AppendScope appends the variables of c and, for a Table, those of its
+// Expression. It spares the commonest constraints an allocation.
+func AppendScope(vars []Var, c Constraint) []Var {
+	switch c := c.(type) {
+	case nil:
+	case *Clause:
+		for _, l := range c.Lits {
+			vars = append(vars, l.Var)
+		}
+	case *Linear:
+		for _, t := range c.Terms {
+			vars = append(vars, t.Var)
+		}
+		if c.If != True {
+			vars = append(vars, c.If.Var)
+		}
+	case *Bind:
+		vars = append(vars, c.Bool, c.Lit.Var)
+	case *Table:
+		vars = append(vars, c.Vars...)
+		if c.Expression != nil {
+			vars = append(vars, c.Expression.Args...)
+		}
+	default:
+		vars = append(vars, c.Scope()...)
 	}
 	return vars
 }
+
+// Scope implements [Constraint].
+func (c *Linear) Scope() []Var { return AppendScope(make([]Var, 0, len(c.Terms)+1), c) }
 
 // Scope implements [Constraint].
 func (c *Clause) Scope() []Var { return litVars(c.Lits) }
@@ -83,3 +103,6 @@ func (c *Disjunctive) Scope() []Var { return slices.Concat(c.Starts, c.Lengths) 
 
 // Scope implements [Constraint].
 func (c *Boxes) Scope() []Var { return slices.Concat(c.X, c.Y, c.Widths, c.Heights) }
+
+// Scope implements [Constraint].
+func (c *DistinctLists) Scope() []Var { return slices.Concat(c.Lists...) }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
@@ -40,7 +40,7 @@ func (n *network) violating(c *constraint) csp.Domain {
 		// Flattening turns a comparison or a set into a domain, however wide.
 		alone := remodel.Alone(c.Constraint, c.scope)
 		alone.Vars[0].Domain = d
-		f, err := flat.Flatten(alone, flat.Options{Enumerate: true, Spend: n.Spend})
+		f, err := pipeline.Flatten(alone, pipeline.Options{Enumerate: true}, pipeline.Needs{}, n.Shared())
 		if err == nil && len(f.Constraints) == 0 {
 			return d.Without(f.Domains[f.Declared[0]])
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/native/internal/graph"
 	"github.com/tandem-csp/tandem/native/internal/meter"
 )
@@ -70,10 +71,8 @@ func (n *network) build(m *csp.Model, o Options) error {
 }
 
 func (n *network) flatten(m *csp.Model, o Options) error {
-	f, err := flat.Flatten(m, flat.Options{
-		Functional: true, Enumerate: o.Enumerate, NoPresolve: o.NoPresolve,
-		Keep: keptGlobals, TabulateLimit: tabulateLimit, Spend: n.Spend,
-	})
+	f, err := pipeline.Flatten(m, pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve},
+		pipeline.Needs{Functional: true, Keep: keptGlobals, TabulateLimit: tabulateLimit}, n.Shared())
 	if err != nil {
 		return cmp.Or(n.Err, err)
 	}

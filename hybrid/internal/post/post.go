@@ -13,7 +13,7 @@ import (
 
 // Needs describes the models that Build takes. Few expressions become tables, since
 // each tuple costs clauses.
-var Needs = pipeline.Needs{Keep: flat.DisjunctiveGlobal | flat.BoxesGlobal, TabulateLimit: 2000}
+var Needs = pipeline.Needs{Keep: flat.DisjunctiveGlobal | flat.BoxesGlobal, TabulateLimit: 2000, GroupChoices: true}
 
 // Model is a flat model as a solver holds it.
 type Model struct {

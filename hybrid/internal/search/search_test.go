@@ -7,10 +7,10 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
-	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/oracle"
 	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
@@ -18,7 +18,7 @@ import (
 // would leave small models to the first.
 func byTurns(seed uint64) oracle.Engine {
 	return func(m *csp.Model, enumerate bool, monitor csp.Monitor) error {
-		f, err := flat.Flatten(m, flat.Options{Enumerate: enumerate, Keep: post.Needs.Keep})
+		f, err := pipeline.Flatten(m, pipeline.Options{Enumerate: enumerate}, post.Needs, new(work.Meter))
 		if err != nil {
 			return err
 		}

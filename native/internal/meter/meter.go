@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 // workPerReport is about a millisecond.
@@ -56,3 +57,15 @@ func (m *Meter) Refuse(format string, args ...any) {
 		m.Err = &csp.Error{Err: fmt.Errorf("%w: %s", csp.ErrTooLarge, fmt.Sprintf(format, args...))}
 	}
 }
+
+// Shared returns a meter for the shared packages, whose work counts here.
+func (m *Meter) Shared() *work.Meter { return work.NewMeter(supervisor{m}) }
+
+type supervisor struct{ meter *Meter }
+
+func (s supervisor) Spend(work int64) error {
+	s.meter.Spend(work)
+	return s.meter.Err
+}
+
+func (supervisor) Reserve(int64) error { return nil }

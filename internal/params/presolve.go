@@ -1,0 +1,28 @@
+package params
+
+// Lowering, and the passes of presolve.
+var (
+	ListPairs = newInt("lower.list-pairs", 20_000, 0, 1<<40, "pairs of cells above which allDifferent on lists stays whole for an engine that takes it")
+
+	PresolveWork   = newInt("presolve.work", 700_000_000, 0, 1<<50, "work after which presolve starts no further pass")
+	PresolveRounds = newInt("presolve.rounds", 6, 1, 1000, "rounds through the passes, at most")
+	PresolveEffort = newFloat("presolve.effort", 1, 0, 1e6, "scales the work that one run of a pass may take")
+
+	PresolveDomains      = newSwitch("presolve.domains", true, "narrow domains to a fixed point")
+	PresolveSimplify     = newSwitch("presolve.simplify", true, "take fixed variables out of constraints, and drop those that are sure to hold")
+	PresolveAffine       = newSwitch("presolve.affine", true, "replace a variable that equals a * y + b")
+	PresolveLiterals     = newSwitch("presolve.literals", true, "merge literals that imply each other")
+	PresolveCliques      = newSwitch("presolve.cliques", true, "lift cliques of binary constraints to allDifferent and at-most-one")
+	PresolveSymmetry     = newSwitch("presolve.symmetry", true, "break the symmetry of interchangeable values")
+	PresolveDisjunctives = newSwitch("presolve.disjunctives", true, "find and merge sets of tasks that cannot overlap")
+	PresolveParity       = newSwitch("presolve.parity", true, "solve the equations modulo 2")
+	PresolveTables       = newSwitch("presolve.tables", true, "reduce and compress tables")
+	PresolveObjective    = newSwitch("presolve.objective", true, "rewrite the objective through the equations that define its variables")
+	PresolveDefinitions  = newSwitch("presolve.definitions", true, "drop variables that are defined and hardly read")
+	PresolveCoefficients = newSwitch("presolve.coefficients", true, "divide and strengthen the coefficients of sums")
+	PresolveDuplicates   = newSwitch("presolve.duplicates", true, "merge equal constraints and parallel sums")
+	PresolveSubsumption  = newSwitch("presolve.subsumption", true, "compare clauses and at-most-ones that contain each other")
+	PresolveDual         = newSwitch("presolve.dual", true, "fix a variable at the bound that no constraint objects to")
+	PresolveDominance    = newSwitch("presolve.dominance", true, "fix a 0/1 variable whose job another does at least as well")
+	PresolveProbing      = newSwitch("presolve.probing", true, "try each value of a small domain, and keep what follows from all")
+)

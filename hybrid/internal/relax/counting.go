@@ -1,0 +1,153 @@
+package relax
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+// takers returns the literals that give each value to one of the variables, after
+// adding offsets unless those are nil.
+func (z *linearizer) takers(vars []flat.Var, offsets []int64) (values []int64, takers map[int64][]affine) {
+	takers = map[int64][]affine{}
+	for i, v := range vars {
+		for value := range z.model.Flat.Domains[v].All() {
+			taken := value
+			if offsets != nil {
+				taken += offsets[i]
+			}
+			takers[taken] = append(takers[taken], z.is(v, value))
+		}
+	}
+	return slices.Sorted(maps.Keys(takers)), takers
+}
+
+// allDifferent gives each value at most one taker. Wide domains get cuts instead.
+func (z *linearizer) allDifferent(c *flat.AllDifferent) {
+	const valuesPerVariable = 8
+	limit := max(maxShared, valuesPerVariable*int64(len(c.Vars)))
+	if !z.encodable(c.Vars...) || slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return z.size(v) > limit }) {
+		if len(c.Except) == 0 {
+			z.separators = append(z.separators, &spread{z.variables(c.Vars), c.Offsets})
+		}
+		return
+	}
+	values, takers := z.takers(c.Vars, c.Offsets)
+	least := int64(0)
+	if len(c.Except) == 0 && len(values) == len(c.Vars) {
+		least = 1
+	}
+	for _, value := range values {
+		if len(c.Except) == 0 || !c.Except.Contains(value) {
+			z.addAll(1, takers[value])
+			z.emit(least, 1)
+		}
+	}
+}
+
+// spread cuts off points where distinct integers crowd together: k of them that
+// are at least m add up to at least m + (m+1) + ... + (m+k-1), and likewise from above.
+type spread struct {
+	vars    []affine
+	offsets []int64
+}
+
+func (p *spread) separate(c *cutter) {
+	order := make([]int, len(p.vars))
+	for i := range order {
+		order[i] = i
+	}
+	value := func(i int) float64 { return p.vars[i].at(c.point) + float64(p.offsets[i]) }
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(value(a), value(b)) })
+	c.solver.Charge(100 * len(order))
+	for _, sign := range []int64{1, -1} {
+		var sum, worst float64
+		var count, floor int64
+		least := int64(math.MaxInt64)
+		for k, i := range order {
+			lo, hi := c.extentOf(p.vars[i])
+			least = min(least, sign*(lo+p.offsets[i]), sign*(hi+p.offsets[i]))
+			sum += float64(sign) * value(i)
+			n := float64(k + 1)
+			if miss := (n*float64(least) + n*(n-1)/2 - sum) / math.Sqrt(n); miss > worst {
+				worst, count, floor = miss, int64(k+1), least
+			}
+		}
+		for _, i := range order[:count] {
+			c.add(sign, p.vars[i])
+			c.add(sign, constant(p.offsets[i]))
+		}
+		c.add(-count, constant(floor))
+		c.propose(c.between(count*(count-1)/2, open))
+		slices.Reverse(order)
+	}
+}
+
+func (z *linearizer) count(c *flat.Count) {
+	z.add(-1, z.variable(c.Result))
+	for _, v := range c.Vars {
+		for _, in := range c.Values.Intersect(z.model.Flat.Domains[v]) {
+			if in.Min == in.Max {
+				z.add(1, z.literal(flat.Lit{Var: v, Rel: flat.Eq, Value: in.Min}))
+				continue
+			}
+			z.add(1, z.literal(flat.Lit{Var: v, Rel: flat.Gt, Value: in.Min - 1}))
+			z.add(-1, z.literal(flat.Lit{Var: v, Rel: flat.Gt, Value: in.Max}))
+		}
+	}
+	z.equal(0)
+}
+
+// distinctValues gives each value an auxiliary that says whether it is taken.
+func (z *linearizer) distinctValues(c *flat.NValues) {
+	if !z.encodable(c.Vars...) {
+		return
+	}
+	values, takers := z.takers(c.Vars, nil)
+	taken := z.auxiliaries(len(values))
+	if taken == nil {
+		return
+	}
+	for k, value := range values {
+		for _, taker := range takers[value] {
+			z.add(1, taken[k])
+			z.add(-1, taker)
+			z.atLeast(0)
+		}
+		z.add(1, taken[k])
+		z.addAll(-1, takers[value])
+		z.atMost(0)
+	}
+	z.addAll(1, taken)
+	z.add(-1, z.variable(c.Result))
+	z.equal(0)
+}
+
+func (z *linearizer) inverse(c *flat.Inverse) {
+	if !z.encodable(c.X...) || !z.encodable(c.Y...) {
+		return
+	}
+	for i, x := range c.X {
+		for value := range z.model.Flat.Domains[x].All() {
+			z.add(1, z.is(x, value))
+			z.add(-1, z.is(c.Y[value-c.YStart], int64(i)+c.XStart))
+			z.equal(0)
+		}
+	}
+}
+
+func (z *linearizer) binPacking(c *flat.BinPacking) {
+	if !z.encodable(c.Bins...) || len(c.Bins)*len(c.Loads) > z.room {
+		return
+	}
+	for bin, load := range c.Loads {
+		for i, v := range c.Bins {
+			z.add(c.Sizes[i], z.is(v, int64(bin)))
+		}
+		z.add(-1, z.variable(load))
+		z.equal(0)
+	}
+}

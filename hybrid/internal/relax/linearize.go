@@ -1,0 +1,167 @@
+package relax
+
+import (
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/internal/flat"
+)
+
+// linearizer states a flat model as rows that all its solutions meet. Any row may
+// be left out, and so may a whole constraint.
+type linearizer struct {
+	*matrix
+	model *post.Model
+	rows  []*row
+	// room is how many more coefficients the rows may have, and spareAuxiliaries how
+	// many more auxiliary columns there may be.
+	room, spareAuxiliaries int
+	separators             []separator
+
+	viewColumns map[lcg.View]affine
+	litColumns  map[lcg.Lit]affine
+	usage       []usage // by variable
+}
+
+// linearize takes the sums first, since they tend to say most for their size, and
+// stops when half of the room is used. The rest is for linking the literals.
+func (z *linearizer) linearize() {
+	f := z.model.Flat
+	z.findValued()
+	reserve := z.room / 2
+	z.room -= reserve
+	for _, sums := range []bool{true, false} {
+		for _, c := range f.Constraints {
+			if _, isSum := c.(*flat.Linear); isSum == sums && z.room > 0 {
+				z.constraint(c)
+			}
+		}
+	}
+	z.room = max(z.room, 0) + reserve
+	for v := range f.Domains {
+		z.link(flat.Var(v))
+	}
+}
+
+func (z *linearizer) constraint(c flat.Constraint) {
+	z.model.Solver.Charge(50)
+	switch c := c.(type) {
+	case *flat.Linear:
+		z.linear(c)
+	case *flat.Clause:
+		z.addAll(1, z.literals(c.Lits))
+		z.atLeast(1)
+	case *flat.Bind:
+		z.add(1, z.variable(c.Bool))
+		z.add(-1, z.literal(c.Lit))
+		z.equal(0)
+	case *flat.Xor:
+		z.xor(c)
+	case *flat.Extremum:
+		z.extremum(c)
+	case *flat.Abs:
+		z.absolute(c)
+	case *flat.Product:
+		z.product(c)
+	case *flat.Element:
+		z.element(c)
+	case *flat.Table:
+		z.table(c)
+	case *flat.Regular:
+		z.regular(c)
+	case *flat.AllDifferent:
+		z.allDifferent(c)
+	case *flat.Circuit:
+		z.circuit(c)
+	case *flat.Count:
+		z.count(c)
+	case *flat.NValues:
+		z.distinctValues(c)
+	case *flat.Inverse:
+		z.inverse(c)
+	case *flat.BinPacking:
+		z.binPacking(c)
+	case *flat.Cumulative:
+		z.resource(c.Starts, c.Lengths, c.Heights, z.variable(c.Limit))
+	case *flat.Disjunctive:
+		z.resource(c.Starts, c.Lengths, nil, constant(1))
+	}
+}
+
+// emit ends the row that is being added up.
+func (z *linearizer) emit(least, most int64) {
+	z.model.Solver.Charge(150 + 40*z.work)
+	z.work = 0
+	if r := z.between(least, most); r != nil && z.room > 0 {
+		z.rows = append(z.rows, r)
+		z.room -= len(r.columns) + rowOverhead
+	}
+}
+
+// rowOverhead is what a row costs apart from its coefficients, in coefficients.
+const rowOverhead = 4
+
+func (z *linearizer) atMost(limit int64)  { z.emit(-open, limit) }
+func (z *linearizer) atLeast(limit int64) { z.emit(limit, open) }
+func (z *linearizer) equal(total int64)   { z.emit(total, total) }
+
+// auxiliaries returns n new columns in 0..1, or nil if there may be no more.
+func (z *linearizer) auxiliaries(n int) []affine {
+	if n > z.spareAuxiliaries {
+		return nil
+	}
+	z.spareAuxiliaries -= n
+	list := make([]affine, n)
+	for i := range list {
+		list[i] = z.newColumn(column{kind: auxiliaryColumn, max: 1})
+	}
+	return list
+}
+
+// extentOf returns the bounds of a variable's or a literal's expression.
+func (m *matrix) extentOf(a affine) (lo, hi int64) {
+	if a.coeff == 0 {
+		return a.constant, a.constant
+	}
+	c := &m.columns[a.column]
+	lo, hi = a.coeff*c.min+a.constant, a.coeff*c.max+a.constant
+	return min(lo, hi), max(lo, hi)
+}
+
+func (z *linearizer) linear(c *flat.Linear) {
+	if c.Rel == flat.Ne {
+		return
+	}
+	condition := z.literal(c.If)
+	if condition != constant(1) {
+		z.implies(condition, c.Terms, 1, c.RHS)
+		if c.Rel == flat.Eq {
+			z.implies(condition, c.Terms, -1, -c.RHS)
+		}
+		return
+	}
+	for _, t := range c.Terms {
+		z.add(t.Coeff, z.variable(t.Var))
+	}
+	if c.Rel == flat.Eq {
+		z.equal(c.RHS)
+	} else {
+		z.atMost(c.RHS)
+	}
+}
+
+// implies states sign·sum <= limit under a condition. Where the condition fails,
+// the limit rises to the greatest value of the sum.
+func (z *linearizer) implies(condition affine, terms []flat.Term, sign, limit int64) {
+	var greatest int64
+	for _, t := range terms {
+		x, coeff := z.variable(t.Var), sign*t.Coeff
+		worst, hi := z.extentOf(x)
+		if coeff > 0 {
+			worst = hi
+		}
+		greatest = z.mulAdd(coeff, worst, greatest)
+		z.add(coeff, x)
+	}
+	z.add(max(z.mulAdd(-1, limit, greatest), 0), condition)
+	z.atMost(max(greatest, limit))
+}

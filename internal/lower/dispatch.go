@@ -69,6 +69,8 @@ func (b *builder) constraint(c csp.Constraint) {
 		b.binPacking(c)
 	case *csp.Circuit:
 		b.circuit(c)
+	case *csp.Logic:
+		b.logic(c)
 	default:
 		panic(fmt.Sprintf("lower: no rewriting for %T", c))
 	}

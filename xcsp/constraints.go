@@ -2,7 +2,6 @@ package xcsp
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -11,7 +10,7 @@ func (r *reader) constraint(n *node) csp.Constraint {
 	list := func(name string) []csp.Expr { return r.list(r.need(n, name)) }
 	condition := func() csp.Condition { return r.condition(r.need(n, "condition")) }
 	switch n.name {
-	case "intension":
+	case "intension", "intention": // PyCSP3 misspells it in a slide.
 		return &csp.Intension{Expr: r.term(r.main(n, "function"))}
 	case "extension":
 		return r.extension(n)
@@ -19,10 +18,8 @@ func (r *reader) constraint(n *node) csp.Constraint {
 		return r.regular(n)
 	case "allDifferent":
 		return r.allDifferent(n)
-	case "allEqual":
-		return &csp.AllEqual{List: r.list(r.main(n, "list")), Except: r.set(n.child("except"))}
 	case "ordered":
-		return &csp.Ordered{List: list("list"), Lengths: r.list(n.child("lengths")), Op: r.order(n)}
+		return &csp.Ordered{List: r.list(r.main(n, "list")), Lengths: r.list(n.child("lengths")), Op: r.order(n)}
 	case "lex":
 		return r.lex(n)
 	case "precedence":
@@ -30,12 +27,15 @@ func (r *reader) constraint(n *node) csp.Constraint {
 	case "sum":
 		return &csp.Sum{List: list("list"), Coeffs: r.list(n.child("coeffs")), Condition: condition()}
 	case "count":
-		return &csp.Count{List: list("list"), Values: list("values"), Condition: condition()}
+		terms := list("list")
+		return &csp.Count{List: terms, Values: r.list(r.about(terms, r.need(n, "values"))), Condition: condition()}
 	case "nValues":
-		return &csp.NValues{List: list("list"), Except: r.set(n.child("except")), Condition: condition()}
+		terms := list("list")
+		return &csp.NValues{List: terms, Except: r.excepted(n, terms), Condition: condition()}
 	case "cardinality":
-		return &csp.Cardinality{List: list("list"), Values: list("values"),
-			Occurs: shared(r, r.need(n, "occurs"), (*scanner).occurs), Closed: r.flag(n.child("values"), "closed")}
+		terms, values := list("list"), r.need(n, "values")
+		return &csp.Cardinality{List: terms, Values: r.list(r.about(terms, values)),
+			Occurs: shared(r, r.need(n, "occurs"), (*scanner).occurs), Closed: r.flag(values, "closed")}
 	case "minimum", "maximum":
 		return r.extremum(n)
 	case "minimumArg", "maximumArg":
@@ -54,10 +54,9 @@ func (r *reader) constraint(n *node) csp.Constraint {
 	case "knapsack":
 		return r.knapsack(n)
 	case "circuit":
-		successors := r.main(n, "list")
-		return &csp.Circuit{List: r.list(successors), Start: r.start(successors), Size: r.term(n.child("size"))}
+		return r.circuit(n)
 	case "instantiation":
-		return &csp.Instantiation{List: list("list"), Values: r.constants(list("values"))}
+		return r.instantiation(n)
 	case "clause":
 		return &csp.Clause{List: r.list(r.main(n, "list"))}
 	}
@@ -71,58 +70,39 @@ func (r *reader) rank(n *node) csp.Rank { return csp.Rank(r.choice(n, "rank", ra
 
 func (r *reader) start(list *node) int64 { return r.number(list, "startIndex", "0") }
 
-func (r *reader) order(n *node) csp.Op {
-	s := r.scan(r.need(n, "operator"))
-	op := s.operator(s.word())
-	s.end()
-	return op
-}
-
-func (r *reader) allDifferent(n *node) csp.Constraint {
-	except := n.child("except")
-	if matrix := n.child("matrix"); matrix != nil {
-		return &csp.AllDifferentMatrix{Rows: r.rows(matrix), Except: r.set(except)}
-	}
-	lists := n.all("list")
-	if len(lists) < 2 {
-		return &csp.AllDifferent{List: r.list(r.main(n, "list")), Except: r.set(except)}
-	}
-	c := &csp.AllDifferentLists{Lists: r.lists(lists)}
-	if except != nil {
-		for _, tuple := range r.rows(except) {
-			c.Except = append(c.Except, r.constants(tuple))
-		}
+func (r *reader) circuit(n *node) csp.Constraint {
+	successors := r.main(n, "list")
+	c := &csp.Circuit{List: r.list(successors), Size: r.term(n.child("size"))}
+	if successors.has("startIndex") {
+		c.Start = r.start(successors)
+	} else {
+		c.Start = r.start(n) // where PyCSP3 puts it
 	}
 	return c
 }
 
-func (r *reader) lex(n *node) csp.Constraint {
-	if matrix := n.child("matrix"); matrix != nil {
-		return &csp.Lex{Lists: r.rows(matrix), Op: r.order(n), Matrix: true}
+// instantiation passes over each "*", which stands for any value or keeps the
+// place of an undefined cell.
+func (r *reader) instantiation(n *node) csp.Constraint {
+	list := r.list(r.need(n, "list"))
+	values := shared(r, r.about(list, r.need(n, "values")), (*scanner).starredValues)
+	if !slices.Contains(values, csp.Star) {
+		return &csp.Instantiation{List: list, Values: values}
 	}
-	r.need(n, "list")
-	return &csp.Lex{Lists: r.lists(n.all("list")), Op: r.order(n)}
-}
-
-func (r *reader) precedence(n *node) csp.Constraint {
-	c := &csp.Precedence{List: r.list(r.main(n, "list"))}
-	if values := n.child("values"); values != nil {
-		c.Values, c.Covered = r.constants(r.list(values)), r.flag(values, "covered")
-		return c
+	c := &csp.Instantiation{}
+	aligned := len(list) == len(values)
+	if !aligned {
+		c.List = list // It lacks the undefined cells already.
 	}
-	var intervals []csp.Interval
-	for _, e := range c.List {
-		v, ok := e.(*csp.Var)
-		if !ok {
-			r.refuse("precedence over expressions without <values>")
+	for i, value := range values {
+		if value == csp.Star {
+			continue
 		}
-		intervals = append(intervals, v.Domain...)
+		c.Values = append(c.Values, value)
+		if aligned {
+			c.List = append(c.List, list[i])
+		}
 	}
-	union := csp.Union(intervals...)
-	if union.Size() > maxItems {
-		r.refuse("precedence over more than %d values", maxItems)
-	}
-	c.Values = slices.Collect(union.All())
 	return c
 }
 
@@ -139,31 +119,34 @@ func (r *reader) extremum(n *node) csp.Constraint {
 }
 
 func (r *reader) element(n *node) csp.Constraint {
-	var condition csp.Condition
-	if value := n.child("value"); value != nil {
-		condition = csp.Condition{Op: csp.Eq, Operand: r.term(value)}
-	} else {
-		condition = r.condition(r.need(n, "condition"))
-	}
 	if matrix := n.child("matrix"); matrix != nil {
 		index := r.list(r.need(n, "index"))
 		if len(index) != 2 {
 			r.fail("a matrix needs 2 indices, not %d", len(index))
 		}
-		return &csp.ElementMatrix{Rows: r.rows(matrix), Row: index[0], Col: index[1], Condition: condition,
+		c := &csp.ElementMatrix{Rows: r.rows(matrix), Row: index[0], Col: index[1],
 			RowStart: r.number(matrix, "startRowIndex", "0"), ColStart: r.number(matrix, "startColIndex", "0")}
+		if len(c.Rows) == 0 {
+			r.fail("element: the matrix is empty")
+		}
+		c.Condition = r.target(n, c.Rows[0])
+		return c
 	}
 	list := r.need(n, "list")
-	c := &csp.Element{List: r.list(list), Start: r.start(list), Condition: condition}
+	c := &csp.Element{List: r.list(list), Start: r.start(list)}
+	c.Condition = r.target(n, c.List)
 	if index := n.child("index"); index != nil {
 		c.Index, c.Rank = r.term(index), r.rank(index)
-	} else if condition.Op == csp.Eq && n.has("reifiedBy") {
-		s := r.scanText(n.attr("reifiedBy", ""), n.line)
-		truth := s.expr(0)
-		s.end()
-		return &csp.Intension{Expr: csp.Eq.Of(truth, csp.In.Of(slices.Concat([]csp.Expr{condition.Operand}, c.List)...))}
 	}
 	return c
+}
+
+// target reads what an element constraint asks of one of its items.
+func (r *reader) target(n *node, items []csp.Expr) csp.Condition {
+	if value := r.about(items, n.child("value")); value != nil {
+		return csp.Condition{Op: csp.Eq, Operand: r.term(value)}
+	}
+	return r.condition(r.about(items, r.need(n, "condition")))
 }
 
 func (r *reader) channel(n *node) csp.Constraint {
@@ -179,73 +162,4 @@ func (r *reader) channel(n *node) csp.Constraint {
 		r.fail("a channel has one or two lists, not %d", len(lists))
 	}
 	return c
-}
-
-func (r *reader) noOverlap(n *node) csp.Constraint {
-	origins, lengths := r.need(n, "origins"), r.need(n, "lengths")
-	c := &csp.NoOverlap{KeepZero: r.choice(n, "zeroIgnored", "true", "false") == 1}
-	switch {
-	case startsWithTuple(origins) || startsWithTuple(lengths):
-		c.Origins, c.Lengths = r.rows(origins), r.rows(lengths)
-	case r.isMatrix(origins) && r.isMatrix(lengths):
-		c.Origins, c.Lengths = r.rows(origins), r.rows(lengths)
-	default:
-		c.Origins = slices.Collect(slices.Chunk(r.list(origins), 1))
-		c.Lengths = slices.Collect(slices.Chunk(r.list(lengths), 1))
-	}
-	return c
-}
-
-func startsWithTuple(n *node) bool { return strings.HasPrefix(strings.TrimSpace(n.text), "(") }
-
-// isMatrix reports whether the text is one reference with two free dimensions.
-func (r *reader) isMatrix(n *node) bool {
-	text := strings.TrimSpace(n.text)
-	return !strings.ContainsAny(text, " \t\r\n%(") && strings.Count(text, "[]")+strings.Count(text, "..") == 2
-}
-
-func (r *reader) binPacking(n *node) csp.Constraint {
-	c := &csp.BinPacking{List: r.list(r.need(n, "list")), Sizes: r.constants(r.list(r.need(n, "sizes")))}
-	if conditions := n.child("conditions"); conditions != nil {
-		r.binConditions(c, conditions)
-		return c
-	}
-	if c.Limits = r.list(n.child("limits")); c.Limits != nil {
-		return c
-	}
-	if c.Loads = r.list(n.child("loads")); c.Loads == nil {
-		c.Condition = r.condition(r.need(n, "condition"))
-	}
-	return c
-}
-
-// binConditions reads the older spelling of limits and loads.
-func (r *reader) binConditions(c *csp.BinPacking, n *node) {
-	supported := r.start(n) == 0
-	for s := r.scan(n); s.more(); {
-		switch bin := s.condition(); bin.Op {
-		case csp.Le:
-			c.Limits = append(c.Limits, bin.Operand)
-		case csp.Eq:
-			c.Loads = append(c.Loads, bin.Operand)
-		default:
-			supported = false
-		}
-	}
-	if !supported || c.Limits != nil && c.Loads != nil {
-		r.refuse("<conditions> of binPacking that are not all le or all eq, from bin 0")
-	}
-}
-
-func (r *reader) knapsack(n *node) csp.Constraint {
-	conditions := n.all("condition")
-	if len(conditions) != 2 {
-		r.fail("a knapsack has 2 conditions, not %d", len(conditions))
-	}
-	weights, profits := r.need(n, "weights"), r.need(n, "profits")
-	if slices.Index(n.kids, profits) < slices.Index(n.kids, weights) {
-		slices.Reverse(conditions)
-	}
-	return &csp.Knapsack{List: r.list(r.need(n, "list")), Weights: r.list(weights), Profits: r.list(profits),
-		Weight: r.condition(conditions[0]), Profit: r.condition(conditions[1])}
 }

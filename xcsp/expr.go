@@ -2,12 +2,16 @@ package xcsp
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
 func (s *scanner) operator(name string) csp.Op {
 	op, ok := s.r.operators[name]
+	if !ok {
+		op, ok = s.r.operators[strings.ToLower(name)]
+	}
 	if !ok {
 		s.here().refuse("operator %q", name)
 	}
@@ -32,7 +36,9 @@ func (s *scanner) push(depth int) {
 	switch c := s.peek(); {
 	case c == '%':
 		r.stack = append(r.stack, s.parameter()...)
-	case !isLetter(c):
+	case s.symbolic && s.atWord():
+		s.pushWord(depth)
+	case !isLetter(c) && !s.atForeignLetter():
 		r.stack = append(r.stack, csp.Int(s.integer()))
 	default:
 		name := s.word()
@@ -57,6 +63,9 @@ func (s *scanner) named(name string) csp.Expr {
 	if !ok && s.r.arrays[name] != nil {
 		s.here().fail("array %s is used without an index", name)
 	}
+	if !ok && name == "infinity" {
+		s.here().refuse("an infinite bound")
+	}
 	if !ok {
 		s.here().fail("undeclared variable %s", name)
 	}
@@ -76,7 +85,8 @@ func (s *scanner) call(op csp.Op, depth int) csp.Expr {
 	if depth > maxDepth {
 		s.here().fail("an expression is nested more than %d deep", maxDepth)
 	}
-	base := len(s.r.stack)
+	base, outer := len(s.r.stack), s.symbolic
+	s.symbolic = len(s.r.symbols) > 0 && op >= csp.Eq && op <= csp.NotIn
 	if op == csp.In || op == csp.NotIn {
 		s.membership(depth)
 	} else {
@@ -85,6 +95,10 @@ func (s *scanner) call(op csp.Op, depth int) csp.Expr {
 	call := newCall(op, len(s.r.stack)-base)
 	copy(call.Args, s.r.stack[base:])
 	s.r.stack = s.r.stack[:base]
+	if s.symbolic {
+		s.settleWords(call.Args)
+	}
+	s.symbolic = outer
 	return call
 }
 
@@ -106,10 +120,21 @@ func (s *scanner) membership(depth int) {
 	sought := s.expr(depth)
 	s.r.stack = append(s.r.stack, sought)
 	s.expect(',')
-	if s.more(); !s.take("set") {
+	member := func() { s.push(depth) }
+	switch s.more(); {
+	case s.peek() == '{':
+		s.sequence('{', '}', member)
+	case s.take("set") || s.take("SET"):
+		s.sequence('(', ')', member)
+	case strings.Contains(s.nextToken(punctuation), "..") && !isLetter(s.peek()):
+		s.r.stack = append(s.r.stack, csp.Int(s.integer()))
+		s.extendRange()
+	default:
+		start := s.pos
+		s.push(depth) // An operator on sets is refused by name here.
+		s.pos = start
 		s.expected("set(...)")
 	}
-	s.sequence('(', ')', func() { s.push(depth) })
 	s.expect(')')
 }
 

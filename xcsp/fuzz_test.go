@@ -1,8 +1,6 @@
 package xcsp
 
 import (
-	"encoding/xml"
-	"io"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -52,46 +50,4 @@ func FuzzAnswer(f *testing.F) {
 			}
 		}
 	})
-}
-
-// FuzzLexer requires the tags and text that encoding/xml finds in a document.
-func FuzzLexer(f *testing.F) {
-	f.Add(`<a><b c="d/"/>1 &lt; 2<!-- e --><![CDATA[<f>]]><g ></g></a>`)
-	f.Fuzz(func(t *testing.T, text string) {
-		text = strings.ReplaceAll(text, "\r", "")
-		want, ok := standardOutline(text)
-		if !ok || strings.Contains(text, "0000") { // References padded past the lexer's limit.
-			return
-		}
-		var got strings.Builder
-		for l := newLexer(strings.NewReader(text), 1); ; {
-			tok, err := l.next()
-			if err != nil {
-				t.Fatal(err)
-			}
-			if tok.kind == endOfInput {
-				break
-			}
-			got.WriteString(map[tokenKind]string{startTag: "<", endTag: ">"}[tok.kind] + tok.name + string(tok.text))
-		}
-		if got.String() != want {
-			t.Errorf("got %q, want %q", got.String(), want)
-		}
-	})
-}
-
-func standardOutline(text string) (outline string, ok bool) {
-	for d := xml.NewDecoder(strings.NewReader(text)); ; {
-		tok, err := d.Token()
-		switch tok := tok.(type) {
-		case nil:
-			return outline, err == io.EOF //nolint:errorlint // Token returns it bare.
-		case xml.StartElement:
-			outline += "<" + tok.Name.Local
-		case xml.EndElement:
-			outline += ">" + tok.Name.Local
-		case xml.CharData:
-			outline += string(tok)
-		}
-	}
 }

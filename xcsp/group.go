@@ -11,6 +11,7 @@ type member struct {
 	template *node
 	arity    int  // one more than the highest %i
 	variadic bool // %... occurs
+	states   bool // a parameter may stand for a state
 	args     []csp.Expr
 	// pattern is an intension template, parsed once. In it, %i is a variable
 	// whose Index is ^i.
@@ -21,7 +22,9 @@ func (r *reader) block(depth int) {
 	if depth > maxDepth {
 		r.fail("blocks are nested more than %d deep", maxDepth)
 	}
+	outer := r.label
 	for n := range r.children {
+		r.openLabel(n)
 		switch n.name {
 		case "block":
 			r.finish(n)
@@ -31,27 +34,53 @@ func (r *reader) block(depth int) {
 			r.group()
 		default:
 			r.fill(n, 0)
+			r.tree = n
 			r.add(n, n.line)
 			r.finish(n)
+			r.tree = nil
 			r.recycle(n)
 		}
+		r.label = outer
 	}
 }
 
-func (r *reader) add(n *node, line int) {
-	post := func(constraints ...csp.Constraint) {
-		for _, c := range constraints {
-			c.Where().Line = line
-			r.model.Add(c)
-		}
+// openLabel makes the remarks on n, if any, the label of the constraints to come.
+func (r *reader) openLabel(n *node) {
+	if len(n.attrs) == 0 {
+		return
 	}
+	id, note, class := n.attr("id", ""), n.attr("note", ""), n.attr("class", "")
+	if id != "" || note != "" || class != "" {
+		r.label = &csp.Label{Element: n.name, ID: id, Note: note, Class: class, Line: n.line, Parent: r.label}
+	}
+}
+
+func (r *reader) source(line int) csp.Source { return csp.Source{Line: line, Label: r.label} }
+
+// add adds the constraints that an element stands for.
+func (r *reader) add(n *node, line int) {
+	first := len(r.model.Constraints)
 	switch r.line = line; {
-	case n.name == "slide" && r.member == nil:
+	case n.name == "slide":
 		r.slide(n)
 	case n.name == "flow":
-		post(r.flow(n)...)
+		r.post(line, r.flow(n)...)
+	case n.name == "allEqual":
+		r.post(line, r.allEqual(n)...)
+	case connective(n.name) != 0:
+		r.post(line, r.logic(n, line))
 	default:
-		post(r.constraint(n))
+		r.post(line, r.constraint(n))
+	}
+	if attribute := reification(n); attribute != "" {
+		r.reify(n, attribute, r.takeSince(first, line), line)
+	}
+}
+
+func (r *reader) post(line int, constraints ...csp.Constraint) {
+	for _, c := range constraints {
+		*c.Where() = r.source(line)
+		r.model.Add(c)
 	}
 }
 
@@ -64,6 +93,8 @@ func (r *reader) group() {
 		r.fail("the group has no template before its <args>")
 	}
 	r.fill(template, 0)
+	r.refuseVariants(template)
+	r.openLabel(template)
 	m := &member{template: template}
 	r.findParameters(m, template)
 	r.eachTree(func(n *node) {
@@ -71,7 +102,7 @@ func (r *reader) group() {
 			r.fail("expected <args>, found <%s>", n.name)
 		}
 		switch s := r.scan(n); {
-		case !s.pushArguments():
+		case !s.pushArguments(m):
 			r.applyVerbatim(m, r.drain(), n.line)
 		case m.pattern == nil:
 			r.apply(m, r.drain(), n.line)
@@ -84,19 +115,35 @@ func (r *reader) group() {
 }
 
 func (r *reader) findParameters(m *member, n *node) {
-	for s := r.scanText(n.text, n.textLine); ; {
+	switch n.name {
+	case "slide", "group", "adhoc":
+		r.line = n.line
+		r.refuse("<%s> in a template", n.name)
+	case "transitions", "start", "final":
+		m.states = m.states || strings.Contains(n.text, "%")
+	}
+	m.noteParameters(r.scanText(n.text, n.textLine))
+	for _, a := range n.attrs {
+		if !isRemark(a.name) {
+			m.noteParameters(r.scanText(a.value, n.line))
+		}
+	}
+	for _, kid := range n.kids {
+		r.findParameters(m, kid)
+	}
+}
+
+func (m *member) noteParameters(s scanner) {
+	for {
 		skip := strings.IndexByte(s.text[s.pos:], '%')
 		if skip < 0 {
-			break
+			return
 		}
 		if s.pos += skip + 1; s.take("...") {
 			m.variadic = true
 		} else {
 			m.arity = max(m.arity, int(min(s.integer(), maxItems))+1)
 		}
-	}
-	for _, kid := range n.kids {
-		r.findParameters(m, kid)
 	}
 }
 
@@ -109,7 +156,7 @@ func (r *reader) checkArity(m *member, args []csp.Expr, line int) {
 func (r *reader) apply(m *member, args []csp.Expr, line int) {
 	r.checkArity(m, args, line)
 	if m.pattern != nil {
-		r.model.Add(&csp.Intension{Source: csp.Source{Line: line}, Expr: substitute(m.pattern, args)})
+		r.model.Add(&csp.Intension{Source: r.source(line), Expr: substitute(m.pattern, args)})
 		return
 	}
 	first := m.args == nil
@@ -118,7 +165,8 @@ func (r *reader) apply(m *member, args []csp.Expr, line int) {
 	if first {
 		r.finish(m.template)
 	}
-	if m.template.name == "intension" && !m.variadic {
+	// Which words are symbols depends on the arguments, which a pattern lacks.
+	if m.template.name == "intension" && !m.variadic && reification(m.template) == "" && len(r.symbols) == 0 {
 		m.args = make([]csp.Expr, m.arity)
 		for i := range m.args {
 			m.args[i] = &csp.Var{Index: ^i}
@@ -156,18 +204,22 @@ func (r *reader) slide(n *node) {
 		r.fail("a slide holds lists and then one template")
 	}
 	m := &member{template: n.kids[len(lists)]}
+	r.refuseVariants(m.template)
 	n.kids = lists // apply checks the template, if there is a window for it
 	r.findParameters(m, m.template)
 	lanes := make([]lane, len(lists))
 	for i, list := range lists {
 		offset, collect := r.number(list, "offset", "1"), r.number(list, "collect", "1")
-		if len(lists) == 1 && list.attr("collect", "") == "" {
+		if len(lists) == 1 && (!m.variadic || !list.has("collect")) {
 			collect = int64(m.arity)
 		}
 		if min(offset, collect) < 1 || max(offset, collect) > maxItems {
 			r.fail("offset and collect must lie in 1..%d", maxItems)
 		}
 		lanes[i] = lane{r.list(list), int(offset), int(collect)}
+		if i > 0 && len(lanes[i].terms) == 0 {
+			r.fail("list %d of the slide is empty", i+1)
+		}
 	}
 	circular := r.flag(n, "circular")
 	for step := 0; ; step++ {
@@ -179,13 +231,15 @@ func (r *reader) slide(n *node) {
 	}
 }
 
-// window returns the arguments at a step of a slide, or nil after the last.
+// window returns the arguments at a step of a slide, or nil after the last. As
+// in the reference parser, the first list decides which is the last.
 func window(lanes []lane, step int, circular bool) (args []csp.Expr) {
+	lead := lanes[0]
+	if start := step * lead.offset; start >= len(lead.terms) || !circular && start+lead.collect > len(lead.terms) {
+		return nil
+	}
 	for _, l := range lanes {
 		start := step * l.offset
-		if start >= len(l.terms) || !circular && start+l.collect > len(l.terms) {
-			return nil
-		}
 		for i := range l.collect {
 			args = append(args, l.terms[(start+i)%len(l.terms)])
 		}

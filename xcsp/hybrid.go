@@ -1,6 +1,10 @@
 package xcsp
 
-import "github.com/tandem-csp/tandem/csp"
+import (
+	"strings"
+
+	"github.com/tandem-csp/tandem/csp"
+)
 
 // hybridTable reads tuples whose cells are restrictions, such as ≠2, 1..4 or
 // ≥c0+1, as a disjunction of conjunctions.
@@ -13,7 +17,8 @@ func (s *scanner) hybridTable(list []csp.Expr) csp.Expr {
 			if column == len(list) {
 				s.here().fail("a tuple has more values than its list of %d", len(list))
 			}
-			if !s.accept('*') {
+			s.enter(column)
+			if !s.star() {
 				tests = append(tests, s.restriction(list[column], list))
 			}
 			column++
@@ -41,14 +46,75 @@ var hybridSigns = [...]struct {
 	op   csp.Op
 }{{"=", csp.Eq}, {"≠", csp.Ne}, {"≤", csp.Le}, {"≥", csp.Ge}, {"﹤", csp.Lt}, {"﹥", csp.Gt}}
 
-func (s *scanner) restriction(term csp.Expr, list []csp.Expr) csp.Expr {
+// sign reads the comparison that starts a restriction, and returns 0 if there is none.
+func (s *scanner) sign() csp.Op {
 	s.more()
+	if s.atSymbol() {
+		return 0
+	}
 	for _, h := range hybridSigns {
 		if s.take(h.sign) {
-			return h.op.Of(term, s.columnSum(list))
+			return h.op
 		}
 	}
-	if s.peek() == 'c' && len(s.r.symbols) == 0 {
+	return 0
+}
+
+// atSymbol reports whether a declared symbol comes next, in the place of one.
+func (s *scanner) atSymbol() bool {
+	if !s.symbolic {
+		return false
+	}
+	_, known := s.r.symbols[s.nextToken(punctuation)]
+	return known
+}
+
+// valueSet reads a restriction that names no column, as the values that it allows.
+func (s *scanner) valueSet() csp.Domain {
+	if s.star() {
+		return everyValue()
+	}
+	op := s.sign()
+	if op == 0 && s.take("∁") {
+		return everyValue().Without(s.conditionSet())
+	}
+	if op == 0 {
+		return s.conditionSet()
+	}
+	switch value := s.value(); op {
+	case csp.Lt:
+		return csp.Range(-csp.MaxValue, value-1)
+	case csp.Le:
+		return csp.Range(-csp.MaxValue, value)
+	case csp.Ge:
+		return csp.Range(value, csp.MaxValue)
+	case csp.Gt:
+		return csp.Range(value+1, csp.MaxValue)
+	case csp.Eq:
+		return csp.Values(value)
+	default:
+		return everyValue().Without(csp.Values(value))
+	}
+}
+
+// atColumn reports whether a column such as c2 comes next.
+func (s *scanner) atColumn() bool {
+	rest := s.text[s.pos:]
+	return len(rest) > 1 && rest[0] == 'c' && isDigit(rest[1]) && !s.atSymbol()
+}
+
+// atSum reports whether an integer comes next, and then a sign, as in 2-c0.
+func (s *scanner) atSum() bool {
+	unsigned := strings.TrimLeft(s.text[s.pos:], "+-")
+	rest := strings.TrimLeft(unsigned, "0123456789")
+	return !s.symbolic && (strings.HasPrefix(rest, "+") || strings.HasPrefix(rest, "-"))
+}
+
+func (s *scanner) restriction(term csp.Expr, list []csp.Expr) csp.Expr {
+	if op := s.sign(); op != 0 {
+		return op.Of(term, s.columnSum(list))
+	}
+	if s.atColumn() || s.atSum() {
 		return csp.Eq.Of(term, s.columnSum(list))
 	}
 	complement := s.take("∁")
@@ -79,9 +145,10 @@ func (s *scanner) columnSum(list []csp.Expr) csp.Expr {
 }
 
 func (s *scanner) column(list []csp.Expr) csp.Expr {
-	if !s.take("c") {
-		return csp.Int(s.integer())
+	if s.more(); !s.atColumn() {
+		return csp.Int(s.value())
 	}
+	s.pos++
 	i := s.integer()
 	if i < 0 || i >= int64(len(list)) {
 		s.here().fail("there is no column c%d in a list of %d", i, len(list))

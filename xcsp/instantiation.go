@@ -8,11 +8,13 @@ import (
 )
 
 // FormatInstantiation spells a solution on one line, with its cost if the
-// model has an objective. Optimal marks it as an optimum.
+// model has an objective. Optimal marks it as an optimum. A variable that the
+// model does not use may have the value [csp.Star], which is written as "*".
 func FormatInstantiation(m *csp.Model, values []int64, optimal bool) string {
 	var list, words strings.Builder
 	add := func(v *csp.Var) {
-		if words.WriteByte(' '); v == nil {
+		words.WriteByte(' ')
+		if v == nil || values[v.Index] == csp.Star {
 			words.WriteByte('*')
 		} else {
 			words.WriteString(m.FormatValue(v, values[v.Index]))

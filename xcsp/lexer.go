@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 )
 
@@ -24,6 +25,9 @@ type lexer struct {
 	// previous and latest are the last two bytes that slow has read.
 	previous, latest byte
 	names            map[string]string
+	// begun is set once the root or a document type has been read, and entities
+	// if the document type declares any.
+	begun, entities bool
 }
 
 type tokenKind uint8
@@ -96,7 +100,11 @@ func (l *lexer) next() (token, error) {
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 			err = errors.New("malformed XML: " + syntax.Msg)
 		}
+		if l.entities && strings.Contains(err.Error(), "entity") {
+			err = fmt.Errorf("an entity of the document type: %w", errors.ErrUnsupported)
+		}
 	case t.kind == startTag:
+		l.begun = true
 		l.open = append(l.open, t.name)
 	case t.kind == endTag && last < 0:
 		err = fmt.Errorf("malformed XML: </%s> closes nothing", t.name)
@@ -176,19 +184,48 @@ func (l *lexer) decode() (token, error) {
 	raw, err := l.slow.RawToken()
 	switch t := raw.(type) {
 	case xml.StartElement:
-		return token{kind: startTag, name: t.Name.Local, attrs: t.Attr}, err
+		return token{kind: startTag, name: qualified(t.Name), attrs: t.Attr}, err
 	case xml.EndElement:
-		return token{kind: endTag, name: t.Name.Local}, err
+		return token{kind: endTag, name: qualified(t.Name)}, err
 	case xml.CharData:
 		return token{kind: charData, text: t}, err
+	case xml.Directive:
+		err = l.documentType(string(t))
 	}
 	return token{kind: otherMarkup}, err
+}
+
+// qualified keeps the prefix of a name: <a:sum> is no <sum>.
+func qualified(name xml.Name) string {
+	if name.Space == "" {
+		return name.Local
+	}
+	return name.Space + ":" + name.Local
+}
+
+// attributeDefaults finds a default value, or a parameter entity that could hide one.
+var attributeDefaults = regexp.MustCompile(`<!ATTLIST[^>]*["']|<!ENTITY\s+%`)
+
+// documentType checks the text between "<!" and ">". encoding/xml takes any, but
+// XML has only a document type there, before the root.
+func (l *lexer) documentType(text string) error {
+	rest, named := strings.CutPrefix(text, "DOCTYPE")
+	switch {
+	case !named || rest == "" || !isSpace(rest[0]):
+		return fmt.Errorf("malformed XML: %.22q is neither a comment nor a document type", "<!"+text)
+	case l.begun:
+		return errors.New("malformed XML: a document type comes once, before the root element")
+	case attributeDefaults.MatchString(rest):
+		return fmt.Errorf("attribute defaults or parameter entities in the document type: %w", errors.ErrUnsupported)
+	}
+	l.begun, l.entities = true, strings.Contains(rest, "<!ENTITY")
+	return nil
 }
 
 // reference decodes a character reference on its own, since the shared decoder
 // would read past the end of the text.
 func (l *lexer) reference() (token, error) {
-	const longest = 16
+	const longest = 64
 	ahead, _ := l.in.Peek(longest)
 	size := bytes.IndexByte(ahead, ';') + 1
 	if size == 0 {

@@ -40,6 +40,9 @@ func (s *scanner) pushItem() {
 	r := s.r
 	base := len(r.stack)
 	s.push(0)
+	if s.peek() == '.' && len(r.stack) == base+1 {
+		s.extendRange()
+	}
 	if s.peek() != 'x' || len(r.stack) != base+1 {
 		s.gap()
 		return
@@ -47,6 +50,43 @@ func (s *scanner) pushItem() {
 	item := r.stack[base]
 	r.stack = r.stack[:base]
 	r.pushCopies(item, s.repeat(base))
+}
+
+// extendRange pushes the rest of a range whose first value is on top of the stack.
+func (s *scanner) extendRange() {
+	r := s.r
+	first, ok := r.stack[len(r.stack)-1].(csp.Int)
+	if !ok || !s.take("..") {
+		return
+	}
+	last := csp.Int(s.value())
+	if last < first {
+		s.here().fail("the range %d..%d is empty", first, last)
+	}
+	if int64(last-first) > int64(maxItems-len(r.stack)) {
+		s.here().fail("a list has more than %d items", maxItems)
+	}
+	r.countListed(int(last - first))
+	for value := first + 1; value <= last; value++ {
+		r.stack = append(r.stack, value)
+	}
+}
+
+// starredValues reads constants, among which "*" is csp.Star.
+func (s *scanner) starredValues() []int64 {
+	r := s.r
+	for s.more() {
+		s.enter(len(r.stack))
+		switch {
+		case s.star():
+			r.pushCopies(csp.Int(csp.Star), s.repeat(len(r.stack)))
+		case s.symbolic:
+			r.stack = append(r.stack, csp.Int(r.symbol(s.token(""))))
+		default:
+			s.pushItem()
+		}
+	}
+	return r.constants(r.drain())
 }
 
 func (r *reader) pushCopies(item csp.Expr, times int) {
@@ -110,23 +150,26 @@ func (r *reader) set(n *node) csp.Domain {
 }
 
 func (s *scanner) tupleOfOne() csp.Interval {
-	in := csp.Interval{Min: -csp.MaxValue, Max: csp.MaxValue}
-	if !s.accept('*') {
+	in := everyValue()[0]
+	if !s.star() {
 		in = s.interval()
 	}
 	s.expect(')')
 	return in
 }
 
-// rows reads tuples of terms, or references with two free dimensions.
+func startsWithTuple(n *node) bool { return strings.HasPrefix(strings.TrimSpace(n.text), "(") }
+
+// rows reads tuples of terms, or references to blocks of an array.
 func (r *reader) rows(n *node) [][]csp.Expr {
 	return shared(r, n, func(s *scanner) (rows [][]csp.Expr) {
 		for s.more() {
 			if s.peek() != '(' {
-				rows = append(rows, s.referencedRows()...)
+				rows = append(rows, s.referencedRows(len(rows) == 0)...)
 				continue
 			}
 			s.sequence('(', ')', func() {
+				s.enter(len(r.stack))
 				s.push(0)
 				if s.peek() == 'x' && len(r.stack) > 0 {
 					s.repeatTop()
@@ -147,20 +190,30 @@ func (s *scanner) repeatTop() {
 	s.r.pushCopies(s.r.stack[len(s.r.stack)-1], int(times-1))
 }
 
-func (s *scanner) referencedRows() (rows [][]csp.Expr) {
+// referencedRows reads a reference whose first free dimension gives the rows. So
+// x[][0], and x[0][] too, is a column if it is the whole matrix. Next to other
+// rows it is one more.
+func (s *scanner) referencedRows(first bool) (rows [][]csp.Expr) {
 	if s.peek() == '%' {
 		s.here().refuse("a parameter as a whole matrix")
 	}
 	a := s.array(s.word())
 	spans := s.spans(a, nil)
-	width, free := 1, 0
+	var extents []int
 	for _, p := range spans {
 		if p.free {
-			width, free = p.hi-p.lo+1, free+1
+			extents = append(extents, p.hi-p.lo+1)
 		}
 	}
-	if free == 0 || free > 2 {
-		s.here().fail("a matrix needs two free dimensions, not %d", free)
+	if len(extents) > 2 {
+		extents = slices.DeleteFunc(extents, func(extent int) bool { return extent == 1 })
+	}
+	width, alone := 1, first && !s.more()
+	switch {
+	case len(extents) > 2:
+		s.here().refuse("a matrix of %d dimensions", len(extents))
+	case len(extents) == 2, len(extents) == 1 && !alone:
+		width = extents[len(extents)-1]
 	}
 	eachCell(a.Size, spans, 0, func(i int) {
 		if a.Cells[i] == nil {
@@ -196,7 +249,7 @@ func (s *scanner) conditionSet() csp.Domain {
 	switch s.more(); {
 	case s.peek() == '{':
 		s.sequence('{', '}', item)
-	case s.take("set"):
+	case !s.symbolic && s.take("set"):
 		s.sequence('(', ')', item)
 	default:
 		item()
@@ -207,6 +260,11 @@ func (s *scanner) conditionSet() csp.Domain {
 // occurs reads terms and ranges as conditions on a number of occurrences.
 func (s *scanner) occurs() (conditions []csp.Condition) {
 	for s.more() {
+		if s.peek() == '{' {
+			conditions = append(conditions, csp.Condition{Op: csp.In, Set: s.conditionSet()})
+			s.gap()
+			continue
+		}
 		start := s.pos
 		s.push(0)
 		terms := s.r.drain()

@@ -23,6 +23,8 @@ type node struct {
 	textUsed bool
 	// parsed lets the members of a group share what the text stands for.
 	parsed any
+	// symbolic tells, if the text holds values of a list's terms, which are symbols.
+	symbolic []bool
 }
 
 type attribute struct {
@@ -58,17 +60,21 @@ func (r *reader) newNode(start token) *node {
 	r.spare = r.spare[:len(r.spare)-1]
 	*n = node{name: start.name, line: r.line, textLine: r.xml.line, kids: n.kids[:0]}
 	for _, a := range start.attrs {
-		name := a.Name.Local
-		if a.Name.Space != "" || name == "xmlns" {
+		name := qualified(a.Name)
+		if name == "xmlns" || a.Name.Space == "xmlns" || a.Name.Space == "xml" || a.Name.Space == "xsi" {
 			continue
 		}
 		if n.has(name) {
 			r.fail("attribute %s is repeated", name)
 		}
-		n.attrs = append(n.attrs, attribute{name, strings.TrimSpace(a.Value), name == "id" || name == "note" || name == "class"})
+		foreign := a.Name.Space != "" && n.name == "instance"
+		n.attrs = append(n.attrs, attribute{name, strings.TrimSpace(a.Value), isRemark(name) || foreign})
 	}
 	return n
 }
+
+// isRemark reports whether an attribute changes the meaning of no constraint.
+func isRemark(name string) bool { return name == "id" || name == "note" || name == "class" }
 
 // nextChild reads the next start tag, or returns nil at the parent's end.
 func (r *reader) nextChild() *node {
@@ -218,10 +224,10 @@ func (r *reader) main(n *node, name string) *node {
 }
 
 // choice returns the position of an attribute's value among the options, of
-// which the first is the default.
+// which the first is the default. Like the reference parser, it ignores case.
 func (r *reader) choice(n *node, name string, options ...string) int {
 	value := n.attr(name, options[0])
-	i := slices.Index(options, value)
+	i := slices.IndexFunc(options, func(option string) bool { return strings.EqualFold(option, value) })
 	if i < 0 {
 		r.refuse("%s=%q in <%s>", name, value, n.name)
 	}
@@ -232,7 +238,12 @@ func (r *reader) flag(n *node, name string) bool { return r.choice(n, name, "fal
 
 func (r *reader) number(n *node, name, otherwise string) int64 {
 	s := r.scanText(n.attr(name, otherwise), n.line)
-	value := s.integer()
+	var value int64
+	if s.peek() == '%' {
+		value = s.value()
+	} else {
+		value = s.integer()
+	}
 	s.end()
 	return value
 }

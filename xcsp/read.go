@@ -18,8 +18,12 @@ type reader struct {
 	model     *csp.Model
 	vars      map[string]*csp.Var
 	arrays    map[string]*csp.Array
+	domains   map[string]*csp.Var // a variable with each named <domain>
 	symbols   map[string]int64
+	strangers map[string]int64 // symbols that are in no domain
 	operators map[string]csp.Op
+	tree      *node      // the constraint or objective being read, outside a group
+	label     *csp.Label // of the nearest open element that has one
 	spare     []*node    // finished elements, for reuse
 	member    *member    // set while a template is being applied
 	stack     []csp.Expr // operands of the calls being parsed
@@ -32,7 +36,8 @@ func newReader(file string, m *csp.Model) *reader {
 		operators[op.String()] = op
 	}
 	return &reader{file: file, line: 1, model: m, operators: operators,
-		vars: map[string]*csp.Var{}, arrays: map[string]*csp.Array{}, symbols: map[string]int64{}}
+		vars: map[string]*csp.Var{}, arrays: map[string]*csp.Array{}, domains: map[string]*csp.Var{},
+		symbols: map[string]int64{}, strangers: map[string]int64{}}
 }
 
 // Read parses and validates an instance. The text is taken as UTF-8 whatever
@@ -65,10 +70,15 @@ func catch(err *error) {
 }
 
 func (r *reader) fail(format string, args ...any) {
+	if tree := r.tree; tree != nil {
+		r.tree = nil
+		r.refuseVariants(tree)
+	}
 	panic(fault{&csp.Error{File: r.file, Line: r.line, Err: fmt.Errorf(format, args...)}})
 }
 
 func (r *reader) refuse(format string, args ...any) {
+	r.tree = nil
 	r.fail("%s: %w", fmt.Sprintf(format, args...), errors.ErrUnsupported)
 }
 
@@ -98,7 +108,9 @@ func (r *reader) document() {
 func (r *reader) sections() {
 	declared := false
 	for section := range r.children {
-		r.finish(section)
+		if section.name != "objectives" {
+			r.finish(section)
+		}
 		switch section.name {
 		case "variables":
 			declared = true
@@ -106,7 +118,7 @@ func (r *reader) sections() {
 		case "constraints":
 			r.block(0)
 		case "objectives":
-			r.eachTree(r.objective)
+			r.objectives(section)
 		case "annotations":
 			r.eachTree(r.annotation)
 		default:
@@ -126,26 +138,4 @@ func (r *reader) annotation(n *node) {
 		return
 	}
 	r.model.Decision = append(r.model.Decision, csp.VarsOf(r.list(r.main(n, "list"))...)...)
-}
-
-var aggregateNames = [...]string{
-	csp.SumOf: "sum", csp.ProductOf: "product", csp.MinimumOf: "minimum",
-	csp.MaximumOf: "maximum", csp.NValuesOf: "nValues", csp.LexOf: "lex",
-}
-
-func (r *reader) objective(n *node) {
-	if n.name != "minimize" && n.name != "maximize" {
-		r.refuse("objective <%s>", n.name)
-	}
-	if r.model.Objective != nil {
-		r.refuse("several objectives")
-	}
-	o := &csp.Objective{Source: csp.Source{Line: n.line}, Maximize: n.name == "maximize"}
-	r.model.Objective = o
-	if n.attr("type", "expression") == "expression" {
-		o.List = []csp.Expr{r.term(r.main(n, "list"))}
-		return
-	}
-	o.Aggregate = csp.Aggregate(r.choice(n, "type", aggregateNames[:]...))
-	o.List, o.Coeffs = r.list(r.main(n, "list")), r.list(n.child("coeffs"))
 }

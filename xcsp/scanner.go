@@ -1,7 +1,10 @@
 package xcsp
 
 import (
+	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -28,11 +31,15 @@ type scanner struct {
 	text string
 	pos  int
 	line int // of the start of text
+	// symbolic says that a word at pos is a symbol. columns is node.symbolic.
+	symbolic bool
+	columns  []bool
 }
 
 func (r *reader) scan(n *node) scanner {
 	n.textUsed = true
-	return r.scanText(n.text, n.textLine)
+	symbolic := slices.Contains(n.symbolic, true)
+	return scanner{r: r, text: n.text, line: n.textLine, symbolic: symbolic, columns: n.symbolic}
 }
 
 func (r *reader) scanText(text string, line int) scanner {
@@ -53,6 +60,9 @@ func (s *scanner) expected(what string) {
 		s.here().fail("expected %s, but the text ends", what)
 	}
 	found, _, _ := strings.Cut(s.text[s.pos:], "\n")
+	if s.pos > 0 && isDigit(s.text[s.pos-1]) && len(found) > 1 && (found[0] == '.' || found[0] == '/') && isDigit(found[1]) {
+		s.here().refuse("a number that is no integer")
+	}
 	s.here().fail("expected %s, found %.20q", what, strings.TrimSpace(found))
 }
 
@@ -62,7 +72,17 @@ func isLetter(c byte) bool { return (c|0x20)-'a' < 26 || c == '_' }
 
 func isIdentifier(name string) bool {
 	s := scanner{text: name}
-	return isLetter(s.peek()) && s.word() == name && !strings.Contains(name, "-")
+	return (isLetter(s.peek()) || s.atForeignLetter()) && s.word() == name && !strings.Contains(name, "-")
+}
+
+// atForeignLetter reports whether a letter beyond ASCII comes next. PyCSP3 writes
+// the names that Python allows.
+func (s *scanner) atForeignLetter() bool {
+	if s.peek() < utf8.RuneSelf {
+		return false
+	}
+	letter, _ := utf8.DecodeRuneInString(s.text[s.pos:])
+	return unicode.IsLetter(letter)
 }
 
 func (s *scanner) peek() byte {
@@ -124,8 +144,15 @@ func (s *scanner) gap() {
 func (s *scanner) word() string {
 	s.more()
 	start := s.pos
-	for c := s.peek(); isLetter(c) || isDigit(c) || c == '-' && s.pos > start; c = s.peek() {
-		s.pos++
+	for {
+		for c := s.peek(); isLetter(c) || isDigit(c) || c == '-' && s.pos > start; c = s.peek() {
+			s.pos++
+		}
+		if !s.atForeignLetter() {
+			break
+		}
+		_, size := utf8.DecodeRuneInString(s.text[s.pos:])
+		s.pos += size
 	}
 	if s.pos == start {
 		s.expected("a name")
@@ -164,7 +191,11 @@ func (s *scanner) integer() int64 {
 // value reads an integer, a symbol or a parameter that stands for one.
 func (s *scanner) value() int64 {
 	s.more()
-	if c := s.peek(); c != '%' && !isLetter(c) {
+	switch c := s.peek(); {
+	case c == '%':
+	case s.symbolic:
+		return s.r.symbol(s.token(punctuation))
+	case !isLetter(c):
 		return s.integer()
 	}
 	start := s.pos

@@ -132,6 +132,7 @@ func (r *reader) assign(slots []*csp.Var, n *node, values []int64) []bool {
 	given := make([]bool, len(values))
 	s, count := r.scan(n), 0
 	for s.more() {
+		s.symbolic = count < len(slots) && slots[count] != nil && slots[count].Symbolic
 		value, symbolic := s.solutionValue()
 		for range s.repeat(count) {
 			if count == len(slots) {
@@ -158,19 +159,23 @@ func (r *reader) assign(slots []*csp.Var, n *node, values []int64) []bool {
 }
 
 func (s *scanner) solutionValue() (value int64, symbolic bool) {
-	if s.take("*") {
-		return csp.Star, false
+	name := s.nextToken("")
+	repeated := name[:max(strings.LastIndexByte(name, 'x'), 0)]
+	_, whole := s.r.symbols[name]
+	_, part := s.r.symbols[repeated]
+	if !s.symbolic || !whole && !part {
+		if s.take("*") {
+			return csp.Star, false
+		}
+		if !isLetter(s.peek()) {
+			return s.integer(), false
+		}
 	}
-	if !isLetter(s.peek()) {
-		return s.integer(), false
+	if !whole && part {
+		name = repeated // The rest is a number of repeats.
 	}
-	name := s.word()
+	s.pos += len(name)
 	value, ok := s.r.symbols[name]
-	if i := strings.LastIndexByte(name, 'x'); !ok && i > 0 {
-		// The word may be a symbol with a number of repeats.
-		value, ok = s.r.symbols[name[:i]]
-		s.pos -= len(name) - i
-	}
 	if !ok {
 		s.here().fail("unknown symbol %s", name)
 	}

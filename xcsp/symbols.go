@@ -2,97 +2,148 @@ package xcsp
 
 import (
 	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
-func isSymbolic(e csp.Expr) bool {
-	v, ok := e.(*csp.Var)
-	return ok && v.Symbolic
+// Any word can be a symbol, even 7 or the name of a variable. So its place
+// decides: a word is a symbol where it stands for a value of a symbolic variable.
+
+// punctuation ends a word inside a tuple, a set or an expression.
+const punctuation = ",(){}"
+
+// token reads a word of any characters, up to white space or one of the stops.
+func (s *scanner) token(stops string) string {
+	word := s.nextToken(stops)
+	if word == "" {
+		s.expected("a name")
+	}
+	if !utf8.ValidString(word) || strings.ContainsFunc(word, unicode.IsControl) || strings.Contains(word, "]]>") {
+		s.here().fail("%.20q is not XML text", word)
+	}
+	s.pos += len(word)
+	return word
 }
 
-// symbolRange is the values that have a symbol.
-type symbolRange struct{ csp.Domain }
-
-// keepsSymbols reports whether the symbols can be written by name: the names
-// are valid, and nothing depends on the numbers behind them.
-func keepsSymbols(m *csp.Model) bool {
-	if len(m.Symbols) == 0 || m.Objective != nil && slices.ContainsFunc(m.Objective.Scope(), symbolicVar) {
-		return false
-	}
-	names := map[string]bool{}
-	var used csp.Domain
-	for v, a := range declarations(m) {
-		if names[declaredName(v, a)] = true; !isIdentifier(declaredName(v, a)) {
-			return false
+// nextToken returns what token would read.
+func (s *scanner) nextToken(stops string) string {
+	s.more()
+	end := s.pos
+	for end < len(s.text) {
+		c := s.text[end]
+		if !isLetter(c) && !isDigit(c) && (isSpace(c) || strings.IndexByte(stops, c) >= 0) {
+			break
 		}
-		if a != nil && slices.ContainsFunc(a.Cells, func(c *csp.Var) bool { return c != nil && c.Symbolic != v.Symbolic }) {
-			return false
-		}
+		end++
 	}
-	for _, name := range m.Symbols {
-		if names[name] || !isIdentifier(name) {
-			return false
-		}
-		names[name] = true
-	}
-	for _, v := range m.Vars {
-		if v.Symbolic {
-			used = append(used, v.Domain...)
-		}
-	}
-	known := symbolRange{csp.Union(used...)}
-	return len(known.Without(csp.Range(0, int64(len(m.Symbols)-1)))) == 0 &&
-		!slices.ContainsFunc(m.Constraints, func(c csp.Constraint) bool { return !known.suits(c) })
+	return s.text[s.pos:end]
 }
 
-func symbolicVar(v *csp.Var) bool { return v.Symbolic }
-
-func (known symbolRange) suits(c csp.Constraint) bool {
-	if !slices.ContainsFunc(csp.Scope(c), symbolicVar) {
-		return true
-	}
-	switch c := c.(type) {
-	case *csp.Intension:
-		return known.suitsExpr(c.Expr)
-	case *csp.Unary:
-		return isSymbolic(c.Term) && len(c.Set.Without(known.Domain)) == 0
-	case *csp.Extension:
-		return known.suitsCells(c.List, c.Table.Cells) && (len(c.List) > 1 || !slices.Contains(c.Table.Cells, csp.Star))
-	case *csp.Instantiation:
-		return known.suitsCells(c.List, c.Values)
-	case *csp.AllDifferent:
-		return len(c.Except) == 0 && all(c.List, isSymbolic)
-	case *csp.AllEqual:
-		return len(c.Except) == 0 && all(c.List, isSymbolic)
-	}
-	return false
-}
-
-func all(list []csp.Expr, holds func(csp.Expr) bool) bool {
-	return !slices.ContainsFunc(list, func(e csp.Expr) bool { return !holds(e) })
-}
-
-func (known symbolRange) suitsCells(list []csp.Expr, cells []int64) bool {
-	for i, value := range cells {
-		if isSymbolic(list[i%len(list)]) && value != csp.Star && !known.Contains(value) {
-			return false
+// declareSymbols reads a symbolic domain.
+func (s *scanner) declareSymbols() csp.Domain {
+	r := s.r
+	var values []int64
+	for s.more() {
+		if next := s.nextToken(""); next == "*" || next[0] == '%' {
+			s.expected("a symbol")
 		}
+		name := s.token("")
+		if _, known := r.symbols[name]; !known {
+			r.symbols[name] = int64(len(r.model.Symbols))
+			r.model.Symbols = append(r.model.Symbols, strings.Clone(name))
+		}
+		values = append(values, r.symbols[name])
 	}
-	return all(list, func(e csp.Expr) bool { return isSymbolic(e) || known.suitsExpr(e) })
+	return csp.Values(values...)
 }
 
-// suitsExpr reports whether e is a number that only tests symbols for equality.
-func (known symbolRange) suitsExpr(e csp.Expr) bool {
-	call, ok := e.(*csp.Call)
-	switch {
-	case !ok:
-		return !isSymbolic(e)
-	case !slices.ContainsFunc(call.Args, isSymbolic):
-		return all(call.Args, known.suitsExpr)
+// symbol returns the value of a word. One that is in no domain gets a negative
+// value of its own, which no symbolic variable can take.
+func (r *reader) symbol(name string) int64 {
+	if value, known := r.symbols[name]; known {
+		return value
 	}
-	return call.Op >= csp.Eq && call.Op <= csp.NotIn && all(call.Args, func(arg csp.Expr) bool {
-		constant, ok := arg.(csp.Int)
-		return isSymbolic(arg) || ok && known.Contains(int64(constant))
+	// PyCSP3 leaves Python's quotes in a set that labels a transition.
+	if value, known := r.symbols[strings.Trim(name, "'")]; known {
+		return value
+	}
+	if _, seen := r.strangers[name]; !seen {
+		r.strangers[name] = -1 - int64(len(r.strangers))
+	}
+	return r.strangers[name]
+}
+
+// about notes that n, which may be nil, holds values of the terms of a list.
+func (r *reader) about(list []csp.Expr, n *node) *node {
+	if n == nil || len(r.symbols) == 0 {
+		return n
+	}
+	columns := make([]bool, len(list))
+	for i, e := range list {
+		columns[i] = isSymbolic(e)
+	}
+	if !slices.Equal(columns, n.symbolic) {
+		n.symbolic, n.parsed = columns, nil
+	}
+	return n
+}
+
+// enter prepares the scanner for a value of term i of the list that it is about.
+func (s *scanner) enter(i int) {
+	if i < len(s.columns) {
+		s.symbolic = s.columns[i]
+	}
+}
+
+// atVariable reports whether a variable or a reference to an array comes next.
+func (s *scanner) atVariable() bool {
+	word := s.nextToken(punctuation)
+	array, _, indexed := strings.Cut(word, "[")
+	return s.r.vars[word] != nil || indexed && s.r.arrays[array] != nil
+}
+
+// atWord reports whether the next operand is neither a variable, a parameter nor a call.
+func (s *scanner) atWord() bool {
+	word := s.nextToken(punctuation)
+	rest := strings.TrimLeft(s.text[s.pos+len(word):], " \t\r\n")
+	return word != "" && word[0] != '%' && !strings.HasPrefix(rest, "(") && !s.atVariable()
+}
+
+// pushWord pushes a symbol or, inside a call, a word for settleWords.
+func (s *scanner) pushWord(depth int) {
+	word := s.token(punctuation)
+	if depth == 0 {
+		s.r.stack = append(s.r.stack, csp.Int(s.r.symbol(word)))
+	} else {
+		s.r.stack = append(s.r.stack, verbatim{text: word})
+	}
+}
+
+// settleWords gives the words among the operands of an equality or a membership
+// their values. In eq(s,7) the word is a symbol if s is symbolic, and else a number.
+func (s *scanner) settleWords(args []csp.Expr) {
+	symbolic := slices.ContainsFunc(args, func(e csp.Expr) bool {
+		word, ok := e.(verbatim)
+		if !ok {
+			return isSymbolic(e)
+		}
+		_, known := s.r.symbols[word.text]
+		_, notNumber := strconv.ParseInt(word.text, 10, 64)
+		return known && notNumber != nil
 	})
+	for i, e := range args {
+		word, ok := e.(verbatim)
+		switch {
+		case ok && symbolic:
+			args[i] = csp.Int(s.r.symbol(word.text))
+		case ok:
+			alone := s.r.scanText(word.text, s.line)
+			args[i] = alone.expr(0)
+			alone.end()
+		}
+	}
 }

@@ -1,8 +1,8 @@
 package xcsp
 
 import (
+	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -15,7 +15,7 @@ func (r *reader) declare(n *node) {
 	if !isIdentifier(id) {
 		r.fail("id %q is not an identifier", id)
 	}
-	if r.vars[id] != nil || r.arrays[id] != nil {
+	if r.declared(id) {
 		r.fail("duplicate id %s", id)
 	}
 	symbolic := r.choice(n, "type", "integer", "symbolic") == 1
@@ -87,23 +87,12 @@ func (r *reader) prototype(n *node, symbolic bool) *csp.Var {
 	if !symbolic {
 		return &csp.Var{Domain: r.set(n)}
 	}
-	var values []int64
-	for s := r.scan(n); s.more(); s.gap() {
-		if !isLetter(s.peek()) {
-			s.expected("a symbol")
-		}
-		name := s.word()
-		if _, known := r.symbols[name]; !known {
-			r.symbols[name] = int64(len(r.model.Symbols))
-			r.model.Symbols = append(r.model.Symbols, strings.Clone(name))
-		}
-		values = append(values, r.symbols[name])
-	}
-	return &csp.Var{Domain: csp.Values(values...), Symbolic: true}
+	s := r.scan(n)
+	return &csp.Var{Domain: s.declareSymbols(), Symbolic: true}
 }
 
 func (r *reader) borrowed(as string, a *csp.Array) func(int) *csp.Var {
-	p := r.vars[as]
+	p := cmp.Or(r.vars[as], r.domains[as])
 	if source := r.arrays[as]; source != nil && source != a {
 		if a != nil && slices.Equal(a.Size, source.Size) {
 			return func(i int) *csp.Var { return source.Cells[i] }
@@ -119,11 +108,24 @@ func (r *reader) borrowed(as string, a *csp.Array) func(int) *csp.Var {
 	return func(int) *csp.Var { return p }
 }
 
+// namedDomain reads a <domain>, which may borrow by "as" and lend by its id.
+func (r *reader) namedDomain(d *node, symbolic bool) *csp.Var {
+	r.line = d.line
+	p := r.prototypes(d, nil, symbolic)(0)
+	if id := d.attr("id", ""); id != "" {
+		if r.declared(id) {
+			r.fail("duplicate id %s", id)
+		}
+		r.domains[id] = p
+	}
+	return p
+}
+
 func (r *reader) cellDomains(n *node, a *csp.Array, symbolic bool) func(int) *csp.Var {
 	cells := make([]*csp.Var, len(a.Cells))
 	var others *csp.Var
 	for _, d := range n.all("domain") {
-		p := r.prototype(d, symbolic)
+		p := r.namedDomain(d, symbolic)
 		s := r.scanText(d.attr("for", ""), d.line)
 		if s.text == "others" && others == nil {
 			others = p
@@ -147,4 +149,8 @@ func (r *reader) cellDomains(n *node, a *csp.Array, symbolic bool) func(int) *cs
 		}
 		return cells[i]
 	}
+}
+
+func (r *reader) declared(id string) bool {
+	return r.vars[id] != nil || r.arrays[id] != nil || r.domains[id] != nil
 }

@@ -8,8 +8,8 @@ import (
 )
 
 // verbatim is an argument of a group that is no term: a range, a set, tuples, an
-// operator or a state. Only its place in the template gives it a meaning, so the
-// template is spelt out with its arguments and then read.
+// operator, a symbol or a state. Only its place in the template gives it a meaning,
+// so the template is spelt out with its arguments and then read.
 type verbatim struct {
 	csp.Int
 	text string
@@ -17,10 +17,17 @@ type verbatim struct {
 
 func (v verbatim) String() string { return v.text }
 
-// pushArguments puts the items of <args> on the stack, and reports whether all are terms.
-func (s *scanner) pushArguments() (terms bool) {
-	for terms = true; s.more(); {
-		if s.atTerm() {
+// pushArguments puts the items of <args> on the stack, and reports whether the
+// template can take them all as terms.
+func (s *scanner) pushArguments(m *member) (terms bool) {
+	wordy := m.states || len(s.r.symbols) > 0
+	for terms = !m.states; s.more(); {
+		if !wordy && s.atTerm() || wordy && s.atVariable() {
+			s.pushItem()
+			continue
+		}
+		terms = false
+		if wordy && !m.states && s.atRepeat() {
 			s.pushItem()
 			continue
 		}
@@ -33,22 +40,31 @@ func (s *scanner) pushArguments() (terms bool) {
 				depth--
 			}
 		}
-		s.r.stack, terms = append(s.r.stack, verbatim{text: s.text[start:s.pos]}), false
+		s.r.stack = append(s.r.stack, verbatim{text: s.text[start:s.pos]})
 	}
 	return terms
 }
 
-func (s scanner) atTerm() bool {
-	if c := s.peek(); !isLetter(c) {
-		rest := strings.TrimLeft(s.text[s.pos:], "+-0123456789")
-		return c != '(' && c != '{' && !strings.HasPrefix(rest, "..")
+// atRepeat reports whether an item such as 3x4 comes next, which is no symbol.
+func (s *scanner) atRepeat() bool {
+	word := s.nextToken("")
+	_, symbol := s.r.symbols[word]
+	return !symbol && !isLetter(word[0]) && strings.Trim(word, "+-0123456789") == "x"
+}
+
+func (s *scanner) atTerm() bool {
+	start := s.pos
+	if c := s.peek(); !isLetter(c) && !s.atForeignLetter() {
+		rest := strings.TrimLeft(s.text[start:], "+-0123456789")
+		return c != '(' && c != '{' && c != '*' && !strings.HasPrefix(rest, "..")
 	}
 	name := s.word()
-	if c := s.peek(); c == '[' || c == '(' {
-		return name != "set" || c == '['
+	next := s.peek()
+	s.pos = start
+	if next == '[' || next == '(' {
+		return name != "set" || next == '['
 	}
-	_, symbol := s.r.symbols[name]
-	return symbol || s.r.vars[name] != nil
+	return s.r.vars[name] != nil
 }
 
 // applyVerbatim is apply for arguments that are not all terms.
@@ -69,8 +85,22 @@ func (r *reader) speltOut(n *node) *node {
 	for i, kid := range n.kids {
 		spelt.kids[i] = r.speltOut(kid)
 	}
+	spelt.attrs = slices.Clone(n.attrs)
+	for i, a := range n.attrs {
+		if !isRemark(a.name) {
+			spelt.attrs[i].value = r.withArguments(a.value, n.line)
+		}
+	}
+	spelt.text = r.withArguments(n.text, n.textLine)
+	return &spelt
+}
+
+func (r *reader) withArguments(template string, line int) string {
+	if !strings.Contains(template, "%") {
+		return template
+	}
 	var text strings.Builder
-	for s := r.scanText(n.text, n.textLine); s.pos < len(s.text); {
+	for s := r.scanText(template, line); s.pos < len(s.text); {
 		if s.peek() != '%' {
 			text.WriteByte(s.peek())
 			s.pos++
@@ -87,6 +117,5 @@ func (r *reader) speltOut(n *node) *node {
 			text.WriteString(arg.String())
 		}
 	}
-	spelt.text = text.String()
-	return &spelt
+	return text.String()
 }

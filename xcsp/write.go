@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/beevik/etree"
 
@@ -34,20 +35,24 @@ func Write(out io.Writer, m *csp.Model) error {
 		kind = "COP"
 	}
 	fmt.Fprintf(w.out, "<instance format=\"XCSP3\" type=%q>\n", kind)
-	w.section("variables", w.variables)
-	w.section("constraints", w.constraints)
-	if m.Objective != nil {
-		w.section("objectives", w.objective)
+	w.section("variables", "", w.variables)
+	w.section("constraints", "", w.constraints)
+	switch o := m.Objective; {
+	case o == nil:
+	case slices.Contains(o.Reversed, true):
+		w.section("objectives", ` combination="lexico"`, w.rankedObjectives)
+	default:
+		w.section("objectives", "", w.objective)
 	}
 	if len(m.Decision) > 0 {
-		w.section("annotations", func() { w.emit(leaf("decision", w.list(csp.Terms(m.Decision...)))) })
+		w.section("annotations", "", func() { w.emit(leaf("decision", w.list(csp.Terms(m.Decision...)))) })
 	}
 	fmt.Fprintln(w.out, "</instance>")
 	return w.out.Flush()
 }
 
-func (w *writer) section(name string, content func()) {
-	fmt.Fprintf(w.out, "  <%s>\n", name)
+func (w *writer) section(name, attributes string, content func()) {
+	fmt.Fprintf(w.out, "  <%s%s>\n", name, attributes)
 	content()
 	fmt.Fprintf(w.out, "  </%s>\n", name)
 }
@@ -108,7 +113,7 @@ func (w *writer) variables() {
 	fresh := 0
 	for v, a := range declarations(w.model) {
 		id := declaredName(v, a)
-		if !isIdentifier(id) || id[0] == '_' || claimed[id] {
+		if !isPortable(id) || id[0] == '_' || claimed[id] {
 			for ; taken[id]; fresh++ {
 				id = "v" + strconv.Itoa(fresh)
 			}
@@ -126,6 +131,11 @@ func (w *writer) variables() {
 		}
 		w.emit(e)
 	}
+}
+
+// isPortable reports whether every reader takes a name as an identifier.
+func isPortable(name string) bool {
+	return isIdentifier(name) && utf8.RuneCountInString(name) == len(name)
 }
 
 func declaredName(v *csp.Var, a *csp.Array) string {
@@ -161,11 +171,24 @@ func (w *writer) array(a *csp.Array) *etree.Element {
 	return e
 }
 
-func (w *writer) objective() {
-	o, name := w.model.Objective, "minimize"
-	if o.Maximize {
-		name = "maximize"
+func direction(maximize bool) string {
+	if maximize {
+		return "maximize"
 	}
+	return "minimize"
+}
+
+// rankedObjectives writes a lex objective of mixed directions, a term at a time.
+func (w *writer) rankedObjectives() {
+	o := w.model.Objective
+	for i, term := range weighted(o.List, o.Coeffs) {
+		w.emit(w.term(direction(o.Maximizes(i)), term))
+	}
+}
+
+func (w *writer) objective() {
+	o := w.model.Objective
+	name := direction(o.Maximize)
 	if o.Aggregate == csp.SumOf && len(o.List) == 1 && o.Coeffs == nil {
 		w.emit(leaf(name, w.list(o.List)))
 		return

@@ -80,8 +80,30 @@ func (w *writer) constraint(c csp.Constraint) *etree.Element {
 		return branch(name, list(c.List), leaf("values", w.tuple(c.List, c.Values, " ")))
 	case *csp.Clause:
 		return branch(name, list(c.List))
+	case *csp.Logic:
+		return w.logic(c)
 	}
 	panic("xcsp: no way to write " + name)
+}
+
+func (w *writer) logic(c *csp.Logic) *etree.Element {
+	e := branch(c.Kind())
+	for _, part := range c.Parts {
+		kid := w.constraint(part)
+		if kid.Tag == "block" {
+			kid.Tag = "and"
+		}
+		e.AddChild(kid)
+	}
+	// XCSP3 joins two constraints or more, so neutral ones fill up.
+	neutral := "ne(0,0)"
+	if c.Op == csp.And {
+		neutral = "eq(0,0)"
+	}
+	for n := len(c.Parts); n < 2 && c.Op != csp.Not; n++ {
+		e.AddChild(leaf("intension", neutral))
+	}
+	return e
 }
 
 func tuples(conflicts bool, text string) *etree.Element {

@@ -33,8 +33,10 @@ type maker struct {
 	make func(*builder) csp.Constraint
 }
 
-// makers lists a form several times when it deserves more of the cases.
-func makers() []maker {
+func makers() []maker { return append(coreMakers(), logicMakers()...) }
+
+// coreMakers lists a form several times when it deserves more of the cases.
+func coreMakers() []maker {
 	type b = *builder
 	return []maker{
 		{"intension", b.intension}, {"intension", b.intension}, {"intension", b.intension},
@@ -73,6 +75,9 @@ func Model(seed uint64, o Options) *csp.Model {
 	forms := slices.DeleteFunc(makers(), func(m maker) bool {
 		return len(o.Kinds) > 0 && !slices.Contains(o.Kinds, m.kind)
 	})
+	if len(o.Kinds) == 0 && !o.Corners {
+		forms = coreMakers()
+	}
 	random := newDice(seed)
 	for {
 		// The few attempts that could overflow are thrown away.

@@ -23,6 +23,13 @@ func Describe(m *csp.Model) string {
 	return text.String()
 }
 
+func describeParts(parts []csp.Constraint) (text string) {
+	for _, part := range parts {
+		text += "{" + describeFields(part) + "}"
+	}
+	return text
+}
+
 func describeFields(pointer any) string {
 	record := reflect.ValueOf(pointer).Elem()
 	words := []string{record.Type().Name()}
@@ -34,6 +41,9 @@ func describeFields(pointer any) string {
 		value := field.Interface()
 		if table, ok := value.(*csp.Table); ok {
 			value = strings.ReplaceAll(fmt.Sprint(table.Cells), fmt.Sprint(int64(csp.Star)), "*")
+		}
+		if parts, ok := value.([]csp.Constraint); ok {
+			value = describeParts(parts)
 		}
 		words = append(words, fmt.Sprintf("%s=%+v", name, value))
 	}

@@ -13,6 +13,9 @@ const shortestList = 2
 
 // simpler yields copies of c that lack an item or an option, or have a simpler term.
 func simpler(c csp.Constraint) iter.Seq[csp.Constraint] {
+	if logic, ok := c.(*csp.Logic); ok {
+		return simplerLogic(logic)
+	}
 	return func(yield func(csp.Constraint) bool) {
 		for _, drop := range []func(csp.Constraint, int) bool{dropItem, dropAcross, dropOption} {
 			for i := 0; ; i++ {
@@ -26,6 +29,31 @@ func simpler(c csp.Constraint) iter.Seq[csp.Constraint] {
 			}
 		}
 		simplerTerms(c, yield)
+	}
+}
+
+// simplerLogic yields each part alone and negated, then c without a part, and then
+// c with a simpler one.
+func simplerLogic(c *csp.Logic) iter.Seq[csp.Constraint] {
+	join := func(op csp.Op, parts ...csp.Constraint) csp.Constraint {
+		return &csp.Logic{Source: c.Source, Op: op, Parts: parts}
+	}
+	return func(yield func(csp.Constraint) bool) {
+		for _, part := range c.Parts {
+			if !yield(part) || c.Op != csp.Not && !yield(join(csp.Not, part)) {
+				return
+			}
+		}
+		for i, part := range c.Parts {
+			if len(c.Parts) > shortestList && c.Op != csp.If && !yield(join(c.Op, without(c.Parts, i)...)) {
+				return
+			}
+			for smaller := range simpler(part) {
+				if !yield(join(c.Op, replaced(c.Parts, i, smaller)...)) {
+					return
+				}
+			}
+		}
 	}
 }
 

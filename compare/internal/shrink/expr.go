@@ -2,6 +2,7 @@ package shrink
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -61,19 +62,33 @@ func simplerTerms(c csp.Constraint, yield func(csp.Constraint) bool) {
 	}
 }
 
+// withoutTerm drops term i of an objective. The others keep their directions.
+func withoutTerm(o *csp.Objective, i int) *csp.Objective {
+	rest := &csp.Objective{Maximize: o.Maximize, Aggregate: o.Aggregate, List: without(o.List, i), Coeffs: without(o.Coeffs, i)}
+	marks := without(o.Reversed, i)
+	if len(marks) > 0 && marks[0] {
+		rest.Maximize = !rest.Maximize
+		marks = mapped(marks, func(reversed bool) bool { return !reversed })
+	}
+	if slices.Contains(marks, true) {
+		rest.Reversed = marks
+	}
+	return rest
+}
+
 func simplerObjectives(o *csp.Objective) iter.Seq[*csp.Objective] {
 	return func(yield func(*csp.Objective) bool) {
 		if o == nil || !yield(nil) {
 			return
 		}
 		offer := func(list, coeffs []csp.Expr) bool {
-			return yield(&csp.Objective{Maximize: o.Maximize, Aggregate: o.Aggregate, List: list, Coeffs: coeffs})
+			return yield(&csp.Objective{Maximize: o.Maximize, Aggregate: o.Aggregate, List: list, Coeffs: coeffs, Reversed: o.Reversed})
 		}
 		if o.Coeffs != nil && !offer(o.List, nil) {
 			return
 		}
 		for i, term := range o.List {
-			if len(o.List) > 1 && !offer(without(o.List, i), without(o.Coeffs, i)) {
+			if len(o.List) > 1 && !yield(withoutTerm(o, i)) {
 				return
 			}
 			for _, smaller := range simplerExprs(term, false) {

@@ -3,6 +3,7 @@ package shrink
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -39,6 +40,27 @@ func TestModelShrinksAndLeavesTheOriginal(t *testing.T) {
 		if len(csp.Scope(m.Constraints[0])) > 0 && (len(small.Constraints) != 1 || small.Objective != nil || oracle.Space(small) != 1) {
 			t.Fatalf("seed %d:\n%s", seed, oracle.Describe(small))
 		}
+	}
+}
+
+func TestLogicShrinksToThePartThatMatters(t *testing.T) {
+	m := &csp.Model{}
+	x := csp.Terms(m.NewArray("x", csp.Range(0, 1), 4)...)
+	equal := &csp.Logic{Op: csp.Xor, Parts: []csp.Constraint{&csp.AllEqual{List: x}, &csp.Intension{Expr: x[0]}}}
+	m.Add(&csp.Logic{Op: csp.If, Parts: []csp.Constraint{&csp.AllDifferent{List: x}, equal, &csp.Clause{List: x}}})
+	small := Model(t.Context(), m, func(candidate *csp.Model) bool {
+		text := oracle.Describe(candidate)
+		return strings.Contains(text, "Logic") && strings.Contains(text, "AllEqual")
+	})
+	if got := oracle.Describe(small); !strings.HasSuffix(got, "  Logic Op=not Parts={AllEqual List=[x[2] x[3]]}\n") {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestTermsKeepTheirDirections(t *testing.T) {
+	o := &csp.Objective{Aggregate: csp.LexOf, List: csp.Ints(1, 2, 3), Reversed: []bool{false, true, false}}
+	if rest := withoutTerm(o, 0); !rest.Maximizes(0) || rest.Maximizes(1) || rest.Reversed[0] {
+		t.Errorf("got %+v", rest)
 	}
 }
 

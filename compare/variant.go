@@ -10,6 +10,7 @@ import (
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/respell"
 )
 
 const variantSuffix = " (reordered)"
@@ -23,18 +24,51 @@ func onVariant(s side) side {
 	run := s.run
 	s.name += variantSuffix
 	s.run = func(ctx context.Context, in *judge.Instance, o Options) Answer {
-		var variant *judge.Instance
-		if isModel(in) {
-			variant = judge.OfModel(modelVariant(in.Model))
-		} else {
-			variant = judge.OfCNF(formulaVariant(in.CNF.CNF))
+		variant, order, err := variantOf(in)
+		if err != nil {
+			var a Answer
+			judge.Fail(&a, judge.Crash, "Tandem cannot read its own spelling of the instance: %v", err)
+			return a
 		}
 		defer variant.Close()
 		a := run(ctx, variant, o)
+		if a.Values != nil && order != nil {
+			respelled := slices.Clone(a.Values)
+			for i, place := range order {
+				a.Values[place] = respelled[i]
+			}
+		}
 		slices.Reverse(a.Values)
 		return a
 	}
 	return s
+}
+
+// mostRespelled is the number of variables and constraints up to which a variant is
+// also respelled, which holds its whole document in memory.
+const mostRespelled = 10_000
+
+// variantOf reverses the variables of an instance. Respelling then moves the one at
+// order[i] to place i, unless order is nil.
+func variantOf(in *judge.Instance) (variant *judge.Instance, order []int, err error) {
+	if !isModel(in) {
+		return judge.OfCNF(formulaVariant(in.CNF.CNF)), nil, nil
+	}
+	m := modelVariant(in.Model)
+	if len(m.Vars)+len(m.Constraints) > mostRespelled || len(m.Symbols) > 0 {
+		return judge.OfModel(m), nil, nil
+	}
+	// The seed comes from the model, so that a saved finding shows the same fault.
+	var seed uint64
+	for _, v := range m.Vars {
+		seed = 31*seed + uint64(v.Domain.Max()+v.Domain.Size())
+	}
+	text, order, err := respell.Write(m, seed)
+	if err != nil {
+		return nil, nil, err
+	}
+	variant, err = judge.OfText(text)
+	return variant, order, err
 }
 
 // modelVariant renames and reverses the variables, reverses the constraints,

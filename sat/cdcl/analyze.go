@@ -91,6 +91,14 @@ func (s *Solver) assertLearnt(lits []Literal, glue int) {
 	}
 }
 
+// deriveUIP resolves the conflict with reasons, backwards along the trail, until one
+// literal of the current level is left. Say that a is from an earlier level, b is
+// the decision, and the trail goes on with c by (!b | c), d by (!a | !c | d) and e
+// by (!c | e). The conflict (!d | !e) becomes (!d | !c), and then (!c | !a), which
+// makes c false on a's level.
+//
+// The variables met are marked seen; open counts those of the current level that
+// have yet to be resolved.
 func (s *Solver) deriveUIP() {
 	for len(s.levels) <= s.level() {
 		s.levels = append(s.levels, levelInfo{})
@@ -108,7 +116,8 @@ func (s *Solver) deriveUIP() {
 			if a.level == 0 {
 				continue
 			}
-			s.marks[v], s.marked = seen, append(s.marked, uint32(v))
+			s.marks[v] = seen
+			s.marked = append(s.marked, uint32(v))
 			if a.level == current {
 				open++
 				continue
@@ -116,15 +125,18 @@ func (s *Solver) deriveUIP() {
 			s.learning = append(s.learning, l)
 			info := &s.levels[a.level]
 			if info.count == 0 {
-				s.seenLevels, info.earliest = append(s.seenLevels, a.level), a.position
+				s.seenLevels = append(s.seenLevels, a.level)
+				info.earliest = a.position
 			}
 			info.count, info.earliest = info.count+1, min(info.earliest, a.position)
 		}
-		for next--; s.marks[s.trail[next].variable()] == 0; {
+		next--
+		for s.marks[s.trail[next].variable()] == 0 {
 			next--
 		}
 		pivot := s.trail[next]
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			s.learning[0] = pivot.not()
 			s.ticks += 3 * int64(len(s.marked))
 			return
@@ -143,7 +155,7 @@ func (s *Solver) noteUse(r ref) {
 	}
 	s.arena[r] |= usedOnce
 	old := s.arena.glue(r)
-	if old <= coreGlue {
+	if old <= s.tuned.coreGlue {
 		s.arena[r] |= usedTwice
 		return
 	}
@@ -152,12 +164,14 @@ func (s *Solver) noteUse(r ref) {
 	for _, l := range s.arena.lits(r) {
 		if info := &s.levels[s.vars[l.variable()].level]; info.stamp != s.stamp {
 			info.stamp = s.stamp
-			if glue++; glue >= old {
+			glue++
+			if glue >= old {
 				break
 			}
 		}
 	}
-	if s.arena.setGlue(r, glue); glue <= keptGlue {
+	s.arena.setGlue(r, glue)
+	if glue <= s.tuned.keptGlue {
 		s.arena[r] |= usedTwice
 	}
 }

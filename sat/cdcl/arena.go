@@ -57,15 +57,20 @@ func (a *arena) all(yield func(ref) bool) {
 	}
 }
 
-func (a *arena) store(lits []Literal, glue int) ref {
-	r := ref(len(*a))
+// maxGlue fits in the info word.
+const maxGlue = 1 << 20
+
+func (s *Solver) store(lits []Literal, glue int) ref {
+	r := ref(len(s.arena))
 	var info Literal
 	if glue != irredundant {
-		info = learnt | usedOnce | Literal(min(glue, 1<<20))<<glueShift
+		info = learnt | usedOnce | Literal(min(glue, maxGlue))<<glueShift
 	}
-	*a = extended(*a, headerWords+len(lits))
-	words := (*a)[r:]
-	words[infoWord], words[sizeWord], words[searchWord] = info, Literal(len(lits)), 2
+	s.arena = s.extended(s.arena, headerWords+len(lits))
+	words := s.arena[r:]
+	words[infoWord] = info
+	words[sizeWord] = Literal(len(lits))
+	words[searchWord] = 2
 	copy(words[headerWords:], lits)
 	return r
 }
@@ -75,7 +80,7 @@ func (a *arena) store(lits []Literal, glue int) ref {
 func (s *Solver) attach(lits []Literal, glue int) reason {
 	r, why := ref(0), binaryReason|reason(lits[1])
 	if len(lits) > 2 {
-		r = s.arena.store(lits, glue)
+		r = s.store(lits, glue)
 		why = reason(r)
 	}
 	if s.adding {
@@ -95,7 +100,8 @@ func (s *Solver) simplified(lits []Literal) (kept []Literal, needed bool) {
 		if value > 0 || mark == signMark(l.not()) {
 			needed = false
 		} else if value == 0 && mark == 0 {
-			s.marks[l.variable()], kept = signMark(l), append(kept, l)
+			s.marks[l.variable()] = signMark(l)
+			kept = append(kept, l)
 		}
 	}
 	for _, l := range kept {

@@ -21,7 +21,8 @@ func (s *Solver) dropDuplicates() {
 			s.pool[kept] = other
 		}
 		list.start = kept
-		if s.unmark(s.partners(l)); unit {
+		s.unmark(s.partners(l))
+		if unit {
 			units = append(units, l)
 		}
 		s.inprocessed(1 + len(s.partners(l))>>2)

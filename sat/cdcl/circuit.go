@@ -29,13 +29,15 @@ func (s *Solver) extractGates(limit int64) []gate {
 	assigned := func(l Literal) bool { return s.values[l] != 0 }
 	for r := range s.arena.all {
 		lits := s.arena.lits(r)
-		if s.ticks++; s.ticks > limit || !s.running() {
+		s.ticks++
+		if s.ticks > limit || !s.running() {
 			break
 		}
 		if s.arena.is(r, learnt) || len(lits) > maxGateInputs+1 || slices.ContainsFunc(lits, assigned) {
 			continue
 		}
-		if gates = s.appendAnds(gates, lits); len(lits) == 3 {
+		gates = s.appendAnds(gates, lits)
+		if len(lits) == 3 {
 			ternaries = append(reserved(ternaries, len(ternaries)+1), [3]Literal(lits))
 			s.ticks += 6
 		}
@@ -100,7 +102,8 @@ func (s *Solver) appendChoices(gates []gate, ternaries [][3]Literal) []gate {
 			}
 		}
 		present[clause] = struct{}{}
-		if s.ticks += 4; !s.running() {
+		s.ticks += 4
+		if !s.running() {
 			break
 		}
 	}

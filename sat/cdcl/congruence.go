@@ -17,10 +17,13 @@ type closure struct {
 // mergeCongruent reports whether it found equivalences. Binary clauses must be unique.
 func (s *Solver) mergeCongruent(limit int64) bool {
 	c := &closure{Solver: s, gates: s.extractGates(limit)}
-	if s.reclaim(); len(c.gates) == 0 {
+	s.reclaim()
+	if len(c.gates) == 0 {
 		return false
 	}
-	c.parent, c.users, c.byHash = make([]Literal, len(s.vars)), make([][]int32, len(s.vars)), make(map[uint64]int32, len(c.gates))
+	c.parent = make([]Literal, len(s.vars))
+	c.users = make([][]int32, len(s.vars))
+	c.byHash = make(map[uint64]int32, len(c.gates))
 	for v := range c.parent {
 		c.parent[v] = positive(uint32(v))
 	}
@@ -39,7 +42,8 @@ func (s *Solver) mergeCongruent(limit int64) bool {
 
 func (c *closure) schedule(i int32) {
 	if !c.gates[i].queued {
-		c.gates[i].queued, c.queue = true, append(c.queue, i)
+		c.gates[i].queued = true
+		c.queue = append(c.queue, i)
 	}
 }
 
@@ -57,7 +61,8 @@ func (c *closure) examine(i int32) {
 	for j, l := range g.inputs {
 		g.inputs[j] = c.find(l)
 	}
-	if g.normalize(); c.collapse(g) {
+	g.normalize()
+	if c.collapse(g) {
 		return
 	}
 	hash := uint64(g.kind)
@@ -75,7 +80,9 @@ func (c *closure) examine(i int32) {
 func (g *gate) normalize() {
 	in := g.inputs
 	if g.kind == choiceGate && in[1] == in[2].not() {
-		g.kind, g.inputs, in[1] = xorGate, in[:2], in[2]
+		g.kind = xorGate
+		g.inputs = in[:2]
+		in[1] = in[2]
 	}
 	switch g.kind {
 	case andGate:

@@ -6,7 +6,8 @@ func (s *Solver) decisionsBehind(clause, found []Literal) []Literal {
 	visit := func(clause []Literal) {
 		for _, l := range clause {
 			if a := s.vars[l.variable()]; a.level > 0 && s.marks[l.variable()] == 0 {
-				if s.setMark(l.variable(), seen); a.reason == noReason {
+				s.setMark(l.variable(), seen)
+				if a.reason == noReason {
 					found = append(found, l)
 				}
 			}
@@ -45,7 +46,8 @@ func (s *Solver) assumptionsBehind(l Literal) (found []Literal) {
 		if implied {
 			clause, implied = s.premises(pivot.variable(), false)
 		}
-		if open--; implied {
+		open--
+		if implied {
 			visit(clause)
 		} else {
 			found = append(found, pivot)

@@ -6,9 +6,12 @@ import (
 )
 
 const (
-	maxOccurrences   = 1000
-	maxResolventSize = 100
-	maxGrowth        = 16
+	eliminationRounds = 3
+	// However short the search was, an elimination gets baseTicks and ticksPerWord for
+	// the formula, up to mostFreeTicks.
+	baseTicks, ticksPerWord, mostFreeTicks = 5_000_000, 4, 40_000_000
+	// These cover the lists of occurrences and of candidates.
+	eliminationBytesPerWord, eliminationBytesPerLiteral = 6, 36
 )
 
 // eliminator replaces a variable's clauses by their resolvents, where that adds
@@ -25,22 +28,24 @@ type eliminator struct {
 }
 
 func (s *Solver) eliminate() {
-	if !s.settleRoot() {
+	wanted := s.tuned.eliminate || s.tuned.subsume || s.tuned.factor
+	if !wanted || !s.settleRoot() || !s.mayDetach(eliminationBytesPerWord, eliminationBytesPerLiteral) {
 		return
 	}
 	s.detach()
 	s.dropAssigned()
 	e := &eliminator{Solver: s, units: s.cleanedUnits}
 	e.connect()
-	e.limit = s.allowance(&s.eliminatedAt, 20, min(5_000_000+4*int64(len(s.arena)), 40_000_000))
+	e.limit = s.allowance(&s.eliminatedAt, s.tuned.eliminateEffort, min(baseTicks+ticksPerWord*int64(len(s.arena)), mostFreeTicks))
 	budget, complete := e.limit-s.ticks, false
-	for round := 0; round < 3 && !complete && e.working(); round++ {
+	for round := 0; round < eliminationRounds && !complete && e.working(); round++ {
 		complete = e.round()
 	}
 	if complete {
 		e.loosen()
 	}
-	if e.applyUnits(); s.mayAddVars() {
+	e.applyUnits()
+	if s.tuned.factor && s.mayAddVars() {
 		e.factor(s.ticks + budget/3)
 	}
 	e.occurrences = nil
@@ -55,15 +60,22 @@ func (s *Solver) eliminate() {
 
 // loosen lets the next elimination add more clauses per variable.
 func (e *eliminator) loosen() {
-	if e.growth < maxGrowth {
-		e.growth = max(2*e.growth, 1)
+	if e.growth < e.tuned.maxGrowth {
+		e.growth = min(max(2*e.growth, 1), e.tuned.maxGrowth)
 		for v := range e.flags {
 			e.flags[v] |= touched
 		}
 	}
 }
 
-func (e *eliminator) working() bool { return e.ticks < e.limit && e.running() }
+// working leaves a quarter of an arena that cannot grow, for the cleaning up.
+func (e *eliminator) working() bool {
+	const sparePart = 4
+	if !e.hasRoom(e.arena, sparePart) {
+		e.limit = e.ticks
+	}
+	return e.ticks < e.limit && e.running()
+}
 
 func (e *eliminator) connect() {
 	counts := make([]int32, len(e.watches))
@@ -111,6 +123,9 @@ func (e *eliminator) live(l Literal) []ref {
 // round tries each touched variable, cheapest first, and reports whether few are left to gain.
 func (e *eliminator) round() (complete bool) {
 	e.subsumeFresh(e.ticks + (e.limit-e.ticks)/3)
+	if !e.tuned.eliminate {
+		return true
+	}
 	var candidates []uint32
 	for v, flags := range e.flags {
 		if flags&(touched|frozen|eliminated) == touched && e.values[2*v] == 0 {
@@ -131,18 +146,20 @@ func (e *eliminator) round() (complete bool) {
 		e.try(positive(v))
 		e.subsumeFresh(e.limit)
 	}
-	return 100*(e.stats.eliminated-before) <= int64(len(candidates))
+	const triesPerSuccess = 100
+	return triesPerSuccess*(e.stats.eliminated-before) <= int64(len(candidates))
 }
 
 func (e *eliminator) try(pivot Literal) {
-	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*maxOccurrences {
+	// The lists still hold garbage, but hardly three times as much as clauses.
+	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*e.tuned.maxOccurrences {
 		return
 	}
 	with, without := e.live(pivot), e.live(pivot.not())
-	if len(with)+len(without) > maxOccurrences && len(with) > 0 && len(without) > 0 {
+	if len(with)+len(without) > e.tuned.maxOccurrences && len(with) > 0 && len(without) > 0 {
 		return
 	}
-	gate := len(with) > 0 && len(without) > 0 && e.findGate(pivot, with, without)
+	gate := e.tuned.gates && len(with) > 0 && len(without) > 0 && e.findGate(pivot, with, without)
 	bounded := e.resolveAll(pivot, with, without, gate)
 	for _, side := range [][]ref{with, without} {
 		for _, r := range side {
@@ -159,7 +176,7 @@ func (e *eliminator) try(pivot Literal) {
 	}
 	for i, side := range [][]ref{with, without} {
 		for _, r := range side {
-			e.extension.push(pivot^Literal(i), e.arena.lits(r))
+			e.remember(pivot^Literal(i), e.arena.lits(r))
 			e.discard(r)
 			e.arena[r] |= retained
 		}
@@ -181,7 +198,7 @@ func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) b
 				continue
 			}
 			e.ticks += 2
-			if size := e.resolve(pivot, first, e.arena.lits(other)); size > maxResolventSize {
+			if size := e.resolve(pivot, first, e.arena.lits(other)); size > e.tuned.maxResolvent {
 				room = -1
 			} else if size >= 0 {
 				room--
@@ -190,7 +207,8 @@ func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) b
 				break
 			}
 		}
-		if e.unmark(first); room < 0 {
+		e.unmark(first)
+		if room < 0 {
 			return false
 		}
 	}

@@ -16,6 +16,12 @@ func (e *extension) push(witness Literal, clause []Literal) {
 	*e = append(*e, Literal(len(clause)))
 }
 
+// remember is push within the memory limit.
+func (s *Solver) remember(witness Literal, clause []Literal) {
+	s.extension = enlarged(s, s.extension, len(s.extension)+len(clause)+1)
+	s.extension.push(witness, clause)
+}
+
 // backwards yields the clauses, last first, each with its witness in front.
 func (e extension) backwards(yield func([]Literal) bool) {
 	for end := len(e) - 1; end > 0; end -= int(e[end]) + 1 {
@@ -25,6 +31,9 @@ func (e extension) backwards(yield func([]Literal) bool) {
 	}
 }
 
+// complete undoes the eliminations, last first: where a clause is false, its witness
+// becomes true. That breaks no clause with the opposite literal, since the model
+// satisfies their resolvents.
 func (e extension) complete(model []bool) {
 	holds := func(l Literal) bool { return model[l.variable()] == (l&1 == 0) }
 	for clause := range e.backwards {
@@ -41,7 +50,8 @@ func (s *Solver) restore(needed Literal) {
 	const selectiveRestores = 8
 	s.backtrack(0)
 	s.flags[needed.variable()] = s.flags[needed.variable()]&^eliminated | frozen
-	if s.restores++; s.restores > selectiveRestores {
+	s.restores++
+	if s.restores > selectiveRestores {
 		for v := range s.flags {
 			s.flags[v] &^= eliminated
 		}

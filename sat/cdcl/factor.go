@@ -6,9 +6,10 @@ import (
 )
 
 const (
+	// Longer clauses seldom differ in just one literal.
 	maxFactoredSize = 5
-	// minSaving is the least number of clauses that a new variable must save.
-	minSaving = 8
+	// A literal in fewer clauses has little to save.
+	minFactoredOccurrences = 4
 )
 
 // factorer is bounded variable addition (Manthey, Heule and Biere, 2012). Where
@@ -31,7 +32,7 @@ func (e *eliminator) factor(limit int64) {
 	f := &factorer{eliminator: e, counts: make([]int32, len(e.occurrences))}
 	var queue []Literal
 	for l, list := range e.occurrences {
-		if len(list) > 3 && e.flags[l>>1]&(factored<<(l&1)) == 0 {
+		if len(list) >= minFactoredOccurrences && e.flags[l>>1]&(factored<<(l&1)) == 0 {
 			queue = append(queue, Literal(l))
 		}
 	}
@@ -39,7 +40,7 @@ func (e *eliminator) factor(limit int64) {
 	for ; len(queue) > 0 && e.ticks < limit && e.running(); queue = queue[1:] {
 		l := queue[0]
 		f.findMatches(l, limit)
-		if factors, bases := f.choose(l); saving(len(factors), len(bases)) >= minSaving {
+		if factors, bases := f.choose(l); saving(len(factors), len(bases)) >= e.tuned.factorSaving {
 			added := f.apply(factors, bases)
 			queue = append(queue, l, added, added.not())
 		} else {
@@ -66,7 +67,8 @@ func (f *factorer) findMatches(first Literal, limit int64) {
 		start := len(f.matches)
 		for _, r := range f.live(rarest) {
 			if l := f.soleDifference(f.arena.lits(r), len(lits), first); l != noLiteral && f.counts[l] == 0 {
-				f.counts[l], f.matches = 1, append(f.matches, match{base, r, l})
+				f.counts[l] = 1
+				f.matches = append(f.matches, match{base, r, l})
 			}
 		}
 		for _, m := range f.matches[start:] {
@@ -101,7 +103,8 @@ func (f *factorer) choose(first Literal) (factors []Literal, bases []ref) {
 		if saving(len(factors)+1, count) <= saving(len(factors), len(bases)) {
 			return factors, bases
 		}
-		factors, bases = append(factors, next), bases[:0]
+		factors = append(factors, next)
+		bases = bases[:0]
 		kept := f.matches[:0]
 		for rest := f.matches; len(rest) > 0; {
 			n, has := 0, false
@@ -109,7 +112,8 @@ func (f *factorer) choose(first Literal) (factors []Literal, bases []ref) {
 				has = has || rest[n].lit == next
 			}
 			if has {
-				bases, kept = append(bases, rest[0].base), append(kept, rest[:n]...)
+				bases = append(bases, rest[0].base)
+				kept = append(kept, rest[:n]...)
 			}
 			rest = rest[n:]
 		}
@@ -139,7 +143,8 @@ func (f *factorer) commonest(factors []Literal) (best Literal, count int) {
 // apply returns the new variable. It comes first in its clauses, as DRAT requires.
 func (f *factorer) apply(factors []Literal, bases []ref) Literal {
 	added := f.newPrivateVar()
-	f.occurrences, f.counts = append(f.occurrences, nil, nil), append(f.counts, 0, 0)
+	f.occurrences = append(f.occurrences, nil, nil)
+	f.counts = append(f.counts, 0, 0)
 	for _, l := range factors {
 		f.register(f.derive([]Literal{added, l}, irredundant))
 	}

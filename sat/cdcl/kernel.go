@@ -1,9 +1,6 @@
 package cdcl
 
-import (
-	"context"
-	"slices"
-)
+import "slices"
 
 // Blank is a literal that is always true. On the trail above the root, it holds
 // the place of a fact that has no literal, such as a bound.
@@ -18,7 +15,6 @@ type Kernel struct {
 	spare, standIns []Literal
 	backdated       int
 	credited        []uint32
-	charged         int64
 }
 
 type kernelLevel struct {
@@ -31,7 +27,8 @@ type kernelLevel struct {
 func NewKernel(theory Theory) *Kernel {
 	k := &Kernel{solver: *New(Config{})}
 	s := &k.solver
-	s.theory, s.ctx, s.stable = theory, context.Background(), true
+	s.theory = theory
+	s.stable = true
 	s.assign(k.NewLiteral(), noReason)
 	return k
 }
@@ -65,11 +62,8 @@ func (k *Kernel) takeSpare() Literal {
 // Add adds a clause at the root, and may change it. It returns false once the
 // clauses are refuted.
 func (k *Kernel) Add(clause []Literal) bool {
-	s := &k.solver
-	s.adding = true
-	s.addAtRoot(clause, irredundant)
-	s.adding = false
-	return !s.refuted
+	k.solver.addOriginal(clause)
+	return !k.solver.refuted
 }
 
 // Values holds 1 for each true literal, -1 for each false one and otherwise 0. The
@@ -105,7 +99,8 @@ func (k *Kernel) AssignBecause(l, premise Literal) {
 // AssignBlank puts [Blank] on the trail, above the root.
 func (k *Kernel) AssignBlank() {
 	s := &k.solver
-	if s.blanks++; len(s.vars)+s.blanks > cap(s.trail) {
+	s.blanks++
+	if len(s.vars)+s.blanks > cap(s.trail) {
 		s.trail = reserved(s.trail, len(s.vars)+s.blanks)
 	}
 	s.trail = append(s.trail, Blank)
@@ -118,7 +113,8 @@ func (k *Kernel) Propagate() (conflict []Literal) {
 	if len(s.unwatched) > 0 {
 		s.watchAdded()
 	}
-	if s.conflictClause = 0; s.propagate() {
+	s.conflictClause = 0
+	if s.propagate() {
 		return nil
 	}
 	return s.conflict
@@ -167,15 +163,7 @@ func (k *Kernel) Reduce(release func(Literal) bool) {
 }
 
 // Work returns the work done since the last call, in units of roughly a nanosecond.
-func (k *Kernel) Work() int64 {
-	ticks := k.solver.ticks - k.charged
-	k.charged += ticks
-	return ticks * k.solver.workPerTick()
-}
+func (k *Kernel) Work() int64 { return k.solver.takeWork() }
 
 // Bytes returns about how much memory the kernel holds. Beyond 4 GiB it may panic.
-func (k *Kernel) Bytes() int64 {
-	const perWord, perPair, perVariable = 4, 12, 90
-	s := &k.solver
-	return int64(perWord*(cap(s.arena)+cap(s.pool)+cap(s.trail)) + perPair*unwatchedChunk*max(len(s.unwatched)-1, 0) + perVariable*len(s.vars))
-}
+func (k *Kernel) Bytes() int64 { return int64(k.solver.bytes()) }

@@ -40,7 +40,8 @@ func TestKernelCountsAsEnumerationDoes(t *testing.T) {
 				other = append(other, l^1)
 			}
 			p.kernel.Backtrack(0)
-			if consistent = p.kernel.Add(other) && p.propagate() == nil; consistent && got%8 == 0 {
+			consistent = p.kernel.Add(other) && p.propagate() == nil
+			if consistent && got%8 == 0 {
 				p.kernel.Reduce(func(cdcl.Literal) bool { return false })
 			}
 		}

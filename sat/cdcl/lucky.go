@@ -6,11 +6,13 @@ package cdcl
 func (s *Solver) tryLuckyPhases() {
 	s.probing = true
 	defer func() { s.probing = false }()
-	for attempt := range 4 {
-		if s.assignInOrder(Literal(attempt&1), attempt >= 2) {
-			return
+	for _, backwards := range [...]bool{false, true} {
+		for negated := range Literal(2) {
+			if s.assignInOrder(negated, backwards) {
+				return
+			}
+			s.backtrack(0)
 		}
-		s.backtrack(0)
 	}
 }
 
@@ -23,7 +25,8 @@ func (s *Solver) assignInOrder(negated Literal, backwards bool) bool {
 		if !s.decidable(v) {
 			continue
 		}
-		if s.decide(positive(v) ^ negated); !s.propagate() || !s.running() {
+		s.decide(positive(v) ^ negated)
+		if !s.propagate() || !s.running() {
 			return false
 		}
 	}

@@ -40,14 +40,3 @@ func reserved[T any](slice []T, n int) []T {
 	}
 	return append(allocate[T](max(n, 2*cap(slice))), slice...)
 }
-
-// extended returns the slice with n more words, of any value.
-func extended(words []Literal, n int) []Literal {
-	if n += len(words); n > cap(words) {
-		words = reserved(words, n)
-	}
-	if n >= maxWords {
-		panic("cdcl: the clauses exceed 4 GiB")
-	}
-	return words[:n]
-}

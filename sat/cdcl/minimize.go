@@ -20,7 +20,7 @@ func (s *Solver) minimize() {
 			continue
 		}
 		for _, l := range block {
-			if !s.implied(l.variable(), 0) {
+			if !s.tuned.minimize || !s.implied(l.variable(), 0) {
 				kept = append(kept, l)
 			}
 		}
@@ -65,13 +65,17 @@ func (s *Solver) shrink(block []Literal, level int32) Literal {
 	if len(block) == 1 {
 		return block[0]
 	}
+	if !s.tuned.shrink {
+		return noLiteral
+	}
 	s.block = s.block[:0]
 	for _, l := range block {
 		s.enterBlock(l.variable())
 	}
 	uip := s.blockUIP(s.vars[block[0].variable()].position, level)
 	for _, v := range s.block {
-		if s.marks[v] &^= inBlock; uip != noLiteral {
+		s.marks[v] &^= inBlock
+		if uip != noLiteral {
 			s.setMark(int(v), removable)
 		}
 	}
@@ -89,7 +93,8 @@ func (s *Solver) blockUIP(position, level int32) Literal {
 		if s.marks[pivot.variable()]&inBlock == 0 {
 			continue
 		}
-		if resolved++; resolved == len(s.block) {
+		resolved++
+		if resolved == len(s.block) {
 			return pivot.not()
 		}
 		premises, ok := s.premises(pivot.variable(), true)

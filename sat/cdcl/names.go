@@ -31,7 +31,8 @@ func (s *Solver) internal(l dimacs.Lit) Literal {
 			return lit
 		}
 		if added := s.newVar(); s.names != nil {
-			if s.names = append(s.names, added); s.proof.out != nil && s.proof.err == nil {
+			s.names = append(s.names, added)
+			if s.proof.out != nil && s.proof.err == nil {
 				s.proof.err = errNameTaken
 			}
 		}

@@ -2,7 +2,6 @@ package cdcl
 
 const (
 	noVar         = ^uint32(0)
-	scoreDecay    = 0.95
 	greatestScore = 1e150
 )
 
@@ -19,6 +18,7 @@ type order struct {
 
 	scores    []float64
 	increment float64
+	decay     float64
 	heap      []uint32
 	heapIndex []uint32
 
@@ -34,7 +34,8 @@ func (o *order) admit(v uint32) {
 	o.enqueue(v)
 	o.cursor = v
 	// Later variables come first, as in the queue.
-	o.scores, o.heapIndex = append(o.scores, 1-1/float64(v+1)), append(o.heapIndex, noVar)
+	o.scores = append(o.scores, 1-1/float64(v+1))
+	o.heapIndex = append(o.heapIndex, noVar)
 	if o.stable {
 		o.push(v)
 	}
@@ -64,7 +65,8 @@ func (o *order) moveToFront(v uint32) {
 	if l.next == noVar {
 		return
 	}
-	if o.links[l.next].previous = l.previous; l.previous != noVar {
+	o.links[l.next].previous = l.previous
+	if l.previous != noVar {
 		o.links[l.previous].next = l.next
 	}
 	if o.cursor == v {
@@ -105,7 +107,9 @@ func (o *order) siftUp(v, i uint32) {
 		if o.scores[parent] >= score {
 			break
 		}
-		o.heap[i], o.heapIndex[parent], i = parent, i, (i-1)/2
+		o.heap[i] = parent
+		o.heapIndex[parent] = i
+		i = (i - 1) / 2
 	}
 	o.heap[i], o.heapIndex[v] = v, i
 }
@@ -129,13 +133,16 @@ func (o *order) siftDown(v, i uint32) {
 		if o.scores[higher] <= score {
 			break
 		}
-		o.heap[i], o.heapIndex[higher], i = higher, i, child
+		o.heap[i] = higher
+		o.heapIndex[higher] = i
+		i = child
 	}
 	o.heap[i], o.heapIndex[v] = v, i
 }
 
 func (o *order) raiseScore(v uint32) {
-	if o.scores[v] += o.increment; o.heapIndex[v] != noVar {
+	o.scores[v] += o.increment
+	if o.heapIndex[v] != noVar {
 		o.siftUp(v, o.heapIndex[v])
 	}
 }
@@ -146,7 +153,8 @@ func (o *order) bump(vars []uint32) {
 		for _, v := range vars {
 			o.raiseScore(v)
 		}
-		if o.increment /= scoreDecay; o.increment > greatestScore {
+		o.increment /= o.decay
+		if o.increment > greatestScore {
 			for v := range o.scores {
 				o.scores[v] /= greatestScore
 			}
@@ -227,9 +235,11 @@ func (s *Solver) bumpAnalysed(n int) {
 		s.marks[v] = 0
 	}
 	s.marked = s.marked[:n]
-	if s.stable {
+	if s.stable && s.tuned.bumpReasons {
+		// Long reasons would drown out the conflict's own variables.
+		const mostReasonsPerVariable = 10
 		for _, l := range s.learning {
-			if len(s.marked) > 10*n {
+			if len(s.marked) > mostReasonsPerVariable*n {
 				break
 			}
 			if s.vars[l.variable()].reason == noReason {

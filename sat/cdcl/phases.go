@@ -19,7 +19,7 @@ func (s *Solver) setPhase(l Literal) {
 
 func (s *Solver) preferred(v uint32) Literal {
 	phase := s.saved[v]
-	if s.stable && s.target[v] != 0 {
+	if s.stable && s.tuned.target && s.target[v] != 0 {
 		phase = s.target[v]
 	}
 	return phased(v, phase)
@@ -53,30 +53,52 @@ func copyPhases(to []int8, trail []Literal) {
 	}
 }
 
-// rephase cycles through best, walked, inverted, best, walked and original phases.
+// phaseSource is where the saved phases come from at a reset.
+type phaseSource uint8
+
+const (
+	bestPhases phaseSource = iota
+	walkedPhases
+	invertedPhases
+	originalPhases
+)
+
+var (
+	phaseCycle = [...]phaseSource{bestPhases, walkedPhases, invertedPhases, bestPhases, walkedPhases, originalPhases}
+	// hintedCycle stays near the phases that the user has chosen.
+	hintedCycle = [...]phaseSource{bestPhases, bestPhases, bestPhases, bestPhases, walkedPhases, bestPhases}
+)
+
+// rephase resets the saved phases, so that the search looks elsewhere.
 func (s *Solver) rephase() {
 	s.backtrack(0)
 	step := s.rephases.count
-	s.rephases.postpone(s.stats.conflicts, rephaseInterval*float64(step+1))
-	switch {
-	case step%3 == 0 || s.hinted && step%6 != 4:
+	s.rephases.postpone(s.stats.conflicts, float64(s.tuned.rephaseInterval*(step+1)))
+	cycle := phaseCycle
+	if s.hinted {
+		cycle = hintedCycle
+	}
+	switch cycle[step%int64(len(cycle))] {
+	case bestPhases:
 		for v, phase := range s.best {
 			if phase != 0 {
 				s.saved[v] = phase
 			}
 		}
 		s.bestSize = 0
-	case step%3 == 1:
+	case walkedPhases:
 		s.walk()
-	default:
-		phase := s.initialPhase
-		if step%6 == 2 {
-			phase = -phase
-		}
-		for v := range s.saved {
-			s.saved[v] = phase
-		}
+	case invertedPhases:
+		s.fillPhases(-s.initialPhase)
+	case originalPhases:
+		s.fillPhases(s.initialPhase)
 	}
 	clear(s.target)
 	s.targetSize = 0
+}
+
+func (s *Solver) fillPhases(phase int8) {
+	for v := range s.saved {
+		s.saved[v] = phase
+	}
 }

@@ -5,18 +5,23 @@ func (s *Solver) probe() {
 	s.backtrack(0)
 	s.probing = true
 	defer func() { s.probing = false }()
-	limit := s.allowance(&s.vivifiedAt, 20, 50_000)
-	budget := limit - s.ticks
-	for _, technique := range []func(){
-		s.substitute,
-		s.dropDuplicates,
-		s.substituteCongruent,
-		func() { s.probeRoots(s.ticks + budget/8) },
-		func() { s.vivify(s.ticks+budget*3/4, true) },
-		func() { s.vivify(s.ticks+budget/5, false) },
+	const leastTicks = 50_000
+	budget := s.allowance(&s.vivifiedAt, s.tuned.probeEffort, leastTicks) - s.ticks
+	// Shortening learnt clauses pays best, and gets most of the budget.
+	rootTicks, learntTicks, originalTicks := budget/8, budget*3/4, budget/5
+	for _, technique := range []struct {
+		on  bool
+		run func()
+	}{
+		{s.tuned.substitute, s.substitute},
+		{true, s.dropDuplicates},
+		{s.tuned.congruence, s.substituteCongruent},
+		{s.tuned.probe, func() { s.probeRoots(s.ticks + rootTicks) }},
+		{s.tuned.vivify, func() { s.vivify(s.ticks+learntTicks, true) }},
+		{s.tuned.vivify, func() { s.vivify(s.ticks+originalTicks, false) }},
 	} {
-		if s.settleRoot() {
-			technique()
+		if technique.on && s.settleRoot() {
+			technique.run()
 		}
 	}
 	s.backtrack(0)
@@ -26,23 +31,31 @@ func (s *Solver) probe() {
 
 // substituteCongruent waits longer each time that it finds nothing.
 func (s *Solver) substituteCongruent() {
-	const effort = 30_000_000
-	if s.probes.count < s.nextCongruence {
+	const (
+		effort = 30_000_000
+		// These cover the gates, and the tables that find them.
+		bytesPerWord, bytesPerVariable = 25, 32
+	)
+	if s.probes.count < s.nextCongruence || !s.fits(bytesPerWord*len(s.arena)+bytesPerVariable*len(s.vars)) {
 		return
 	}
 	if !s.mergeCongruent(s.ticks + effort) {
 		s.nextCongruence = 2*s.probes.count + 3
-	} else if s.reclaim(); s.settleRoot() {
+		return
+	}
+	s.reclaim()
+	if s.tuned.substitute && s.settleRoot() {
 		s.substitute()
 	}
 }
 
 // probeRoots tries literals that imply others through binary clauses and that
-// none implies. One that fails gives a unit.
+// none implies. One that fails gives a unit (Freeman, 1995).
 func (s *Solver) probeRoots(limit int64) {
 	hasBinary := func(l Literal) bool { return len(s.partners(l)) > 0 }
 	for range s.watches {
-		if s.ticks++; s.ticks > limit || !s.running() {
+		s.ticks++
+		if s.ticks > limit || !s.running() {
 			return
 		}
 		s.nextProbe = (s.nextProbe + 1) % Literal(len(s.watches))
@@ -50,7 +63,8 @@ func (s *Solver) probeRoots(limit int64) {
 		if s.values[l] != 0 || !hasBinary(l.not()) || hasBinary(l) {
 			continue
 		}
-		if s.decide(l); !s.propagate() {
+		s.decide(l)
+		if !s.propagate() {
 			s.deriveUIP()
 			s.clearMarks()
 			s.backtrack(0)

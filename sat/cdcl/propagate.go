@@ -18,8 +18,9 @@ func (s *Solver) decide(l Literal) {
 	s.assign(l, noReason)
 }
 
-// propagate assigns what the clauses imply. If it returns true, no clause is
-// unit or false. Otherwise s.conflict is a false clause.
+// propagate assigns what the clauses imply, by two watched literals (Moskewicz et
+// al., 2001). If it returns true, no clause is unit or false.
+// Otherwise s.conflict is a false clause.
 func (s *Solver) propagate() bool {
 	start, ok := s.propagated, true
 	for ok && s.propagated < len(s.trail) {
@@ -33,7 +34,9 @@ func (s *Solver) propagate() bool {
 				s.assign(other, binaryReason|reason(lit))
 			} else if value < 0 {
 				s.pair = [2]Literal{lit, other}
-				s.conflict, s.conflictClause, ok = s.pair[:], 0, false
+				s.conflict = s.pair[:]
+				s.conflictClause = 0
+				ok = false
 				break
 			}
 		}
@@ -47,7 +50,8 @@ func (s *Solver) propagate() bool {
 
 func (s *Solver) propagateLong(lit Literal, list *watchList) bool {
 	if n := int(list.end-list.long) / 2; n > cap(s.overflow) {
-		s.overflow, s.unblocked = make([]movedWatch, 0, 2*n), make([]longWatch, 2*n)
+		s.overflow = make([]movedWatch, 0, 2*n)
+		s.unblocked = make([]longWatch, 2*n)
 	}
 	conflict := s.visit(lit, list)
 	if len(s.overflow) > 0 {
@@ -105,7 +109,8 @@ func (s *Solver) visit(lit Literal, list *watchList) ref {
 		}
 		k := c.search
 		for *at(values, uint32(*c.lit(k))) < 0 {
-			if k++; k == c.size {
+			k++
+			if k == c.size {
 				k = 2
 			}
 			if k == c.search {
@@ -114,7 +119,10 @@ func (s *Solver) visit(lit Literal, list *watchList) ref {
 		}
 		{
 			replacement := *c.lit(k)
-			c.search, c.first, c.second, *c.lit(k) = k, other, replacement, lit
+			c.search = k
+			c.first = other
+			c.second = replacement
+			*c.lit(k) = lit
 			kept -= 2
 			s.ticks++
 			if to := at(s.watches, uint32(replacement)); to.end+2 <= to.limit {
@@ -149,7 +157,9 @@ func (s *Solver) backtrack(level int) {
 	}
 	start := int(s.levelStart[level])
 	s.unassign(s.trail[start:])
-	s.trail, s.levelStart, s.propagated = s.trail[:start], s.levelStart[:level], min(s.propagated, start)
+	s.trail = s.trail[:start]
+	s.levelStart = s.levelStart[:level]
+	s.propagated = min(s.propagated, start)
 }
 
 // unassign saves the literals' phases too.

@@ -4,22 +4,27 @@ package cdcl
 // pass over whole clauses at the root. Reattach ends it.
 func (s *Solver) detach() {
 	s.protectReasons()
-	binaries := 0
-	for _, list := range s.watches {
-		binaries += int(list.long - list.start)
-	}
-	s.arena = reserved(s.arena, len(s.arena)+binaries/2*(headerWords+2))
+	s.arena = enlarged(s, s.arena, s.detachedWords())
 	for l := range Literal(len(s.watches)) {
 		partners := s.partners(l)
 		for _, other := range partners {
 			if l < other && s.values[l] <= 0 && s.values[other] <= 0 {
-				s.arena.store([]Literal{l, other}, irredundant)
+				s.store([]Literal{l, other}, irredundant)
 			}
 		}
 		s.inprocessed(1 + len(partners)>>1)
 	}
 	clear(s.watches)
 	s.pool = s.pool[:0]
+}
+
+// detachedWords is the length of the arena once it holds the binary clauses.
+func (s *Solver) detachedWords() int {
+	watched := 0
+	for _, list := range s.watches {
+		watched += int(list.long - list.start)
+	}
+	return len(s.arena) + watched/2*(headerWords+2)
 }
 
 // replace puts a clause that follows from the formula in the place of r, while
@@ -34,7 +39,8 @@ func (s *Solver) replace(r ref, lits []Literal) ref {
 }
 
 func (s *Solver) discard(r ref) {
-	if s.arena[r] |= garbage; !s.arena.is(r, learnt) {
+	s.arena[r] |= garbage
+	if !s.arena.is(r, learnt) {
 		s.touch(s.arena.lits(r))
 	}
 }
@@ -57,7 +63,7 @@ func (s *Solver) derive(lits []Literal, glue int) ref {
 		glue = irredundant
 	}
 	s.proof.add(lits)
-	return s.arena.store(lits, min(glue, len(lits)-1))
+	return s.store(lits, min(glue, len(lits)-1))
 }
 
 // dropAssigned simplifies the clauses by the root's units, while detached.

@@ -6,37 +6,36 @@ import (
 	"slices"
 )
 
-// Learnt clauses up to coreGlue stay for good, and those up to keptGlue for two
-// reductions after each use (Audemard and Simon, 2009; Oh, 2015).
-const (
-	coreGlue = 2
-	keptGlue = 6
-	// Any other up to keptSize stays for one.
-	keptSize = 30
-	// reducedFraction of the unused clauses goes each time.
-	reducedFraction = 0.75
-)
-
+// reduce forgets learnt clauses that are neither of low glue (Audemard and Simon,
+// 2009) nor lately used (Oh, 2015). Each use marks a clause for one reduction, or
+// for two if its glue is moderate.
 func (s *Solver) reduce() {
-	s.reductions.postpone(s.stats.conflicts, reduceInterval*math.Sqrt(float64(s.reductions.count+1)))
+	tuned := &s.tuned
+	s.reductions.postpone(s.stats.conflicts, float64(tuned.reduceInterval)*math.Sqrt(float64(s.reductions.count+1)))
 	s.protectReasons()
 	a := s.arena
 	var candidates []ref
 	for r := range s.arena.all {
 		switch {
-		case !a.is(r, learnt) || a.glue(r) <= coreGlue:
+		case !a.is(r, learnt) || a.glue(r) <= tuned.coreGlue:
 		case a.is(r, usedTwice):
 			a[r] &^= usedTwice
-		case a.is(r, usedOnce) && (a.glue(r) <= keptGlue || a[r+sizeWord] <= keptSize):
+		case a.is(r, usedOnce) && (a.glue(r) <= tuned.keptGlue || int(a[r+sizeWord]) <= tuned.keptSize):
 			a[r] &^= usedOnce
 		case !a.is(r, protected):
 			candidates = append(candidates, r)
 		}
 	}
+	s.dropWorst(candidates, tuned.reducedFraction)
+}
+
+// dropWorst removes a fraction of some clauses, by glue and then by size.
+func (s *Solver) dropWorst(candidates []ref, fraction float64) {
+	a := s.arena
 	slices.SortFunc(candidates, func(x, y ref) int {
 		return cmp.Or(a.glue(y)-a.glue(x), cmp.Compare(a[y+sizeWord], a[x+sizeWord]), cmp.Compare(x, y))
 	})
-	for _, r := range candidates[:int(reducedFraction*float64(len(candidates)))] {
+	for _, r := range candidates[:int(fraction*float64(len(candidates)))] {
 		a[r] |= garbage
 	}
 	s.collect()
@@ -56,7 +55,8 @@ func (s *Solver) protectReasons() {
 }
 
 // collect closes the gaps that garbage leaves in the arena, and mends what
-// points into it. Reasons must be protected.
+// points into it. Reasons must be protected. A clause that moves first notes its new
+// place in its search word, where watches and reasons look it up.
 func (s *Solver) collect() {
 	a := s.arena
 	first, to := ref(len(a)), ref(1)
@@ -68,7 +68,8 @@ func (s *Solver) collect() {
 			first = min(first, r)
 			continue
 		}
-		if a[r] &^= protected; r > first {
+		a[r] &^= protected
+		if r > first {
 			a[r+searchWord] = Literal(to)
 		}
 		to += a.next(r) - r
@@ -117,7 +118,9 @@ func (s *Solver) forwardWatches(first ref) {
 		used += int(kept - list.start)
 	}
 	s.ticks += int64(len(s.watches)) >> 2
-	if len(pool) > 6*used+4*len(s.watches) {
+	// Lists grow back, so only a pool that is mostly gaps is laid out anew.
+	const wordsPerUsed, wordsPerList = 6, 4
+	if len(pool) > wordsPerUsed*used+wordsPerList*len(s.watches) && s.fits(4*len(pool)) {
 		s.layOut(make([]uint32, len(s.watches)))
 	}
 }

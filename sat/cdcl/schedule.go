@@ -1,55 +1,43 @@
 package cdcl
 
-import "math"
+import (
+	"math"
 
-// Intervals are in conflicts, and grow with each use.
+	"github.com/tandem-csp/tandem/internal/restart"
+)
+
 const (
-	reduceInterval    = 400
-	rephaseInterval   = 1000
-	probeInterval     = 600
-	eliminateInterval = 2000
-	firstModeLength   = 1000
-	// The stable mode restarts after this many conflicts times the Luby sequence.
-	lubyUnit = 1024
-	// The focused mode restarts when recent glue exceeds the average by this factor.
-	restartMargin = 1.1
-
-	// slowConflict is in ticks, and smallFormula in words.
+	// slowConflict is the ticks per conflict beyond which passes stop waiting for conflicts.
 	slowConflict = 8000
+	// A pass over a formula below smallFormula words costs too little to put off.
 	smallFormula = 10_000
-
+	// ticksPerReport is about a millisecond.
 	ticksPerReport = 100_000
 )
 
-// schedule decides when the search pauses for something else.
+// schedule decides when the search pauses for something else. Fields that end in
+// At hold when a thing last happened.
 type schedule struct {
 	reductions, rephases, probes, eliminations period
-
-	fastGlue, slowGlue average
-	lastRestart        int64
-	lubyStep, lubyRun  int64
-
-	modes                int64
-	modeTicks, modeStart int64
+	restarts
 
 	// inprocessingTicks is the part of the ticks that was not search.
 	inprocessingTicks int64
-	walkedAt          int64
-	vivifiedAt        int64
-	eliminatedAt      int64
+	// These are in ticks of search.
+	walkedAt, vivifiedAt, eliminatedAt int64
+	// These are in conflicts.
+	maintainedAt, solveCalledAt, importedAt int64
+
 	// growth is how many clauses the elimination of one variable may add.
 	growth int
 	// restores counts the eliminated variables that the user has asked for.
 	restores int
 	// cleanedUnits is the size of the root trail when clauses were last simplified.
-	cleanedUnits           int
-	maintainedAt           int64
-	nextCongruence         int64
-	nextProbe              Literal
-	solveStart, importedAt int64
-	// oneMode keeps a helper in the mode that it starts in.
-	oneMode bool
-	started bool
+	cleanedUnits int
+	// nextCongruence is in rounds of probing.
+	nextCongruence int64
+	nextProbe      Literal
+	started        bool
 }
 
 // period counts the runs of a technique. Next is in conflicts, and ranAt in ticks of search.
@@ -60,20 +48,12 @@ func (p *period) postpone(now int64, interval float64) {
 	p.next = now + int64(interval)
 }
 
-// average is an exponential moving average, unbiased at the start.
-type average struct{ sum, weight float64 }
-
-func (a *average) add(x, rate float64) {
-	a.sum += rate * (x - a.sum)
-	a.weight += rate * (1 - a.weight)
-}
-
-func (a *average) value() float64 { return a.sum / a.weight }
-
-func (c *schedule) init() {
-	c.reductions.next, c.rephases.next = reduceInterval, rephaseInterval
-	c.probes.next, c.eliminations.next = probeInterval, eliminateInterval
-	c.lubyStep, c.lubyRun = 1, 1
+func (s *Solver) startSchedule(restartMargin float64) {
+	s.reductions.next = s.tuned.reduceInterval
+	s.rephases.next = s.tuned.rephaseInterval
+	s.probes.next = s.tuned.probeInterval
+	s.eliminations.next = s.tuned.eliminateInterval
+	s.glue = restart.Glue{Fast: recentGlue, Slow: usualGlue, Margin: restartMargin}
 }
 
 func (s *Solver) searchTicks() int64 { return s.ticks - s.inprocessingTicks }
@@ -93,19 +73,25 @@ func (s *Solver) size() int64 { return int64(len(s.arena) + len(s.watches) + len
 // formula the search must first have earned it, and where conflicts are slow in
 // coming it does not wait for them.
 func (s *Solver) passDue(p *period, interval int64) bool {
+	// The search earns a pass with one tick for each word at first, and later with
+	// up to mostTicksPerWord. A pass that skips the wait must be earned a few times over.
+	const mostTicksPerWord, earlyTicksPerWord = 5, 3
 	searched := s.searchTicks() - p.ranAt
 	if s.stats.conflicts >= p.next {
-		return s.size() < smallFormula || searched >= s.size()*min(p.count+1, 5)
+		return s.size() < smallFormula || searched >= s.size()*min(p.count+1, mostTicksPerWord)
 	}
-	return searched >= (p.count+1)*(interval*slowConflict+3*s.size())
+	return searched >= (p.count+1)*(interval*slowConflict+earlyTicksPerWord*s.size())
 }
 
+// runPass waits n log n intervals after pass n, and longer on a large formula.
 func (s *Solver) runPass(p *period, interval int64, pass func()) {
+	const typicalSize = 1e5
 	s.reclaim()
 	s.inprocess(pass)
 	s.reclaim()
 	n := float64(p.count + 1)
-	p.postpone(s.stats.conflicts, float64(interval)*n*math.Log10(n+9)*(1+math.Log10(1+float64(s.size())/1e5)))
+	stretch := 1 + math.Log10(1+float64(s.size())/typicalSize)
+	p.postpone(s.stats.conflicts, float64(interval)*n*math.Log10(n+9)*stretch)
 	p.ranAt = s.searchTicks()
 }
 
@@ -122,75 +108,29 @@ func (s *Solver) inprocessed(ticks int) {
 	s.running()
 }
 
-// running reports the work done now and then, and whether to go on.
+// running reports the work done now and then, and whether to go on. The work of a
+// kernel waits until its caller asks.
 func (s *Solver) running() bool {
-	if s.ticks-s.reported >= ticksPerReport {
+	if s.ticks-s.reported >= ticksPerReport && s.theory == nil {
 		s.report()
 	}
 	return !s.stopped && !s.refuted
 }
 
-// workPerTick is in nanoseconds, and grows as the formula outgrows the caches.
-func (s *Solver) workPerTick() int64 { return 12 + min(s.size()/150_000, 10) }
+// takeWork returns the work since the last call, in about nanoseconds. A tick takes
+// longer as the formula outgrows the caches.
+func (s *Solver) takeWork() int64 {
+	const cachedTick, uncachedTick, wordsPerNanosecond = 12, 22, 150_000
+	ticks := s.ticks - s.reported
+	s.reported = s.ticks
+	return ticks * min(cachedTick+s.size()/wordsPerNanosecond, uncachedTick)
+}
 
 func (s *Solver) report() {
-	work := (s.ticks - s.reported) * s.workPerTick()
-	s.reported = s.ticks
-	s.stopped = s.stopped || s.ctx.Err() != nil || s.proof.err != nil || s.team.finished() ||
-		s.config.Spend != nil && !s.config.Spend(work)
-}
-
-func (s *Solver) noteGlue(glue int) {
-	if !s.stable {
-		s.fastGlue.add(float64(glue), 1.0/33)
-		s.slowGlue.add(float64(glue), 1e-5)
+	work := s.takeWork()
+	if s.stopped || s.ctx.Err() != nil || s.proof.err != nil || s.team.finished() {
+		s.stopped = true
+	} else if s.config.Spend != nil {
+		s.stopped = !s.config.Spend(work)
 	}
-}
-
-func (s *Solver) restartDue() bool {
-	since := s.stats.conflicts - s.lastRestart
-	if s.stable {
-		return since >= lubyUnit*s.lubyRun
-	}
-	return since >= 2+int64(math.Ilogb(float64(s.stats.restarts+1))/2) && s.fastGlue.value() > restartMargin*s.slowGlue.value()
-}
-
-// restart keeps the decisions that would be made again (van der Tak et al., 2011).
-func (s *Solver) restart() {
-	s.stats.restarts++
-	s.lastRestart = s.stats.conflicts
-	if s.stable {
-		if s.lubyStep&-s.lubyStep == s.lubyRun {
-			s.lubyStep, s.lubyRun = s.lubyStep+1, 1
-		} else {
-			s.lubyRun *= 2
-		}
-	}
-	level := min(len(s.assumptions), s.level())
-	if next := s.nextVar(); next != noVar && !s.stable {
-		for level < s.level() && s.outranks(uint32(s.trail[s.levelStart[level]].variable()), next) {
-			level++
-		}
-	}
-	s.backtrack(level)
-}
-
-func (s *Solver) modeDue() bool {
-	if s.modes == 0 {
-		return s.stats.conflicts >= firstModeLength
-	}
-	round := (s.modes + 1) / 2
-	return s.searchTicks()-s.modeStart >= s.modeTicks*round*round
-}
-
-// switchMode alternates focused and stable search, with equal work (Oh, 2015).
-func (s *Solver) switchMode() {
-	if s.modes == 0 {
-		s.modeTicks = s.searchTicks()
-	}
-	s.modes++
-	s.modeStart = s.searchTicks()
-	s.backtrack(0)
-	s.stable, s.lubyStep, s.lubyRun = !s.stable, 1, 1
-	s.resetOrder()
 }

@@ -4,11 +4,15 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
+// search is conflict-driven clause learning: propagate, learn from a conflict or
+// else decide, with simplification in between (Järvisalo, Heule and Biere, 2012).
 func (s *Solver) search() dimacs.Status {
 	if !s.started {
 		s.started = true
+		s.configure(params.FromContext(s.ctx))
 		s.inprocess(s.prepare)
 	}
 	for s.running() {
@@ -33,7 +37,7 @@ func (s *Solver) search() dimacs.Status {
 // prepare tries the assignments that simple formulas have.
 func (s *Solver) prepare() {
 	s.perturb()
-	if s.settleRoot() && len(s.assumptions) == 0 && !s.hinted {
+	if s.settleRoot() && s.tuned.lucky && len(s.assumptions) == 0 && !s.hinted {
 		s.tryLuckyPhases()
 	}
 }
@@ -45,19 +49,25 @@ func (s *Solver) maintain() bool {
 		return false
 	}
 	switch {
-	case conflicts >= s.reductions.next:
+	case s.tuned.reduce && conflicts >= s.reductions.next:
 		s.reduce()
-	case !s.oneMode && s.modeDue():
+	case s.modeDue():
 		s.switchMode()
-	case s.level() > len(s.assumptions) && s.restartDue():
+	case s.restartDue():
 		s.restart()
-	case s.stable && conflicts >= s.rephases.next:
+	case s.tuned.rephase && s.stable && conflicts >= s.rephases.next:
 		s.inprocess(s.rephase)
-	case s.passDue(&s.probes, probeInterval):
-		s.runPass(&s.probes, probeInterval, s.probe)
-	case s.passDue(&s.eliminations, eliminateInterval):
-		s.runPass(&s.eliminations, eliminateInterval, s.eliminate)
-	case s.exchange():
+	case s.passDue(&s.probes, s.tuned.probeInterval):
+		s.runPass(&s.probes, s.tuned.probeInterval, s.probe)
+	case s.passDue(&s.eliminations, s.tuned.eliminateInterval):
+		s.runPass(&s.eliminations, s.tuned.eliminateInterval, s.eliminate)
+	case s.recruitDue():
+		s.recruit()
+	case s.importDue():
+		s.importClauses()
+	case s.crowded():
+		s.inprocess(s.makeRoom)
+		s.maintainedAt = conflicts
 	default:
 		s.maintainedAt = conflicts
 		return false

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // Config sets up a [Solver]. The zero value is ready for use.
@@ -36,6 +37,7 @@ type Config struct {
 // Solver is a SAT solver. Variables come into being when a literal names them.
 type Solver struct {
 	config Config
+	tuned  tuning
 	random *rand.Rand
 
 	values []int8 // by literal
@@ -66,6 +68,7 @@ type Solver struct {
 	order
 	phases
 	schedule
+	budget
 	extension extension
 	proof     proof
 	team      *team
@@ -108,20 +111,22 @@ func New(config Config) *Solver {
 	s.arena = make(arena, 1, 64)
 	s.proof.start(config.Proof, config.BinaryProof)
 	s.order.init()
-	s.schedule.init()
+	s.configure(params.Values{})
 	s.initialPhase = 1
 	return s
 }
 
 func (s *Solver) newVar() Literal {
 	v := uint32(len(s.vars))
-	s.trail = reserved(s.trail, len(s.vars)+s.blanks+1)
+	s.trail = enlarged(s, s.trail, len(s.vars)+s.blanks+1)
 	s.values = append(s.values, 0, 0)
-	s.watches = append(reserved(s.watches, len(s.watches)+2), watchList{}, watchList{})
-	s.vars = append(reserved(s.vars, len(s.vars)+1), assignment{})
+	s.watches = append(enlarged(s, s.watches, len(s.watches)+2), watchList{}, watchList{})
+	s.vars = append(enlarged(s, s.vars, len(s.vars)+1), assignment{})
 	s.flags = append(s.flags, touched)
 	s.marks = append(s.marks, 0)
-	s.saved, s.target, s.best = append(s.saved, s.initialPhase), append(s.target, 0), append(s.best, 0)
+	s.saved = append(s.saved, s.initialPhase)
+	s.target = append(s.target, 0)
+	s.best = append(s.best, 0)
 	s.admit(v)
 	return positive(v)
 }
@@ -137,27 +142,38 @@ func (s *Solver) use(l dimacs.Lit) Literal {
 
 // Add adds a clause.
 func (s *Solver) Add(clause ...dimacs.Lit) {
-	s.backtrack(0)
-	lits := s.buffer[:0]
-	for _, l := range clause {
-		lits = append(lits, s.use(l))
-	}
-	s.buffer, s.adding = lits, true
+	s.guarded(func() {
+		s.backtrack(0)
+		lits := s.buffer[:0]
+		for _, l := range clause {
+			lits = append(lits, s.use(l))
+		}
+		s.buffer = lits
+		s.addOriginal(lits)
+	})
+}
+
+// addOriginal adds a clause of the user's at the root. It changes lits.
+func (s *Solver) addOriginal(lits []Literal) {
+	s.adding = true
 	s.addAtRoot(lits, irredundant)
 	s.adding = false
 }
 
 // Freeze keeps the literal's variable from being eliminated, which makes later
 // clauses and assumptions on it cheap.
-func (s *Solver) Freeze(l dimacs.Lit) {
+func (s *Solver) Freeze(l dimacs.Lit) { s.guarded(func() { s.freeze(l) }) }
+
+func (s *Solver) freeze(l dimacs.Lit) Literal {
 	lit := s.use(l)
 	s.flags[lit.variable()] |= frozen
 	s.incremental = true
+	return lit
 }
 
 // Hint suggests trying l true first.
 func (s *Solver) Hint(l dimacs.Lit) {
-	s.setPhase(s.internal(l))
+	s.guarded(func() { s.setPhase(s.internal(l)) })
 	s.hinted = true
 }
 
@@ -166,20 +182,30 @@ func (s *Solver) LimitConflicts(n int64) { s.conflictLimit = s.stats.conflicts +
 
 // Solve decides the clauses under the assumptions. It returns Unknown when ctx
 // ends, Config.Spend says to stop or the conflicts run out; a later call goes
-// on with what was learnt. The error is a failure to write the proof.
+// on with what was learnt. The error is a failure to write the proof, or says that
+// the clauses do not fit in memory; the solver is then of no further use.
 func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.Status, error) {
-	s.backtrack(0)
-	s.ctx, s.stopped, s.core, s.assumptions = ctx, ctx.Err() != nil, nil, s.assumptions[:0]
-	for _, l := range assumptions {
-		s.Freeze(l)
-		s.assumptions = append(s.assumptions, s.lookUp(l))
-	}
-	s.watchAdded()
-	s.solveStart = s.stats.conflicts
-	status := s.disband(s.search())
+	s.ctx = ctx
+	s.stopped = ctx.Err() != nil
+	s.core = nil
+	status := dimacs.Unknown
+	s.guarded(func() {
+		s.backtrack(0)
+		s.assumptions = s.assumptions[:0]
+		for _, l := range assumptions {
+			s.assumptions = append(s.assumptions, s.freeze(l))
+		}
+		s.watchAdded()
+		s.solveCalledAt = s.stats.conflicts
+		status = s.search()
+	})
+	status = s.disband(status)
 	s.conflictLimit = -1
 	if err := s.proof.flush(); err != nil {
 		return dimacs.Unknown, err
+	}
+	if status == dimacs.Unknown {
+		return status, s.failure
 	}
 	return status, nil
 }

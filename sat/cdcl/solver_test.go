@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/sat/internal/sattest"
 )
@@ -19,8 +20,8 @@ func load(s *Solver, f *dimacs.CNF) *Solver {
 	return s
 }
 
-// hurry makes every technique due, so that small formulas meet them all.
-func hurry(s *Solver, rng *rand.Rand) {
+// makeAllDue makes every technique due, so that small formulas meet them all.
+func makeAllDue(s *Solver, rng *rand.Rand) {
 	s.started, s.maintainedAt = true, -1
 	for _, p := range []*period{&s.reductions, &s.rephases, &s.probes, &s.eliminations} {
 		p.next = s.stats.conflicts + rng.Int64N(3)
@@ -69,7 +70,7 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 				add(sattest.Clause(rng, f.Vars, 2+rng.IntN(4))...)
 			}
 			assumptions := sattest.Clause(rng, f.Vars, rng.IntN(3))
-			hurry(s, rng)
+			makeAllDue(s, rng)
 			status, _ := s.Solve(t.Context(), assumptions...)
 			if (status == dimacs.Satisfiable) != (sattest.Count(f, assumptions...) > 0) {
 				t.Fatalf("seed %d: wrong status %v", seed, status)
@@ -82,12 +83,15 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 				t.Fatalf("seed %d: wrong model: %v", seed, err)
 			}
 		}
-		if _, _ = s.Solve(t.Context()); s.refuted {
+		_, _ = s.Solve(t.Context())
+		if s.refuted {
 			if _, err := drat.Check(t.Context(), f, "proof", &proof); err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}
-		total.eliminated, total.substituted, total.vivified = total.eliminated+s.stats.eliminated, total.substituted+s.stats.substituted, total.vivified+s.stats.vivified
+		total.eliminated = total.eliminated + s.stats.eliminated
+		total.substituted = total.substituted + s.stats.substituted
+		total.vivified = total.vivified + s.stats.vivified
 	}
 	if min(total.eliminated, total.substituted, total.vivified) == 0 {
 		t.Errorf("a technique never applied: %+v", total)
@@ -98,18 +102,12 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 func TestAnswersAreCertified(t *testing.T) {
 	for seed := range uint64(150) {
 		rng := rand.New(rand.NewPCG(seed, 1))
-		f := &dimacs.CNF{Vars: 40 + rng.IntN(100)}
-		for range f.Vars / 6 {
-			addGate(rng, f.Vars, f.Add)
-		}
-		for range f.Vars * 33 / 10 {
-			f.Add(sattest.Clause(rng, f.Vars, 3)...)
-		}
+		f := mixedFormula(rng, 40+rng.IntN(100))
 		var proof bytes.Buffer
 		s := load(New(Config{Seed: seed, Proof: &proof}), f)
 		status := dimacs.Unknown
 		for status == dimacs.Unknown {
-			hurry(s, rng)
+			makeAllDue(s, rng)
 			s.LimitConflicts(20)
 			status, _ = s.Solve(t.Context())
 		}
@@ -124,17 +122,18 @@ func TestAnswersAreCertified(t *testing.T) {
 }
 
 func TestThreads(t *testing.T) {
-	if status, _ := load(New(Config{Threads: 3}), sattest.Pigeons(8)).Solve(t.Context()); status != dimacs.Unsatisfiable {
+	early := params.NewContext(t.Context(), params.Values{}.With(params.SATThreadsAfter.Tunable, 50))
+	if status, _ := load(New(Config{Threads: 3}), sattest.Pigeons(7)).Solve(early); status != dimacs.Unsatisfiable {
 		t.Errorf("pigeons: %v", status)
 	}
 	for seed := range uint64(6) {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		f := &dimacs.CNF{Vars: 190}
-		for range 800 {
+		f := &dimacs.CNF{Vars: 152}
+		for range 640 {
 			f.Add(sattest.Clause(rng, f.Vars, 3)...)
 		}
 		s := load(New(Config{Threads: 3}), f)
-		got, _ := s.Solve(t.Context())
+		got, _ := s.Solve(early)
 		want, _ := load(New(Config{}), f).Solve(t.Context())
 		if got != want || got == dimacs.Satisfiable && f.Check(dimacs.NewModel(f.Vars, s.Value)) != nil {
 			t.Errorf("seed %d: %v, want %v with a model", seed, got, want)

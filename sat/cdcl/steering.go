@@ -51,7 +51,8 @@ type Focus struct {
 // SaveFocus stores the activities and last values, at the root.
 func (k *Kernel) SaveFocus(f *Focus) {
 	s := &k.solver
-	f.scores, f.saved = reserved(f.scores[:0], len(s.scores)), append(f.saved[:0], s.saved...)
+	f.scores = reserved(f.scores[:0], len(s.scores))
+	f.saved = append(f.saved[:0], s.saved...)
 	for _, score := range s.scores {
 		f.scores = append(f.scores, score/s.increment)
 	}

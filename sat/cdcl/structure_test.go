@@ -60,7 +60,8 @@ func miter(rng *rand.Rand) *dimacs.CNF {
 		for side, known := range wires {
 			var in [3]dimacs.Lit
 			for i, pick := range picks {
-				if in[i] = known[pick.Var()-1]; (pick < 0) != (rng.IntN(200) == 0) {
+				in[i] = known[pick.Var()-1]
+				if (pick < 0) != (rng.IntN(200) == 0) {
 					in[i] = -in[i]
 				}
 			}
@@ -96,7 +97,7 @@ func TestStructuredFormulasAreCertified(t *testing.T) {
 		}
 		var proof bytes.Buffer
 		s := load(New(Config{Seed: seed, Proof: &proof}), f)
-		hurry(s, rng)
+		makeAllDue(s, rng)
 		status, _ := s.Solve(t.Context())
 		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
 		if status == dimacs.Unsatisfiable {
@@ -127,7 +128,7 @@ func TestGrowingFormulaAgainstGini(t *testing.T) {
 			addProduct(rng, f.Vars, add)
 			addGate(rng, f.Vars, add)
 			assumptions := sattest.Clause(rng, f.Vars, rng.IntN(6))
-			hurry(s, rng)
+			makeAllDue(s, rng)
 			status, _ := s.Solve(t.Context(), assumptions...)
 			if status == dimacs.Unsatisfiable {
 				core := s.Core()
@@ -155,7 +156,7 @@ func TestProofNeverReusesAName(t *testing.T) {
 		if freeze {
 			s.Freeze(1)
 		}
-		s.LimitConflicts(3 * eliminateInterval)
+		s.LimitConflicts(3 * s.tuned.eliminateInterval)
 		_, _ = s.Solve(t.Context())
 		s.Add(dimacs.Lit(f.Vars + 1))
 		s.LimitConflicts(1)

@@ -5,14 +5,20 @@ import "slices"
 // substitute replaces literals that imply each other through binary clauses by
 // one of them (Aspvall, Plass and Tarjan, 1979).
 func (s *Solver) substitute() {
+	const bytesPerLiteral = 24
+	if !s.mayDetach(0, bytesPerLiteral) {
+		return
+	}
 	leader, merged := s.equivalences()
-	if len(merged) == 0 && len(s.trail) < s.cleanedUnits+len(s.vars)/100+1 || !s.running() {
+	// Without an equivalence, the pass pays once a hundredth of the variables are newly fixed.
+	fewUnits := len(s.trail) <= s.cleanedUnits+len(s.vars)/100
+	if len(merged) == 0 && fewUnits || !s.running() {
 		return
 	}
 	for _, l := range merged {
 		for _, clause := range [][]Literal{{l, leader[l].not()}, {l.not(), leader[l]}} {
 			s.proof.add(clause)
-			s.extension.push(clause[0], clause)
+			s.remember(clause[0], clause)
 		}
 	}
 	s.detach()
@@ -52,7 +58,9 @@ func (s *Solver) equivalences() (leader, merged []Literal) {
 	var count uint32
 	enter := func(l Literal) {
 		count++
-		low[l], path, open = count, append(path, frame{l, 0, count}), append(open, l)
+		low[l] = count
+		path = append(path, frame{l, 0, count})
+		open = append(open, l)
 		s.ticks += 2 + int64(len(s.partners(l.not())))>>1
 	}
 	for root := range Literal(len(s.watches)) {
@@ -72,7 +80,8 @@ func (s *Solver) equivalences() (leader, merged []Literal) {
 				}
 				continue
 			}
-			if path = path[:len(path)-1]; low[top.lit] == top.number {
+			path = path[:len(path)-1]
+			if low[top.lit] == top.number {
 				start := len(open) - 1
 				for open[start] != top.lit {
 					start--

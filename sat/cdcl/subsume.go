@@ -1,15 +1,18 @@
 package cdcl
 
 // subsumeFresh applies the new units, and lets each fresh clause remove the
-// clauses that it subsumes and strengthen those that it subsumes but for one sign.
-// What the limit leaves undone waits for the next elimination.
+// clauses that it subsumes and strengthen those that it subsumes but for one sign
+// (Eén and Biere, 2005). What the limit leaves undone waits for the next elimination.
 func (e *eliminator) subsumeFresh(limit int64) {
-	for e.applyUnits(); len(e.fresh) > 0 && e.ticks < limit && e.running(); e.applyUnits() {
+	e.applyUnits()
+	for e.tuned.subsume && len(e.fresh) > 0 && e.ticks < limit && e.running() {
 		r := e.fresh[len(e.fresh)-1]
-		if e.fresh = e.fresh[:len(e.fresh)-1]; !e.arena.is(r, garbage) {
+		e.fresh = e.fresh[:len(e.fresh)-1]
+		if !e.arena.is(r, garbage) {
 			e.arena[r] |= subsumed
 			e.subsumeWith(r)
 		}
+		e.applyUnits()
 	}
 	e.fresh = e.fresh[:0]
 }
@@ -45,7 +48,8 @@ func (e *eliminator) subsumeWith(r ref) {
 			rarest = l
 		}
 	}
-	if e.ticks += int64(len(lits)); both(rarest) > maxOccurrences/4 || len(lits) > maxResolventSize {
+	e.ticks += int64(len(lits))
+	if both(rarest) > e.tuned.maxOccurrences/4 || len(lits) > e.tuned.maxResolvent {
 		return
 	}
 	type strengthening struct {

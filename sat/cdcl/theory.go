@@ -39,7 +39,8 @@ func (k *Kernel) Cite(position int) Literal {
 		l := k.takeSpare()
 		level, _ := slices.BinarySearch(s.levelStart, int32(position+1))
 		s.vars[l.variable()] = assignment{int32(level), int32(position), lazyReason}
-		s.trail[position], k.standIns = l, append(k.standIns, l)
+		s.trail[position] = l
+		k.standIns = append(k.standIns, l)
 	}
 	return s.trail[position]
 }
@@ -48,7 +49,8 @@ func (k *Kernel) dismissStandIns() {
 	for _, l := range k.standIns {
 		k.solver.trail[k.solver.vars[l.variable()].position] = Blank
 	}
-	k.spare, k.standIns = append(k.spare, k.standIns...), k.standIns[:0]
+	k.spare = append(k.spare, k.standIns...)
+	k.standIns = k.standIns[:0]
 }
 
 // Backdate makes l, which is in no clause yet, true since a literal of the trail.

@@ -14,6 +14,10 @@ type candidate struct {
 // clause where propagation shows that fewer will do (Luo et al., 2017). Clauses
 // are sorted so that neighbours share their first decisions.
 func (s *Solver) vivify(limit int64, redundant bool) {
+	// The tables hold a count for each literal, and a place for each clause.
+	if !s.fits(4*len(s.watches) + len(s.arena)) {
+		return
+	}
 	for _, c := range s.vivifyCandidates(limit-s.ticks, redundant) {
 		if s.ticks > limit || !s.running() {
 			return
@@ -25,7 +29,7 @@ func (s *Solver) vivify(limit int64, redundant bool) {
 
 func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 	a := s.arena
-	eligible := func(r ref) bool { return a.is(r, learnt) == redundant && a.glue(r) <= keptGlue }
+	eligible := func(r ref) bool { return a.is(r, learnt) == redundant && a.glue(r) <= s.tuned.keptGlue }
 	var refs []ref
 	for r := range s.arena.all {
 		if eligible(r) && !a.is(r, vivified) {
@@ -42,7 +46,8 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		return nil
 	}
 	// The budget would not reach more than these, of the lowest glue.
-	if most := int(budget/100) + 1; len(refs) > most {
+	const leastTicksPerClause = 100
+	if most := int(budget/leastTicksPerClause) + 1; len(refs) > most {
 		slices.SortStableFunc(refs, func(x, y ref) int { return a.glue(x) - a.glue(y) })
 		refs = refs[:most]
 	}
@@ -66,7 +71,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		candidates[i], copies = candidate{r, copies[:n]}, copies[n:]
 		slices.SortFunc(candidates[i].lits, byFrequency)
 	}
-	tier := func(c candidate) int { return min(max(a.glue(c.clause)-coreGlue, 0), 1) }
+	tier := func(c candidate) int { return min(max(a.glue(c.clause)-s.tuned.coreGlue, 0), 1) }
 	slices.SortFunc(candidates, func(x, y candidate) int {
 		return cmp.Or(tier(x)-tier(y), slices.CompareFunc(x.lits, y.lits, byFrequency))
 	})
@@ -84,7 +89,8 @@ func (s *Solver) vivifyClause(c candidate) {
 	case conflicting:
 		subsumed := s.subsumes(s.conflictClause, s.conflict, c)
 		shorter = s.decisionsBehind(s.conflict, shorter)
-		if s.backtrack(s.level() - 1); subsumed {
+		s.backtrack(s.level() - 1)
+		if subsumed {
 			s.discard(c.clause)
 			return
 		}
@@ -95,7 +101,7 @@ func (s *Solver) vivifyClause(c candidate) {
 			return
 		}
 		shorter = s.decisionsBehind([]Literal{implied}, append(shorter, implied))
-		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > coreGlue {
+		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > s.tuned.coreGlue {
 			s.discard(c.clause)
 		}
 	default:
@@ -114,7 +120,8 @@ func (s *Solver) vivifyClause(c candidate) {
 	s.backtrack(0)
 	s.proof.add(shorter)
 	next := ref(len(s.arena))
-	if s.addAtRoot(shorter, glue); int(next) < len(s.arena) {
+	s.addAtRoot(shorter, glue)
+	if int(next) < len(s.arena) {
 		s.arena[next] |= vivified
 	}
 	s.settleRoot()
@@ -148,11 +155,13 @@ func (s *Solver) falsifyAll(lits []Literal) (implied Literal, conflicting bool) 
 			}
 			continue
 		}
-		if level++; level <= s.level() && s.trail[s.levelStart[level-1]] == l.not() {
+		level++
+		if level <= s.level() && s.trail[s.levelStart[level-1]] == l.not() {
 			continue
 		}
 		s.backtrack(level - 1)
-		if s.decide(l.not()); !s.propagate() {
+		s.decide(l.not())
+		if !s.propagate() {
 			return noLiteral, true
 		}
 	}

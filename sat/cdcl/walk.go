@@ -22,10 +22,13 @@ type walker struct {
 
 func (s *Solver) walk() {
 	// Setting up reads every clause, which must not outweigh the search.
-	if size := int64(len(s.arena) + len(s.watches)); s.searchTicks()-s.walkedAt < 20*size || !s.settleRoot() {
+	const searchTicksPerWord, leastTicks = 20, 100_000
+	const bytesPerWord, bytesPerLiteral = 8, 30
+	earned := s.searchTicks()-s.walkedAt >= searchTicksPerWord*int64(len(s.arena)+len(s.watches))
+	if !s.tuned.walk || !earned || !s.fits(bytesPerWord*s.detachedWords()+bytesPerLiteral*len(s.watches)) || !s.settleRoot() {
 		return
 	}
-	limit := s.allowance(&s.walkedAt, 5, 100_000)
+	limit := s.allowance(&s.walkedAt, s.tuned.walkEffort, leastTicks)
 	w := &walker{Solver: s, isTrue: make([]bool, len(s.watches))}
 	w.load()
 	least := len(w.broken)
@@ -33,7 +36,8 @@ func (s *Solver) walk() {
 	for len(w.broken) > 0 && s.ticks < limit && s.running() {
 		l := w.choose(w.broken[s.random.IntN(len(w.broken))])
 		w.flip(l)
-		if flips = append(flips, l); len(w.broken) < least {
+		flips = append(flips, l)
+		if len(w.broken) < least {
 			least = len(w.broken)
 			copyPhases(s.saved, flips)
 			flips = flips[:0]
@@ -49,12 +53,13 @@ func (w *walker) load() {
 	for clause := range w.irredundantClauses {
 		clauses, lits = clauses+1, lits+len(clause)
 	}
-	w.lits, w.starts = make([]Literal, 0, lits), make([]int32, 1, clauses+1)
+	w.lits = make([]Literal, 0, lits)
+	w.starts = make([]int32, 1, clauses+1)
 	for clause := range w.irredundantClauses {
 		w.addClause(clause)
 	}
 	w.index()
-	// The best base grows with the clauses' length.
+	// The best base grows with the clauses' length, from 2.5 for three literals.
 	average := float64(len(w.lits)) / float64(len(w.starts))
 	base := min(max(2, 2.5+0.7*(average-3)), 7)
 	for breaks := range w.weights {
@@ -71,7 +76,8 @@ func (w *walker) irredundantClauses(yield func([]Literal) bool) {
 	}
 	for l := range Literal(len(w.watches)) {
 		for _, other := range w.partners(l) {
-			if w.pair = [2]Literal{l, other}; l < other && !yield(w.pair[:]) {
+			w.pair = [2]Literal{l, other}
+			if l < other && !yield(w.pair[:]) {
 				return
 			}
 		}
@@ -100,15 +106,18 @@ func (w *walker) index() {
 	for l, n := range counts {
 		w.occurrences[l], block = block[:0:n], block[n:]
 	}
-	w.satisfying, w.position = make([]int32, len(w.starts)-1), make([]int32, len(w.starts)-1)
+	w.satisfying = make([]int32, len(w.starts)-1)
+	w.position = make([]int32, len(w.starts)-1)
 	for c := range int32(len(w.satisfying)) {
 		for _, l := range w.lits[w.starts[c]:w.starts[c+1]] {
-			if w.occurrences[l] = append(w.occurrences[l], c); w.isTrue[l] {
+			w.occurrences[l] = append(w.occurrences[l], c)
+			if w.isTrue[l] {
 				w.satisfying[c]++
 			}
 		}
 		if w.satisfying[c] == 0 {
-			w.position[c], w.broken = int32(len(w.broken)), append(w.broken, c)
+			w.position[c] = int32(len(w.broken))
+			w.broken = append(w.broken, c)
 		}
 	}
 }
@@ -135,15 +144,18 @@ func (w *walker) choose(c int32) Literal {
 func (w *walker) flip(l Literal) {
 	w.isTrue[l], w.isTrue[l.not()] = true, false
 	for _, c := range w.occurrences[l] {
-		if w.satisfying[c]++; w.satisfying[c] == 1 {
+		w.satisfying[c]++
+		if w.satisfying[c] == 1 {
 			last := w.broken[len(w.broken)-1]
 			w.broken[w.position[c]], w.position[last] = last, w.position[c]
 			w.broken = w.broken[:len(w.broken)-1]
 		}
 	}
 	for _, c := range w.occurrences[l.not()] {
-		if w.satisfying[c]--; w.satisfying[c] == 0 {
-			w.position[c], w.broken = int32(len(w.broken)), append(w.broken, c)
+		w.satisfying[c]--
+		if w.satisfying[c] == 0 {
+			w.position[c] = int32(len(w.broken))
+			w.broken = append(w.broken, c)
 		}
 	}
 	w.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.not()]))>>2

@@ -87,7 +87,8 @@ func (s *system) addTo(j int32, row equation) {
 	sum := make([]int32, 0, len(rest)+len(row.vars)-2)
 	for _, v := range row.vars {
 		at, cancels := slices.BinarySearch(rest, v)
-		sum, rest = append(sum, rest[:at]...), rest[at:]
+		sum = append(sum, rest[:at]...)
+		rest = rest[at:]
 		if cancels {
 			rest = rest[1:]
 			s.count[v]--

@@ -46,7 +46,8 @@ func solveHorn(f *dimacs.CNF, sign dimacs.Lit) dimacs.Model {
 		}
 		derived[v] = true
 		for _, i := range uses.of(v) {
-			if waiting[i]--; waiting[i] == 0 {
+			waiting[i]--
+			if waiting[i] == 0 {
 				ready = append(ready, heads[i])
 			}
 		}

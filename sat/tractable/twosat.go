@@ -83,7 +83,8 @@ func components(graph lists) []int32 {
 				continue
 			}
 			next := graph.items[top.arc]
-			if top.arc++; place[next] == 0 {
+			top.arc++
+			if place[next] == 0 {
 				enter(next)
 			} else if component[next] == 0 {
 				top.low = min(top.low, place[next])

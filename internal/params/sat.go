@@ -1,0 +1,56 @@
+package params
+
+// The techniques of the SAT solver.
+var (
+	SATLucky      = newSwitch("sat.lucky", true, "first try giving all variables one value")
+	SATMinimize   = newSwitch("sat.minimize", true, "drop the literals of a learnt clause that the others imply")
+	SATShrink     = newSwitch("sat.shrink", true, "replace the learnt literals of one level by a single one")
+	SATBumpReason = newSwitch("sat.bump-reasons", true, "in the stable mode, also promote the reasons of a learnt clause")
+	SATReduce     = newSwitch("sat.reduce", true, "forget unused learnt clauses")
+	SATRestart    = newSwitch("sat.restart", true, "restart the search")
+	SATReuseTrail = newSwitch("sat.reuse-trail", true, "at a restart, keep the decisions that would be made again")
+	SATAlternate  = newSwitch("sat.alternate", true, "alternate the focused and the stable mode")
+	SATStable     = newSwitch("sat.start-stable", false, "start in the stable mode")
+	SATTarget     = newSwitch("sat.target-phases", true, "in the stable mode, follow the longest trail without a conflict")
+	SATRephase    = newSwitch("sat.rephase", true, "reset the saved phases now and then")
+	SATWalk       = newSwitch("sat.walk", true, "take phases from local search")
+	SATSubstitute = newSwitch("sat.substitute", true, "merge equivalent literals")
+	SATCongruence = newSwitch("sat.congruence", true, "merge gates that compute the same function")
+	SATProbe      = newSwitch("sat.probe", true, "look for failed literals")
+	SATVivify     = newSwitch("sat.vivify", true, "shorten clauses by propagation")
+	SATSubsume    = newSwitch("sat.subsume", true, "remove subsumed clauses, and strengthen others")
+	SATEliminate  = newSwitch("sat.eliminate", true, "eliminate variables by resolution")
+	SATGates      = newSwitch("sat.gates", true, "use definitions to eliminate with fewer resolvents")
+	SATFactor     = newSwitch("sat.factor", true, "add variables that save clauses")
+	SATShare      = newSwitch("sat.share", true, "pass learnt clauses between threads")
+)
+
+// When the SAT solver pauses its search. The intervals grow with each use.
+var (
+	SATReduceInterval    = newInt("sat.reduce-interval", 400, 1, 1<<30, "conflicts before the first reduction")
+	SATRephaseInterval   = newInt("sat.rephase-interval", 1000, 1, 1<<30, "conflicts before the first reset of phases")
+	SATProbeInterval     = newInt("sat.probe-interval", 600, 1, 1<<30, "conflicts before the first round of probing")
+	SATEliminateInterval = newInt("sat.eliminate-interval", 2000, 1, 1<<30, "conflicts before the first elimination")
+	SATModeInterval      = newInt("sat.mode-interval", 1000, 1, 1<<30, "conflicts before the first change of mode")
+	SATThreadsAfter      = newInt("sat.threads-after", 3000, 0, 1<<30, "conflicts before further threads start")
+	SATLubyUnit          = newInt("sat.luby-unit", 1024, 1, 1<<30, "conflicts for each unit of Luby's sequence, in the stable mode")
+	SATRestartMargin     = newFloat("sat.restart-margin", 1.1, 1, 10, "the focused mode restarts when recent glue exceeds the average by this factor")
+)
+
+// What the SAT solver keeps, and how hard it simplifies.
+var (
+	SATScoreDecay      = newFloat("sat.score-decay", 0.95, 0.5, 0.999, "what is left of a variable's score after each conflict")
+	SATCoreGlue        = newInt("sat.core-glue", 2, 0, 1000, "learnt clauses up to this glue stay while memory lasts")
+	SATKeptGlue        = newInt("sat.kept-glue", 6, 0, 1000, "learnt clauses up to this glue stay for two reductions after each use")
+	SATKeptSize        = newInt("sat.kept-size", 30, 0, 1<<20, "other learnt clauses up to this size stay for one")
+	SATReducedFraction = newFloat("sat.reduced-fraction", 0.75, 0, 1, "the part of the unused clauses that a reduction drops")
+	SATSharedGlue      = newInt("sat.shared-glue", 2, 0, 1000, "the greatest glue of a clause that threads share")
+	SATSharedSize      = newInt("sat.shared-size", 30, 1, 1<<20, "the greatest size of a clause that threads share")
+	SATProbeEffort     = newInt("sat.probe-effort", 20, 0, 1000, "work of probing and vivification, in percent of the search")
+	SATEliminateEffort = newInt("sat.eliminate-effort", 20, 0, 1000, "work of elimination, in percent of the search")
+	SATWalkEffort      = newInt("sat.walk-effort", 5, 0, 1000, "work of local search, in percent of the search")
+	SATMaxOccurrences  = newInt("sat.max-occurrences", 1000, 0, 1<<20, "the most clauses of a variable that is eliminated")
+	SATMaxResolvent    = newInt("sat.max-resolvent", 100, 0, 1<<20, "the longest clause that elimination adds")
+	SATMaxGrowth       = newInt("sat.max-growth", 16, 0, 1<<20, "the most clauses by which eliminating a variable enlarges the formula")
+	SATFactorSaving    = newInt("sat.factor-saving", 8, 1, 1<<20, "the fewest clauses that a new variable must save")
+)

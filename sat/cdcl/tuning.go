@@ -1,0 +1,81 @@
+package cdcl
+
+import "github.com/tandem-csp/tandem/internal/params"
+
+// tuning holds the tunables, read once. Package params says what each one means.
+type tuning struct {
+	lucky, minimize, shrink, bumpReasons   bool
+	reduce, restart, reuseTrail, alternate bool
+	target, rephase, walk                  bool
+	substitute, congruence, probe, vivify  bool
+	subsume, eliminate, gates, factor      bool
+	share                                  bool
+
+	reduceInterval, rephaseInterval  int64
+	probeInterval, eliminateInterval int64
+	modeInterval, threadsAfter       int64
+	lubyUnit                         int64
+
+	coreGlue, keptGlue, keptSize int
+	reducedFraction              float64
+	sharedGlue, sharedSize       int
+
+	probeEffort, eliminateEffort, walkEffort int64
+	maxOccurrences, maxResolvent, maxGrowth  int
+	factorSaving                             int
+}
+
+// configure reads the tunables, before the search begins.
+func (s *Solver) configure(v params.Values) {
+	s.tuned = tuning{
+		lucky:       params.SATLucky.In(v),
+		minimize:    params.SATMinimize.In(v),
+		shrink:      params.SATShrink.In(v),
+		bumpReasons: params.SATBumpReason.In(v),
+		reduce:      params.SATReduce.In(v),
+		restart:     params.SATRestart.In(v),
+		reuseTrail:  params.SATReuseTrail.In(v),
+		alternate:   params.SATAlternate.In(v),
+		target:      params.SATTarget.In(v),
+		rephase:     params.SATRephase.In(v),
+		walk:        params.SATWalk.In(v),
+		substitute:  params.SATSubstitute.In(v),
+		congruence:  params.SATCongruence.In(v),
+		probe:       params.SATProbe.In(v),
+		vivify:      params.SATVivify.In(v),
+		subsume:     params.SATSubsume.In(v),
+		eliminate:   params.SATEliminate.In(v),
+		gates:       params.SATGates.In(v),
+		factor:      params.SATFactor.In(v),
+		share:       params.SATShare.In(v),
+
+		reduceInterval:    int64(params.SATReduceInterval.In(v)),
+		rephaseInterval:   int64(params.SATRephaseInterval.In(v)),
+		probeInterval:     int64(params.SATProbeInterval.In(v)),
+		eliminateInterval: int64(params.SATEliminateInterval.In(v)),
+		modeInterval:      int64(params.SATModeInterval.In(v)),
+		threadsAfter:      int64(params.SATThreadsAfter.In(v)),
+		lubyUnit:          int64(params.SATLubyUnit.In(v)),
+
+		coreGlue:        params.SATCoreGlue.In(v),
+		keptGlue:        params.SATKeptGlue.In(v),
+		keptSize:        params.SATKeptSize.In(v),
+		reducedFraction: params.SATReducedFraction.In(v),
+		sharedGlue:      params.SATSharedGlue.In(v),
+		sharedSize:      params.SATSharedSize.In(v),
+
+		probeEffort:     int64(params.SATProbeEffort.In(v)),
+		eliminateEffort: int64(params.SATEliminateEffort.In(v)),
+		walkEffort:      int64(params.SATWalkEffort.In(v)),
+		maxOccurrences:  params.SATMaxOccurrences.In(v),
+		maxResolvent:    params.SATMaxResolvent.In(v),
+		maxGrowth:       params.SATMaxGrowth.In(v),
+		factorSaving:    params.SATFactorSaving.In(v),
+	}
+	s.decay = params.SATScoreDecay.In(v)
+	s.startSchedule(params.SATRestartMargin.In(v))
+	if params.SATStable.In(v) {
+		s.stable = true
+		s.resetOrder()
+	}
+}

@@ -9,16 +9,15 @@ import (
 	"context"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 	"github.com/tandem-csp/tandem/native/internal/search"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
-
-// tabulateLimit is the most assignments for which an expression becomes a table.
-const tabulateLimit = 20_000
 
 // Options steers [Solve]. The zero value is the adaptive search.
 type Options struct {
@@ -58,28 +57,55 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	if err != nil {
 		return err
 	}
-	publish := func() {}
-	spend := func(work int64) bool {
-		publish()
-		return monitor.Spend(work) && ctx.Err() == nil
-	}
 	w := worker.Start(ctx, monitor)
-	model, err := w.Lowered(m, pipeline.Options{Enumerate: opts.Enumerate, NoPresolve: opts.NoPresolve},
-		pipeline.Needs{Functional: true, Keep: prop.Globals, TabulateLimit: tabulateLimit})
+	model, err := w.Lowered(m,
+		pipeline.Options{Enumerate: opts.Enumerate, NoPresolve: opts.NoPresolve},
+		pipeline.Needs{Functional: true, Keep: prop.Globals, TabulateLimit: int64(params.NativeTabulateLimit.In(w.Params))})
 	if err != nil {
 		return err
 	}
-	monitor = w.Monitor
-	return store.Run(func() error {
-		s := store.New(model.Domains, spend)
-		e := search.New(s, model, prop.Post(s, model), options, monitor)
-		publish = func() {
-			monitor.Stat("nodes", e.Nodes)
-			monitor.Stat("failures", e.Failures)
-			monitor.Stat("checks", s.Runs)
-			monitor.Stat("restarts", e.Restarts)
-		}
-		defer publish()
-		return e.Run()
+	p := &publisher{Worker: w}
+	defer p.finish()
+	return work.Run(func() error {
+		s := store.New(model.Domains, work.NewMeter(p), w.Params)
+		p.search = search.New(s, model, prop.Post(s, model, w.Params), options, w)
+		return p.search.Run()
 	})
+}
+
+// reportsPerTally makes about twenty tallies a second.
+const reportsPerTally = 50
+
+// publisher passes work on to the worker, and with it the latest figures, since
+// the worker may never resume the search.
+type publisher struct {
+	*worker.Worker
+	search  *search.Search
+	reports int
+}
+
+func (p *publisher) Spend(work int64) error {
+	if p.search != nil {
+		p.search.PublishStats()
+		if p.reports%reportsPerTally == 0 {
+			p.search.PublishTallies()
+		}
+		p.reports++
+	}
+	p.Meter.Spend(work)
+	return p.Meter.Err()
+}
+
+func (p *publisher) Reserve(bytes int64) error {
+	if p.Brief.Reserve == nil {
+		return nil
+	}
+	return p.Brief.Reserve(bytes)
+}
+
+func (p *publisher) finish() {
+	if p.search != nil {
+		p.search.PublishStats()
+		p.search.PublishTallies()
+	}
 }

@@ -3,13 +3,29 @@ package native_test
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native"
 )
+
+// extremeTuning flips some of the engine's switches, and puts some of its numbers at
+// their least, where small models cross them.
+func extremeTuning(seed uint64) (v params.Values) {
+	random := rand.New(rand.NewPCG(seed, 0))
+	for _, t := range params.All() {
+		if strings.HasPrefix(t.Name, "native.") && random.IntN(3) == 0 {
+			v = v.With(t, t.Min)
+		}
+	}
+	return v
+}
 
 func TestAgreesWithEnumeration(t *testing.T) {
 	varOrders := []string{"", "", "", "input", "mrv", "degree", "dom/wdeg"}
@@ -19,6 +35,9 @@ func TestAgreesWithEnumeration(t *testing.T) {
 		m := generate.Model(seed, generate.Options{Corners: seed%2 == 0})
 		err := oracle.Verify(m, func(m *csp.Model, enumerate bool, monitor csp.Monitor) error {
 			options.Enumerate = enumerate
+			if seed%4 < 2 {
+				monitor = worker.WithBrief(monitor, worker.Brief{Params: extremeTuning(seed)})
+			}
 			return native.Solve(t.Context(), m, options, monitor)
 		})
 		if err != nil {
@@ -68,6 +87,47 @@ func TestProvesOptimumAcrossRestarts(t *testing.T) {
 	}
 }
 
+// Small random models are over before a restart, a neighbourhood or a kick.
+func TestAnyTuningProvesTheOptimum(t *testing.T) {
+	for seed := range uint64(12) {
+		r := &oracle.Recorder{Model: golomb(6)}
+		err := native.Solve(t.Context(), r.Model, native.Options{Seed: seed}, worker.WithBrief(r, worker.Brief{Params: extremeTuning(seed)}))
+		if err != nil || r.Err != nil || r.Cost != 17 {
+			t.Errorf("seed %d: cost %d, want 17; errors %v and %v", seed, r.Cost, err, r.Err)
+		}
+	}
+}
+
+type journal map[string]worker.Tally
+
+func (journal) Strategy(string)        {}
+func (j journal) Tally(t worker.Tally) { j[t.Kind+" "+t.Name] = t }
+
+func TestTalliesNameWhatRan(t *testing.T) {
+	r, j := &oracle.Recorder{Model: golomb(8)}, journal{}
+	if err := native.Solve(t.Context(), r.Model, native.Options{}, worker.WithBrief(r, worker.Brief{Journal: j})); err != nil {
+		t.Fatal(err)
+	}
+	for _, row := range []string{"propagator distinct-values", "strategy declared-wdeg"} {
+		if tally := j[row]; min(tally.Work, tally.Calls, tally.Earned) <= 0 {
+			t.Errorf("%s: %+v", row, tally)
+		}
+	}
+}
+
+func TestStopsWhereMemoryEnds(t *testing.T) {
+	r, full := &oracle.Recorder{Model: queens(600)}, errors.New("full")
+	brief := worker.Brief{Reserve: func(bytes int64) error {
+		if bytes > 2<<20 {
+			return full
+		}
+		return nil
+	}}
+	if err := native.Solve(t.Context(), r.Model, native.Options{}, worker.WithBrief(r, brief)); !errors.Is(err, full) {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestTakesAnotherEnginesIncumbent(t *testing.T) {
 	r := &oracle.Recorder{Model: golomb(6)}
 	r.Found([]int64{0, 1, 4, 10, 12, 17})
@@ -84,7 +144,8 @@ type impatient struct {
 }
 
 func (m *impatient) Spend(int64) bool {
-	if m.reports++; m.reports == 10 {
+	m.reports++
+	if m.reports == 10 {
 		m.cancel()
 	}
 	return true

@@ -12,7 +12,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/suggest"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 // Options steers [Solve]. An empty name means the first that is listed.
@@ -41,12 +41,12 @@ func Solve(ctx context.Context, m *csp.Model, o Options, monitor csp.Monitor) er
 	); err != nil {
 		return err
 	}
-	s := &search{Options: o, Meter: meter.New(ctx, monitor), model: m, monitor: monitor}
+	s := &search{Options: o, Meter: worker.Start(ctx, monitor).Meter, model: m, monitor: monitor}
 	if s.load() {
 		s.extend(0)
 	}
 	s.report()
-	return s.Err
+	return s.Err()
 }
 
 func (s *search) report() {

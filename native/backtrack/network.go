@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
@@ -18,7 +19,8 @@ type test struct {
 
 const (
 	// maxTests keeps the pairs of allDifferent constraints within a gibibyte.
-	maxTests = 5_000_000
+	maxTests     = 5_000_000
+	bytesPerTest = 200
 	// Work units, about nanoseconds.
 	workPerCheck    = 60
 	workPerVariable = 10
@@ -28,14 +30,17 @@ const (
 // assume. It reports whether a solution is still possible.
 func (s *search) load() bool {
 	n := len(s.model.Vars)
-	s.values, s.tests, s.domains = make([]int64, n), make([][]*test, n), make([]csp.Domain, n)
+	s.values = make([]int64, n)
+	s.tests = make([][]*test, n)
+	s.domains = make([]csp.Domain, n)
 	s.depths = slices.Repeat([]int{unassigned}, n)
 	for i, v := range s.model.Vars {
 		s.domains[i] = v.Domain
 	}
 	for _, c := range s.model.Constraints {
 		for part := range remodel.Statements(c, true) {
-			if s.add(&test{scope: csp.Scope(part), constraint: part}); s.Err != nil {
+			s.add(&test{scope: csp.Scope(part), constraint: part})
+			if s.Err() != nil {
 				return false
 			}
 		}
@@ -48,7 +53,7 @@ func (s *search) load() bool {
 			return false
 		}
 	}
-	return s.Err == nil
+	return s.Err() == nil
 }
 
 // applyUnary leaves a wide domain to the search, which may need few of its values.
@@ -69,8 +74,12 @@ func (s *search) add(t *test) {
 	for _, v := range t.scope {
 		s.tests[v.Index] = append(s.tests[v.Index], t)
 	}
-	if s.all = append(s.all, t); len(s.all) > maxTests {
-		s.Refuse("the search would hold over %d constraints and pairs", maxTests)
+	s.all = append(s.all, t)
+	if len(s.all) > maxTests {
+		s.Stop(limit.TooLarge("the search would hold over %d constraints and pairs", maxTests))
+	}
+	if len(s.all)%(limit.Step/bytesPerTest) == 0 {
+		limit.Reserve(s.Meter, limit.Step)
 	}
 	s.Spend(5 * workPerCheck)
 }
@@ -103,9 +112,11 @@ func (s *search) lastOpen(t *test) int {
 // supported returns the values of d that pass t, whose one unassigned variable is v.
 func (s *search) supported(t *test, v int, d csp.Domain) (kept csp.Domain) {
 	for value := range d.All() {
-		if s.values[v] = value; s.Err != nil {
+		s.values[v] = value
+		if s.Err() != nil {
 			break
-		} else if !s.passes(t) {
+		}
+		if !s.passes(t) {
 			continue
 		}
 		if last := len(kept) - 1; last >= 0 && kept[last].Max == value-1 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 func (s *search) chooseVariable(depth int) int {
@@ -89,9 +90,13 @@ func descending(d csp.Domain) iter.Seq[int64] {
 
 // leastConstraining puts first the values that leave most to v's neighbours.
 func (s *search) leastConstraining(v int) (values []int64) {
-	const maxRanked = 1 << 22
-	if size := s.domains[v].Size(); size > maxRanked {
-		s.Refuse("%s has %d values, too many to rank", s.model.Vars[v].Name, size)
+	const maxRanked, bytesPerValue = 1 << 22, 48
+	size := s.domains[v].Size()
+	if size > maxRanked {
+		s.Stop(limit.TooLarge("%s has %d values, too many to rank", s.model.Vars[v].Name, size))
+	}
+	if !limit.Reserve(s.Meter, bytesPerValue*size) {
+		return nil
 	}
 	var neighbours []int
 	for _, t := range s.tests[v] {
@@ -106,7 +111,8 @@ func (s *search) leastConstraining(v int) (values []int64) {
 		if !s.Spend(workPerCheck) {
 			return nil
 		}
-		s.values[v], values = value, append(values, value)
+		s.values[v] = value
+		values = append(values, value)
 		for _, u := range neighbours {
 			left[value] += s.agreeing(u).Size()
 		}

@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 const unassigned = -1
 
 type search struct {
 	Options
-	*meter.Meter
+	*work.Meter
 	model   *csp.Model
 	monitor csp.Monitor
 
@@ -87,11 +87,12 @@ func (s *search) extend(depth int) (blamed culprits) {
 func (s *search) found() {
 	// The bound may have tightened since the objective was tested.
 	optimising := s.model.Objective != nil && !s.Enumerate
-	if s.Err != nil || optimising && !s.improves() {
+	if s.Err() != nil || optimising && !s.improves() {
 		return
 	}
-	if s.report(); !s.monitor.Found(s.values) {
-		s.Err = csp.ErrStopped
+	s.report()
+	if !s.monitor.Found(s.values) {
+		s.Stop(csp.ErrStopped)
 	}
 	s.done = !optimising && !s.Enumerate
 }
@@ -153,7 +154,8 @@ func (s *search) consistent(v int, ready []*test, blamed *culprits) bool {
 func (s *search) filter(t *test) bool {
 	v := s.lastOpen(t)
 	s.trail = append(s.trail, savedDomain{v, s.domains[v]})
-	if s.domains[v] = s.supported(t, v, s.domains[v]); len(s.domains[v]) == 0 {
+	s.domains[v] = s.supported(t, v, s.domains[v])
+	if len(s.domains[v]) == 0 {
 		t.weight++
 	}
 	return len(s.domains[v]) > 0

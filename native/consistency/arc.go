@@ -75,7 +75,8 @@ func ac1(ctx context.Context, n *network) bool {
 	return true
 }
 
-// ac3 revises again only the arcs that a removal may have robbed of a support.
+// ac3 revises again only the arcs that a removal may have robbed of a support
+// (Mackworth, 1977).
 func (n *network) ac3(ctx context.Context, queue []arc) bool {
 	queued := map[arc]bool{}
 	for _, a := range queue {
@@ -83,7 +84,8 @@ func (n *network) ac3(ctx context.Context, queue []arc) bool {
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		a, before := queue[0], n.removals
-		if delete(queued, a); !n.revise(ctx, a) {
+		delete(queued, a)
+		if !n.revise(ctx, a) {
 			return false
 		} else if before == n.removals {
 			continue
@@ -91,7 +93,8 @@ func (n *network) ac3(ctx context.Context, queue []arc) bool {
 		for _, next := range n.arcsTowards(a.v) {
 			// A bound that skips a hole can take supports from its own constraint.
 			if !queued[next] && next != a && (next.c != a.c || n.level.bounds) {
-				queued[next], queue = true, append(queue, next)
+				queued[next] = true
+				queue = append(queue, next)
 			}
 		}
 	}
@@ -130,7 +133,7 @@ func directionalArcs(ctx context.Context, n *network) bool {
 }
 
 // singletonConsistency removes each value whose assignment makes generalised
-// arc consistency wipe out a domain.
+// arc consistency wipe out a domain (Debruyne and Bessiere, 1997).
 func singletonConsistency(ctx context.Context, n *network) bool {
 	if !n.ac3(ctx, n.allArcs()) {
 		return false
@@ -152,12 +155,12 @@ func (n *network) probeValues(ctx context.Context, v *csp.Var) bool {
 			continue
 		}
 		if last, survives := n.probe(ctx, v, value); !survives {
-			if n.Err != nil || !n.remove(v, csp.Values(value), Removal{Causes: last.Causes, Blocked: last.Vars[0]}) || !n.ac3(ctx, n.arcsTowards(v)) {
+			if n.Err() != nil || !n.remove(v, csp.Values(value), Removal{Causes: last.Causes, Blocked: last.Vars[0]}) || !n.ac3(ctx, n.arcsTowards(v)) {
 				return false
 			}
 		}
 	}
-	return n.Err == nil
+	return n.Err() == nil
 }
 
 // probe tries a value on a copy of the domains, and returns the last removal.

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
@@ -65,13 +65,13 @@ func Enforce(ctx context.Context, m *csp.Model, o Options) (*Result, error) {
 		return nil, err
 	}
 	o.Memory = cmp.Or(o.Memory, 2<<30)
-	n := newNetwork(meter.New(ctx, nil), m, o, l)
-	if err := cmp.Or(n.Err, n.assign(), checkOrder(m, o.Order, l)); err != nil {
+	n := newNetwork(worker.Start(ctx, nil).Meter, m, o, l)
+	if err := cmp.Or(n.Err(), n.assign(), checkOrder(m, o.Order, l)); err != nil {
 		return nil, err
 	}
 	consistent := n.nodeConsistency() && l.enforce(ctx, n)
-	if n.Err != nil {
-		return nil, n.Err
+	if n.Err() != nil {
+		return nil, n.Err()
 	}
 	return n.result(consistent), nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 	"github.com/tandem-csp/tandem/native/structure"
 )
 
@@ -53,10 +54,11 @@ func (n *network) bytesOn(vars []int32) (bytes float64) {
 func (n *network) fits(width int, bytes float64) bool {
 	if bytes > float64(n.Memory) {
 		const mebibyte = 1 << 20
-		n.Refuse("the level %s has width %d here, and needs an estimated %.6g MiB of the %.6g MiB allowed",
-			n.level.name, width, math.Min(bytes, math.MaxFloat64)/mebibyte, float64(n.Memory)/mebibyte)
+		n.Stop(limit.TooLarge("the level %s has width %d here, and needs an estimated %.6g MiB of the %.6g MiB allowed",
+			n.level.name, width, math.Min(bytes, math.MaxFloat64)/mebibyte, float64(n.Memory)/mebibyte))
+		return false
 	}
-	return n.Err == nil
+	return limit.Reserve(n.Meter, int64(bytes))
 }
 
 // fitsUndirected allows for a constraint on any subset of a component.
@@ -78,33 +80,37 @@ func (n *network) chooseOrder(ctx context.Context) bool {
 	if n.level.size < 2 {
 		return true
 	}
-	g, err := n.hypergraph().Graph()
-	if n.Err = err; err != nil {
+	g, err := n.hypergraph().GraphContext(ctx)
+	if err != nil {
+		n.Stop(err)
 		return false
 	}
 	order := make([]int32, len(n.Order))
 	for i, v := range n.Order {
 		order[i] = int32(v.Index)
 	}
-	width, bytes := n.estimate(ctx, g, order)
-	if free && (n.Err != nil || bytes > float64(min(modestBytes, n.Memory))) {
-		if order, n.Err = g.Order(ctx, structure.MinFill); n.Err != nil {
+	width, bytes, err := n.estimate(ctx, g, order)
+	if free && (err != nil || bytes > float64(min(modestBytes, n.Memory))) {
+		order, err = g.Order(ctx, structure.MinFill)
+		if err != nil {
+			n.Stop(err)
 			return false
 		}
 		n.Order = make([]*csp.Var, len(order))
 		for i, v := range order {
 			n.Order[i] = n.model.Vars[v]
 		}
-		width, bytes = n.estimate(ctx, g, order)
+		width, bytes, err = n.estimate(ctx, g, order)
 	}
+	n.Stop(err)
 	return n.fits(width, bytes)
 }
 
 // estimate returns the induced width of an order, and the memory of its closure.
-func (n *network) estimate(ctx context.Context, g *structure.Graph, order []int32) (width int, bytes float64) {
+func (n *network) estimate(ctx context.Context, g *structure.Graph, order []int32) (width int, bytes float64, err error) {
 	d, err := g.Decompose(ctx, order)
-	if n.Err = err; err != nil {
-		return 0, 0
+	if err != nil {
+		return 0, 0, err
 	}
 	position, counted := make([]int, len(order)), make([]bool, len(order))
 	for i, v := range order {
@@ -119,5 +125,5 @@ func (n *network) estimate(ctx context.Context, g *structure.Graph, order []int3
 			}
 		}
 	}
-	return d.Width(), bytes
+	return d.Width(), bytes, nil
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // strongConsistency makes each consistent assignment of up to level.size
-// variables extend to any other. Only that one's neighbours can block it.
+// variables extend to any other (Freuder, 1978). Only that one's neighbours can block it.
 func strongConsistency(_ context.Context, n *network) bool {
 	if !n.fitsUndirected() {
 		return false
@@ -107,7 +107,7 @@ func (n *network) allHold(constraints []*constraint) bool {
 func (n *network) extendTo(scope []*csp.Var, v *csp.Var) bool {
 	blockers := n.within(scope, v)
 	if len(blockers) == 0 {
-		return n.Err == nil
+		return n.Err() == nil
 	}
 	tests := make([][]*constraint, len(scope))
 	for i, u := range scope {
@@ -119,18 +119,20 @@ func (n *network) extendTo(scope []*csp.Var, v *csp.Var) bool {
 			return n.hasValue(v, blockers) || n.forbid(scope, v, blockers)
 		}
 		for value := range n.listable(scope[i]).All() {
-			if n.values[scope[i].Index] = value; n.allHold(tests[i]) && !assign(i+1) {
+			n.values[scope[i].Index] = value
+			if n.allHold(tests[i]) && !assign(i+1) {
 				return false
 			}
 		}
-		return n.Err == nil
+		return n.Err() == nil
 	}
 	return assign(0)
 }
 
 func (n *network) hasValue(v *csp.Var, constraints []*constraint) bool {
 	for value := range n.listable(v).All() {
-		if n.values[v.Index] = value; n.allHold(constraints) {
+		n.values[v.Index] = value
+		if n.allHold(constraints) {
 			return true
 		}
 	}
@@ -148,7 +150,7 @@ func (n *network) forbid(scope []*csp.Var, v *csp.Var, blockers []*constraint) b
 			}
 		}
 	}
-	if len(scope) == 1 || n.Err != nil {
+	if len(scope) == 1 || n.Err() != nil {
 		return n.remove(scope[0], csp.Values(n.values[scope[0].Index]), why)
 	}
 	n.removals++

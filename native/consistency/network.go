@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
@@ -13,7 +14,7 @@ import (
 // report false for a wipe-out, and after Err is set.
 type network struct {
 	Options
-	*meter.Meter
+	*work.Meter
 	level   level
 	model   *csp.Model
 	domains []csp.Domain
@@ -43,9 +44,9 @@ const workPerCheck = 80
 // bytesPerConstraint covers a binary constraint and its arcs in a queue.
 const bytesPerConstraint = 500
 
-func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
+func newNetwork(meter *work.Meter, m *csp.Model, o Options, l level) *network {
 	n := &network{
-		Options: o, Meter: work, level: l, model: m, induced: map[string]*constraint{},
+		Options: o, Meter: meter, level: l, model: m, induced: map[string]*constraint{},
 		values: make([]int64, len(m.Vars)), on: make([][]*constraint, len(m.Vars)),
 	}
 	for _, v := range m.Vars {
@@ -54,7 +55,7 @@ func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
 	for _, c := range m.Constraints {
 		for part := range remodel.Statements(c, l.binary) {
 			if bytes := int64(len(n.constraints)) * bytesPerConstraint; bytes > o.Memory && part != c {
-				n.Refuse("the pairs of the allDifferent constraints need over %d MiB", o.Memory>>20)
+				n.Stop(limit.TooLarge("the pairs of the allDifferent constraints need over %d MiB", o.Memory>>20))
 			}
 			if !n.Spend(5 * workPerCheck) {
 				return n
@@ -71,6 +72,9 @@ func newNetwork(work *meter.Meter, m *csp.Model, o Options, l level) *network {
 
 func (n *network) add(c *constraint) {
 	n.constraints = append(n.constraints, c)
+	if len(n.constraints)%(limit.Step/bytesPerConstraint) == 0 {
+		limit.Reserve(n.Meter, limit.Step)
+	}
 	for _, v := range c.scope {
 		n.on[v.Index] = append(n.on[v.Index], c)
 	}
@@ -95,14 +99,15 @@ func (n *network) tupleKey(scope []*csp.Var) []byte {
 
 // remove takes values from v's domain. The removal needs only its causes.
 func (n *network) remove(v *csp.Var, values csp.Domain, why Removal) bool {
-	if len(values) > 0 && n.Err == nil {
+	if len(values) > 0 && n.Err() == nil {
 		n.removals++
 		n.domains[v.Index] = n.domains[v.Index].Without(values)
-		if why.Vars, why.Values = []*csp.Var{v}, []csp.Domain{values}; n.Trace != nil {
+		why.Vars, why.Values = []*csp.Var{v}, []csp.Domain{values}
+		if n.Trace != nil {
 			n.Trace(why)
 		}
 	}
-	return len(n.domains[v.Index]) > 0 && n.Err == nil
+	return len(n.domains[v.Index]) > 0 && n.Err() == nil
 }
 
 // inducedOn returns the induced constraint on a scope that is sorted by index.
@@ -130,7 +135,8 @@ func (n *network) fillTable(c *constraint) bool {
 		rest := []byte(key)
 		for _, v := range c.scope {
 			value, size := binary.Varint(rest)
-			if rest = rest[size:]; n.domains[v.Index].Contains(value) {
+			rest = rest[size:]
+			if n.domains[v.Index].Contains(value) {
 				tuple = append(tuple, value)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
 
@@ -24,10 +25,12 @@ const (
 
 // listable returns v's domain, or refuses it and returns nothing.
 func (n *network) listable(v *csp.Var) csp.Domain {
-	if size := n.domains[v.Index].Size(); size > maxListed {
-		n.Refuse("%s has %d values, and the level %s tries each; bc takes wide domains", v.Name, size, n.level.name)
+	const bytesPerValue = 24
+	size := n.domains[v.Index].Size()
+	if size > maxListed {
+		n.Stop(limit.TooLarge("%s has %d values, and the level %s tries each; bc takes wide domains", v.Name, size, n.level.name))
 	}
-	if n.Err != nil {
+	if !limit.Reserve(n.Meter, bytesPerValue*size) {
 		return nil
 	}
 	return n.domains[v.Index]
@@ -40,7 +43,7 @@ func (n *network) violating(c *constraint) csp.Domain {
 		// Flattening turns a comparison or a set into a domain, however wide.
 		alone := remodel.Alone(c.Constraint, c.scope)
 		alone.Vars[0].Domain = d
-		f, err := pipeline.Flatten(alone, pipeline.Options{Enumerate: true}, pipeline.Needs{}, n.Shared())
+		f, err := pipeline.Flatten(alone, pipeline.Options{Enumerate: true}, pipeline.Needs{}, n.Meter)
 		if err == nil && len(f.Constraints) == 0 {
 			return d.Without(f.Domains[f.Declared[0]])
 		}
@@ -52,7 +55,8 @@ func (n *network) violating(c *constraint) csp.Domain {
 func (n *network) failing(v *csp.Var, passes func() bool) csp.Domain {
 	var failed []int64
 	for value := range n.listable(v).All() {
-		if n.values[v.Index] = value; n.Err == nil && !passes() {
+		n.values[v.Index] = value
+		if n.Err() == nil && !passes() {
 			failed = append(failed, value)
 		}
 	}
@@ -95,7 +99,8 @@ func (n *network) extendsOver(vars []*csp.Var, c *constraint) bool {
 		return n.holds(c)
 	}
 	for value := range n.offered(vars[0]).All() {
-		if n.values[vars[0].Index] = value; n.extendsOver(vars[1:], c) {
+		n.values[vars[0].Index] = value
+		if n.extendsOver(vars[1:], c) {
 			return true
 		}
 	}
@@ -161,7 +166,8 @@ func (n *network) findSupport(ctx context.Context, a arc, wanted csp.Domain) []i
 	}
 	alone := remodel.Alone(a.c.Constraint, a.c.scope)
 	for i, u := range a.c.scope {
-		if alone.Vars[i].Domain = n.offered(u); u == a.v {
+		alone.Vars[i].Domain = n.offered(u)
+		if u == a.v {
 			alone.Vars[i].Domain = wanted
 		}
 	}
@@ -169,6 +175,6 @@ func (n *network) findSupport(ctx context.Context, a arc, wanted csp.Domain) []i
 	if positioned, ok := errors.AsType[*csp.Error](err); ok {
 		positioned.Line = a.c.Where().Line
 	}
-	n.Err = err
+	n.Stop(err)
 	return tuple
 }

@@ -9,6 +9,9 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 	"github.com/tandem-csp/tandem/native/tree"
 )
@@ -27,10 +30,11 @@ type encoder struct {
 	out    *csp.Model
 	prefix string
 	cells  int64
+	meter  *work.Meter
 }
 
-func newEncoder(m, out *csp.Model) *encoder {
-	e := &encoder{out: out, prefix: "c"}
+func newEncoder(ctx context.Context, m, out *csp.Model) *encoder {
+	e := &encoder{out: out, prefix: "c", meter: worker.Start(ctx, nil).Meter}
 	taken := func(v *csp.Var) bool {
 		rest, found := strings.CutPrefix(v.Name, e.prefix)
 		return found && rest != "" && '0' <= rest[0] && rest[0] <= '9'
@@ -47,7 +51,7 @@ func newEncoder(m, out *csp.Model) *encoder {
 // lexicographic order. The error may wrap [csp.ErrTooLarge].
 func Hidden(ctx context.Context, m *csp.Model) (*csp.Model, error) {
 	isWide := func(c csp.Constraint) bool { return len(csp.Scope(c)) > 2 }
-	e := newEncoder(m, remodel.WithConstraints(m, slices.DeleteFunc(slices.Clone(m.Constraints), isWide)))
+	e := newEncoder(ctx, m, remodel.WithConstraints(m, slices.DeleteFunc(slices.Clone(m.Constraints), isWide)))
 	for i, c := range m.Constraints {
 		if !isWide(c) {
 			continue
@@ -67,7 +71,7 @@ func Hidden(ctx context.Context, m *csp.Model) (*csp.Model, error) {
 // variable as in [Hidden], and agrees with the previous constraint on each of
 // its variables. Only the variables of the objective or of no constraint stay.
 func Dual(ctx context.Context, m *csp.Model) (*csp.Model, error) {
-	e := newEncoder(m, &csp.Model{Symbols: m.Symbols})
+	e := newEncoder(ctx, m, &csp.Model{Symbols: m.Symbols})
 	latest := make([]*relation, len(m.Vars))
 	for i, c := range m.Constraints {
 		r, err := e.relation(ctx, i, c)
@@ -77,8 +81,9 @@ func Dual(ctx context.Context, m *csp.Model) (*csp.Model, error) {
 		var linked []*relation
 		for _, v := range r.scope {
 			if previous := latest[v.Index]; previous != nil && !slices.Contains(linked, previous) {
-				if linked = append(linked, previous); !e.agree(previous, r) {
-					return nil, tooManyTuples(c)
+				linked = append(linked, previous)
+				if !e.agree(previous, r) {
+					return nil, e.tooManyTuples(c)
 				}
 			}
 			latest[v.Index] = r
@@ -97,7 +102,8 @@ func (e *encoder) keepVariables(m *csp.Model, holders []*relation) {
 	}
 	for i, v := range m.Vars {
 		if r := holders[i]; r == nil || costly[i] {
-			if kept[i] = remodel.Declare(e.out, v); r != nil {
+			kept[i] = remodel.Declare(e.out, v)
+			if r != nil {
 				e.tie(r, slices.Index(r.scope, v), kept[i])
 			}
 		}
@@ -116,7 +122,10 @@ func (e *encoder) keepVariables(m *csp.Model, holders []*relation) {
 	e.out.Objective = remodel.ByIndex(kept).Objective(m.Objective)
 }
 
-func tooManyTuples(c csp.Constraint) error {
+func (e *encoder) tooManyTuples(c csp.Constraint) error {
+	if e.meter.Err() != nil {
+		return e.meter.Err()
+	}
 	return &csp.Error{Line: c.Where().Line, Err: fmt.Errorf("%w: with this %s, the binary tables pass %d values", csp.ErrTooLarge, c.Kind(), maxCells)}
 }
 
@@ -126,7 +135,7 @@ func (e *encoder) relation(ctx context.Context, i int, c csp.Constraint) (*relat
 	r := &relation{scope: csp.Scope(c)}
 	network, err := tree.Compile(ctx, remodel.Alone(c, r.scope), tree.Options{MaxWork: maxWork})
 	if err != nil && ctx.Err() == nil {
-		return nil, tooManyTuples(c)
+		return nil, e.tooManyTuples(c)
 	} else if err != nil {
 		return nil, err
 	}
@@ -136,7 +145,7 @@ func (e *encoder) relation(ctx context.Context, i int, c csp.Constraint) (*relat
 	}
 	// Each value is held in a tuple, and again beside the tuple's number.
 	if !count.IsInt64() || count.Int64() > maxCells || !e.fits(3*count.Int64()*int64(len(r.scope))) {
-		return nil, tooManyTuples(c)
+		return nil, e.tooManyTuples(c)
 	}
 	for tuple, err := range network.Solutions(ctx, nil) {
 		if err != nil {
@@ -154,7 +163,7 @@ func (e *encoder) relation(ctx context.Context, i int, c csp.Constraint) (*relat
 
 func (e *encoder) fits(cells int64) bool {
 	e.cells += cells
-	return e.cells <= maxCells
+	return e.cells <= maxCells && limit.Reserve(e.meter, 8*cells)
 }
 
 func (e *encoder) allow(x, y *csp.Var, pairs []int64) {
@@ -176,7 +185,8 @@ func (e *encoder) agree(a, b *relation) bool {
 	var inA, inB []int
 	for i, v := range a.scope {
 		if j := slices.Index(b.scope, v); j >= 0 {
-			inA, inB = append(inA, i), append(inB, j)
+			inA = append(inA, i)
+			inB = append(inB, j)
 		}
 	}
 	shared := func(tuple []int64, columns []int) string {
@@ -191,13 +201,16 @@ func (e *encoder) agree(a, b *relation) bool {
 		key := shared(tuple, inB)
 		partners[key] = append(partners[key], int64(number))
 	}
-	var pairs []int64
+	var cells int64
+	for _, tuple := range a.tuples {
+		cells += 2 * int64(len(partners[shared(tuple, inA)]))
+	}
+	if !e.fits(cells) {
+		return false
+	}
+	pairs := make([]int64, 0, cells)
 	for number, tuple := range a.tuples {
-		matching := partners[shared(tuple, inA)]
-		if !e.fits(2 * int64(len(matching))) {
-			return false
-		}
-		for _, partner := range matching {
+		for _, partner := range partners[shared(tuple, inA)] {
 			pairs = append(pairs, int64(number), partner)
 		}
 	}

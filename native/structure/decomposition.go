@@ -4,7 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // Decomposition is a tree decomposition, with a tree for each component. Each
@@ -31,23 +32,30 @@ const maxFill = 50_000_000
 // Decompose returns the tree decomposition that an order of all vertices
 // induces. It fails when ctx ends, or with [csp.ErrTooLarge].
 func (g *Graph) Decompose(ctx context.Context, order []int32) (*Decomposition, error) {
-	work := meter.New(ctx, nil)
+	meter := worker.Start(ctx, nil).Meter
+	if !limit.Reserve(meter, g.adjacent.Bytes()) {
+		return nil, meter.Err()
+	}
 	parents := g.parents(order)
 	fill := 0
 	for i := range slices.Backward(order) {
 		slices.Sort(parents[i])
 		parents[i] = slices.Compact(parents[i])
-		if fill += len(parents[i]); fill > maxFill {
-			work.Refuse("the induced graph has over %d edges", maxFill)
+		fill += len(parents[i])
+		if fill > maxFill {
+			return nil, limit.TooLarge("the induced graph has over %d edges", maxFill)
 		}
-		if !work.Spend(50 * int64(1+len(parents[i]))) {
-			return nil, work.Err
+		if !meter.Spend(50 * int64(1+len(parents[i]))) {
+			return nil, meter.Err()
 		}
 		// Joining the parents to the latest of them is enough: it passes them on.
 		if last := len(parents[i]) - 1; last > 0 {
 			latest := parents[i][last]
 			parents[latest] = append(parents[latest], parents[i][:last]...)
 		}
+	}
+	if !limit.Reserve(meter, 4*int64(fill)) {
+		return nil, meter.Err()
 	}
 	return collectBags(order, parents), nil
 }
@@ -60,8 +68,10 @@ func collectBags(order []int32, parents [][]int32) *Decomposition {
 	for i, v := range order {
 		above := -1
 		if n := len(parents[i]); n > 0 {
-			if above = bagOf[parents[i][n-1]]; len(d.Bags[above]) == n {
-				bagOf[i], d.Bags[above] = above, append(d.Bags[above], v)
+			above = bagOf[parents[i][n-1]]
+			if len(d.Bags[above]) == n {
+				bagOf[i] = above
+				d.Bags[above] = append(d.Bags[above], v)
 				continue
 			}
 		}
@@ -69,7 +79,9 @@ func collectBags(order []int32, parents [][]int32) *Decomposition {
 		for _, p := range parents[i] {
 			bag = append(bag, order[p])
 		}
-		bagOf[i], d.Bags, d.Parents = len(d.Bags), append(d.Bags, bag), append(d.Parents, above)
+		bagOf[i] = len(d.Bags)
+		d.Bags = append(d.Bags, bag)
+		d.Parents = append(d.Parents, above)
 	}
 	for _, bag := range d.Bags {
 		slices.Sort(bag)

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/graph"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // Heuristic names a greedy way to order the vertices.
@@ -25,23 +27,27 @@ const (
 
 // Order orders the vertices. It fails when ctx ends.
 func (g *Graph) Order(ctx context.Context, h Heuristic) ([]int32, error) {
-	work := meter.New(ctx, nil)
+	meter := worker.Start(ctx, nil).Meter
 	switch h {
 	case MaxCardinality:
-		return g.maxCardinality(work)
+		return g.maxCardinality(meter)
 	case MinWidth, MinInducedWidth, MinFill:
 	default:
 		return nil, fmt.Errorf("unknown ordering %q", h)
 	}
-	e := graph.Greedy{NoFill: h == MinWidth, ByFill: h == MinFill, Spend: work.Spend}.Run(g.adjacent.Clone())
+	e := graph.Greedy{NoFill: h == MinWidth, ByFill: h == MinFill, Meter: meter}.Run(g.adjacent.Clone(meter))
 	if e == nil {
-		return nil, work.Err
+		return nil, meter.Err()
 	}
 	slices.Reverse(e.Order)
 	return e.Order, nil
 }
 
-func (g *Graph) maxCardinality(work *meter.Meter) ([]int32, error) {
+func (g *Graph) maxCardinality(meter *work.Meter) ([]int32, error) {
+	// The queue may come to hold an entry for each edge.
+	if !limit.Reserve(meter, 2*g.adjacent.Bytes()) {
+		return nil, meter.Err()
+	}
 	var queue graph.Queue
 	for v := range int32(g.Vertices()) {
 		queue.Push(v, 0)
@@ -53,12 +59,14 @@ func (g *Graph) maxCardinality(work *meter.Meter) ([]int32, error) {
 		if placed[v] {
 			continue
 		}
-		if !work.Spend(100 * int64(1+len(g.adjacent[v]))) {
-			return nil, work.Err
+		if !meter.Spend(100 * int64(1+len(g.adjacent[v]))) {
+			return nil, meter.Err()
 		}
-		placed[v], order = true, append(order, v)
+		placed[v] = true
+		order = append(order, v)
 		for _, u := range g.adjacent[v] {
-			if seen[u]++; !placed[u] {
+			seen[u]++
+			if !placed[u] {
 				queue.Push(u, -seen[u])
 			}
 		}
@@ -87,8 +95,16 @@ func (g *Graph) parents(order []int32) [][]int32 {
 // Width returns the most earlier neighbours that a vertex has in an order of
 // all vertices.
 func (g *Graph) Width(order []int32) (width int) {
-	for _, parents := range g.parents(order) {
-		width = max(width, len(parents))
+	placed := make([]bool, len(order))
+	for _, v := range order {
+		earlier := 0
+		for _, u := range g.adjacent[v] {
+			if placed[u] {
+				earlier++
+			}
+		}
+		placed[v] = true
+		width = max(width, earlier)
 	}
 	return width
 }
@@ -96,10 +112,10 @@ func (g *Graph) Width(order []int32) (width int) {
 // CycleCutset returns vertices without which no cycle is left, chosen greedily
 // by degree. It fails when ctx ends.
 func (g *Graph) CycleCutset(ctx context.Context) ([]int32, error) {
-	work := meter.New(ctx, nil)
-	e := graph.Greedy{Limit: 1, Spend: work.Spend}.Run(g.adjacent.Clone())
+	meter := worker.Start(ctx, nil).Meter
+	e := graph.Greedy{Limit: 1, Meter: meter}.Run(g.adjacent.Clone(meter))
 	if e == nil {
-		return nil, work.Err
+		return nil, meter.Err()
 	}
 	slices.Sort(e.Cutset)
 	return e.Cutset, nil

@@ -7,10 +7,12 @@
 package structure
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/graph"
 	"github.com/tandem-csp/tandem/native/internal/remodel"
 )
@@ -58,7 +60,8 @@ func (h *Hypergraph) Components() [][]int32 {
 	for v := range int32(h.Vertices) {
 		first := find(v)
 		if first == v {
-			number[v], components = len(components), append(components, nil)
+			number[v] = len(components)
+			components = append(components, nil)
 		}
 		components[number[first]] = append(components[number[first]], v)
 	}
@@ -101,7 +104,10 @@ const maxPairs = 50_000_000
 
 // Graph returns the constraint graph. A wide constraint is a clique in it, so
 // the error, which wraps [csp.ErrTooLarge], can come from a small model.
-func (h *Hypergraph) Graph() (*Graph, error) {
+func (h *Hypergraph) Graph() (*Graph, error) { return h.GraphContext(context.Background()) }
+
+// GraphContext is [Hypergraph.Graph], but also fails when ctx ends.
+func (h *Hypergraph) GraphContext(ctx context.Context) (*Graph, error) {
 	var pairs int64
 	for _, edge := range h.Edges {
 		pairs += int64(len(edge)) * int64(len(edge)-1) / 2
@@ -109,7 +115,12 @@ func (h *Hypergraph) Graph() (*Graph, error) {
 	if pairs > maxPairs {
 		return nil, fmt.Errorf("%w: the constraints join %d pairs of variables, and the limit is %d", csp.ErrTooLarge, pairs, maxPairs)
 	}
-	return &Graph{graph.New(h.Vertices, slices.Values(h.Edges))}, nil
+	meter := worker.Start(ctx, nil).Meter
+	adjacent := graph.New(h.Vertices, slices.Values(h.Edges), meter)
+	if meter.Err() != nil {
+		return nil, meter.Err()
+	}
+	return &Graph{adjacent}, nil
 }
 
 // Vertices returns the number of vertices.

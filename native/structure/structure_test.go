@@ -37,7 +37,9 @@ func (m *matrix) join(clique []int32) (added int) {
 	for i, u := range clique {
 		for _, v := range clique[:i] {
 			if !m[u][v] {
-				m[u][v], m[v][u], added = true, true, added+1
+				m[u][v] = true
+				m[v][u] = true
+				added = added + 1
 			}
 		}
 	}
@@ -128,7 +130,8 @@ func TestACycleCutsetLeavesAForest(t *testing.T) {
 		for i, edge := range h.Edges {
 			h.Edges[i] = slices.DeleteFunc(edge, func(v int32) bool { return slices.Contains(cutset, v) })
 		}
-		if g, _ = h.Graph(); g.Edges() != vertices-len(h.Components()) {
+		g, _ = h.Graph()
+		if g.Edges() != vertices-len(h.Components()) {
 			t.Fatalf("seed %d: %v leaves a cycle", seed, cutset)
 		}
 	}

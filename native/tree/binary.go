@@ -24,7 +24,8 @@ func (n *network) adoptBinary(m *csp.Model) bool {
 		scopes = append(scopes, int32(scope[0].Index), int32(scope[1].Index))
 	}
 	n.variables = newVariables(len(m.Vars))
-	n.declared, n.factors = make([]flat.Var, len(m.Vars)), make([]factor, 0, len(m.Constraints))
+	n.declared = make([]flat.Var, len(m.Vars))
+	n.factors = make([]factor, 0, len(m.Constraints))
 	for i, v := range m.Vars {
 		n.declared[i] = flat.Var(n.declare(v.Domain))
 	}
@@ -51,7 +52,8 @@ func (n *network) binaryFactor(c csp.Constraint, scope []int32, values []int64) 
 	f := factor{scope: scope}
 	for i := range n.sizes[x] {
 		for j := range n.sizes[y] {
-			if values[x], values[y] = n.value(x, i), n.value(y, j); csp.Holds(c, values) {
+			values[x], values[y] = n.value(x, i), n.value(y, j)
+			if csp.Holds(c, values) {
 				f.pairs |= pairBit(i, j)
 			}
 		}

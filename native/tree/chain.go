@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // step reads the value of variable i in a state, and returns the next state or
@@ -29,7 +30,8 @@ func (n *network) chain(vars []flat.Var, start int64, next step) {
 	layers := make([][]arc, len(vars))
 	states := []int64{start}
 	for i, v := range vars {
-		if layers[i], states = n.unfold(i, v, states, next); n.Err != nil {
+		layers[i], states = n.unfold(i, v, states, next)
+		if n.Err() != nil {
 			return
 		}
 	}
@@ -38,7 +40,8 @@ func (n *network) chain(vars []flat.Var, start int64, next step) {
 	for i, v := range slices.Backward(vars) {
 		var arcs []arc
 		var count int32
-		if arcs, classes, count = mergeStates(layers[i], classes); count == 0 {
+		arcs, classes, count = mergeStates(layers[i], classes)
+		if count == 0 {
 			n.require(func([]int64) bool { return false })
 			return
 		}
@@ -55,16 +58,17 @@ func (n *network) chain(vars []flat.Var, start int64, next step) {
 // unfold returns the arcs that leave states, and the states that they reach.
 func (n *network) unfold(i int, v flat.Var, states []int64, next step) (arcs []arc, reached []int64) {
 	if n.sizes[v] > maxChainDomain {
-		n.Refuse("a wide constraint has a variable with %d values", n.sizes[v])
+		n.Stop(limit.TooLarge("a wide constraint has a variable with %d values", n.sizes[v]))
 	}
 	numbers := map[int64]int32{}
 	for from, state := range states {
 		if len(arcs) > maxChainArcs-maxChainDomain {
-			n.Refuse("a wide constraint has over %d partial results", len(reached))
+			n.Stop(limit.TooLarge("a wide constraint has over %d partial results", len(reached)))
 		}
 		if !n.Spend(workPerArc * n.sizes[v]) {
 			return nil, nil
 		}
+		before := len(arcs)
 		for rank := range n.sizes[v] {
 			target, ok := next(i, state, n.value(int32(v), rank))
 			if !ok {
@@ -73,12 +77,13 @@ func (n *network) unfold(i int, v flat.Var, states []int64, next step) (arcs []a
 			to, known := numbers[target]
 			if !known {
 				to = int32(len(reached))
-				numbers[target], reached = to, append(reached, target)
+				numbers[target] = to
+				reached = append(reached, target)
 			}
 			arcs = append(arcs, arc{int32(from), int32(rank), to})
 		}
+		n.reserve(bytesPerArc * int64(len(arcs)-before))
 	}
-	n.reserve(bytesPerArc * int64(len(arcs)))
 	return arcs, reached
 }
 
@@ -134,7 +139,8 @@ func (s *subsets) name(set []int32) int64 {
 			s.names = map[string]int64{}
 		}
 		name = int64(len(s.sets))
-		s.names[string(key)], s.sets = name, append(s.sets, set)
+		s.names[string(key)] = name
+		s.sets = append(s.sets, set)
 	}
 	return name
 }

@@ -5,6 +5,8 @@ import (
 	"math/bits"
 	"math/rand"
 	"slices"
+
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // ways sets product to the number of solutions of v's descendants under v's
@@ -37,8 +39,9 @@ func (s *solver) counter(kept bool) measure[big.Int] {
 		for ok := s.extend(v, 0); ok; ok = s.extend(v, s.ranks[v]+1) {
 			sum.Add(&sum, s.ways(v, w, &product))
 		}
-		if free -= int64(len(sum.Bits())) * bits.UintSize / 8; kept && free < 0 {
-			s.Refuse("the counts of partial solutions do not fit in memory")
+		free -= int64(len(sum.Bits())) * bits.UintSize / 8
+		if kept && free < 0 {
+			s.Stop(limit.TooLarge("the counts of partial solutions do not fit in memory"))
 		}
 		return sum
 	}
@@ -79,10 +82,11 @@ func (n *Network) sample(size int, random *rand.Rand) (samples [][]int64) {
 	for range s.cases() {
 		w := weighGiven(s, s.counter(true), &n.counts)
 		count := totalCount(s.roots, w)
-		if s.Err != nil || count.Sign() == 0 {
+		if s.Err() != nil || count.Sign() == 0 {
 			continue
 		}
-		if total.Add(&total, count); samples == nil {
+		total.Add(&total, count)
+		if samples == nil {
 			samples = make([][]int64, size)
 		}
 		for i := range samples {
@@ -99,7 +103,7 @@ func (n *Network) sample(size int, random *rand.Rand) (samples [][]int64) {
 func (s *solver) draw(w weights[big.Int], random *rand.Rand) {
 	var drawn, product big.Int
 	for _, v := range slices.Backward(s.order) {
-		if s.Err != nil {
+		if s.Err() != nil {
 			return
 		}
 		drawn.Rand(random, &w[v][s.row(&s.buckets[v].message)])

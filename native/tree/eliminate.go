@@ -111,7 +111,7 @@ func (s *solver) cases() iter.Seq[struct{}] {
 	}
 }
 
-// eliminate is adaptive consistency (Dechter and Pearl): each bucket in turn
+// eliminate is adaptive consistency (Dechter and Pearl, 1987): each bucket in turn
 // tells its parent which assignments of its separator it can extend. On a tree,
 // where a separator is one variable, that is directional arc consistency.
 func (s *solver) eliminate() bool {
@@ -121,7 +121,7 @@ func (s *solver) eliminate() bool {
 			return false
 		}
 	}
-	return s.Err == nil
+	return s.Err() == nil
 }
 
 // project joins a bucket's factors and drops its variable. The keys come out
@@ -144,7 +144,8 @@ func (s *solver) project(v int32) bool {
 		return true
 	})
 	s.stats.rows += int64(len(keys))
-	if t.full = float64(len(keys)) == s.space(t.vars); !t.full {
+	t.full = float64(len(keys)) == s.space(t.vars)
+	if !t.full {
 		t.keys = append(t.keys[:0], keys...)
 	}
 	return len(keys) > 0

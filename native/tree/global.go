@@ -21,7 +21,8 @@ func (n *network) allDifferent(c *flat.AllDifferent) {
 	}
 	if len(n.open(c.Vars)) > pairwiseLength && uint64(hi-lo) < subsetValues {
 		n.chain(c.Vars, 0, func(i int, used, value int64) (int64, bool) {
-			if value += c.Offsets[i]; c.Except.Contains(value) {
+			value += c.Offsets[i]
+			if c.Except.Contains(value) {
 				return used, true
 			}
 			bit := int64(1) << (value - lo)
@@ -38,7 +39,7 @@ func (n *network) allDifferent(c *flat.AllDifferent) {
 }
 
 func (n *network) eachPair(count int, visit func(i, j int)) {
-	for j := 1; j < count && n.Err == nil; j++ {
+	for j := 1; j < count && n.Err() == nil; j++ {
 		for i := range j {
 			visit(i, j)
 		}
@@ -72,7 +73,8 @@ func (n *network) cumulative(c *flat.Cumulative) {
 			var load int64
 			for i, s := range c.Starts {
 				if x[s] <= x[start] && x[start] < x[s]+x[c.Lengths[i]] {
-					if load += x[c.Heights[i]]; load > x[c.Limit] {
+					load += x[c.Heights[i]]
+					if load > x[c.Limit] {
 						return false
 					}
 				}

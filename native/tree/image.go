@@ -25,11 +25,13 @@ func (n *network) thin(c flat.Constraint, domains []csp.Domain) {
 		// Even a small result, since its gaps multiply in the next product.
 		result, reached = c.Result, n.image(domains[c.X], domains[c.Y], func(x, y int64) int64 { return x * y })
 	case *flat.Abs:
-		if result = c.Result; domains[result].Size() > sparseDomain {
+		result = c.Result
+		if domains[result].Size() > sparseDomain {
 			reached = n.image(domains[c.X], domains[flat.Zero], func(x, _ int64) int64 { return max(x, -x) })
 		}
 	case *flat.Extremum:
-		if result = c.Result; domains[result].Size() > sparseDomain {
+		result = c.Result
+		if domains[result].Size() > sparseDomain {
 			for _, v := range c.Vars {
 				reached = append(reached, domains[v]...)
 			}

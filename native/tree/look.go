@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/native/internal/graph"
-	"github.com/tandem-csp/tandem/native/internal/meter"
 )
 
 // Planning may take this fraction of Options.MaxWork, and this much more for
@@ -26,7 +26,7 @@ func occurrenceLimit(m *csp.Model) int {
 // looksNarrow eliminates a sketch of the model in which each wide constraint is
 // a chain of small states. That costs far less than flattening, and rejects
 // most models that elimination cannot afford.
-func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
+func looksNarrow(m *csp.Model, maxWork int64, meter *work.Meter) bool {
 	const stateSize = 4
 	room := occurrenceLimit(m)
 	weights := make([]int32, len(m.Vars))
@@ -42,7 +42,8 @@ func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
 				scope = append(scope, int32(v.Index))
 			}
 		}
-		if room -= len(scope); room < 0 || len(scope) > maxRowBits && staysWide(c) || !work.Spend(100+30*int64(len(scope))) {
+		room -= len(scope)
+		if room < 0 || len(scope) > maxRowBits && staysWide(c) || !meter.Spend(100+30*int64(len(scope))) {
 			return false
 		}
 		slices.Sort(scope)
@@ -67,17 +68,17 @@ func looksNarrow(m *csp.Model, maxWork int64, work *meter.Meter) bool {
 				return
 			}
 		}
-	})
-	return fewRows(g, weights, float64(maxWork)/leastWorkPerRow, work)
+	}, meter)
+	return fewRows(g, weights, float64(maxWork)/leastWorkPerRow, meter)
 }
 
 // leastWorkPerRow is what a row costs in a bucket of one factor and two values.
 const leastWorkPerRow = 8 * workPerTest
 
-// fewRows reports whether the messages of a greedy elimination stay within limit.
-func fewRows(g graph.Graph, weights []int32, limit float64, work *meter.Meter) bool {
-	bits := min(maxRowBits, math.Log2(limit))
-	e := graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Spend: work.Spend}.Run(g)
+// fewRows reports whether the messages of a greedy elimination stay within most.
+func fewRows(g graph.Graph, weights []int32, most float64, meter *work.Meter) bool {
+	bits := min(maxRowBits, math.Log2(most))
+	e := graph.Greedy{Weights: weights, Limit: max(1, int64(bits*unitsPerBit)), NoCutset: true, Meter: meter}.Run(g)
 	if e == nil {
 		return false
 	}
@@ -86,9 +87,9 @@ func fewRows(g graph.Graph, weights []int32, limit float64, work *meter.Meter) b
 		for _, v := range separator {
 			load += weights[v]
 		}
-		limit -= math.Exp2(float64(load) / unitsPerBit)
+		most -= math.Exp2(float64(load) / unitsPerBit)
 	}
-	return limit >= 0
+	return most >= 0
 }
 
 // staysWide reports the constraints whose states, in a chain, would be as many

@@ -6,14 +6,15 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // network is a flat model whose wide constraints are split. Its variables are
 // the flat model's, then the states of the chains. The declared variables
 // determine all others, so that solutions correspond one to one.
 type network struct {
-	*meter.Meter
+	*work.Meter
 	variables
 	declared []flat.Var
 	// costs holds each variable's coefficient in the sum to minimise, or is nil.
@@ -21,6 +22,8 @@ type network struct {
 	factors []factor
 	// free is the number of bytes left.
 	free int64
+	// unchecked is the bytes taken since the last look at the memory of the process.
+	unchecked int64
 }
 
 // factor is a narrow constraint. At most one of linear, holds and table is set.
@@ -62,11 +65,18 @@ func (n *network) add(f factor) {
 	}
 }
 
+// reserve takes bytes from the budget, and reports whether to go on.
 func (n *network) reserve(bytes int64) bool {
-	if n.free -= bytes; n.free < 0 {
-		n.Refuse("elimination passes the memory budget")
+	n.free -= bytes
+	if n.free < 0 {
+		n.Stop(limit.TooLarge("elimination passes the memory budget"))
 	}
-	return n.Err == nil
+	n.unchecked += bytes
+	if n.unchecked >= limit.Step {
+		limit.Reserve(n.Meter, n.unchecked)
+		n.unchecked = 0
+	}
+	return n.Err() == nil
 }
 
 // open returns the variables that have several values, each once.

@@ -44,7 +44,7 @@ func (s *solver) leastCost(v int32, w weights[int64]) int64 {
 // totalCost returns the least cost of the current case.
 func (s *solver) totalCost(w weights[int64]) (total int64) {
 	for _, v := range s.roots {
-		if s.Err != nil || w[v][0] == infeasible {
+		if s.Err() != nil || w[v][0] == infeasible {
 			return infeasible
 		}
 		total += w[v][0]
@@ -72,7 +72,7 @@ func (n *Network) optimise(improved func() bool) {
 		for _, v := range slices.Backward(s.order) {
 			s.leastCost(v, w)
 		}
-		if s.Err != nil || !improved() {
+		if s.Err() != nil || !improved() {
 			return
 		}
 	}
@@ -86,7 +86,8 @@ func (n *Network) enumerate(found func() bool) {
 		// Messages that were made without the query's assignment promise too much.
 		var w weights[int64]
 		if s.eliminated && len(s.given) > 0 {
-			if w = weighGiven(s, s.leastCost, &n.leastCosts); s.totalCost(w) == infeasible {
+			w = weighGiven(s, s.leastCost, &n.leastCosts)
+			if s.totalCost(w) == infeasible {
 				return
 			}
 		}
@@ -97,7 +98,7 @@ func (n *Network) enumerate(found func() bool) {
 			for ok && w != nil && s.cost(v, w) == infeasible {
 				ok = s.extend(v, s.ranks[v]+1)
 			}
-			if first && !ok && s.Err == nil {
+			if first && !ok && s.Err() == nil {
 				panic("tree: a dead end after elimination")
 			}
 			return ok

@@ -8,8 +8,9 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/graph"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 const (
@@ -17,6 +18,8 @@ const (
 	// tabulateLimit turns small expressions into tables, which need no
 	// auxiliary variables.
 	tabulateLimit = 4096
+	// bytesPerVariable covers a domain, a bucket and a vertex of the graph.
+	bytesPerVariable = 250
 	// bytesPerRow covers a key and a small count.
 	bytesPerRow = 64
 	// maxRowBits bounds a bucket's table: beyond it, conditioning is no slower.
@@ -35,58 +38,86 @@ type bucket struct {
 	message table
 }
 
+// lowering makes the flat model of a problem.
+type lowering func(w *worker.Worker, m *csp.Model, o Options) (*flat.Model, error)
+
+var needs = pipeline.Needs{Functional: true, Keep: keptGlobals, TabulateLimit: tabulateLimit}
+
+// presolved is the lowering for one answer, which goes to the worker's monitor.
+func presolved(w *worker.Worker, m *csp.Model, o Options) (*flat.Model, error) {
+	return w.Lowered(m, pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve}, needs)
+}
+
+// faithful is the lowering for queries. It keeps every solution and every variable,
+// since a query may fix any of them.
+func faithful(w *worker.Worker, m *csp.Model, o Options) (*flat.Model, error) {
+	return pipeline.Flatten(m, pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve, Params: w.Params}, needs, w.Meter)
+}
+
 // newSolver plans the elimination of a model.
-func newSolver(work *meter.Meter, m *csp.Model, o Options) (*solver, error) {
-	if o.MaxWork = min(o.MaxWork, math.MaxInt64/4); o.MaxWork > 0 {
-		// Planning, too, must be quick where elimination will not pay.
-		work.Limit = o.MaxWork/planningShare + planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints))
-		// The estimate is an average, so the elimination gets some slack.
-		defer func() { work.Limit += 2 * o.MaxWork }()
+func newSolver(w *worker.Worker, m *csp.Model, o Options, lower lowering) (*solver, error) {
+	o.MaxWork = min(o.MaxWork, math.MaxInt64/4)
+	whole, tooSlow := w.Meter, limit.TooLarge("it takes more work than is allowed")
+	// Planning, too, must be quick where elimination will not pay.
+	planning := o.MaxWork/planningShare + planningWorkPerItem*int64(len(m.Vars)+len(m.Constraints))
+	if o.MaxWork > 0 {
+		w.Meter = whole.Within(planning, tooSlow)
 	}
-	s := &solver{network: network{Meter: work, free: cmp.Or(o.Memory, defaultMemory)}}
-	if err := s.build(m, o); err != nil {
+	s := &solver{network: network{Meter: w.Meter, free: cmp.Or(o.Memory, defaultMemory)}}
+	if err := s.build(w, m, o, lower); err != nil {
 		return nil, err
 	}
 	if e := s.chooseOrder(o.MaxWork); e != nil {
 		s.fillBuckets(e)
 	}
-	if work.Err == nil && o.MaxWork > 0 && s.estimate() > float64(o.MaxWork) {
-		work.Refuse("elimination at width %d takes more work than is allowed", s.width)
+	if s.Err() != nil || o.MaxWork <= 0 {
+		return s, s.Err()
 	}
-	return s, work.Err
+	if s.estimate() > float64(o.MaxWork) {
+		return nil, limit.TooLarge("elimination at width %d takes more work than is allowed", s.width)
+	}
+	// The estimate is an average, so the elimination gets some slack.
+	s.Flush()
+	s.Meter = whole.Within(planning-s.Total()+2*o.MaxWork, tooSlow)
+	return s, nil
 }
 
-func (n *network) build(m *csp.Model, o Options) error {
+func (n *network) build(w *worker.Worker, m *csp.Model, o Options, lower lowering) error {
 	looking := o.MaxWork > 0
 	switch {
 	case looking && 2*len(m.Constraints) > occurrenceLimit(m):
-		n.Refuse("the constraint graph is too dense")
+		n.Stop(limit.TooLarge("the constraint graph is too dense"))
 	case n.adoptBinary(m):
 	case looking && !looksNarrow(m, o.MaxWork, n.Meter):
-		n.Refuse("the constraint graph is too wide")
+		n.Stop(limit.TooLarge("the constraint graph is too wide"))
 	default:
-		return n.flatten(m, o)
+		f, err := lower(w, m, o)
+		if err != nil {
+			return cmp.Or(n.Err(), err)
+		}
+		return n.adopt(f)
 	}
-	return n.Err
+	return n.Err()
 }
 
-func (n *network) flatten(m *csp.Model, o Options) error {
-	f, err := pipeline.Flatten(m, pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve},
-		pipeline.Needs{Functional: true, Keep: keptGlobals, TabulateLimit: tabulateLimit}, n.Shared())
-	if err != nil {
-		return cmp.Or(n.Err, err)
+func (n *network) adopt(f *flat.Model) error {
+	if !limit.Reserve(n.Meter, bytesPerVariable*int64(len(f.Domains))+bytesPerFactor*int64(len(f.Constraints))) {
+		return n.Err()
 	}
+	domains := slices.Clone(f.Domains)
 	for _, c := range f.Constraints {
-		n.thin(c, f.Domains)
+		n.thin(c, domains)
 	}
-	n.declared, n.factors = f.Declared, make([]factor, 0, len(f.Constraints))
+	n.declared = f.Declared
+	n.factors = make([]factor, 0, len(f.Constraints))
 	n.variables = newVariables(len(f.Domains))
-	for _, d := range f.Domains {
+	for _, d := range domains {
 		n.declare(d)
 	}
 	for _, c := range f.Constraints {
-		if n.split(c); n.Err != nil {
-			return n.Err
+		n.split(c)
+		if n.Err() != nil {
+			return n.Err()
 		}
 	}
 	if f.Objective != nil {
@@ -103,23 +134,28 @@ func weightOf(size int64) int32 { return int32(math.Ceil(unitsPerBit * math.Log2
 // chooseOrder lowers the limit on a bucket's table until all tables fit in
 // memory. With maxWork, it gives up rather than condition.
 func (n *network) chooseOrder(maxWork int64) *graph.Elimination {
-	greedy := graph.Greedy{Weights: make([]int32, len(n.sizes)), NoCutset: maxWork > 0, Spend: n.Spend}
+	greedy := graph.Greedy{Weights: make([]int32, len(n.sizes)), NoCutset: maxWork > 0, Meter: n.Meter}
 	for v, size := range n.sizes {
 		greedy.Weights[v] = weightOf(size)
 	}
 	budget := float64(n.free / bytesPerRow)
-	for bits := min(maxRowBits, math.Log2(budget)); bits >= 0 && n.Err == nil; bits -= 2 {
+	for bits := min(maxRowBits, math.Log2(budget)); bits >= 0 && n.Err() == nil; bits -= 2 {
 		greedy.Limit = max(1, int64(bits*unitsPerBit))
 		e := n.bestOrder(greedy)
 		if e == nil {
 			break
 		}
-		if n.totalRows(e) <= budget {
+		if rows := n.totalRows(e); rows <= budget && n.Fits(n.planBytes()+int64(rows)*bytesPerRow) {
 			return e
 		}
 	}
-	n.Refuse("the tables of elimination do not fit in memory")
+	n.Stop(limit.TooLarge("the tables of elimination do not fit in memory"))
 	return nil
+}
+
+// planBytes is the memory of the buckets, without their messages.
+func (n *network) planBytes() int64 {
+	return bytesPerVariable*int64(len(n.sizes)) + bytesPerFactor*int64(len(n.factors))/2
 }
 
 // bestOrder tries min-fill as well, where elimination will cost more than that.
@@ -133,12 +169,12 @@ func (n *network) bestOrder(greedy graph.Greedy) *graph.Elimination {
 		}
 	}
 	cost := func(e *graph.Elimination) float64 { return n.space(e.Cutset) * n.totalRows(e) }
-	first := greedy.Run(graph.New(len(n.sizes), scopes))
+	first := greedy.Run(graph.New(len(n.sizes), scopes, n.Meter))
 	if first == nil || len(first.Cutset) == 0 && cost(first) < cheapRowsPerVariable*float64(len(n.sizes)) {
 		return first
 	}
 	greedy.ByFill = true
-	if second := greedy.Run(graph.New(len(n.sizes), scopes)); second != nil && cost(second) < cost(first) {
+	if second := greedy.Run(graph.New(len(n.sizes), scopes, n.Meter)); second != nil && cost(second) < cost(first) {
 		return second
 	}
 	return first
@@ -162,7 +198,9 @@ func (n *network) totalRows(e *graph.Elimination) (rows float64) {
 func (s *solver) fillBuckets(e *graph.Elimination) {
 	n := len(s.sizes)
 	s.order, s.cutset = e.Order, e.Cutset
-	s.buckets, s.ranks, s.values = make([]bucket, n), make([]int64, n), make([]int64, n)
+	s.buckets = make([]bucket, n)
+	s.ranks = make([]int64, n)
+	s.values = make([]int64, n)
 	depth := make([]int32, n)
 	for i, v := range s.cutset {
 		depth[v] = int32(i)
@@ -178,7 +216,8 @@ func (s *solver) fillBuckets(e *graph.Elimination) {
 			s.refuted = s.refuted || !f.accepts(s.ranks, s.values)
 			continue
 		}
-		if slices.SortFunc(f.scope, byDepth); f.table != nil {
+		slices.SortFunc(f.scope, byDepth)
+		if f.table != nil {
 			s.arrange(f.table, f.scope)
 			s.Spend(workPerArc * int64(len(f.table.keys)))
 		}
@@ -189,7 +228,8 @@ func (s *solver) fillBuckets(e *graph.Elimination) {
 		message := &s.buckets[v].message
 		*message = table{vars: e.Later[v], owner: v}
 		s.width = max(s.width, len(message.vars))
-		if slices.SortFunc(message.vars, byDepth); len(message.vars) == 0 {
+		slices.SortFunc(message.vars, byDepth)
+		if len(message.vars) == 0 {
 			s.roots = append(s.roots, v)
 		} else {
 			s.file(factor{scope: message.vars, table: message})

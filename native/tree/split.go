@@ -53,7 +53,7 @@ func (n *network) split(c flat.Constraint) {
 	case *flat.Circuit:
 		n.circuit(c)
 	default:
-		n.Err = fmt.Errorf("%w: elimination cannot take a %T", errors.ErrUnsupported, c)
+		n.Stop(fmt.Errorf("%w: elimination cannot take a %T", errors.ErrUnsupported, c))
 	}
 }
 

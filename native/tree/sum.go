@@ -25,7 +25,9 @@ func (n *network) linear(c *flat.Linear) {
 	least, most := make([]int64, len(vars)), make([]int64, len(vars))
 	for i, t := range slices.Backward(terms) {
 		a, b := t.Coeff*n.domains[t.Var].Min(), t.Coeff*n.domains[t.Var].Max()
-		vars[i+1], least[i], most[i] = t.Var, least[i+1]+min(a, b), most[i+1]+max(a, b)
+		vars[i+1] = t.Var
+		least[i] = least[i+1] + min(a, b)
+		most[i] = most[i+1] + max(a, b)
 	}
 	n.chain(vars, 0, func(i int, sum, value int64) (int64, bool) {
 		if sum == satisfied || i == 0 && !c.If.Rel.Holds(value, c.If.Value) {

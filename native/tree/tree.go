@@ -15,7 +15,7 @@ import (
 	"math/rand"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/native/internal/meter"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 // Options steers [Solve], [Count] and [Compile].
@@ -34,7 +34,8 @@ type Options struct {
 
 // Solve runs the engine on a valid model, under the contract of [csp.Monitor].
 func Solve(ctx context.Context, m *csp.Model, options Options, monitor csp.Monitor) error {
-	s, err := newSolver(meter.New(ctx, monitor), m, options)
+	w := worker.Start(ctx, monitor)
+	s, err := newSolver(w, m, options, presolved)
 	if err != nil {
 		return err
 	}
@@ -45,33 +46,34 @@ func Solve(ctx context.Context, m *csp.Model, options Options, monitor csp.Monit
 		if values == nil {
 			n.report(monitor)
 		}
-		if values = s.solution(values); !monitor.Found(values) {
-			s.Err = csp.ErrStopped
+		values = s.solution(values)
+		if !w.Monitor.Found(values) {
+			s.Stop(csp.ErrStopped)
 		}
-		return s.Err == nil && (options.Enumerate || s.costs != nil)
+		return s.Err() == nil && (options.Enumerate || s.costs != nil)
 	}
 	if s.costs != nil {
 		n.optimise(found)
 	} else {
 		n.enumerate(found)
 	}
-	return s.Err
+	return s.Err()
 }
 
 // Count returns the number of solutions of a valid model. It reports work and
 // statistics to monitor, but no solutions.
 func Count(ctx context.Context, m *csp.Model, options Options, monitor csp.Monitor) (*big.Int, error) {
 	options.Enumerate = true
-	s, err := newSolver(meter.New(ctx, monitor), m, options)
+	s, err := newSolver(worker.Start(ctx, monitor), m, options, presolved)
 	if err != nil {
 		return nil, err
 	}
 	n := &Network{s: s}
 	defer n.report(monitor)
-	if count := n.count(); s.Err == nil {
+	if count := n.count(); s.Err() == nil {
 		return count, nil
 	}
-	return nil, s.Err
+	return nil, s.Err()
 }
 
 func (n *Network) report(monitor csp.Monitor) {
@@ -96,15 +98,15 @@ type Assignment map[*csp.Var]int64
 
 // Compile eliminates the variables of a valid model.
 func Compile(ctx context.Context, m *csp.Model, options Options) (*Network, error) {
-	s, err := newSolver(meter.New(ctx, nil), m, options)
+	s, err := newSolver(worker.Start(ctx, nil), m, options, faithful)
 	if err != nil {
 		return nil, err
 	}
 	if len(s.cutset) == 0 {
 		s.refuted, s.eliminated = s.refuted || !s.eliminate(), true
 	}
-	if s.Err != nil {
-		return nil, s.Err
+	if s.Err() != nil {
+		return nil, s.Err()
 	}
 	return &Network{s: s, vars: m.Vars}, nil
 }
@@ -119,7 +121,7 @@ func (n *Network) Stats() map[string]int64 {
 // ask runs a query, unless presolve has already ruled out its assignment.
 func (n *Network) ask(ctx context.Context, given Assignment, query func()) error {
 	s := n.s
-	s.Meter, s.given = meter.New(ctx, nil), map[int32]int64{}
+	s.Meter, s.given = worker.Start(ctx, nil).Meter, map[int32]int64{}
 	possible := true
 	for declared, value := range given {
 		if i := declared.Index; i < 0 || i >= len(n.vars) || n.vars[i] != declared {
@@ -134,7 +136,7 @@ func (n *Network) ask(ctx context.Context, given Assignment, query func()) error
 	if possible {
 		query()
 	}
-	return s.Err
+	return s.Err()
 }
 
 // Count returns the number of solutions that agree with given.

@@ -80,7 +80,8 @@ func checkQueries(ctx context.Context, m *csp.Model, network *tree.Network, give
 		return fmt.Errorf("count %v, best %v and samples %v for %d solutions", count, best, found, want.Count)
 	}
 	if best != nil {
-		if found = append(found, best); m.Objective != nil && !slices.Equal(m.Objective.Cost(best), want.Optimum) {
+		found = append(found, best)
+		if m.Objective != nil && !slices.Equal(m.Objective.Cost(best), want.Optimum) {
 			return fmt.Errorf("%v does not cost %v", best, want.Optimum)
 		}
 	}
@@ -89,7 +90,8 @@ func checkQueries(ctx context.Context, m *csp.Model, network *tree.Network, give
 		if err != nil {
 			return err
 		}
-		found, listed[fmt.Sprint(values)] = append(found, values), true
+		found = append(found, values)
+		listed[fmt.Sprint(values)] = true
 	}
 	for _, values := range found {
 		if len(csp.Check(&narrowed, values)) > 0 || int64(len(listed)) != want.Count {

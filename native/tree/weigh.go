@@ -29,7 +29,8 @@ func (w weights[W]) children(s *solver, v int32) iter.Seq[*W] {
 func weigh[W any](s *solver, of measure[W], keep bool) weights[W] {
 	w := make(weights[W], len(s.buckets))
 	for _, v := range s.order {
-		if w.compute(s, v, of); keep {
+		w.compute(s, v, of)
+		if keep {
 			continue
 		}
 		for _, f := range s.buckets[v].factors {
@@ -44,7 +45,7 @@ func weigh[W any](s *solver, of measure[W], keep bool) weights[W] {
 func (w weights[W]) compute(s *solver, v int32, of measure[W]) {
 	t := &s.buckets[v].message
 	w[v] = make([]W, s.rows(t))
-	for row := 0; row < len(w[v]) && s.Err == nil; row++ {
+	for row := 0; row < len(w[v]) && s.Err() == nil; row++ {
 		s.load(t, row)
 		w[v][row] = of(v, w)
 	}
@@ -61,7 +62,8 @@ func weighGiven[W any](s *solver, of measure[W], cache *weights[W]) weights[W] {
 		given := s.given
 		s.given = nil
 		w := weigh(s, of, true)
-		if s.given = given; s.Err != nil {
+		s.given = given
+		if s.Err() != nil {
 			return w
 		}
 		*cache = w

@@ -3,6 +3,9 @@ package graph
 import (
 	"math"
 	"slices"
+
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 
 // Greedy eliminates the cheapest vertex, joins its neighbours, and repeats.
@@ -19,8 +22,8 @@ type Greedy struct {
 	Limit int64
 	// NoCutset gives up instead.
 	NoCutset bool
-	// Spend takes the work done, in about nanoseconds. False gives up.
-	Spend func(work int64) bool
+	// When Meter stops, it gives up too.
+	Meter *work.Meter
 }
 
 // Elimination is the outcome of a [Greedy].
@@ -45,14 +48,18 @@ type eliminator struct {
 	load, score   []int64
 	leaves        []int32
 	cheap, linked Queue
-	work          int64
 }
 
 // Run consumes g. It returns nil if it gives up.
 func (greedy Greedy) Run(g Graph) *Elimination {
+	const bytesPerVertex = 64
 	n := len(g)
+	if !limit.Reserve(greedy.Meter, bytesPerVertex*int64(n)) {
+		return nil
+	}
 	e := &eliminator{Greedy: greedy, gone: make([]bool, n), degree: make([]int32, n), load: make([]int64, n), score: make([]int64, n)}
-	e.Later, e.Order = g, make([]int32, 0, n)
+	e.Later = g
+	e.Order = make([]int32, 0, n)
 	if e.Limit == 0 {
 		e.Limit = math.MaxInt64
 	}
@@ -63,7 +70,8 @@ func (greedy Greedy) Run(g Graph) *Elimination {
 		}
 	}
 	for v := int32(n - 1); v >= 0; v-- {
-		if e.rate(v); !e.settle() {
+		e.rate(v)
+		if !e.Meter.Spend(workPerVertex) {
 			return nil
 		}
 	}
@@ -78,18 +86,12 @@ func (greedy Greedy) Run(g Graph) *Elimination {
 			e.Cutset = append(e.Cutset, v)
 			e.remove(v, false)
 		}
-		if !e.settle() {
+		if !e.Meter.Spend(workPerVertex) {
 			return nil
 		}
 	}
 	result := e.Elimination
 	return &result
-}
-
-func (e *eliminator) settle() bool {
-	work := e.work + workPerVertex
-	e.work = 0
-	return e.Spend(work)
 }
 
 func (e *eliminator) weight(v int32) int64 {
@@ -116,12 +118,13 @@ func (e *eliminator) rate(v int32) {
 	case e.degree[v] <= 1:
 		e.leaves = append(e.leaves, v)
 	default:
-		if e.score[v] = e.load[v]; e.ByFill {
+		e.score[v] = e.load[v]
+		if e.ByFill {
 			const loadBits = 24 // the load breaks ties
 			e.score[v] = e.fill(v)<<loadBits | min(e.load[v], 1<<loadBits-1)
 		}
 		e.cheap.Push(v, e.score[v])
-		e.work += workPerVertex
+		e.Meter.Add(workPerVertex)
 	}
 }
 
@@ -129,7 +132,7 @@ func (e *eliminator) rate(v int32) {
 func (e *eliminator) fill(v int32) (missing int64) {
 	neighbours := e.remaining(v)
 	for i, a := range neighbours {
-		if e.work += workPerPair * int64(i); !e.settle() {
+		if !e.Meter.Spend(workPerPair * int64(i+1)) {
 			break
 		}
 		for _, b := range neighbours[:i] {
@@ -144,7 +147,8 @@ func (e *eliminator) fill(v int32) (missing int64) {
 func (e *eliminator) cheapest() (int32, bool) {
 	for len(e.leaves) > 0 {
 		v := e.leaves[len(e.leaves)-1]
-		if e.leaves = e.leaves[:len(e.leaves)-1]; !e.gone[v] {
+		e.leaves = e.leaves[:len(e.leaves)-1]
+		if !e.gone[v] {
 			return v, true
 		}
 	}
@@ -200,7 +204,7 @@ func (e *eliminator) remove(v int32, join bool) {
 // edges have lowered.
 func (e *eliminator) join(clique []int32) (lowered []int32) {
 	for i, a := range clique {
-		if e.work += workPerPair * int64(i); i > 8 && !e.settle() {
+		if !e.Meter.Spend(workPerPair * int64(i)) {
 			break
 		}
 		for _, b := range clique[:i] {
@@ -222,11 +226,11 @@ func (e *eliminator) link(from, to int32) {
 	e.Later[from] = slices.Insert(e.Later[from], at, to)
 	e.degree[from]++
 	e.load[from] += e.weight(to)
-	e.work += 2*workPerPair + int64(len(e.Later[from])-at)/8
+	e.Meter.Add(2*workPerPair + int64(len(e.Later[from])-at)/8)
 }
 
 func (e *eliminator) appendCommon(list []int32, a, b int32) []int32 {
-	e.work += 2 * workPerPair * int64(len(e.Later[a]))
+	e.Meter.Add(2 * workPerPair * int64(len(e.Later[a])))
 	for _, u := range e.Later[a] {
 		if !e.gone[u] && e.Later.Adjacent(b, u) {
 			list = append(list, u)

@@ -5,13 +5,8 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
-)
-
-// Sizes up to which the quadratic filters of allDifferent are worth posting.
-const (
-	matchingCells = 1 << 24
-	hallVars      = 500
 )
 
 // shiftedVar is v + offset.
@@ -29,11 +24,15 @@ func (p *poster) allDifferent(c *flat.AllDifferent) {
 		lo, hi = min(lo, p.s.Min(v)+c.Offsets[i]), max(hi, p.s.Max(v)+c.Offsets[i])
 	}
 	const strong = store.Costly | store.Redundant
-	switch span := hi - lo + 1; {
+	// Bit sets suit values that are few, or that the variables use a good part of.
+	const sparsest = 4
+	span := hi - lo + 1
+	dense := span <= max(chunkedSpan, sparsest*int64(n)) && span*int64(n) <= int64(p.limit(params.NativeMatchingCells))
+	switch {
 	case n < 3:
-	case span <= max(chunkedSpan, 4*int64(n)) && span*int64(n) <= matchingCells:
+	case dense && p.enabled(params.NativeMatching) && p.fits(int(span)*n/8):
 		p.add(newMatching(values.items, c.Except, lo, int(span)), strong|store.Idempotent, store.AnyChange, c.Vars)
-	case n <= hallVars && len(c.Except) == 0:
+	case n <= p.limit(params.NativeHallVars) && len(c.Except) == 0 && p.enabled(params.NativeHallIntervals):
 		p.add(newHallIntervals(values.items), strong, store.BoundMoved, c.Vars)
 	}
 	p.add(values, store.Cheap, store.Assigned, c.Vars)
@@ -47,9 +46,11 @@ type distinctValues struct {
 	except csp.Domain
 }
 
+func (*distinctValues) Name() string { return "distinct-values" }
+
 func (p *distinctValues) Filter(s *Store) bool {
 	items, done := p.items, p.done
-	s.Work += int64(2 * (len(items) - done))
+	s.Meter.Add(int64(2 * (len(items) - done)))
 	for i := done; i < len(items); i++ {
 		item := items[i]
 		if !s.Fixed(item.v) {
@@ -61,7 +62,7 @@ func (p *distinctValues) Filter(s *Store) bool {
 		if len(p.except) > 0 && p.except.Contains(value) {
 			continue
 		}
-		s.Spend(4 * (len(items) - done))
+		s.Charge(4 * (len(items) - done))
 		for _, other := range items[done:] {
 			if !s.Remove(other.v, value-other.offset) {
 				return s.Blame(item.v, other.v)
@@ -72,7 +73,8 @@ func (p *distinctValues) Filter(s *Store) bool {
 	return true
 }
 
-// hallIntervals keeps other items out of an interval that is full of items.
+// hallIntervals keeps other items out of an interval that is full of items
+// (Leconte, 1996): if x and y lie in 1..2, no other variable is 1 or 2.
 type hallIntervals struct {
 	items  []shiftedVar
 	lo, hi []int64
@@ -84,12 +86,14 @@ func newHallIntervals(items []shiftedVar) *hallIntervals {
 	return &hallIntervals{append([]shiftedVar(nil), items...), make([]int64, n), make([]int64, n), identity(n)}
 }
 
+func (*hallIntervals) Name() string { return "hall-intervals" }
+
 func (p *hallIntervals) Filter(s *Store) bool {
 	for i, item := range p.items {
 		p.lo[i], p.hi[i] = s.Min(item.v)+item.offset, s.Max(item.v)+item.offset
 	}
 	sortByKey(p.byMax, p.hi)
-	s.Spend(2 * len(p.items) * len(p.items))
+	s.Charge(2 * len(p.items) * len(p.items))
 	for _, from := range p.lo {
 		var inside int64
 		for _, i := range p.byMax {
@@ -97,7 +101,11 @@ func (p *hallIntervals) Filter(s *Store) bool {
 				continue
 			}
 			inside++
-			if room := p.hi[i] - from + 1; inside > room || inside == room && room > 1 && !p.exclude(s, from, p.hi[i]) {
+			room := p.hi[i] - from + 1
+			if inside > room {
+				return false
+			}
+			if inside == room && room > 1 && !p.exclude(s, from, p.hi[i]) {
 				return false
 			}
 		}
@@ -106,7 +114,7 @@ func (p *hallIntervals) Filter(s *Store) bool {
 }
 
 func (p *hallIntervals) exclude(s *Store, from, to int64) bool {
-	s.Spend(4 * len(p.items))
+	s.Charge(4 * len(p.items))
 	for i, item := range p.items {
 		if (p.lo[i] < from || p.hi[i] > to) && !s.RemoveRange(item.v, from-item.offset, to-item.offset) {
 			return false

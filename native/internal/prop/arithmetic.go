@@ -19,8 +19,10 @@ func (p *poster) product(c *flat.Product) {
 // product enforces X * Y = Result on the bounds.
 type product struct{ flat.Product }
 
+func (*product) Name() string { return "product" }
+
 func (p *product) Filter(s *Store) bool {
-	s.Work += 60
+	s.Meter.Add(60)
 	a, b, c, d := s.Min(p.X)*s.Min(p.Y), s.Min(p.X)*s.Max(p.Y), s.Max(p.X)*s.Min(p.Y), s.Max(p.X)*s.Max(p.Y)
 	return s.Clamp(p.Result, min(a, b, c, d), max(a, b, c, d)) && p.divide(s, p.X, p.Y) && p.divide(s, p.Y, p.X)
 }
@@ -58,8 +60,10 @@ func clampMagnitude(s *Store, v Var, lo, hi int64) bool {
 // square enforces x * x = result on the bounds.
 type square struct{ x, result Var }
 
+func (*square) Name() string { return "square" }
+
 func (p *square) Filter(s *Store) bool {
-	s.Work += 30
+	s.Meter.Add(30)
 	lo, hi := magnitudes(s, p.x)
 	return s.Clamp(p.result, lo*lo, hi*hi) && clampMagnitude(s, p.x, floorRoot(s.Min(p.result)-1)+1, floorRoot(s.Max(p.result)))
 }
@@ -78,6 +82,8 @@ func floorRoot(n int64) int64 {
 // absolute enforces |X| = Result, on wide domains only at the bounds.
 type absolute struct{ flat.Abs }
 
+func (*absolute) Name() string { return "absolute" }
+
 func (p *absolute) Filter(s *Store) bool {
 	x, r := p.X, p.Result
 	lo, hi := magnitudes(s, x)
@@ -85,7 +91,7 @@ func (p *absolute) Filter(s *Store) bool {
 		return false
 	}
 	for from := s.Min(r); from <= s.Max(r) && s.Span(r) <= chunkedSpan; from += 64 {
-		s.Work += 40
+		s.Meter.Add(40)
 		both := s.Chunk(r, from) & (s.Chunk(x, from) | bits.Reverse64(s.Chunk(x, -from-63)))
 		if !s.KeepChunk(r, from, both) || !s.KeepChunk(x, from, both) || !s.KeepChunk(x, -from-63, bits.Reverse64(both)) {
 			return false

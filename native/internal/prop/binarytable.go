@@ -9,7 +9,7 @@ import (
 )
 
 // arc keeps the values of y that have a partner in x. Each value has a row of
-// its partners as bits.
+// its partners as bits (Lecoutre and Vion, 2008).
 type arc struct {
 	x, y         Var
 	xBase, yBase int64
@@ -31,8 +31,9 @@ func (p *poster) binaryTable(c *flat.Table) {
 			}
 			a.safe = max(a.safe, int64(conflicts))
 		}
-		s.Spend(8 * len(a.ofY.cells))
-		if s.Add(a, store.Cheap, c.Vars); a.safe == 1 {
+		s.Charge(8 * len(a.ofY.cells))
+		s.Add(a, store.Cheap, c.Vars)
+		if a.safe == 1 {
 			s.On(store.Assigned, x)
 		} else if a.safe > 1 {
 			s.On(store.AnyChange, x)
@@ -55,7 +56,7 @@ func (p *poster) matrices(c *flat.Table) *[2]matrix {
 	for i := range c.Tuples.Len() {
 		xFrom, xTo := matching(x, c.Tuples.Cells[2*i])
 		yFrom, yTo := matching(y, c.Tuples.Cells[2*i+1])
-		s.Spend(5 + 4*int((xTo-xFrom+1)*(yTo-yFrom+1)))
+		s.Charge(5 + 4*int((xTo-xFrom+1)*(yTo-yFrom+1)))
 		for a := int(xFrom); a <= int(xTo); a++ {
 			for b := int(yFrom); b <= int(yTo); b++ {
 				rows[0].row(a).add(b)
@@ -70,6 +71,8 @@ func (p *poster) matrices(c *flat.Table) *[2]matrix {
 	}
 	return rows
 }
+
+func (*arc) Name() string { return "binary-table" }
 
 func (p *arc) Filter(s *Store) bool {
 	switch {
@@ -88,7 +91,7 @@ func (p *arc) Filter(s *Store) bool {
 	var xs bitset
 	// The two ends of x cover most values under most relations.
 	first, last := p.ofX.row(int(s.Min(p.x)-p.xBase)), p.ofX.row(int(s.Max(p.x)-p.xBase))
-	s.Work += int64(10 + 3*len(first))
+	s.Meter.Add(int64(10 + 3*len(first)))
 	for w, word := range first {
 		from, ys := p.yBase+int64(w)<<6, ^(word | last[w])
 		if ys != 0 {
@@ -99,7 +102,7 @@ func (p *arc) Filter(s *Store) bool {
 		} else if xs == nil {
 			xs = buffer[:p.ofY.words]
 			xs.load(s, p.x, p.xBase)
-			s.Work += int64(8 * len(xs))
+			s.Meter.Add(int64(8 * len(xs)))
 		}
 		if !s.KeepChunk(p.y, from, ^p.unsupported(s, xs, w, ys)) {
 			return false
@@ -114,10 +117,11 @@ func (p *arc) unsupported(s *Store, xs bitset, w int, ys uint64) uint64 {
 	rows := bits.OnesCount64(ys)
 	for k, word := range xs {
 		for ; word != 0 && ys != 0; word &= word - 1 {
-			if rows--; rows < 0 {
+			rows--
+			if rows < 0 {
 				return p.lookUp(s, xs, w, ys)
 			}
-			s.Work += 4
+			s.Meter.Add(4)
 			ys &^= p.ofX.cells[(k<<6+bits.TrailingZeros64(word))*p.ofX.words+w]
 		}
 	}
@@ -126,7 +130,7 @@ func (p *arc) unsupported(s *Store, xs bitset, w int, ys uint64) uint64 {
 
 func (p *arc) lookUp(s *Store, xs bitset, w int, ys uint64) uint64 {
 	for rest := ys; rest != 0; rest &= rest - 1 {
-		s.Work += int64(5 + 2*len(xs))
+		s.Meter.Add(int64(5 + 2*len(xs)))
 		if i := bits.TrailingZeros64(rest); xs.meets(p.ofY.row(w<<6 + i)) {
 			ys &^= 1 << i
 		}

@@ -6,8 +6,9 @@ import (
 )
 
 // binPacking equates each load with a sum of literals, and the loads together
-// with the total size, which bounds the space that may be wasted.
+// with the total size, which bounds the space that may be wasted (Shaw, 2004).
 func (p *poster) binPacking(c *flat.BinPacking) {
+	p.reserve(bytesPerLiteral * len(c.Bins) * len(c.Loads))
 	var total int64
 	for _, size := range c.Sizes {
 		total += size
@@ -26,6 +27,7 @@ func (p *poster) binPacking(c *flat.BinPacking) {
 			p.postSum(sum)
 			all.addTerm(p.s, flat.Term{Coeff: sign, Var: load})
 		}
+		// The sum of all loads must not overflow.
 		if total < 1<<61/int64(len(c.Loads)) {
 			p.postSum(all)
 		}

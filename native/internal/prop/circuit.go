@@ -4,14 +4,12 @@ import (
 	"math/bits"
 
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// reachNodes is the most nodes for which reachability is worth its matrix.
-const reachNodes = 2048
-
 // circuit keeps a path of fixed arcs from closing while a node that cannot be
-// left out lies off it.
+// left out lies off it (Caseau and Laburthe, 1997).
 type circuit struct {
 	flat.Circuit
 	entered, onPath bitset
@@ -20,14 +18,16 @@ type circuit struct {
 func (p *poster) circuit(c *flat.Circuit) {
 	n := len(c.Next)
 	p.add(&circuit{*c, newBitset(n), newBitset(n)}, store.Moderate, store.Assigned, c.Next)
-	if n <= reachNodes {
+	if n <= p.limit(params.NativeReachableNodes) && p.enabled(params.NativeReachability) && p.fits(n*n/8) {
 		r := &reachability{Circuit: *c, arcs: newMatrix(n, n), forward: newBitset(n), backward: newBitset(n)}
 		p.add(r, store.Costly|store.Redundant, store.AnyChange, c.Next)
 	}
 }
 
+func (*circuit) Name() string { return "circuit" }
+
 func (p *circuit) Filter(s *Store) bool {
-	s.Spend(12 * len(p.Next))
+	s.Charge(12 * len(p.Next))
 	clear(p.entered)
 	clear(p.onPath)
 	required, loops := 0, 0
@@ -54,7 +54,8 @@ func (p *circuit) Filter(s *Store) bool {
 		}
 		if arcs < required {
 			// One path at a time, as fixing a successor changes the paths.
-			if s.Remove(p.Next[last], p.Start+int64(first)); s.Fixed(p.Next[last]) {
+			s.Remove(p.Next[last], p.Start+int64(first))
+			if s.Fixed(p.Next[last]) {
 				return true
 			}
 		}
@@ -97,14 +98,18 @@ type reachability struct {
 	reached           []int
 }
 
+func (*reachability) Name() string { return "reachability" }
+
 func (p *reachability) Filter(s *Store) bool {
 	root := -1
 	for i, v := range p.Next {
-		if p.arcs.row(i).load(s, v, p.Start); !p.arcs.row(i).has(i) {
+		p.arcs.row(i).load(s, v, p.Start)
+		if !p.arcs.row(i).has(i) {
 			root = i
 		}
 	}
-	if s.Spend(10*len(p.Next) + 6*len(p.arcs.cells)); root < 0 {
+	s.Charge(10*len(p.Next) + 6*len(p.arcs.cells))
+	if root < 0 {
 		return true
 	}
 	p.search(s, root)
@@ -133,7 +138,7 @@ func (p *reachability) search(s *Store, root int) {
 	}
 	for grew := true; grew; {
 		grew = false
-		s.Spend(4 * len(p.reached))
+		s.Charge(4 * len(p.reached))
 		for k := len(p.reached) - 1; k > 0; k-- {
 			if i := p.reached[k]; !p.backward.has(i) && p.arcs.row(i).meets(p.backward) {
 				p.backward.add(i)

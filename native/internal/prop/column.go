@@ -20,7 +20,7 @@ func (c *column) narrow(s *Store) bool { return s.Span(c.v) <= 64 }
 
 // refresh moves the values that the variable has lost just behind the live ones.
 func (c *column) refresh(s *Store) (lost []int32) {
-	s.Work += int64(10 + 3*c.live)
+	s.Meter.Add(int64(10 + 3*c.live))
 	order, values, live := c.order, c.values, c.live
 	if c.narrow(s) {
 		from := s.Min(c.v)
@@ -47,7 +47,7 @@ func (c *column) refresh(s *Store) (lost []int32) {
 
 // shrink narrows the variable to the first live values of order.
 func (c *column) shrink(s *Store, live int) bool {
-	s.Work += int64(10 + 4*c.live)
+	s.Meter.Add(int64(10 + 4*c.live))
 	if live == c.live && s.Size(c.v) == int64(live) {
 		return true
 	} else if s.Size(c.v) > int64(c.live) && !keepValues(s, c.v, c.values) {

@@ -20,13 +20,16 @@ func newCompactTable(vars []Var, index *tableIndex) *compactTable {
 		t.valid[w] = ^uint64(0) >> max(0, 64*(w+1)-index.tuples)
 	}
 	t.nonzero, t.live = identity(len(t.valid)), len(t.valid)
-	t.columns, t.residues = make([]column, len(vars)), make([][]int32, len(vars))
+	t.columns = make([]column, len(vars))
+	t.residues = make([][]int32, len(vars))
 	for j, v := range vars {
 		t.columns[j] = newColumn(v, &index.columns[j])
 		t.residues[j] = make([]int32, len(index.columns[j].values)+1)
 	}
 	return t
 }
+
+func (*compactTable) Name() string { return "compact-table" }
 
 func (p *compactTable) Filter(s *Store) bool {
 	changes, last, open := 0, -1, 0
@@ -64,7 +67,7 @@ func (p *compactTable) update(s *Store, c *column, lost []int32) (changed bool) 
 	if c.live <= len(lost) {
 		positions, flip = c.order[:c.live], 0
 	}
-	s.Work += int64(10 + (len(positions)+4)*len(words))
+	s.Meter.Add(int64(10 + (len(positions)+4)*len(words)))
 	mask := p.mask
 	if len(positions) == 1 && (flip != 0 || !c.starred) {
 		mask = c.supports.row(int(positions[0]))
@@ -85,7 +88,8 @@ func (p *compactTable) update(s *Store, c *column, lost []int32) (changed bool) 
 		w := words[k]
 		if word := p.valid[w] & (mask[w] ^ flip); word != p.valid[w] {
 			changed = true
-			if s.SetWord(&p.valid[w], word); word == 0 {
+			s.SetWord(&p.valid[w], word)
+			if word == 0 {
 				live--
 				words[k], words[live] = words[live], w
 			}
@@ -115,7 +119,7 @@ func (p *compactTable) filterColumn(s *Store, j int) bool {
 }
 
 func (p *compactTable) findSupport(s *Store, row bitset, residue *int32) bool {
-	s.Work += int64(8 + p.live)
+	s.Meter.Add(int64(8 + p.live))
 	for _, w := range p.nonzero[:p.live] {
 		if row[w]&p.valid[w] != 0 {
 			*residue = w

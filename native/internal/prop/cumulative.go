@@ -4,16 +4,13 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// eagerTasks is the most open tasks that a timetable keeps up to date. With more,
-// it moves just the one to be branched on, or each node would trail them all.
-const eagerTasks = 500
-
 // timetable keeps tasks away from times at which the compulsory parts of others
-// leave no room. The profile is not on the trail: each run corrects it for the
-// tasks that differ from the last, and moves only those that this can affect.
+// leave no room (Lahrichi, 1982). The profile is not on the trail: each run corrects
+// it for the tasks that differ from the last, and moves only those that this can affect.
 type timetable struct {
 	flat.Cumulative
 	profile profile
@@ -23,6 +20,9 @@ type timetable struct {
 	settled int64
 	// open counts the tasks whose start is not fixed.
 	open int
+	// eagerTasks is the most open tasks that it keeps up to date. With more, it moves
+	// just the one to be branched on, or each node would trail them all.
+	eagerTasks int
 }
 
 // task is the earliest and latest start, and the least length and height.
@@ -47,8 +47,9 @@ func (p *poster) cumulative(c *flat.Cumulative) {
 func (p *poster) timetable(c *flat.Cumulative) {
 	n := len(c.Starts)
 	t := &timetable{Cumulative: *c, profile: newProfile(), tasks: make([]task, n), moved: make([]bool, n), settled: -1}
+	t.eagerTasks = p.limit(params.NativeEagerTasks)
 	p.s.Add(t, store.Moderate, c.Scope())
-	if n > eagerTasks {
+	if n > t.eagerTasks {
 		p.s.On(store.BoundMoved|store.Focused, c.Starts...)
 	} else {
 		p.s.On(store.BoundMoved, c.Starts...)
@@ -63,11 +64,14 @@ func (p *poster) separateTallTasks(c *flat.Cumulative) {
 	var tall flat.Disjunctive
 	for i, start := range c.Starts {
 		if 2*p.s.Min(c.Heights[i]) > p.s.Max(c.Limit) && p.s.Min(c.Lengths[i]) > 0 {
-			tall.Starts, tall.Lengths = append(tall.Starts, start), append(tall.Lengths, c.Lengths[i])
+			tall.Starts = append(tall.Starts, start)
+			tall.Lengths = append(tall.Lengths, c.Lengths[i])
 		}
 	}
 	p.edgeFinding(&tall)
 }
+
+func (*timetable) Name() string { return "timetable" }
 
 func (p *timetable) Filter(s *Store) bool {
 	limit := s.Max(p.Limit)
@@ -76,7 +80,8 @@ func (p *timetable) Filter(s *Store) bool {
 	p.settled = -1
 	var peak int64
 	for k, st := range p.profile {
-		if peak = max(peak, st.height); st.height > limit {
+		peak = max(peak, st.height)
+		if st.height > limit {
 			return p.blame(s, st.time, p.profile[k+1].time)
 		}
 	}
@@ -90,14 +95,14 @@ func (p *timetable) Filter(s *Store) bool {
 			return false
 		}
 		affected := all || p.moved[i] || t.earliest < to && t.earliest+t.length > from || t.latest < to && t.latest+t.length > from
-		if p.open > eagerTasks {
+		if p.open > p.eagerTasks {
 			affected = s.InFocus(p.Starts[i])
 		}
 		if affected && t.earliest < t.latest && t.height+peak > limit && !p.move(s, i, limit-t.height) {
 			return s.Blame(p.Starts[i], p.Heights[i], p.Lengths[i]) || p.blame(s, t.earliest, t.latest+t.length)
 		}
 	}
-	if p.open <= eagerTasks {
+	if p.open <= p.eagerTasks {
 		p.settled = limit
 	}
 	return true
@@ -106,10 +111,11 @@ func (p *timetable) Filter(s *Store) bool {
 // update corrects the profile, and returns the times between which it has risen.
 func (p *timetable) update(s *Store) (from, to int64) {
 	from, to = math.MaxInt64, math.MinInt64
-	s.Spend(10*len(p.tasks) + len(p.profile))
+	s.Charge(10*len(p.tasks) + len(p.profile))
 	for i := range p.tasks {
 		old, t := &p.tasks[i], readTask(s, &p.Cumulative, i)
-		if p.moved[i] = t != *old; !p.moved[i] {
+		p.moved[i] = t != *old
+		if !p.moved[i] {
 			continue
 		}
 		p.open += int(min(t.latest-t.earliest, 1) - min(old.latest-old.earliest, 1))
@@ -117,7 +123,7 @@ func (p *timetable) update(s *Store) (from, to int64) {
 			p.profile.add(a, b, -old.height)
 		}
 		if a, b, some := t.compulsory(); some {
-			s.Spend(100 + len(p.profile))
+			s.Charge(100 + len(p.profile))
 			p.profile.add(a, b, t.height)
 			from, to = min(from, a), max(to, b)
 		}
@@ -140,7 +146,7 @@ func (p *timetable) limitHeight(s *Store, i int, limit int64) bool {
 	t, room := &p.tasks[i], limit
 	from, to, _ := t.compulsory()
 	for k := p.profile.at(from); from < to && p.profile[k].time < to; k++ {
-		s.Work += 2
+		s.Meter.Add(2)
 		room = min(room, limit-p.profile[k].height+t.height)
 	}
 	return s.LowerMax(p.Heights[i], room)
@@ -152,9 +158,9 @@ func (p *timetable) move(s *Store, i int, room int64) bool {
 	t, steps := &p.tasks[i], p.profile
 	end, first, last := t.earliest+t.length, t.earliest, t.latest
 	own := t.latest < end
-	s.Spend(40)
+	s.Charge(40)
 	for k := steps.at(first); room >= 0 && steps[k].time < first+t.length && first <= t.latest; k++ {
-		s.Work += 2
+		s.Meter.Add(2)
 		if a, b := steps[k].time, steps[k+1].time; steps[k].height <= room {
 			continue
 		} else if !own || b <= t.latest || a >= end {
@@ -164,7 +170,7 @@ func (p *timetable) move(s *Store, i int, room int64) bool {
 		}
 	}
 	for k := steps.at(last + t.length - 1); room >= 0 && k >= 0 && steps[k+1].time > last && last >= first; k-- {
-		s.Work += 2
+		s.Meter.Add(2)
 		if a, b := steps[k].time, steps[k+1].time; steps[k].height <= room {
 			continue
 		} else if !own || b <= t.latest || a >= end {

@@ -6,14 +6,12 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// edgeTasks is the most tasks for which a quadratic run is worth trying.
-const edgeTasks = 1000
-
 // edgeFinder puts a task after a set of tasks when it fits neither before nor
-// among them (Carlier and Pinson), or does the same with time reversed.
+// among them (Carlier and Pinson, 1989), or does the same with time reversed.
 type edgeFinder struct {
 	flat.Disjunctive
 	reversed bool
@@ -24,7 +22,11 @@ type edgeFinder struct {
 
 func (p *poster) edgeFinding(c *flat.Disjunctive) {
 	n := len(c.Starts)
-	if n < 3 || n > edgeTasks || slices.ContainsFunc(c.Lengths, func(v Var) bool { return p.s.Max(v) > csp.MaxValue/edgeTasks }) {
+	if n < 3 || n > p.limit(params.NativeEdgeTasks) || !p.enabled(params.NativeEdgeFinding) {
+		return
+	}
+	// The total length must not overflow.
+	if slices.ContainsFunc(c.Lengths, func(v Var) bool { return p.s.Max(v) > csp.MaxValue/int64(n) }) {
 		return
 	}
 	column := func() []int64 { return make([]int64, n) }
@@ -34,17 +36,21 @@ func (p *poster) edgeFinding(c *flat.Disjunctive) {
 	}
 }
 
+func (*edgeFinder) Name() string { return "edge-finding" }
+
 func (p *edgeFinder) Filter(s *Store) bool {
 	for i, v := range p.Starts {
 		p.length[i] = s.Min(p.Lengths[i])
-		if p.begin[i], p.end[i] = s.Min(v), s.Max(v)+p.length[i]; p.reversed {
+		p.begin[i], p.end[i] = s.Min(v), s.Max(v)+p.length[i]
+		if p.reversed {
 			p.begin[i], p.end[i] = -p.end[i], -p.begin[i]
 		}
 	}
 	copy(p.pushed, p.begin)
 	sortByKey(p.byBegin, p.begin)
 	for _, deadline := range p.end {
-		if s.Spend(10 + 4*len(p.end)); !p.pushPast(deadline) {
+		s.Charge(10 + 4*len(p.end))
+		if !p.pushPast(deadline) {
 			return false
 		}
 	}

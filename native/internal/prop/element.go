@@ -25,6 +25,9 @@ func (p *poster) element(c *flat.Element) {
 		}
 		return
 	}
+	if p.postLookup(c) {
+		return
+	}
 	e := &element{Element: *c, base: p.s.Min(c.Result)}
 	if p.s.Span(c.Result) <= chunkedSpan {
 		e.reachable = newBitset(int(p.s.Span(c.Result)))
@@ -40,6 +43,8 @@ func (p *poster) element(c *flat.Element) {
 	}
 }
 
+func (*element) Name() string { return "element" }
+
 func (p *element) Filter(s *Store) bool {
 	if !s.Fixed(p.Index) && !p.filterCandidates(s) {
 		return false
@@ -54,7 +59,7 @@ func (p *element) Filter(s *Store) bool {
 }
 
 func (p *element) filterCandidates(s *Store) bool {
-	s.Spend(8*int(s.Size(p.Index)) + 6*len(p.reachable))
+	s.Charge(8*int(s.Size(p.Index)) + 6*len(p.reachable))
 	clear(p.reachable)
 	lo, hi := int64(math.MaxInt64), int64(math.MinInt64)
 	for from := s.Min(p.Index); from <= s.Max(p.Index); from += 64 {
@@ -88,7 +93,7 @@ func (p *element) reach(s *Store, item Var) bool {
 	var common uint64
 	last := min(s.Max(item), s.Max(p.Result)) - p.base
 	for w := (max(s.Min(item), s.Min(p.Result)) - p.base) >> 6; w <= last>>6; w++ {
-		s.Work += 5
+		s.Meter.Add(5)
 		both := s.Chunk(item, p.base+w<<6) & s.Chunk(p.Result, p.base+w<<6)
 		p.reachable[w] |= both
 		common |= both

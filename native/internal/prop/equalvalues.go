@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
@@ -19,7 +20,7 @@ type equalValues struct {
 }
 
 func (p *poster) equalValues(sum shortSum) {
-	if sum.when != store.True || len(sum.terms) < 2 {
+	if sum.when != store.True || len(sum.terms) < 2 || !p.enabled(params.NativeEquationValues) {
 		return
 	}
 	e := &equalValues{rhs: sum.rhs, terms: [3]flat.Term{2: {Coeff: 1, Var: flat.Zero}}}
@@ -33,7 +34,10 @@ func (p *poster) equalValues(sum shortSum) {
 	p.add(e, store.Moderate|store.Idempotent|store.Redundant, store.AnyChange, termVars(sum.terms))
 }
 
+func (*equalValues) Name() string { return "equation-values" }
+
 func (p *equalValues) Filter(s *Store) bool {
+	// Three comparisons sort the terms by size.
 	for _, i := range [...]int{0, 1, 0} {
 		if s.Size(p.terms[i].Var) > s.Size(p.terms[i+1].Var) {
 			p.terms[i], p.terms[i+1] = p.terms[i+1], p.terms[i]
@@ -45,10 +49,11 @@ func (p *equalValues) Filter(s *Store) bool {
 	if unit {
 		steps = s.Span(y.Var)/64 + 1
 	}
-	if steps *= s.Size(x.Var); steps > supportSteps {
+	steps *= s.Size(x.Var)
+	if steps > supportSteps {
 		return true
 	}
-	s.Spend(30 + 12*int(steps))
+	s.Charge(30 + 12*int(steps))
 	for _, set := range p.supported {
 		clear(set)
 	}

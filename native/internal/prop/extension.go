@@ -6,15 +6,16 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
 const (
-	// matrixSpan is the widest domain of a binary table held as bit matrices.
+	// matrixSpan is the widest domain that a binary table's bit matrices can have.
 	matrixSpan = 1024
-	// complementSize is the number of assignments up to which even a short
-	// table of conflicts is turned into its supports.
-	complementSize = 4096
+	// A table of conflicts that forbids one assignment in denseConflicts is turned
+	// into its supports, however many those are.
+	denseConflicts = 16
 )
 
 // tableKey names a table over variables with certain bounds.
@@ -36,7 +37,8 @@ type tableCache struct {
 func cached[K comparable, V any](cache *map[K]V, key K, build func() V) V {
 	value, ok := (*cache)[key]
 	if !ok {
-		if value = build(); *cache == nil {
+		value = build()
+		if *cache == nil {
 			*cache = map[K]V{}
 		}
 		(*cache)[key] = value
@@ -57,12 +59,14 @@ func (p *poster) table(c *flat.Table) {
 	for _, v := range c.Vars {
 		space, widest = space*float64(p.s.Span(v)), max(widest, p.s.Span(v))
 	}
+	asMatrix := len(c.Vars) == 2 && widest <= int64(p.limit(params.NativeMatrixSpan))
+	asSupports := space <= float64(max(p.limit(params.NativeComplementSize), denseConflicts*c.Tuples.Len()))
 	switch {
-	case len(c.Vars) == 2 && widest <= matrixSpan && (widest <= 64 || p.tables.words < tableBudget):
+	case asMatrix && (widest <= 64 || p.tables.words < p.limit(params.NativeTableWords)):
 		p.binaryTable(c)
 	case !c.Conflicts:
 		p.supportTable(c.Vars, c.Tuples)
-	case space <= float64(max(complementSize, 16*c.Tuples.Len())) && !slices.Contains(c.Tuples.Cells, csp.Star):
+	case asSupports && !slices.Contains(c.Tuples.Cells, csp.Star) && p.fits(16*len(c.Vars)*int(space)):
 		p.supportTable(c.Vars, cached(&p.tables.complements, p.tableKey(c), func() *csp.Table { return p.complement(c, int(space)) }))
 	default:
 		p.conflictClauses(c)
@@ -76,7 +80,7 @@ func (p *poster) supportTable(vars []Var, tuples *csp.Table) {
 	} else {
 		p.add(newReducedTable(vars, index), store.Costly|store.Idempotent, store.AnyChange, vars)
 	}
-	p.s.Spend(index.tuples/8 + 10*index.values)
+	p.s.Charge(index.tuples/8 + 10*index.values)
 }
 
 func (p *poster) conflictClauses(c *flat.Table) {
@@ -95,7 +99,7 @@ func (p *poster) conflictClauses(c *flat.Table) {
 func (p *poster) complement(c *flat.Table, space int) *csp.Table {
 	s, forbidden := p.s, newBitset(space)
 	for i := range c.Tuples.Len() {
-		s.Spend(5 * len(c.Vars))
+		s.Charge(5 * len(c.Vars))
 		rank, inside := int64(0), true
 		for j, v := range slices.Backward(c.Vars) {
 			value := c.Tuples.Tuple(i)[j]
@@ -108,7 +112,7 @@ func (p *poster) complement(c *flat.Table, space int) *csp.Table {
 	}
 	allowed := &csp.Table{Arity: len(c.Vars)}
 	for rank := range space {
-		s.Spend(15 * len(c.Vars))
+		s.Charge(15 * len(c.Vars))
 		for j, rest := 0, int64(rank); j < len(c.Vars) && !forbidden.has(rank); j++ {
 			v := c.Vars[j]
 			allowed.Cells = append(allowed.Cells, s.Min(v)+rest%s.Span(v))

@@ -11,8 +11,9 @@ import (
 type extremum struct{ flat.Extremum }
 
 func (p *poster) extremum(c *flat.Extremum) {
+	const longList = 8
 	cost := store.Cheap
-	if len(c.Vars) > 8 {
+	if len(c.Vars) > longList {
 		cost = store.Moderate
 	}
 	p.add(&extremum{*c}, cost, store.BoundMoved, c.Scope())
@@ -32,8 +33,10 @@ func (p *extremum) clamp(s *Store, v Var, lo, hi int64) bool {
 	return s.Clamp(v, -hi, -lo)
 }
 
+func (*extremum) Name() string { return "extremum" }
+
 func (p *extremum) Filter(s *Store) bool {
-	s.Spend(5 * len(p.Vars))
+	s.Charge(5 * len(p.Vars))
 	floor, ceiling := p.bounds(s, p.Result)
 	least, most := int64(-math.MaxInt64), int64(-math.MaxInt64)
 	var candidate Var
@@ -43,7 +46,8 @@ func (p *extremum) Filter(s *Store) bool {
 		if hi > ceiling && !p.clamp(s, v, lo, ceiling) {
 			return s.Blame(v, p.Result)
 		}
-		if least, most = max(least, lo), max(most, hi); hi >= floor {
+		least, most = max(least, lo), max(most, hi)
+		if hi >= floor {
 			candidate = v
 			candidates++
 		}

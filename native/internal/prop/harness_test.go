@@ -9,6 +9,8 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/flat/flattest"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
@@ -92,21 +94,54 @@ type trial struct {
 	s          *store.Store
 	constraint flat.Constraint
 	claim      consistency
+	tunables   params.Values
+	// seen collects the names of the propagators that have run.
+	seen map[string]bool
 	// named counts the variables that the test reads. The rest are bound to literals.
 	named int
 }
 
+// thresholds lists sizes that, at the given value, make small constraints take the
+// methods meant for others.
+var thresholds = []struct {
+	size  params.Int
+	value float64
+}{
+	{params.NativeBitSpan, 0}, {params.NativeShortSum, 0}, {params.NativeMatchingCells, 0}, {params.NativeHallVars, 3},
+	{params.NativeMatrixSpan, 0}, {params.NativeComplementSize, 0}, {params.NativeTableWords, 0}, {params.NativeLookupSize, 0},
+	{params.NativeEagerTasks, 1}, {params.NativeOrderedTasks, 2}, {params.NativeOrderedPairs, 2}, {params.NativeEdgeTasks, 0},
+	{params.NativeOverloadTasks, 0}, {params.NativeReachableNodes, 0},
+}
+
 func TestPropagatorsAgainstEnumeration(t *testing.T) {
+	seen := map[string]bool{}
 	for _, kind := range kinds {
-		t.Run(kind.name, func(t *testing.T) {
-			for seed := range uint64(300) {
-				g := newSampler(seed)
-				c := kind.make(g)
-				if err := (&trial{sampler: g, constraint: c, claim: kind.claim}).run(); err != nil {
-					t.Fatalf("seed %d: %+v over %v: %v", seed, c, g.domains, err)
+		for seed := range uint64(300) {
+			g := newSampler(seed)
+			c := kind.make(g)
+			trial := &trial{sampler: g, constraint: c, claim: kind.claim, seen: seen}
+			trial.tunables = trial.tunables.With(params.NativeBackOff.Tunable, 0)
+			// The other methods are sound too, but may prune less.
+			for _, threshold := range thresholds {
+				if seed%2 == 1 && g.IntN(2) == 0 {
+					trial.tunables = trial.tunables.With(threshold.size.Tunable, threshold.value)
+					trial.claim = checking
 				}
 			}
-		})
+			if err := trial.run(); err != nil {
+				t.Fatalf("%s, seed %d: %+v over %v: %v", kind.name, seed, c, g.domains, err)
+			}
+		}
+	}
+	for name := range seen {
+		if examples[name] == nil {
+			t.Errorf("%s has no example that it must prune", name)
+		}
+	}
+	for name := range examples {
+		if !seen[name] {
+			t.Errorf("%s was never held to enumeration", name)
+		}
 	}
 }
 
@@ -119,9 +154,11 @@ func (t *trial) run() error {
 	if t.repeated || t.claim == narrow && t.scale > 100 {
 		t.claim = checking
 	}
-	t.s = store.New(t.domains, func(int64) bool { return true })
-	t.s.Thorough = true
-	prop.Post(t.s, m)
+	t.s = store.New(t.domains, new(work.Meter), t.tunables)
+	prop.Post(t.s, m, t.tunables)
+	for _, tally := range t.s.Tallies() {
+		t.seen[tally.Name] = true
+	}
 	allowed := slices.Clone(t.values[:t.named])
 	for v := range allowed {
 		for space(allowed[:v+1]) > maxAssignments {

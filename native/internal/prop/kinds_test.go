@@ -38,15 +38,22 @@ var kinds = []struct {
 	{"element", narrow, func(g *sampler) flat.Constraint {
 		return &flat.Element{List: list(4, g.any), Index: g.within(-1, 2), Start: -1, Result: g.any()}
 	}},
+	{"constantElement", narrow, func(g *sampler) flat.Constraint {
+		constant := func() flat.Var {
+			x := g.Int64N(6) - 2
+			return g.scaled(x, x, g.scale)
+		}
+		return &flat.Element{List: list(5, constant), Index: g.within(-1, 3), Start: -1, Result: g.any()}
+	}},
 	{"supports", complete, func(g *sampler) flat.Constraint { return g.table(2+g.IntN(3), g.IntN(200), false) }},
 	{"binaryConflicts", narrow, func(g *sampler) flat.Constraint { return g.table(2, g.IntN(25), true) }},
 	{"conflicts", checking, func(g *sampler) flat.Constraint { return g.table(3, g.IntN(150), true) }},
-	{"sparseSupports", complete, (*sampler).sparseTable},
 	{"regular", complete, (*sampler).regular},
 	{"allDifferent", narrow, func(g *sampler) flat.Constraint {
 		n := 2 + g.IntN(5)
 		c := &flat.AllDifferent{Vars: list(n, g.any), Offsets: make([]int64, n)}
-		if c.Offsets[0] = g.value(); g.IntN(3) == 0 {
+		c.Offsets[0] = g.value()
+		if g.IntN(3) == 0 {
 			c.Except = csp.Values(g.value())
 		}
 		return c
@@ -108,7 +115,8 @@ func (g *sampler) literalSum() flat.Constraint {
 	c := &flat.Linear{Rel: []flat.Rel{flat.Eq, flat.Le}[g.IntN(2)], RHS: g.Int64N(4), Terms: []flat.Term{{Coeff: 1, Var: g.within(-2, 2)}}}
 	for _, l := range list(3+g.IntN(3), g.lit) {
 		v := flat.Var(len(g.domains))
-		g.domains, g.binds = append(g.domains, csp.Range(0, 1)), append(g.binds, &flat.Bind{Bool: v, Lit: l})
+		g.domains = append(g.domains, csp.Range(0, 1))
+		g.binds = append(g.binds, &flat.Bind{Bool: v, Lit: l})
 		c.Terms = append(c.Terms, flat.Term{Coeff: g.coeff(3), Var: v})
 	}
 	return c
@@ -124,15 +132,6 @@ func (g *sampler) table(arity, tuples int, conflicts bool) *flat.Table {
 		return g.value()
 	})
 	return &flat.Table{Vars: list(arity, g.any), Tuples: &csp.Table{Arity: arity, Cells: cells}, Conflicts: conflicts}
-}
-
-// sparseTable now and then adds so many values that the table is not held as bit sets.
-func (g *sampler) sparseTable() flat.Constraint {
-	c := g.table(3, 100, false)
-	if g.IntN(15) == 0 {
-		c.Tuples.Cells = append(c.Tuples.Cells, list(3*7000, func() int64 { return 1e7 + g.Int64N(1e9) })...)
-	}
-	return c
 }
 
 func (g *sampler) regular() flat.Constraint {

@@ -2,17 +2,20 @@ package prop
 
 import "github.com/tandem-csp/tandem/internal/flat"
 
-// lex orders two lists. Only the first pair that may differ can lose values.
+// lex orders two lists. Only the first pair that may differ can lose values
+// (Frisch et al., 2002).
 type lex struct {
 	flat.Lex
 	// The pairs before first are fixed and equal.
 	first int
 }
 
+func (*lex) Name() string { return "lex" }
+
 func (p *lex) Filter(s *Store) bool {
 	for i := p.first; i < len(p.X); i++ {
 		x, y := p.X[i], p.Y[i]
-		s.Work += 10
+		s.Meter.Add(10)
 		if x == y {
 			continue
 		}
@@ -36,7 +39,7 @@ func (p *lex) Filter(s *Store) bool {
 // mayTie reports whether the pairs after i can be in order.
 func (p *lex) mayTie(s *Store, i int) bool {
 	for i++; i < len(p.X); i++ {
-		s.Work += 3
+		s.Meter.Add(3)
 		if lo, hi := s.Min(p.X[i]), s.Max(p.Y[i]); lo != hi {
 			return lo < hi
 		}

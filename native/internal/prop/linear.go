@@ -8,10 +8,9 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// shortSumTerms is the most terms for which adding up afresh beats a meter.
-const shortSumTerms = 3
-
-func takesLiterals(c *flat.Linear) bool { return c.Rel != flat.Ne && len(c.Terms) > shortSumTerms }
+func (p *poster) takesLiterals(c *flat.Linear) bool {
+	return c.Rel != flat.Ne && len(c.Terms) > p.shortSumTerms
+}
 
 func termVars(terms []flat.Term) []Var {
 	vars := make([]Var, len(terms), len(terms)+1)
@@ -48,7 +47,7 @@ func (p *poster) linear(c *flat.Linear) {
 	if when == store.False {
 		return
 	}
-	if takesLiterals(c) {
+	if p.takesLiterals(c) {
 		p.longSum(c.Terms, c.RHS, when)
 		if c.Rel == flat.Eq {
 			p.longSum(negated(c.Terms), -c.RHS, when)
@@ -108,6 +107,8 @@ func (p *shortSum) bounds(s *Store) (lo, hi int64) {
 	return lo, hi
 }
 
+func (*shortSum) Name() string { return "short-sum" }
+
 func (p *shortSum) Filter(s *Store) bool {
 	if s.IsTrue(p.when.Not()) {
 		return s.Entail()
@@ -129,6 +130,8 @@ func (p *shortSum) Filter(s *Store) bool {
 // equalSum enforces sum(terms) = rhs on the bounds.
 type equalSum struct{ shortSum }
 
+func (*equalSum) Name() string { return "short-equation" }
+
 func (p *equalSum) Filter(s *Store) bool {
 	lo, hi := p.bounds(s)
 	if lo > p.rhs || hi < p.rhs || s.IsTrue(p.when.Not()) {
@@ -137,7 +140,7 @@ func (p *equalSum) Filter(s *Store) bool {
 	if !s.IsTrue(p.when) {
 		return true
 	}
-	s.Work += 20
+	s.Meter.Add(20)
 	for _, t := range p.terms {
 		down, up := floorDiv(hi-p.rhs, abs(t.Coeff)), floorDiv(p.rhs-lo, abs(t.Coeff))
 		if t.Coeff < 0 {
@@ -153,6 +156,8 @@ func (p *equalSum) Filter(s *Store) bool {
 // unequalSum enforces sum(terms) != rhs, which waits for all but one variable.
 type unequalSum struct{ shortSum }
 
+func (*unequalSum) Name() string { return "unequal-sum" }
+
 func (p *unequalSum) Filter(s *Store) bool {
 	if s.IsTrue(p.when.Not()) {
 		return s.Entail()
@@ -160,7 +165,7 @@ func (p *unequalSum) Filter(s *Store) bool {
 	var open flat.Term
 	rest := p.rhs
 	for _, t := range p.terms {
-		s.Work += 2
+		s.Meter.Add(2)
 		switch {
 		case s.Fixed(t.Var):
 			rest -= t.Coeff * s.Min(t.Var)
@@ -186,6 +191,8 @@ type equal struct {
 	offset int64
 	when   Lit
 }
+
+func (*equal) Name() string { return "equality" }
 
 func (p *equal) Filter(s *Store) bool {
 	if s.IsTrue(p.when) {

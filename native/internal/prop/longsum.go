@@ -12,7 +12,7 @@ import (
 // and its terms are in order of falling reach, so a run looks only at those
 // that could use the slack up.
 type longSum struct {
-	store.Meter
+	store.Budget
 	when Lit
 	lits []weightedLit
 	ints []reachingTerm
@@ -32,7 +32,7 @@ type reachingTerm struct {
 }
 
 func newLongSum(rhs int64, when Lit) *longSum {
-	return &longSum{Meter: store.Meter{Slack: rhs}, when: when}
+	return &longSum{Budget: store.Budget{Slack: rhs}, when: when}
 }
 
 func (p *poster) longSum(terms []flat.Term, rhs int64, when Lit) {
@@ -49,7 +49,8 @@ func (p *poster) longSum(terms []flat.Term, rhs int64, when Lit) {
 
 func (p *longSum) addTerm(s *Store, t flat.Term) {
 	lo, hi := termBounds(s, t)
-	if p.Slack -= lo; lo < hi {
+	p.Slack -= lo
+	if lo < hi {
 		p.ints = append(p.ints, reachingTerm{t, hi - lo})
 	}
 }
@@ -80,12 +81,14 @@ func (p *poster) postSum(sum *longSum) {
 	s.Add(sum, store.Cheap, scope)
 	s.OnLit(sum.when)
 	for _, t := range sum.lits {
-		s.DrainOnLit(&sum.Meter, t.lit, t.weight)
+		s.UseOnLit(&sum.Budget, t.lit, t.weight)
 	}
 	for _, t := range sum.ints {
-		s.DrainOnVar(&sum.Meter, t.Var, t.Coeff)
+		s.UseOnVar(&sum.Budget, t.Var, t.Coeff)
 	}
 }
+
+func (*longSum) Name() string { return "long-sum" }
 
 func (p *longSum) Filter(s *Store) bool {
 	if p.Slack < 0 {
@@ -93,32 +96,32 @@ func (p *longSum) Filter(s *Store) bool {
 	} else if !s.IsTrue(p.when) {
 		return true
 	}
-	alarm, ok := p.filterLits(s)
-	s.SetAlarm(&p.Meter, max(alarm, p.filterInts(s)))
+	threshold, ok := p.filterLits(s)
+	s.SetThreshold(&p.Budget, max(threshold, p.filterInts(s)))
 	return ok
 }
 
 // filterLits falsifies the literals that weigh more than the slack, and returns
 // the greatest weight that is left.
-func (p *longSum) filterLits(s *Store) (alarm int64, ok bool) {
+func (p *longSum) filterLits(s *Store) (threshold int64, ok bool) {
 	i := p.firstLit
 	for ; i < len(p.lits); i++ {
 		if t := p.lits[i]; s.IsOpen(t.lit) {
 			if t.weight <= p.Slack {
-				alarm = t.weight
+				threshold = t.weight
 				break
 			} else if !s.Enforce(t.lit.Not()) {
 				return 0, false
 			}
 		}
 	}
-	s.Work += int64(3 * (i - p.firstLit))
+	s.Meter.Add(int64(3 * (i - p.firstLit)))
 	s.SetInt(&p.firstLit, i)
-	return alarm, true
+	return threshold, true
 }
 
 // filterInts trims the terms to the slack, and returns a bound on their reach.
-func (p *longSum) filterInts(s *Store) (alarm int64) {
+func (p *longSum) filterInts(s *Store) (threshold int64) {
 	i := p.firstInt
 	for i < len(p.ints) && s.Fixed(p.ints[i].Var) {
 		i++
@@ -127,7 +130,7 @@ func (p *longSum) filterInts(s *Store) (alarm int64) {
 	for ; i < len(p.ints); i++ {
 		t := &p.ints[i]
 		if t.reach <= p.Slack {
-			alarm = max(alarm, t.reach)
+			threshold = max(threshold, t.reach)
 			break
 		}
 		reach := abs(t.Coeff) * (s.Span(t.Var) - 1)
@@ -135,8 +138,8 @@ func (p *longSum) filterInts(s *Store) (alarm int64) {
 			limitRise(s, t.Term, p.Slack)
 			reach = abs(t.Coeff) * (s.Span(t.Var) - 1)
 		}
-		alarm = max(alarm, reach)
+		threshold = max(threshold, reach)
 	}
-	s.Work += int64(4 * (i - p.firstInt))
-	return alarm
+	s.Meter.Add(int64(4 * (i - p.firstInt)))
+	return threshold
 }

@@ -7,8 +7,13 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// matching is Régin's filter for allDifferent, on bit sets. It looks only at the
-// open items, as distinctValues has dealt with the rest before it runs.
+// matching filters allDifferent by a matching of items to values (Régin, 1994), on
+// bit sets. An item may take another's value only if that one can move on, and so
+// forth, to a free value or back to the first item's own. So the items that cannot
+// reach a free value are tight, and keep their values within their strongly
+// connected component.
+//
+// It looks only at the open items, as distinctValues has dealt with the rest.
 type matching struct {
 	items []shiftedVar
 	base  int64
@@ -35,6 +40,8 @@ func newMatching(items []shiftedVar, except csp.Domain, base int64, span int) *m
 	return m
 }
 
+func (*matching) Name() string { return "matching" }
+
 func (p *matching) Filter(s *Store) bool {
 	if !p.load(s) {
 		return true
@@ -43,7 +50,8 @@ func (p *matching) Filter(s *Store) bool {
 		if p.value[i] >= 0 {
 			continue
 		}
-		if clear(p.seen); !p.augment(s, i) {
+		clear(p.seen)
+		if !p.augment(s, i) {
 			return p.blameSeen(s, i)
 		}
 	}
@@ -74,7 +82,8 @@ func (p *matching) load(s *Store) bool {
 			continue
 		}
 		row := p.rows.row(i)
-		if row.load(s, item.v, p.base-item.offset); row.meets(p.except) {
+		row.load(s, item.v, p.base-item.offset)
+		if row.meets(p.except) {
 			p.exempt = append(p.exempt, int32(i))
 			continue
 		}
@@ -85,7 +94,7 @@ func (p *matching) load(s *Store) bool {
 			p.value[i] = -1
 		}
 	}
-	s.Spend(2*len(p.items) + len(p.open)*(10+5*p.rows.words))
+	s.Charge(2*len(p.items) + len(p.open)*(10+5*p.rows.words))
 	return smallest <= int64(len(p.open))
 }
 
@@ -96,7 +105,7 @@ func (p *matching) match(i int32, x int) {
 
 func (p *matching) augment(s *Store, i int32) bool {
 	row := p.rows.row(int(i))
-	s.Spend(10 + 2*len(row))
+	s.Charge(10 + 2*len(row))
 	for w, word := range row {
 		if free := word &^ p.taken[w]; free != 0 {
 			p.match(i, w<<6+bits.TrailingZeros64(free))
@@ -106,7 +115,8 @@ func (p *matching) augment(s *Store, i int32) bool {
 	for w, word := range row {
 		for word&^p.seen[w] != 0 {
 			x := w<<6 + bits.TrailingZeros64(word&^p.seen[w])
-			if p.seen.add(x); p.augment(s, p.owner[x]) {
+			p.seen.add(x)
+			if p.augment(s, p.owner[x]) {
 				p.match(i, x)
 				return true
 			}
@@ -130,7 +140,7 @@ func (p *matching) dropLoose(s *Store) (tight []int32) {
 	tight = p.open
 	for before := -1; before != len(tight); {
 		before = len(tight)
-		s.Spend(before * (3 + p.rows.words))
+		s.Charge(before * (3 + p.rows.words))
 		for k := before - 1; k >= 0; k-- {
 			if i := tight[k]; !p.rows.row(int(i)).within(p.taken) {
 				p.taken.remove(int(p.value[i]))
@@ -160,7 +170,7 @@ func (p *matching) component(s *Store, tight []int32) (size int) {
 	clear(p.backward)
 	for before := -1; before != size; {
 		before = size
-		s.Spend((len(tight) - size) * (6 + 2*p.rows.words))
+		s.Charge((len(tight) - size) * (6 + 2*p.rows.words))
 		for k := size; k < len(tight); k++ {
 			i := tight[k]
 			if x := int(p.value[i]); k == 0 || p.seen.has(x) && p.rows.row(int(i)).meets(p.backward) {

@@ -5,14 +5,12 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// The most tasks of one constraint, and pairs in all, that get Orders.
-const (
-	orderedTasks = 120
-	orderBudget  = 200_000
-)
+// bytesPerOrder covers an Order's variable and propagator, and their place on the trail.
+const bytesPerOrder = 600
 
 // Order has a 0/1 variable that is 1 when the task that starts at A ends before
 // the one at B starts, and 0 when it is the other way round.
@@ -35,7 +33,8 @@ func (p *poster) disjunctive(c *flat.Disjunctive) {
 	n := len(c.Starts)
 	p.Starts = append(p.Starts, c.Starts...)
 	p.edgeFinding(c)
-	if n > orderedTasks || len(p.Orders)+n*n/2 > orderBudget {
+	pairs := len(p.Orders) + n*(n-1)/2
+	if n > p.limit(params.NativeOrderedTasks) || pairs > p.limit(params.NativeOrderedPairs) || !p.fits(bytesPerOrder*pairs) {
 		one := p.s.NewVar(csp.Range(1, 1))
 		p.timetable(&flat.Cumulative{Starts: c.Starts, Lengths: c.Lengths, Heights: slices.Repeat([]Var{one}, n), Limit: one})
 		return
@@ -56,7 +55,7 @@ func (p *poster) order(a, b interval) {
 	v := p.s.NewVar(csp.Range(0, 1))
 	scope := []Var{v, a.start, b.start}
 	p.Orders = append(p.Orders, Order{v, a.start, b.start})
-	p.addScope(scope)
+	p.raiseDegrees(scope)
 	p.add(&ordering{a, b, v}, store.Cheap, store.BoundMoved, scope)
 	p.s.On(store.MinRaised, a.length, b.length)
 }
@@ -66,6 +65,8 @@ type ordering struct {
 	a, b   interval
 	aFirst Var
 }
+
+func (*ordering) Name() string { return "task-order" }
 
 func (p *ordering) Filter(s *Store) bool {
 	a, b := p.a, p.b
@@ -119,8 +120,10 @@ func (p *poster) project(starts, lengths, across, heights []Var) {
 	}
 }
 
+func (*boxes) Name() string { return "boxes" }
+
 func (p *boxes) Filter(s *Store) bool {
-	s.Spend(6 * len(p.sides))
+	s.Charge(6 * len(p.sides))
 	for i := range p.sides {
 		a := &p.sides[i]
 		size := s.Size(a[0].start) + s.Size(a[0].length) + s.Size(a[1].start) + s.Size(a[1].length)
@@ -128,7 +131,7 @@ func (p *boxes) Filter(s *Store) bool {
 			continue
 		}
 		s.SetLong(&p.sizes[i], size)
-		s.Spend(10 * len(p.sides))
+		s.Charge(10 * len(p.sides))
 		for j := range p.sides {
 			if b := &p.sides[j]; i != j && !separate(s, a, b) {
 				return s.Blame(a[0].start, a[1].start, b[0].start, b[1].start)

@@ -8,7 +8,8 @@ import (
 )
 
 // nValues bounds the number of distinct values from below by those in use plus
-// variables that need new and different ones, and from above by all that could.
+// variables that need new and different ones, and from above by all that could
+// (Bessiere et al., 2006).
 type nValues struct {
 	flat.NValues
 	used []int64
@@ -20,6 +21,8 @@ func (p *poster) nValues(c *flat.NValues) {
 	p.add(&nValues{NValues: *c}, store.Costly, store.AnyChange, c.Scope())
 }
 
+func (*nValues) Name() string { return "n-values" }
+
 func (p *nValues) Filter(s *Store) bool {
 	p.used, p.apart = p.used[:0], p.apart[:0]
 	for _, v := range p.Vars {
@@ -29,7 +32,7 @@ func (p *nValues) Filter(s *Store) bool {
 			}
 		}
 	}
-	s.Spend(12 * len(p.Vars))
+	s.Charge(12 * len(p.Vars))
 	most := int64(len(p.used))
 	for _, v := range p.Vars {
 		if s.Fixed(v) {
@@ -69,7 +72,7 @@ func (p *nValues) filterVars(s *Store, atLeast, atMost bool) bool {
 }
 
 func (p *nValues) usedIn(s *Store, v Var) (n int64) {
-	s.Spend(3 * len(p.used))
+	s.Charge(3 * len(p.used))
 	for _, value := range p.used {
 		if s.Has(v, value) {
 			n++
@@ -79,6 +82,6 @@ func (p *nValues) usedIn(s *Store, v Var) (n int64) {
 }
 
 func (p *nValues) meetsApart(s *Store, v Var) bool {
-	s.Spend(8 * len(p.apart))
+	s.Charge(8 * len(p.apart))
 	return slices.ContainsFunc(p.apart, func(other Var) bool { return mayEqual(s, v, other, 0) })
 }

@@ -2,18 +2,19 @@ package prop
 
 import (
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
 const (
 	// overloadWindows is about how many window starts one run tries.
 	overloadWindows = 32
-	overloadTasks   = 2000
 	// energyFactor bounds times and heights, so that sums of products fit.
 	energyFactor = 1 << 24
 )
 
-// overload fails when the tasks within a window need more than its area.
+// overload fails when the tasks within a window need more than its area (Wolf and
+// Schrader, 2005).
 type overload struct {
 	flat.Cumulative
 	begin, end, energy []int64
@@ -22,8 +23,11 @@ type overload struct {
 
 func (p *poster) overload(c *flat.Cumulative) {
 	n, scope := len(c.Starts), c.Scope()
+	if n < 3 || n > p.limit(params.NativeOverloadTasks) || !p.enabled(params.NativeOverload) {
+		return
+	}
 	for _, v := range scope {
-		if _, most := magnitudes(p.s, v); most > energyFactor || n < 3 || n > overloadTasks {
+		if _, most := magnitudes(p.s, v); most > energyFactor {
 			return
 		}
 	}
@@ -31,12 +35,16 @@ func (p *poster) overload(c *flat.Cumulative) {
 	p.add(o, store.Costly|store.Redundant, store.BoundMoved, scope)
 }
 
+func (*overload) Name() string { return "overload" }
+
 func (p *overload) Filter(s *Store) bool {
 	n := len(p.Starts)
-	s.Spend(n * (20 + 2*min(n, overloadWindows)))
+	s.Charge(n * (20 + 2*min(n, overloadWindows)))
 	for i := range n {
 		t := readTask(s, &p.Cumulative, i)
-		p.begin[i], p.end[i], p.energy[i] = t.earliest, t.latest+t.length, t.length*t.height
+		p.begin[i] = t.earliest
+		p.end[i] = t.latest + t.length
+		p.energy[i] = t.length * t.height
 	}
 	sortByKey(p.byBegin, p.begin)
 	sortByKey(p.byEnd, p.end)
@@ -48,7 +56,8 @@ func (p *overload) Filter(s *Store) bool {
 		}
 		for _, i := range p.byEnd {
 			if p.begin[i] >= from && p.energy[i] > 0 {
-				if energy += p.energy[i]; energy > limit*(p.end[i]-from) {
+				energy += p.energy[i]
+				if energy > limit*(p.end[i]-from) {
 					limit = min(ceilDiv(energy, p.end[i]-from), energyFactor+1)
 				}
 			}

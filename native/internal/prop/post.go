@@ -3,8 +3,10 @@ package prop
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
@@ -22,10 +24,16 @@ type (
 const Globals = flat.NValuesGlobal | flat.LexGlobal | flat.PrecedenceGlobal | flat.InverseGlobal |
 	flat.BinPackingGlobal | flat.DisjunctiveGlobal | flat.BoxesGlobal
 
+// worthAsking is the bytes from which an allocation is held against the memory limit.
+const worthAsking = 1 << 18
+
+// bytesPerLiteral covers a literal with its first watches.
+const bytesPerLiteral = 180
+
 // Network is what the search needs to know of the posted constraints.
 type Network struct {
-	// Scopes holds the open variables of each constraint.
-	Scopes [][]Var
+	// Degree counts, for each variable, its constraints with other open variables.
+	Degree []float32
 	// Orders holds pairs of tasks that cannot overlap.
 	Orders []Order
 	// Starts holds the starts of tasks, perhaps with repeats.
@@ -36,32 +44,66 @@ type Network struct {
 
 type poster struct {
 	Network
-	s *Store
+	s        *Store
+	model    *flat.Model
+	tunables params.Values
+	// shortSumTerms is the most terms for which adding up afresh beats a budget.
+	shortSumTerms int
+	// refused is the fewest bytes that did not fit. Finding that out is slow.
+	refused int
 	// alias holds the literal that a bound 0/1 variable stands for.
 	alias  map[Var]flat.Lit
 	tables tableCache
 	orders map[[4]Var]bool
-	lits   []Lit
+	// holeReaders is nil until countHoleReaders is needed.
+	holeReaders []int32
+	// lits and scope are buffers.
+	lits  []Lit
+	scope []Var
 }
 
 // Post adds a model's constraints to a new store of its variables. An auxiliary
 // variable that only names a literal is replaced by it, and gets any value.
-func Post(s *Store, m *flat.Model) Network {
-	p := &poster{s: s, alias: map[Var]flat.Lit{}, orders: map[[4]Var]bool{}}
-	p.Scopes = make([][]Var, 0, len(m.Constraints))
+func Post(s *Store, m *flat.Model, tunables params.Values) Network {
+	p := &poster{s: s, model: m, tunables: tunables, refused: math.MaxInt, alias: map[Var]flat.Lit{}, orders: map[[4]Var]bool{}}
+	p.shortSumTerms = p.limit(params.NativeShortSum)
 	p.chooseAliases(m)
 	for _, c := range m.Constraints {
 		p.post(c)
-		p.addScope(c.Scope())
+		p.raiseDegrees(c.Scope())
 	}
 	if m.Objective != nil {
 		p.objective(m.Objective.Terms)
 	}
+	p.coverAllVars()
 	return p.Network
 }
 
-func (p *poster) addScope(vars []Var) {
-	scope := make([]Var, 0, len(vars))
+func (p *poster) enabled(technique params.Switch) bool { return technique.In(p.tunables) }
+
+func (p *poster) limit(size params.Int) int { return size.In(p.tunables) }
+
+// fits reports whether a block of that many bytes would fit in memory.
+func (p *poster) fits(bytes int) bool {
+	if bytes >= worthAsking && bytes < p.refused && !p.s.Meter.Fits(int64(bytes)) {
+		p.refused = bytes
+	}
+	return bytes < p.refused
+}
+
+// reserve stops the engine unless it does.
+func (p *poster) reserve(bytes int) {
+	if bytes >= worthAsking {
+		p.s.Meter.Reserve(int64(bytes))
+	}
+}
+
+func (p *poster) coverAllVars() {
+	p.Degree = append(p.Degree, make([]float32, p.s.Vars()-len(p.Degree))...)
+}
+
+func (p *poster) raiseDegrees(vars []Var) {
+	scope := p.scope[:0]
 	for _, v := range vars {
 		if l, ok := p.alias[v]; ok {
 			v = l.Var
@@ -70,8 +112,14 @@ func (p *poster) addScope(vars []Var) {
 			scope = append(scope, v)
 		}
 	}
-	if p.s.Spend(100 + 30*len(vars)); len(scope) > 1 {
-		p.Scopes = append(p.Scopes, scope)
+	p.scope = scope
+	p.s.Charge(100 + 30*len(vars))
+	if len(scope) < 2 {
+		return
+	}
+	p.coverAllVars()
+	for _, v := range scope {
+		p.Degree[v]++
 	}
 }
 
@@ -88,14 +136,14 @@ func (p *poster) chooseAliases(m *flat.Model) {
 		need(termVars(m.Objective.Terms)...)
 	}
 	for _, c := range m.Constraints {
-		p.s.Spend(30)
+		p.s.Charge(30)
 		switch c := c.(type) {
 		case *flat.Clause, *flat.Xor:
 		case *flat.Bind:
 			needed[c.Bool] = needed[c.Bool] || bound[c.Bool]
 			needed[c.Lit.Var], bound[c.Bool] = true, true
 		case *flat.Linear:
-			if !takesLiterals(c) {
+			if !p.takesLiterals(c) {
 				need(termVars(c.Terms)...)
 			}
 		default:
@@ -106,7 +154,7 @@ func (p *poster) chooseAliases(m *flat.Model) {
 		if c, ok := c.(*flat.Bind); ok && !needed[c.Bool] && !p.s.Fixed(c.Bool) {
 			p.alias[c.Bool] = c.Lit
 			p.s.Fix(c.Bool, 0)
-			p.s.Spend(100)
+			p.s.Charge(100)
 		}
 	}
 }

@@ -1,7 +1,7 @@
 package prop
 
-// reducedTable is simple tabular reduction, for tables with so many values that
-// bit sets of supports would be nearly empty.
+// reducedTable is simple tabular reduction (Ullmann, 2007), for tables with so many
+// values that bit sets of supports would be nearly empty.
 type reducedTable struct {
 	columns []column
 	tuples  []int32
@@ -17,6 +17,8 @@ func newReducedTable(vars []Var, index *tableIndex) *reducedTable {
 	return t
 }
 
+func (*reducedTable) Name() string { return "reduced-table" }
+
 func (p *reducedTable) Filter(s *Store) bool {
 	for j := range p.columns {
 		if c := &p.columns[j]; c.size != s.Size(c.v) {
@@ -30,7 +32,7 @@ func (p *reducedTable) Filter(s *Store) bool {
 		if s.Fixed(c.v) {
 			continue
 		}
-		s.Spend(3 * p.live)
+		s.Charge(3 * p.live)
 		clear(p.seen)
 		for _, tuple := range p.tuples[:p.live] {
 			p.seen.add(int(c.cells[tuple]))
@@ -44,7 +46,7 @@ func (p *reducedTable) Filter(s *Store) bool {
 
 // reduce drops the tuples whose value in a column is gone.
 func (p *reducedTable) reduce(s *Store, c *column) {
-	s.Spend(4 * p.live)
+	s.Charge(4 * p.live)
 	clear(p.seen)
 	p.seen.add(len(c.values))
 	for _, position := range c.order[:c.live] {

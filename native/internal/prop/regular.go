@@ -8,8 +8,8 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-// regular keeps the arcs of a layered graph that lie on an accepting path. A
-// run visits only the layers that a change reaches.
+// regular keeps the arcs of a layered graph that lie on an accepting path
+// (Pesant, 2004). A run visits only the layers that a change reaches.
 type regular struct {
 	layers []layer
 	marks  bitset
@@ -43,8 +43,9 @@ func (p *poster) regular(c *flat.Regular) {
 	}
 	r, widest := &regular{}, 0
 	for i, l := range layers {
-		p.s.Spend(200 * len(l.Arcs))
-		r.layers, widest = append(r.layers, newLayer(c.Vars[i], l.Arcs)), max(widest, len(l.Arcs))
+		p.s.Charge(200 * len(l.Arcs))
+		r.layers = append(r.layers, newLayer(c.Vars[i], l.Arcs))
+		widest = max(widest, len(l.Arcs))
 		p.s.Require(keepValues(p.s, c.Vars[i], r.layers[i].values))
 	}
 	r.marks = newBitset(widest)
@@ -69,11 +70,14 @@ func newLayer(v Var, transitions []csp.Transition) layer {
 	return l
 }
 
+func (*regular) Name() string { return "regular" }
+
 func (p *regular) Filter(s *Store) bool {
-	s.Spend(8 * len(p.layers))
+	s.Charge(8 * len(p.layers))
 	for i := range p.layers {
 		l := &p.layers[i]
-		if l.thinned = false; l.size != s.Size(l.v) {
+		l.thinned = false
+		if l.size != s.Size(l.v) {
 			p.readDomain(s, l)
 		}
 		if i > 0 && p.layers[i-1].thinned {
@@ -111,7 +115,7 @@ func (p *regular) readDomain(s *Store, l *layer) {
 
 // mark notes one part of each live arc.
 func (p *regular) mark(s *Store, l *layer, part int) {
-	s.Work += int64(10 + 2*l.alive)
+	s.Meter.Add(int64(10 + 2*l.alive))
 	clear(p.marks)
 	for k := range l.arcs[:l.alive] {
 		p.marks.add(int(l.arcs[k][part]))
@@ -120,7 +124,7 @@ func (p *regular) mark(s *Store, l *layer, part int) {
 
 // thin drops the arcs whose part is not marked.
 func (p *regular) thin(s *Store, l *layer, part int) {
-	s.Work += int64(10 + 3*l.alive)
+	s.Meter.Add(int64(10 + 3*l.alive))
 	alive := l.alive
 	for k := alive - 1; k >= 0; k-- {
 		if !p.marks.has(int(l.arcs[k][part])) {

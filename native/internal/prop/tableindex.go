@@ -4,13 +4,11 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
-// The words of bit sets that one table may take, and all tables together.
-const (
-	indexBudget = 1 << 21
-	tableBudget = 1 << 24
-)
+// largestShare is the part of the words for all tables that one may take.
+const largestShare = 8
 
 // tableIndex numbers the values in each column of a table.
 type tableIndex struct {
@@ -30,13 +28,16 @@ type columnIndex struct {
 }
 
 func (p *poster) indexTable(t *csp.Table) *tableIndex {
+	p.reserve(4 * len(t.Cells))
 	index := &tableIndex{tuples: t.Len(), columns: make([]columnIndex, t.Arity)}
 	for j := range index.columns {
 		index.columns[j] = p.indexColumn(t, j)
 		index.values += len(index.columns[j].values)
 	}
 	words := index.values * (index.tuples/64 + 1)
-	index.dense = words <= len(t.Cells) || words <= indexBudget && p.tables.words < tableBudget
+	budget := p.limit(params.NativeTableWords)
+	affordable := words <= len(t.Cells) || words <= budget/largestShare && p.tables.words < budget
+	index.dense = budget > 0 && affordable && p.fits(8*words)
 	for j := 0; index.dense && j < t.Arity; j++ {
 		c := &index.columns[j]
 		c.supports = newMatrix(len(c.values)+1, index.tuples)
@@ -45,7 +46,7 @@ func (p *poster) indexTable(t *csp.Table) *tableIndex {
 		}
 		c.cells = nil
 		p.tables.words += len(c.supports.cells)
-		p.s.Spend(4*index.tuples + len(c.supports.cells))
+		p.s.Charge(4*index.tuples + len(c.supports.cells))
 	}
 	return index
 }
@@ -54,7 +55,7 @@ func (p *poster) indexColumn(t *csp.Table, j int) columnIndex {
 	c := columnIndex{cells: make([]int32, t.Len())}
 	position := map[int64]int32{}
 	for i := range c.cells {
-		p.s.Spend(20)
+		p.s.Charge(20)
 		value := t.Cells[i*t.Arity+j]
 		if _, seen := position[value]; value == csp.Star {
 			c.starred = true
@@ -69,7 +70,7 @@ func (p *poster) indexColumn(t *csp.Table, j int) columnIndex {
 	}
 	position[csp.Star] = int32(len(c.values))
 	for i := range c.cells {
-		p.s.Spend(20)
+		p.s.Charge(20)
 		c.cells[i] = position[t.Cells[i*t.Arity+j]]
 	}
 	return c

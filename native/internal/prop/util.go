@@ -88,7 +88,7 @@ func (m matrix) row(i int) bitset { return m.cells[i*m.words : (i+1)*m.words] }
 
 // keepValues removes from v all but the given values, which are in order.
 func keepValues(s *Store, v Var, values []int64) bool {
-	s.Spend(10 * len(values))
+	s.Charge(10 * len(values))
 	if len(values) == 0 || !s.Clamp(v, values[0], values[len(values)-1]) {
 		return false
 	}
@@ -120,7 +120,7 @@ func mayEqual(s *Store, x, y Var, offset int64) bool {
 // makeEqual enforces x = y + offset, on wide domains only at the bounds.
 func makeEqual(s *Store, x, y Var, offset int64) bool {
 	for s.Min(x) != s.Min(y)+offset || s.Max(x) != s.Max(y)+offset {
-		s.Spend(20)
+		s.Charge(20)
 		if !s.Clamp(x, s.Min(y)+offset, s.Max(y)+offset) || !s.Clamp(y, s.Min(x)-offset, s.Max(x)-offset) {
 			return false
 		}
@@ -129,7 +129,7 @@ func makeEqual(s *Store, x, y Var, offset int64) bool {
 		return true
 	}
 	for from := s.Min(x); from <= s.Max(x); from += 64 {
-		s.Work += 15
+		s.Meter.Add(15)
 		if a, b := s.Chunk(x, from), s.Chunk(y, from-offset); a != b && (!s.KeepChunk(x, from, b) || !s.KeepChunk(y, from-offset, a)) {
 			return false
 		}

@@ -25,10 +25,12 @@ func (p *poster) xor(c *flat.Xor) {
 	}
 }
 
+func (*xor) Name() string { return "xor" }
+
 func (p *xor) Filter(s *Store) bool {
 	open, odd := store.False, false
 	for i, l := range p.lits {
-		s.Work += 2
+		s.Meter.Add(2)
 		if !s.IsOpen(l) {
 			odd = odd != s.IsTrue(l)
 			continue
@@ -38,7 +40,9 @@ func (p *xor) Filter(s *Store) bool {
 			p.lits[i], p.lits[1] = p.lits[1], l
 			return true
 		}
-		open, p.lits[i], p.lits[0] = l, p.lits[0], l
+		open = l
+		p.lits[i] = p.lits[0]
+		p.lits[0] = l
 	}
 	if odd {
 		open = open.Not()

@@ -5,53 +5,64 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/lns"
 )
 
-// smallDomain tells choices from times and amounts in a loose neighbourhood.
+// smallDomain tells choices from times and amounts, where the order of tasks is kept.
 const smallDomain = 20
 
-// keep holds variables from the back of the order to the guide, until few enough
-// are open. It returns false if that leaves no solution.
-func (n *neighbourhoods) keep(m *move) bool {
-	n.wishes = n.wishes[:0]
-	if n.s.Spend(10 * len(n.order)); m.loose {
-		n.wishSequence()
-		return n.grant(math.MaxInt32)
+// keep holds candidates to the guide, the released ones last, until just so many are
+// open. Propagation fixes some by itself, so it may stop short of the released ones.
+// It returns false if no solution is left.
+func (n *neighbourhoods) keep(hood *lns.Neighbourhood, open int) bool {
+	n.assumptions = n.assumptions[:0]
+	n.s.Charge(10 * len(hood.Candidates))
+	if hood.KeepOrder {
+		n.keepOrder(hood)
+		return n.assume(math.MaxInt32)
 	}
-	for _, v := range slices.Backward(n.order) {
-		n.wish(v, flat.Eq)
+	for _, v := range hood.Kept() {
+		n.addAssumption(v, flat.Eq)
 	}
-	return n.grant(len(n.wishes) - n.wanted)
+	for _, v := range slices.Backward(hood.Released) {
+		n.addAssumption(v, flat.Eq)
+	}
+	return n.assume(len(n.assumptions) - open)
 }
 
-func (n *neighbourhoods) wish(v Var, rel flat.Rel) {
+func (n *neighbourhoods) addAssumption(v Var, rel flat.Rel) {
 	if !n.s.Fixed(v) {
-		n.wishes = append(n.wishes, flat.Lit{Var: v, Rel: rel, Value: n.guide[v]})
+		n.assumptions = append(n.assumptions, flat.Lit{Var: v, Rel: rel, Value: n.guide[v]})
 	}
 }
 
-// wishSequence keeps the choices of the guide, and lets its tasks move earlier.
-func (n *neighbourhoods) wishSequence() {
+// keepOrder keeps the choices of the guide, and lets its tasks move earlier.
+func (n *neighbourhoods) keepOrder(hood *lns.Neighbourhood) {
+	kept := func(v Var) bool { return n.isCandidate[v] && !hood.Free[v] }
 	for _, o := range n.net.Orders {
-		if int(min(n.rank[o.A], n.rank[o.B])) >= n.wanted {
-			n.wish(o.Var, flat.Eq)
+		if kept(o.A) && kept(o.B) {
+			n.addAssumption(o.Var, flat.Eq)
 		}
 	}
-	for _, v := range n.order[n.wanted:] {
-		if start := n.starts.member[v]; start && len(n.net.Orders) == 0 {
-			n.wish(v, flat.Le)
-		} else if !start && n.model.Domains[v].Size() <= smallDomain {
-			n.wish(v, flat.Eq)
+	for _, v := range hood.Kept() {
+		switch start := n.starts.member[v]; {
+		case start && len(n.net.Orders) == 0:
+			n.addAssumption(v, flat.Le)
+		case !start && n.model.Domains[v].Size() <= smallDomain:
+			n.addAssumption(v, flat.Eq)
 		}
 	}
 }
 
-// grant applies wishes until it has fixed excess candidates. It propagates after
-// each batch, and a single wish that fails gives way to its opposite.
-func (n *neighbourhoods) grant(excess int) bool {
-	s := n.s
-	for rest, batch := n.wishes, len(n.wishes); len(rest) > 0 && excess > 0; {
-		batch = min(batch, len(rest), excess/3+1)
+// assume applies assumptions until it has fixed excess candidates. It propagates them
+// in batches, which double while they succeed and shrink to a quarter when they fail or
+// fix too many. A single assumption that fails gives way to its opposite.
+func (n *neighbourhoods) assume(excess int) bool {
+	// A batch leaves room for propagation to fix twice as many again.
+	const fixedPerAssumption = 3
+	s, rest := n.s, n.assumptions
+	for batch := len(rest); len(rest) > 0 && excess > 0; {
+		batch = min(batch, len(rest), excess/fixedPerAssumption+1)
 		s.Push()
 		for _, l := range rest[:batch] {
 			if s.Has(l.Var, l.Value) {
@@ -61,17 +72,22 @@ func (n *neighbourhoods) grant(excess int) bool {
 		ok := s.Propagate()
 		fixed := n.justFixed()
 		if ok && (batch == 1 || fixed <= excess) {
-			rest, batch, excess = rest[batch:], 2*batch, excess-fixed
+			rest = rest[batch:]
+			excess -= fixed
+			batch *= 2
 			continue
 		}
-		if s.Pop(); batch > 1 {
+		s.Pop()
+		if batch > 1 {
 			batch = (batch + 3) / 4
 			continue
 		}
-		if s.Push(); !s.Apply(rest[0].Not()) || !s.Propagate() {
+		s.Push()
+		if !s.Apply(rest[0].Not()) || !s.Propagate() {
 			return false
 		}
-		rest, excess = rest[1:], excess-n.justFixed()
+		rest = rest[1:]
+		excess -= n.justFixed()
 	}
 	return true
 }
@@ -79,9 +95,9 @@ func (n *neighbourhoods) grant(excess int) bool {
 // justFixed counts the candidates that the innermost level has fixed.
 func (n *neighbourhoods) justFixed() (count int) {
 	n.touched = n.s.Touched(n.touched[:0])
-	n.s.Spend(20 + 4*len(n.touched))
+	n.s.Charge(20 + 4*len(n.touched))
 	for _, v := range n.touched {
-		if n.rank[v] >= 0 && n.s.Fixed(v) {
+		if n.isCandidate[v] && n.s.Fixed(v) {
 			count++
 		}
 	}

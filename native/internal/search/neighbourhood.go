@@ -3,84 +3,108 @@ package search
 import (
 	"math"
 
+	"github.com/tandem-csp/tandem/internal/effort"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/stepping"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
-const (
-	// localFailures is the failure limit within a neighbourhood.
-	localFailures = 40
-	// sizeStep is the factor by which a neighbourhood grows or shrinks.
-	sizeStep = 1.12
-	// The guide is a local optimum after staleMoves neighbourhoods in vain, and as
-	// many more as relax each variable staleRounds times.
-	staleMoves, staleRounds = 60, 10
-	// localValueRules counts the value rules, each used with and without the guide.
-	localValueRules = 3
-)
+// The guide is a local optimum after staleMoves neighbourhoods in vain, and as
+// many more as free each variable staleRounds times.
+const staleMoves, staleRounds = 60, 10
 
-// move is a kind of neighbourhood, with the size that suits it.
-type move struct {
-	// arrange puts the variables to relax at the front of the order.
-	arrange func()
-	// loose keeps the order of tasks rather than their times.
-	loose bool
-	// sideways accepts a solution as good as the incumbent.
-	sideways bool
-	size     float64
-}
+// localValues lists the ways to choose values in a neighbourhood.
+var localValues = [...]struct {
+	rule   ValOrder
+	guided bool
+}{{Preferred, false}, {Preferred, true}, {randomly, false}, {randomly, true}, {cheapest, false}, {cheapest, true}}
 
-// neighbourhoods is large neighbourhood search: it keeps most of the guide and
-// searches the rest.
+// neighbourhoods is large neighbourhood search (Shaw, 1998): it keeps most of the
+// guide and searches the rest.
 type neighbourhoods struct {
 	*Search
-	graph
-	moves []move
+	kinds       *lns.Chooser
+	isCandidate []bool
+	// The first option of sidewaysChoice asks for a better solution than the guide,
+	// and the second also takes one as good.
+	strategyChoice, valueChoice, sidewaysChoice *effort.Bandit
 
-	moveChoice, strategyChoice, valueChoice bandit
-
-	order []Var
-	// wishes lists what to keep of the guide, the most wanted first.
-	wishes []flat.Lit
-	// rank holds each variable's position in order, or -1.
-	rank []int32
-	// placed counts the variables at the front that arrange has chosen, of wanted.
-	placed, wanted int
+	// assumptions lists what to keep of the guide, the most wanted first.
+	assumptions []flat.Lit
 	// lastGain is the work done when a neighbourhood last improved.
 	lastGain int64
 	// stale counts the neighbourhoods since the guide improved.
 	stale int
+	kicks worker.Tally
 }
 
 func newNeighbourhoods(e *Search) *neighbourhoods {
-	n := &neighbourhoods{Search: e, graph: newGraph(e), lastGain: e.s.Work, rank: make([]int32, e.s.Vars())}
-	n.chooseCandidates()
-	for _, arrange := range []func(){func() {}, n.byConstraints, n.byCost, n.byPosition, n.byValue, n.byPropagation} {
-		for _, sideways := range [...]bool{false, true} {
-			m := move{arrange: arrange, sideways: sideways, size: min(20, float64(len(n.order))/3+1)}
-			n.moves = append(n.moves, m)
-			if m.loose = true; len(e.starts.vars) > 0 {
-				n.moves = append(n.moves, m)
-			}
+	n := &neighbourhoods{
+		Search: e, lastGain: e.s.Work(), isCandidate: make([]bool, e.s.Vars()),
+		strategyChoice: effort.NewBandit(len(e.strategies)),
+		valueChoice:    effort.NewBandit(len(localValues)),
+		sidewaysChoice: effort.NewBandit(2),
+		kicks:          worker.Tally{Kind: "strategy", Name: "kick"},
+	}
+	config := lns.Config{
+		Model: e.model, Candidates: e.candidates(), Meter: e.s.Meter, Random: e.random,
+		// A variable that only names a literal is fixed in the store, but links others.
+		Fixed: func(v Var) bool { return e.declared.member[v] && e.s.Fixed(v) },
+	}
+	config.Costs, _ = lns.Costs(e.model)
+	for _, v := range config.Candidates {
+		n.isCandidate[v] = true
+		if e.starts.member[v] {
+			config.Times = append(config.Times, v)
 		}
 	}
-	n.moveChoice, n.strategyChoice, n.valueChoice = newBandit(len(n.moves)), newBandit(len(e.strategies)), newBandit(2*localValueRules)
+	n.kinds = lns.New(config)
+	n.kinds.Add(lns.Kind{Name: "propagation", Select: n.releaseByPropagation})
 	return n
 }
 
-// chooseCandidates takes the declared variables, less the amounts in the
-// objective, since to keep those is to forbid improvement.
-func (n *neighbourhoods) chooseCandidates() {
-	amount := make([]bool, n.s.Vars())
+// candidates takes the declared variables, less the amounts in the objective, since
+// to keep those is to forbid improvement. If most are amounts, it takes all.
+func (e *Search) candidates() (vars []Var) {
+	isAmount := make([]bool, e.s.Vars())
 	amounts := 0
-	for _, t := range n.model.Objective.Terms {
-		if n.declared.member[t.Var] && n.model.Domains[t.Var].Size() > 2 {
-			amount[t.Var] = true
+	for _, t := range e.model.Objective.Terms {
+		if e.declared.member[t.Var] && e.model.Domains[t.Var].Size() > 2 {
+			isAmount[t.Var] = true
 			amounts++
 		}
 	}
-	for v, member := range n.declared.member {
-		if n.rank[v] = -1; member && (!amount[v] || 3*amounts > 2*len(n.declared.vars)) {
-			n.rank[v], n.order = int32(len(n.order)), append(n.order, Var(v))
+	mostlyAmounts := 3*amounts > 2*len(e.declared.vars)
+	for v, member := range e.declared.member {
+		if member && (mostlyAmounts || !isAmount[v]) {
+			vars = append(vars, Var(v))
+		}
+	}
+	return vars
+}
+
+// releaseByPropagation frees variables that lose values when free ones are fixed
+// (Perron, Shaw and Furnon, 2004).
+func (n *neighbourhoods) releaseByPropagation(hood *lns.Neighbourhood) {
+	s := n.s
+	// Some steps are needed to fill the neighbourhood, so that it follows chains.
+	const fewestSteps = 4
+	for next := 0; !hood.Full(); next++ {
+		for next == len(hood.Released) {
+			hood.Release(hood.Candidates[n.random.IntN(len(hood.Candidates))])
+		}
+		v := hood.Released[next]
+		s.Push()
+		if s.Fix(v, n.guide[v]) {
+			s.Propagate()
+		}
+		n.touched = s.Touched(n.touched[:0])
+		s.Pop()
+		for range min(len(n.touched), hood.Size/fewestSteps+2) {
+			if u := n.touched[n.random.IntN(len(n.touched))]; n.isCandidate[u] {
+				hood.Release(u)
+			}
 		}
 	}
 }
@@ -88,48 +112,46 @@ func (n *neighbourhoods) chooseCandidates() {
 // improve searches one neighbourhood, from the root and back to it, and
 // reports whether that gave a better solution than any before.
 func (n *neighbourhoods) improve() bool {
-	s, m := n.s, &n.moves[n.moveChoice.choose()]
-	start, best, before := s.Work, n.best, n.guideCost
-	if s.Spend(500); len(n.order) == 0 {
-		return false
+	s := n.s
+	start, record, before := s.Work(), n.bestCost, n.guideCost
+	s.Charge(500)
+	s.RoundLimit = firstRoundLimit
+	hood := n.kinds.Next(n.guide)
+	n.stale++
+	if n.tuned.kicks && n.stale > staleMoves+staleRounds*len(hood.Candidates)/hood.Size {
+		n.kick(hood)
+		return n.bestCost < record
 	}
-	s.Patience = firstPatience
-	if n.stale++; n.stale > staleMoves+staleRounds*len(n.order)/int(m.size) {
-		n.kick(*m)
-		return n.best < best
-	}
-	limit := before
-	if !m.sideways {
-		limit--
-	}
+	n.journal.Strategy(hood.Name)
+	strategy, values, sideways := n.strategyChoice.Choose(), n.valueChoice.Choose(), n.sidewaysChoice.Choose()
 	result := exhausted
-	if n.enter(m, limit) {
-		result = n.descend(m)
+	if n.enter(hood, len(hood.Released), before-1+int64(sideways)) {
+		n.useStrategy(&n.strategies[strategy])
+		// A guided search that may go sideways would only find the guide again.
+		n.useValues(localValues[values].rule, localValues[values].guided && sideways == 0)
+		result = n.descend()
 	}
 	n.leave()
-	if result == cutOff {
-		m.size = max(m.size/sizeStep, 2)
-	} else if n.guideCost == before {
-		m.size = min(m.size*sizeStep+0.2, float64(len(n.order)))
-	}
-	for _, b := range [...]*bandit{&n.moveChoice, &n.strategyChoice, &n.valueChoice} {
-		b.reward(s.Work-start, n.guideCost < before)
-	}
-	if n.guideCost < before {
+
+	work, improved := s.Work()-start, n.guideCost < before
+	n.kinds.Report(hood, lns.Outcome{Work: work, Improved: improved, Exhausted: result != cutOff})
+	n.strategyChoice.Reward(strategy, work, improved)
+	n.valueChoice.Reward(values, work, improved)
+	n.sidewaysChoice.Reward(sideways, work, improved)
+	if improved {
 		n.stale = 0
 	}
-	if n.best < best {
-		n.lastGain = s.Work
+	if n.bestCost < record {
+		n.lastGain = s.Work()
 	}
-	return n.best < best
+	return n.bestCost < record
 }
 
-// enter narrows the store to a neighbourhood with a limit on the cost.
-func (n *neighbourhoods) enter(m *move, limit int64) bool {
-	n.shuffle(int(m.size))
-	m.arrange()
+// enter narrows the store to a neighbourhood with that many open candidates, and
+// with a limit on the cost.
+func (n *neighbourhoods) enter(hood *lns.Neighbourhood, open int, limit int64) bool {
 	n.s.Push()
-	return n.s.LowerMax(n.net.Cost, limit) && n.s.Propagate() && n.keep(m)
+	return n.s.LowerMax(n.net.Cost, limit) && n.s.Propagate() && n.keep(hood, open)
 }
 
 func (n *neighbourhoods) leave() {
@@ -137,45 +159,58 @@ func (n *neighbourhoods) leave() {
 	n.path = n.path[:0]
 }
 
-// kick leaves a local optimum for a random solution nearby, even a worse one. It
-// starts from the best solution half of the time.
-func (n *neighbourhoods) kick(m move) {
+// kick leaves a local optimum for a random solution nearby, even a worse one, as
+// iterated local search does (Lourenço, Martin and Stützle, 2003). It starts from
+// the best solution half of the time, and frees half as many variables again.
+func (n *neighbourhoods) kick(hood *lns.Neighbourhood) {
+	n.openAccount(&n.kicks)
+	record := n.bestCost
 	if n.random.IntN(2) == 0 {
-		copy(n.guide, n.elite)
-		n.guideCost = n.best
+		copy(n.guide, n.best)
+		n.guideCost = n.bestCost
 	}
 	// If this finds nothing, another kick follows soon.
-	n.stale -= staleMoves / 10
-	if m.size *= 1.5; n.enter(&m, math.MaxInt64) {
-		n.useStrategy(&n.strategies[n.strategyChoice.chosen])
-		if n.useValues(randomly, false); n.dive(localFailures) == solved {
+	const movesToNextKick = 6
+	n.stale -= movesToNextKick
+	if n.enter(hood, len(hood.Released)+hood.Size/2, math.MaxInt64) {
+		n.useStrategy(&n.strategies[n.strategyChoice.Choose()])
+		n.useValues(randomly, false)
+		if n.dive(n.tuned.localFailures) == solved {
 			n.accept()
 			n.stale = 0
 		}
 	}
 	n.leave()
+	if n.bestCost < record {
+		n.kicks.Earned++
+	}
+	n.openAccount(nil)
 }
 
 // descend finds ever better solutions among the open variables.
-func (n *neighbourhoods) descend(m *move) outcome {
-	s, depth := n.s, n.s.Depth()
-	rules := [localValueRules]ValOrder{Preferred, randomly, cheapest}
-	n.useStrategy(&n.strategies[n.strategyChoice.choose()])
-	choice := n.valueChoice.choose()
-	n.useValues(rules[choice/2], choice%2 == 1 && !m.sideways)
-	for stride := int64(1); ; {
+func (n *neighbourhoods) descend() outcome {
+	s, cost, depth := n.s, n.net.Cost, n.s.Depth()
+	var step stepping.Step
+	for {
 		before := n.guideCost
-		if result := n.dive(localFailures); result != solved {
+		if result := n.dive(n.tuned.localFailures); result != solved {
 			return result
 		}
 		n.accept()
 		s.PopTo(depth)
 		n.path = n.path[:0]
-		if n.stopped || !s.LowerMax(n.net.Cost, n.guideCost-stride) || !s.Propagate() {
+		if n.stopped || !s.LowerMax(cost, step.Below(s.Min(cost), n.guideCost-1)) || !s.Propagate() {
 			return exhausted
 		}
-		if n.guideCost < before {
-			stride = min(stride+stride/2+1, s.Span(n.net.Cost)/2+1)
+		if n.guideCost < before && n.tuned.stepping {
+			step.Succeeded(1)
 		}
 	}
+}
+
+func (n *neighbourhoods) publishTallies() {
+	for _, r := range n.kinds.Records() {
+		n.journal.Tally(worker.Tally{Kind: "strategy", Name: r.Name, Work: r.Work, Calls: r.Tries, Earned: r.Wins})
+	}
+	n.journal.Tally(n.kicks)
 }

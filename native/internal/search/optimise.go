@@ -2,60 +2,67 @@ package search
 
 import (
 	"math"
-	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/stepping"
 )
 
 // Bounds on the work of neighbourhoods for each unit of complete search.
 const (
 	leastLocalShare = 0.1
-	// hopelessShare is the least while no run explores more than remoteProof.
-	hopelessShare  = 1.5
+	// noProofShare is the least while no run explores more than remoteProof.
+	noProofShare   = 1.5
 	remoteProof    = 1e-7
 	mostLocalShare = 6
 )
 
-// incumbent is the best solution known, and the one that the search is working on.
+// incumbent is the best solution known, and the guide that the search is working on.
 // The root allows somewhat worse ones, for neighbourhoods to pass through, but
-// nogoods spare only better ones.
+// nogoods spare only better ones. Costs are sums of the objective's terms.
 type incumbent struct {
-	// elite and guide hold a value for each variable, once there is a solution.
-	elite, guide    []int64
-	best, guideCost int64
-	// stride is the improvement that the next run asks for.
-	stride  int64
+	// best and guide hold a value for each variable, once there is a solution.
+	best, guide         []int64
+	bestCost, guideCost int64
+	// step is the improvement that the next run asks for.
+	step    stepping.Step
 	stopped bool
 }
 
 // optimise alternates complete runs and neighbourhoods.
 func (e *Search) optimise() error {
-	var local *neighbourhoods
+	// credit is the work that neighbourhoods are owed. One that improves is free.
 	var credit float64
-	e.best, e.stride = e.s.Max(e.net.Cost)+1, 1
+	e.bestCost = e.s.Max(e.net.Cost) + 1
 	for !e.stopped {
-		start := e.s.Work
+		start := e.s.Work()
 		if !e.adoptIncumbent() || !e.completeRun() {
 			return nil
 		}
-		if e.guide == nil || e.options.VarOrder != Adaptive || e.stopped {
+		e.openAccount(nil)
+		if e.stopped || !e.prepareNeighbourhoods() {
 			continue
 		}
-		if local == nil {
-			local = newNeighbourhoods(e)
-		}
-		for credit += local.share() * float64(e.s.Work-start); credit > 0 && !e.stopped; {
+		credit += e.local.share() * float64(e.s.Work()-start)
+		for credit > 0 && !e.stopped {
 			if !e.adoptIncumbent() {
 				return nil
 			}
-			start = e.s.Work
-			if !local.improve() {
-				credit -= float64(e.s.Work - start)
+			start = e.s.Work()
+			if !e.local.improve() {
+				credit -= float64(e.s.Work() - start)
 			}
 		}
 	}
 	return csp.ErrStopped
+}
+
+// prepareNeighbourhoods reports whether there are any to search.
+func (e *Search) prepareNeighbourhoods() bool {
+	if e.local == nil && e.guide != nil && e.adaptive() && e.tuned.neighbourhoods && len(e.declared.vars) > 0 {
+		e.local = newNeighbourhoods(e)
+	}
+	return e.local != nil
 }
 
 // share returns the work that neighbourhoods deserve for each unit of complete
@@ -63,38 +70,44 @@ func (e *Search) optimise() error {
 func (n *neighbourhoods) share() float64 {
 	least := leastLocalShare
 	if n.bestStrategy().merit < math.Log(remoteProof) {
-		least = hopelessShare
+		least = noProofShare
 	}
-	return min(max(2*float64(n.lastGain)/float64(n.s.Work-n.lastGain+1), least), mostLocalShare)
+	untilGain, sinceGain := float64(n.lastGain), float64(n.s.Work()-n.lastGain+1)
+	return min(max(2*untilGain/sinceGain, least), mostLocalShare)
 }
 
 // completeRun looks for a better solution, and returns false if there is none.
 func (e *Search) completeRun() bool {
 	s, cost := e.s, e.net.Cost
 	s.Push()
-	if s.Patience = 0; !s.LowerMax(cost, e.best-1) || !s.Propagate() {
+	s.RoundLimit = 0
+	if !s.LowerMax(cost, e.bestCost-1) || !s.Propagate() {
 		return false
 	}
 	e.monitor.Bound(e.model.Objective.Cost(s.Min(cost)))
 	failures := e.beginRun()
-	target := max(e.best-e.stride, s.Min(cost)+(s.Span(cost)-1)/2)
-	if e.stride > 1 && target < s.Max(cost) {
+	// The step is the run's first decision, so the run is still complete.
+	if target := e.step.Below(s.Min(cost), e.bestCost-1); target < s.Max(cost) {
 		if !e.decide(branch{Lit: flat.Lit{Var: cost, Rel: flat.Le, Value: target}, share: 0.5}) && !e.backtrack() {
-			return s.GaveUp && e.restart()
+			return s.Truncated && e.restart()
 		}
 	}
-	switch before := e.best; e.run(failures) {
+	switch e.run(failures) {
 	case exhausted:
-		if !s.GaveUp {
+		if !s.Truncated {
 			return false
 		}
 	case solved:
-		first := e.guide == nil
-		if e.accept(); !first && e.options.VarOrder == Adaptive {
-			e.stride = 2 * min(before-e.best, math.MaxInt64/4)
+		first, before := e.guide == nil, e.bestCost
+		e.accept()
+		e.strategy.tally.Earned++
+		if !first && e.adaptive() && e.tuned.stepping {
+			// Starting afresh lets the step shrink again when the gains do.
+			e.step.Reset(1)
+			e.step.Succeeded(before - e.bestCost)
 		}
-	default:
-		e.stride = max(e.stride/8, 1)
+	case cutOff:
+		e.step.Undecided()
 	}
 	return e.restart()
 }
@@ -102,23 +115,24 @@ func (e *Search) completeRun() bool {
 // accept makes the solution at hand the guide, and reports it if it is better.
 func (e *Search) accept() {
 	e.copyGuide()
-	var sum int64
+	e.guideCost = 0
 	for _, t := range e.model.Objective.Terms {
-		sum += t.Coeff * e.s.Min(t.Var)
+		e.guideCost += t.Coeff * e.s.Min(t.Var)
 	}
-	if e.guideCost = sum; sum <= e.best {
-		e.elite = append(e.elite[:0], e.guide...)
+	if e.guideCost <= e.bestCost {
+		e.best = append(e.best[:0], e.guide...)
 	}
-	if sum < e.best {
-		e.best, e.stopped = sum, !e.report()
+	if e.guideCost < e.bestCost {
+		e.bestCost = e.guideCost
+		e.stopped = !e.report()
 	}
 }
 
 func (e *Search) copyGuide() {
 	if e.guide == nil {
-		e.guide = slices.Repeat([]int64{noValue}, e.s.Vars())
+		e.guide = make([]int64, e.s.Vars())
 	}
-	e.s.Spend(2 * len(e.guide))
+	e.s.Charge(2 * len(e.guide))
 	for v := range e.guide {
 		e.guide[v] = e.s.Min(Var(v))
 	}
@@ -127,23 +141,30 @@ func (e *Search) copyGuide() {
 // adoptIncumbent takes over a better solution from another engine, and bounds
 // the cost at the root. It returns false if no better solution can exist.
 func (e *Search) adoptIncumbent() bool {
-	s := e.s
-	if cutoff, ok := e.model.Objective.Cutoff(e.monitor); ok && cutoff+1 < e.best {
-		e.best = cutoff + 1
+	if cutoff, ok := e.model.Objective.Cutoff(e.monitor); ok && cutoff+1 < e.bestCost {
 		values, _ := e.monitor.Incumbent()
-		// Propagation works out the auxiliary variables.
-		s.Push()
-		for i, v := range e.model.Declared {
-			s.Fix(v, values[i])
-		}
-		s.Propagate()
-		e.copyGuide()
-		s.Pop()
-		for i, v := range e.model.Declared {
-			e.guide[v] = values[i]
-		}
-		e.elite, e.guideCost = append(e.elite[:0], e.guide...), e.best
+		e.guideBy(values)
+		e.best = append(e.best[:0], e.guide...)
+		e.bestCost, e.guideCost = cutoff+1, cutoff+1
 	}
-	cost := e.model.Objective.Cost(e.best)
-	return s.LowerMax(e.net.Cost, e.best+max(cost, -cost)/10+2) && s.Propagate()
+	// A kick may lead to a solution that is worse by a tenth, and a little more.
+	const toleratedPart, toleratedUnits = 10, 2
+	cost := e.model.Objective.Cost(e.bestCost)
+	return e.s.LowerMax(e.net.Cost, e.bestCost+max(cost, -cost)/toleratedPart+toleratedUnits) && e.s.Propagate()
+}
+
+// guideBy makes a guide of values for the declared variables, and lets propagation
+// work out the others. They need not be a solution, since a guide is only advice.
+func (e *Search) guideBy(values []int64) {
+	s := e.s
+	s.Push()
+	for i, v := range e.model.Declared {
+		s.Fix(v, values[i])
+	}
+	s.Propagate()
+	e.copyGuide()
+	s.Pop()
+	for i, v := range e.model.Declared {
+		e.guide[v] = values[i]
+	}
 }

@@ -3,14 +3,9 @@ package search
 import (
 	"math"
 	"slices"
-)
 
-// Runs grow geometrically, and start over whenever they pass a limit that grows too.
-const (
-	firstCutoff  = 16
-	cutoffGrowth = 1.12
-	firstLimit   = 500
-	limitGrowth  = 3
+	"github.com/tandem-csp/tandem/internal/restart"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 // strategy is a way to choose variables, with how well it has refuted.
@@ -19,24 +14,36 @@ type strategy struct {
 	pool *pool
 	// halves says to split domains, which suits sums and packing, rather than try values.
 	halves bool
-	// merit is a moving average of the logarithm of the part that a run explores.
+	// merit is a moving average of the logarithm of the part that a run explores, over
+	// the runs that were rated.
 	merit float64
-	runs  int
+	rated int
+	tally worker.Tally
 }
 
+// schedule gives each complete run its heuristics and its length. No one heuristic
+// suits all models, and restarts cut the heavy tail of each (Gomes, Selman and
+// Kautz, 1998).
 type schedule struct {
-	strategies    []strategy
-	strategy      *strategy
-	runs          int
-	cutoff, limit float64
+	strategies []strategy
+	strategy   *strategy
+	runs       int
+	runLengths restart.Geometric
+	// account is the tally that the work since bookedAt goes to, if any.
+	account  *worker.Tally
+	bookedAt int64
 }
 
 func (e *Search) initSchedule() {
-	e.cutoff, e.limit = firstCutoff, firstLimit
+	e.runLengths = e.tuned.runLengths
+	if !e.adaptive() {
+		e.addStrategy(&e.declared, e.options.VarOrder, false)
+		return
+	}
 	add := func(p *pool, rules ...VarOrder) {
 		for _, rule := range rules {
 			if len(p.vars) > 0 || p == &e.declared {
-				e.strategies = append(e.strategies, strategy{rule: rule, pool: p, merit: math.Log(math.SmallestNonzeroFloat64)})
+				e.addStrategy(p, rule, false)
 			}
 		}
 	}
@@ -46,8 +53,7 @@ func (e *Search) initSchedule() {
 	add(&e.advised, focused)
 	for _, p := range [...]*pool{&e.declared, &e.starts} {
 		if slices.ContainsFunc(p.vars, func(v Var) bool { return e.s.Size(v) > 2*halvedSize }) {
-			add(p, DomWdeg)
-			e.strategies[len(e.strategies)-1].halves = true
+			e.addStrategy(p, DomWdeg, true)
 		}
 	}
 	if len(e.everything.vars) > len(e.declared.vars) {
@@ -55,33 +61,58 @@ func (e *Search) initSchedule() {
 	}
 }
 
+func (e *Search) addStrategy(p *pool, rule VarOrder, halves bool) {
+	name := p.name + "-" + ruleNames[rule]
+	if halves {
+		name += "-halves"
+	}
+	e.strategies = append(e.strategies, strategy{
+		rule: rule, pool: p, halves: halves, merit: math.Log(math.SmallestNonzeroFloat64),
+		tally: worker.Tally{Kind: "strategy", Name: name},
+	})
+}
+
+// bookWork brings the open account up to date.
+func (e *Search) bookWork() {
+	if e.account != nil {
+		e.account.Work += e.s.Work() - e.bookedAt
+	}
+	e.bookedAt = e.s.Work()
+}
+
+// openAccount books the work from now on to a tally, or with nil to none.
+func (e *Search) openAccount(t *worker.Tally) {
+	e.bookWork()
+	e.account = t
+	if t != nil {
+		t.Calls++
+		e.journal.Strategy(t.Name)
+	}
+}
+
 // nextRun sets the heuristics of the next run, and returns its failure limit.
 func (e *Search) nextRun() int64 {
-	if e.options.VarOrder != Adaptive {
-		e.strategy = &e.strategies[0]
-		e.strategy.rule, e.strategy.pool = e.options.VarOrder, &e.declared
-		e.useStrategy(e.strategy)
+	e.strategy = e.nextStrategy()
+	e.openAccount(&e.strategy.tally)
+	e.useStrategy(e.strategy)
+	if !e.adaptive() {
 		e.useValues(Preferred, false)
 		return math.MaxInt64
 	}
-	e.strategy = e.nextStrategy()
-	e.useStrategy(e.strategy)
 	e.nextValues()
 	e.fadeWeights()
 	e.runs++
-	if e.cutoff *= cutoffGrowth; e.cutoff > e.limit {
-		e.cutoff, e.limit = firstCutoff, e.limit*limitGrowth
-	}
-	return int64(e.cutoff)
+	return e.runLengths.Next()
 }
 
 // nextStrategy tries each strategy once. After that, every other run goes to
 // the one that has come closest to a proof.
 func (e *Search) nextStrategy() *strategy {
 	n := len(e.strategies)
-	if e.runs < n {
+	switch {
+	case e.runs < n:
 		return &e.strategies[e.runs]
-	} else if e.runs%2 == 0 {
+	case e.runs%2 == 0:
 		return &e.strategies[e.runs/2%n]
 	}
 	return e.bestStrategy()
@@ -97,7 +128,10 @@ func (e *Search) bestStrategy() *strategy {
 	return best
 }
 
+// nextValues draws a rule for values. Three runs in four follow the best solution
+// first, where there is one (Demirović, Chu and Stuckey, 2018).
 func (e *Search) nextValues() {
+	const runsPerUnguided = 4
 	rules := [...]ValOrder{Preferred, Preferred, saved, saved, saved, randomly, Greatest}
 	rule := rules[e.random.IntN(len(rules))]
 	switch {
@@ -106,13 +140,14 @@ func (e *Search) nextValues() {
 	case e.guide != nil && (rule == Greatest || e.runs == 1):
 		rule = cheapest
 	}
-	e.useValues(rule, e.runs > 1 && e.random.IntN(4) > 0)
+	e.useValues(rule, e.runs > 1 && e.random.IntN(runsPerUnguided) > 0)
 }
 
 func (e *Search) rateRun() {
+	const rememberedRuns = 3
 	if part := e.explored(); part > 0 {
 		st := e.strategy
-		st.runs++
-		st.merit += (math.Log(part) - st.merit) / float64(min(st.runs, 3))
+		st.rated++
+		st.merit += (math.Log(part) - st.merit) / float64(min(st.rated, rememberedRuns))
 	}
 }

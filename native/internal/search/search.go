@@ -8,6 +8,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
@@ -25,14 +26,16 @@ type Options struct {
 
 // Search is one run of the engine.
 type Search struct {
-	// Nodes counts decisions, and Failures the dead ends.
-	Nodes, Failures, Restarts int64
+	// nodes counts decisions, and failures the dead ends.
+	nodes, failures, restarts int64
 
 	options Options
+	tuned   tuning
 	s       *store.Store
 	model   *flat.Model
 	net     prop.Network
 	monitor csp.Monitor
+	journal worker.Journal
 	random  *rand.Rand
 
 	tree
@@ -40,20 +43,27 @@ type Search struct {
 	chooser
 	schedule
 	incumbent
+	// local is nil until there is a solution to improve.
+	local *neighbourhoods
 
 	values  []int64
 	touched []Var
 }
 
 // New prepares the search of a store that holds the model's constraints.
-func New(s *store.Store, m *flat.Model, net prop.Network, options Options, monitor csp.Monitor) *Search {
-	return &Search{options: options, s: s, model: m, net: net, monitor: monitor, random: rand.New(rand.NewPCG(options.Seed, 1))}
+func New(s *store.Store, m *flat.Model, net prop.Network, options Options, w *worker.Worker) *Search {
+	return &Search{
+		options: options, tuned: readTuning(w.Params), s: s, model: m, net: net,
+		monitor: w.Monitor, journal: w.Journal, random: rand.New(rand.NewPCG(options.Seed, 1)),
+	}
 }
+
+func (e *Search) adaptive() bool { return e.options.VarOrder == Adaptive }
 
 // Run searches, under the contract of [csp.Monitor].
 func (e *Search) Run() error {
 	if !e.s.Propagate() {
-		e.Failures++
+		e.failures++
 		return nil
 	}
 	e.initSelector()
@@ -67,8 +77,10 @@ func (e *Search) Run() error {
 		e.s.Push()
 		result := e.run(e.beginRun())
 		if result == solved {
+			e.strategy.tally.Earned++
 			return e.enumerate()
-		} else if result == exhausted && !e.s.GaveUp || !e.restart() {
+		}
+		if result == exhausted && !e.s.Truncated || !e.restart() {
 			return nil
 		}
 	}
@@ -90,6 +102,30 @@ func (e *Search) enumerate() error {
 
 func (e *Search) report() bool {
 	e.values = e.model.Project(e.s.Min, e.values)
-	e.s.Spend(200 + 30*len(e.values))
+	e.s.Charge(200 + 30*len(e.values))
 	return e.monitor.Found(e.values)
+}
+
+// PublishStats gives the monitor the current statistics.
+func (e *Search) PublishStats() {
+	e.monitor.Stat("nodes", e.nodes)
+	e.monitor.Stat("failures", e.failures)
+	e.monitor.Stat("checks", e.s.Runs)
+	e.monitor.Stat("restarts", e.restarts)
+}
+
+// PublishTallies tells the journal what each propagator and strategy has cost and earned.
+func (e *Search) PublishTallies() {
+	for _, t := range e.s.Tallies() {
+		e.journal.Tally(t)
+	}
+	e.bookWork()
+	for i := range e.strategies {
+		if t := e.strategies[i].tally; t.Calls > 0 {
+			e.journal.Tally(t)
+		}
+	}
+	if e.local != nil {
+		e.local.publishTallies()
+	}
 }

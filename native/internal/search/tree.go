@@ -7,15 +7,8 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
-const (
-	// longestNogood is the most decisions that a nogood is worth watching with.
-	longestNogood = 400
-	// firstPatience is far more than propagation needs, unless bounds creep
-	// around a cycle.
-	firstPatience = 50
-	// nogoodBudget is how many literals nogoods may take before all are dropped.
-	nogoodBudget = 1 << 21
-)
+// firstRoundLimit is far more than propagation needs, unless bounds creep around a cycle.
+const firstRoundLimit = 50
 
 // outcome says how a dive ended.
 type outcome uint8
@@ -35,11 +28,12 @@ type branch struct {
 }
 
 type tree struct {
-	// patience is the store's in complete runs. One that runs out of it takes the
-	// slow propagation for a failure, and so proves nothing.
-	patience int64
-	path     []branch
-	// conflicted is the variable of the last failed decision, or Zero.
+	// roundLimit is the store's in complete runs. One that passes it takes the slow
+	// propagation for a failure, and so proves nothing.
+	roundLimit int64
+	path       []branch
+	// conflicted is the variable of the last failed decision, or Zero. It is tried
+	// first until it has a value (Lecoutre et al., 2009).
 	conflicted      Var
 	clauseMark      int
 	decided, nogood []store.Lit
@@ -47,7 +41,7 @@ type tree struct {
 
 // dive searches on from a fixpoint, until the given number of failures.
 func (e *Search) dive(failures int64) outcome {
-	for start := e.Failures; e.Failures-start < failures; {
+	for start := e.failures; e.failures-start < failures; {
 		v := e.selectVar()
 		if v == flat.Zero {
 			return solved
@@ -65,26 +59,31 @@ func (e *Search) dive(failures int64) outcome {
 	return cutOff
 }
 
-// run is a dive that goes on past its limit while, at its latest pace, it would
-// reach the end of the tree in fewer failures than all earlier runs had.
-func (e *Search) run(failures int64) outcome {
-	earlier, before := e.Failures, 0.0
+// run is a dive in legs. After two legs of half its limit, it goes on only while,
+// at its latest pace, it would reach the end of the tree in fewer failures than all
+// earlier runs had.
+func (e *Search) run(limit int64) outcome {
+	earlier, before := e.failures, 0.0
 	for leg := 0; ; leg++ {
-		if result := e.dive(failures/2 + 1); result != cutOff {
+		length := limit/2 + 1
+		if result := e.dive(length); result != cutOff {
 			return result
 		}
 		part := e.explored()
-		promising := float64(failures/2)*(1-part) < (part-before)*float64(earlier)
-		if before = part; leg > 0 && !promising || e.Failures > 2*earlier+failures {
+		// The rest of the tree takes length*(1-part)/(part-before) failures.
+		promising := e.tuned.longerRuns && float64(length)*(1-part) < (part-before)*float64(earlier)
+		spent := e.failures - earlier
+		if leg > 0 && !promising || spent > earlier+limit {
 			return cutOff
 		}
-		failures = max(failures, (e.Failures-earlier)/2)
+		before = part
+		limit = max(limit, spent/2)
 	}
 }
 
 // decide opens a level for a decision, and reports whether it survives.
 func (e *Search) decide(b branch) bool {
-	e.Nodes++
+	e.nodes++
 	e.path = append(e.path, b)
 	e.s.Push()
 	ok := e.s.Apply(b.Lit) && e.s.Propagate()
@@ -99,7 +98,7 @@ func (e *Search) decide(b branch) bool {
 }
 
 func (e *Search) fail() {
-	e.Failures++
+	e.failures++
 	e.noteFailure()
 }
 
@@ -122,7 +121,8 @@ func (e *Search) backtrack() bool {
 	return false
 }
 
-// explored estimates the part of the search space that the path has refuted.
+// explored estimates the part of the search space that the path has refuted. After
+// deciding x = 1 of two values and then refuting y = 1 of four, that is an eighth.
 func (e *Search) explored() (part float64) {
 	rest := 1.0
 	for _, b := range e.path {
@@ -138,39 +138,52 @@ func (e *Search) explored() (part float64) {
 
 // beginRun prepares a complete run, and returns its failure limit.
 func (e *Search) beginRun() int64 {
-	if e.s.GaveUp = false; !e.options.Enumerate && e.options.VarOrder == Adaptive {
-		e.patience = max(e.patience, firstPatience)
-		e.s.Patience = e.patience
+	e.s.Truncated = false
+	if e.adaptive() && !e.options.Enumerate {
+		e.roundLimit = max(e.roundLimit, firstRoundLimit)
+		e.s.RoundLimit = e.roundLimit
 	}
 	return e.nextRun()
 }
 
-// restart returns to the root, and keeps the search out of what the path has
-// refuted (Lecoutre et al., 2007). It returns false if nothing is left.
+// restart returns to the root. It returns false if nothing is left.
 func (e *Search) restart() bool {
 	s := e.s
-	e.Restarts++
+	e.restarts++
 	e.savePhases()
 	e.rateRun()
 	s.PopTo(0)
-	if s.ClauseMark()-e.clauseMark > nogoodBudget {
+	if s.ClauseMark()-e.clauseMark > e.tuned.nogoodWords {
 		s.ForgetClauses(e.clauseMark)
 	}
-	if s.GaveUp {
-		e.path, e.patience = e.path[:0], min(e.patience+e.patience/4, math.MaxInt32)
-	}
-	for len(e.path) > 0 && !e.path[len(e.path)-1].refuted {
-		e.path = e.path[:len(e.path)-1]
-	}
-	e.decided = e.decided[:0]
-	for _, b := range e.path {
-		if l := s.Lit(b.Not()); b.refuted {
-			e.nogood = append(append(e.nogood[:0], e.decided...), l)
-			s.AddClause(e.nogood)
-		} else if e.decided = append(e.decided, l); len(e.decided) > longestNogood {
-			break
-		}
+	if s.Truncated {
+		e.roundLimit = min(e.roundLimit+e.roundLimit/4, math.MaxInt32)
+	} else if e.tuned.nogoods {
+		e.recordNogoods()
 	}
 	e.path = e.path[:0]
 	return s.Propagate()
+}
+
+// recordNogoods keeps the search out of what the path has refuted (Lecoutre et al.,
+// 2007). A refutation rests only on the decisions above it, so the path a, not b, c,
+// not d gives the clauses (!a | !b) and (!a | !c | !d).
+func (e *Search) recordNogoods() {
+	path := e.path
+	for len(path) > 0 && !path[len(path)-1].refuted {
+		path = path[:len(path)-1]
+	}
+	e.decided = e.decided[:0]
+	for _, b := range path {
+		opposite := e.s.Lit(b.Not())
+		switch {
+		case b.refuted:
+			e.nogood = append(append(e.nogood[:0], e.decided...), opposite)
+			e.s.AddClause(e.nogood)
+		case len(e.decided) == e.tuned.nogoodSize:
+			return
+		default:
+			e.decided = append(e.decided, opposite)
+		}
+	}
 }

@@ -22,20 +22,22 @@ const (
 	// saved takes the value that the variable had at the last restart.
 	saved
 	randomly
-	// cheapest takes the value whose propagation raises the cost's bound least.
+	// cheapest takes the value whose propagation raises the cost's bound least
+	// (Fages and Prud'homme, 2017).
 	cheapest
 )
 
 const (
-	// splitSize is the size above which a domain is halved, not refuted value by value.
-	splitSize = 128
-	// halvedSize is the same for a strategy that halves from the start.
+	// halvedSize is the size above which a strategy that halves domains does so.
 	halvedSize = 4
 	// probeSize is the size above which only the two ends of a domain are probed.
 	probeSize = 128
-	// probeWork is the least that one run may spend on probes for the cheapest value.
-	probeWork = 30_000_000
-	noValue   = math.MinInt64
+	// One run may spend probeWork on probes for the cheapest value, and a part of all
+	// work so far.
+	probeWork, probePart = 30_000_000, 16
+	// A random choice goes against a 0/1 variable's polarity once in contraryOdds.
+	contraryOdds = 4
+	noValue      = math.MinInt64
 )
 
 type chooser struct {
@@ -44,28 +46,30 @@ type chooser struct {
 	guided bool
 	halves bool
 	phase  []int64
-	// leaning is 1 where the objective wants a variable large, and -1 for small.
-	leaning    []int8
+	// polarity is 1 where the objective wants a variable large, and -1 for small.
+	polarity   []int8
 	probeUntil int64
 }
 
 func (e *Search) initChooser() {
 	e.phase = slices.Repeat([]int64{noValue}, e.s.Vars())
-	e.leaning = make([]int8, e.s.Vars())
+	e.polarity = make([]int8, e.s.Vars())
 	if e.model.Objective != nil {
-		e.findLeanings()
+		e.findPolarities()
 	}
 }
 
 func (e *Search) useValues(rule ValOrder, guided bool) {
-	if e.options.ValOrder != Preferred || e.options.VarOrder != Adaptive {
+	if e.options.ValOrder != Preferred || !e.adaptive() {
 		rule, guided = e.options.ValOrder, false
 	}
-	e.valueRule, e.guided, e.probeUntil = rule, guided && e.guide != nil, e.s.Work+probeWork+e.s.Work/16
+	e.valueRule = rule
+	e.guided = guided && e.guide != nil
+	e.probeUntil = e.s.Work() + probeWork + e.s.Work()/probePart
 }
 
 func (e *Search) savePhases() {
-	e.s.Spend(3 * len(e.everything.vars))
+	e.s.Charge(3 * len(e.everything.vars))
 	for _, v := range e.everything.vars {
 		if e.s.Fixed(v) {
 			e.phase[v] = e.s.Min(v)
@@ -76,7 +80,8 @@ func (e *Search) savePhases() {
 func (e *Search) chooseBranch(v Var) branch {
 	s, value := e.s, e.chooseValue(v)
 	lo, hi, size := s.Min(v), s.Max(v), s.Size(v)
-	if split := e.halves && size > halvedSize || size > splitSize && e.justRefuted(v); !split {
+	split := e.halves && size > halvedSize || size > e.tuned.splitSize && e.justRefuted(v)
+	if !split {
 		return branch{Lit: flat.Lit{Var: v, Rel: flat.Eq, Value: value}, share: 1 / float32(size)}
 	}
 	half := branch{Lit: flat.Lit{Var: v, Rel: flat.Le, Value: lo + (hi-lo)/2}, share: 0.5}
@@ -102,18 +107,18 @@ func (e *Search) chooseValue(v Var) int64 {
 		return s.Min(v)
 	case rule == Greatest:
 		return s.Max(v)
-	case rule == LeastConstraining, rule == cheapest && s.Work < e.probeUntil:
+	case rule == LeastConstraining, rule == cheapest && s.Work() < e.probeUntil:
 		return e.probe(v)
 	case rule == saved && e.phase[v] != noValue && s.Has(v, e.phase[v]):
 		return e.phase[v]
-	case rule == randomly && !e.starts.member[v] && (e.leaning[v] == 0 || s.Size(v) == 2 && e.random.IntN(4) == 0):
+	case rule == randomly && !e.starts.member[v] && (e.polarity[v] == 0 || s.Size(v) == 2 && e.random.IntN(contraryOdds) == 0):
 		return s.Next(v, s.Min(v)-1+e.random.Int64N(s.Span(v)))
 	}
 	return e.preferred(v)
 }
 
 func (e *Search) preferred(v Var) int64 {
-	if e.leaning[v] > 0 {
+	if e.polarity[v] > 0 {
 		return e.s.Max(v)
 	}
 	return e.s.Min(v)
@@ -137,15 +142,18 @@ func (e *Search) probe(v Var) int64 {
 	return best
 }
 
-func (e *Search) harm(v Var, x int64) (harm float64) {
+// harm returns what fixing v to x does to the cost's bound, or to the domains.
+func (e *Search) harm(v Var, x int64) float64 {
 	s := e.s
 	s.Push()
-	if ok := s.Fix(v, x) && s.Propagate(); !ok || e.valueRule == cheapest {
-		if harm = float64(s.Min(e.net.Cost)); !ok {
-			harm = math.Inf(1)
-		}
+	ok := s.Fix(v, x) && s.Propagate()
+	bound := float64(s.Min(e.net.Cost))
+	if !ok {
+		bound = math.Inf(1)
+	}
+	if !ok || e.valueRule == cheapest {
 		s.Pop()
-		return harm
+		return bound
 	}
 	e.touched = s.Touched(e.touched[:0])
 	left := e.declaredValues(e.touched)

@@ -16,13 +16,16 @@ type VarOrder uint8
 const (
 	// Adaptive rotates several rules between restarts.
 	Adaptive VarOrder = iota
-	// DomWdeg weighs a variable by the failures of its constraints.
+	// DomWdeg weighs a variable by the failures of its constraints (Boussemart et al., 2004).
 	DomWdeg
-	// focused shares each failure among the variables behind it, by their sizes.
+	// focused shares each failure among the variables behind it, by their number
+	// (Wattez et al., 2019).
 	focused
-	// active weighs the variables that changed on the way to a failure.
+	// active weighs the variables that changed on the way to a failure
+	// (Audemard, Lecoutre and Prud'homme, 2023).
 	active
-	// failureRate weighs a variable by the share of its decisions that failed.
+	// failureRate weighs a variable by the share of its decisions that failed
+	// (Li, Yin and Li, 2021).
 	failureRate
 	// Smallest takes the smallest domain.
 	Smallest
@@ -34,11 +37,14 @@ const (
 	earliest
 )
 
-// leastWindow is how many open variables a choice looks at, however cheap nodes are.
-const leastWindow = 200
+var ruleNames = [...]string{
+	DomWdeg: "wdeg", focused: "shared-wdeg", active: "activity", failureRate: "failure-rate",
+	Smallest: "smallest", Degree: "degree", Input: "input", earliest: "earliest",
+}
 
 // pool holds variables to branch on. Those before first are fixed.
 type pool struct {
+	name   string
 	vars   []Var
 	first  int
 	member []bool
@@ -50,7 +56,6 @@ type selector struct {
 	rule    VarOrder
 	pool    *pool
 	weights [failureRate + 1][]float32
-	degree  []float32
 	// tried and failed count the decisions on each variable.
 	tried, failed []float32
 	// bump is what a failure adds. It grows, so that old failures fade.
@@ -62,14 +67,15 @@ type selector struct {
 	setUpWork int64
 }
 
-func (e *Search) newPool(vars []Var) pool {
-	p := pool{member: make([]bool, e.s.Vars())}
+func (e *Search) newPool(name string, vars []Var) pool {
+	p := pool{name: name, member: make([]bool, e.s.Vars())}
 	for _, v := range vars {
 		if !p.member[v] && !e.s.Fixed(v) && (v != e.net.Cost || v == flat.Zero) {
-			p.member[v], p.vars = true, append(p.vars, v)
+			p.member[v] = true
+			p.vars = append(p.vars, v)
 		}
 	}
-	e.s.Spend(10 * len(vars))
+	e.s.Charge(10 * len(vars))
 	return p
 }
 
@@ -82,22 +88,25 @@ func (e *Search) initSelector() {
 	for i, o := range e.net.Orders {
 		orders[i] = o.Var
 	}
-	e.declared, e.everything = e.newPool(e.model.Declared), e.newPool(all)
-	e.orders, e.starts, e.advised = e.newPool(orders), e.newPool(e.net.Starts), e.newPool(e.model.Decision)
-	e.degree, e.tried, e.failed = make([]float32, n), make([]float32, n), make([]float32, n)
-	for _, scope := range e.net.Scopes {
-		e.s.Spend(10 + 2*len(scope))
-		for _, v := range scope {
-			e.degree[v]++
-		}
-	}
+	e.declared = e.newPool("declared", e.model.Declared)
+	e.everything = e.newPool("all", all)
+	e.orders = e.newPool("orders", orders)
+	e.starts = e.newPool("starts", e.net.Starts)
+	e.advised = e.newPool("advised", e.model.Decision)
+	e.tried = make([]float32, n)
+	e.failed = make([]float32, n)
 	for rule := DomWdeg; rule <= failureRate; rule++ {
-		e.weights[rule] = slices.Clone(e.degree)
+		e.weights[rule] = slices.Clone(e.net.Degree)
 	}
-	for v, degree := range e.degree {
-		e.weights[focused][v], e.weights[failureRate][v] = degree/1024, min(degree, 1)/2
+	// Shares of a failure are small, so there the degree only breaks ties at first.
+	const tieBreak = 1.0 / 1024
+	for v, degree := range e.net.Degree {
+		e.weights[focused][v] = degree * tieBreak
+		e.weights[failureRate][v] = min(degree, 1) / 2
 	}
-	e.bump, e.clauseMark, e.setUpWork = 1, e.s.ClauseMark(), e.s.Work
+	e.bump = 1
+	e.clauseMark = e.s.ClauseMark()
+	e.setUpWork = e.s.Work()
 }
 
 func (e *Search) score(v Var) float32 {
@@ -105,10 +114,11 @@ func (e *Search) score(v Var) float32 {
 	case Smallest:
 		return -float32(e.s.Size(v))
 	case Degree:
-		return e.degree[v]
+		return e.net.Degree[v]
 	case Input:
 		return 0
 	case earliest:
+		// Of tasks that can start equally early, the one with the least slack goes first.
 		return -float32(e.s.Min(v)) - 0.5 + 0.5/float32(e.s.Span(v))
 	}
 	return e.weights[e.rule][v] / float32(e.s.Size(v))
@@ -117,10 +127,16 @@ func (e *Search) score(v Var) float32 {
 // useStrategy sets how the next dives choose variables.
 func (e *Search) useStrategy(st *strategy) {
 	rule, p := st.rule, st.pool
-	e.rule, e.pool, e.halves, e.conflicted = rule, p, st.halves, flat.Zero
-	// A choice may cost a fraction of what a node costs on average.
-	e.window = max(leastWindow, int((e.s.Work-e.setUpWork)/(e.Nodes+1000)/40))
-	if e.options.VarOrder != Adaptive && rule != Input && rule != Degree || rule == earliest {
+	e.rule = rule
+	e.pool = p
+	e.halves = st.halves
+	e.conflicted = flat.Zero
+	// A choice may cost about a tenth of an average node. The first nodes are dear, so
+	// they are averaged with some that cost nothing.
+	const nodeWorkPerVariable, freeNodes = 40, 1000
+	nodeWork := (e.s.Work() - e.setUpWork) / (e.nodes + freeNodes)
+	e.window = max(e.tuned.window, int(nodeWork/nodeWorkPerVariable))
+	if !e.adaptive() && rule != Input && rule != Degree || rule == earliest {
 		e.window = math.MaxInt
 	}
 	if len(p.vars)-p.first <= e.window {
@@ -129,7 +145,7 @@ func (e *Search) useStrategy(st *strategy) {
 	e.scan(p, math.MaxInt)
 	if open := p.vars[p.first:]; len(open) > e.window {
 		slices.SortFunc(open, func(a, b Var) int {
-			e.s.Spend(12)
+			e.s.Charge(12)
 			return cmp.Or(cmp.Compare(e.score(b), e.score(a)), cmp.Compare(a, b))
 		})
 	}
@@ -137,18 +153,18 @@ func (e *Search) useStrategy(st *strategy) {
 
 // selectVar returns the variable to branch on, or Zero if all are fixed.
 func (e *Search) selectVar() Var {
-	if v := e.conflicted; !e.s.Fixed(v) && v != e.net.Cost && e.options.VarOrder == Adaptive && e.rule != earliest {
+	if v := e.conflicted; !e.s.Fixed(v) && v != e.net.Cost && e.adaptive() && e.tuned.lastConflict && e.rule != earliest {
 		return v
 	}
 	e.conflicted = flat.Zero
 	best := e.scan(e.pool, e.window)
 	if best == flat.Zero {
-		return e.scan(&e.everything, min(e.window, 4*leastWindow))
+		return e.scan(&e.everything, min(e.window, 4*e.tuned.window))
 	}
 	if len(e.pool.vars)-e.pool.first > e.window {
 		// Outside the window, a variable rises by losing values or by failing.
 		e.touched = append(e.s.Touched(e.touched[:0]), e.culprits...)
-		e.s.Spend(4 * len(e.touched))
+		e.s.Charge(4 * len(e.touched))
 		top := e.score(best)
 		for _, v := range e.touched {
 			if e.pool.member[v] && !e.s.Fixed(v) && e.score(v) > top {
@@ -172,13 +188,14 @@ func (e *Search) scan(p *pool, window int) (best Var) {
 			best, top = v, score
 		}
 	}
-	s.Spend(40 + 4*(i-p.first))
+	s.Charge(40 + 4*(i-p.first))
 	s.SetInt(&p.first, first)
 	return best
 }
 
 func (e *Search) noteDecision(v Var, ok bool) {
-	if e.tried[v]++; !ok {
+	e.tried[v]++
+	if !ok {
 		e.failed[v]++
 	}
 	e.weights[failureRate][v] = (e.failed[v] + 0.5) / (e.tried[v] + 1)
@@ -187,8 +204,10 @@ func (e *Search) noteDecision(v Var, ok bool) {
 func (e *Search) noteFailure() {
 	e.culprits = append(e.culprits[:0], e.s.Culprits()...)
 	e.touched = e.s.Touched(e.touched[:0])
-	e.s.Spend(50 + 2*len(e.touched) + 8*len(e.culprits))
-	share := 8 * e.bump / float32(len(e.touched)+1)
+	e.s.Charge(50 + 2*len(e.touched) + 8*len(e.culprits))
+	// A failure counts for more than under the other rules, as many variables share it.
+	const bumps = 8
+	share := bumps * e.bump / float32(len(e.touched)+1)
 	for _, v := range e.touched {
 		e.weights[active][v] += share
 	}
@@ -207,12 +226,13 @@ func (e *Search) weighCulprits() {
 // fadeWeights makes later failures count for more.
 func (e *Search) fadeWeights() {
 	const growth, ceiling = 1.05, 1e12
-	if e.bump *= growth; e.bump < ceiling {
+	e.bump *= growth
+	if e.bump < ceiling {
 		return
 	}
 	for _, weights := range e.weights[:failureRate] {
 		for v := range weights {
-			weights[v] = max(weights[v]/ceiling, e.degree[v]/ceiling)
+			weights[v] = max(weights[v]/ceiling, e.net.Degree[v]/ceiling)
 		}
 	}
 	e.bump /= ceiling

@@ -18,11 +18,12 @@ const (
 // clauseHeader counts the cells before the literals: length, and search position.
 const clauseHeader = 2
 
+// clauses are propagated by two watched literals (Moskewicz et al., 2001).
 type clauses struct{ arena []Lit }
 
 // AddClause requires one of lits, which it reorders. No level may be open.
 func (s *Store) AddClause(lits []Lit) {
-	s.Spend(60 + 20*len(lits))
+	s.Charge(60 + 20*len(lits))
 	slices.Sort(lits)
 	lits = slices.Compact(lits)
 	for i, l := range lits {
@@ -42,7 +43,7 @@ func (s *Store) AddClause(lits []Lit) {
 	case 2:
 	default:
 		at = int32(len(s.arena))
-		s.arena = append(append(roomy(s.arena), Lit(len(lits)), 2), lits...)
+		s.arena = append(append(roomy(s, s.arena), Lit(len(lits)), 2), lits...)
 	}
 	s.watch(lits[0].Not(), watch{lits[1], at})
 	s.watch(lits[1].Not(), watch{lits[0], at})
@@ -58,11 +59,11 @@ func (s *Store) clause(at int32) []Lit {
 
 // visit tells the watchers of l that it has become true.
 func (s *Store) visit(l Lit) bool {
-	for _, d := range s.watchers[l].drains {
-		s.drain(d.meter, d.rate)
+	for _, u := range s.watchers[l].uses {
+		s.lowerSlack(u.budget, u.rate)
 	}
 	list := s.watchers[l].clauses
-	s.Work += int64(12 + 4*len(list))
+	s.Meter.Add(int64(12 + 4*len(list)))
 	ok := true
 	for i := 0; ok && i < len(list); i++ {
 		w := &list[i]
@@ -71,14 +72,16 @@ func (s *Store) visit(l Lit) bool {
 		case w.at <= firstWake:
 			s.wake(firstWake - w.at)
 		case w.at == binaryClause:
-			if ok = s.Enforce(w.blocker); !ok {
+			ok = s.Enforce(w.blocker)
+			if !ok {
 				s.Blame(s.VarOf(l), s.VarOf(w.blocker))
 			}
 		case s.rewatch(l.Not(), w):
 			*w, list = list[len(list)-1], list[:len(list)-1]
 			i--
 		default:
-			if ok = s.Enforce(w.blocker); !ok {
+			ok = s.Enforce(w.blocker)
+			if !ok {
 				for _, member := range s.clause(w.at) {
 					s.Blame(s.VarOf(member))
 				}
@@ -94,20 +97,24 @@ func (s *Store) visit(l Lit) bool {
 func (s *Store) rewatch(falsified Lit, w *watch) bool {
 	lits := s.clause(w.at)
 	other := lits[0] ^ lits[1] ^ falsified
-	s.Work += 15
-	if w.blocker = other; s.truth[other] {
+	s.Meter.Add(15)
+	w.blocker = other
+	if s.truth[other] {
 		return false
 	}
 	k := int(s.arena[w.at+1])
 	for range len(lits) - 2 {
 		if l := lits[k]; !s.truth[l.Not()] {
-			lits[0], lits[1], lits[k] = other, l, falsified
+			lits[0] = other
+			lits[1] = l
+			lits[k] = falsified
 			s.arena[w.at+1] = Lit(k)
 			s.watch(l.Not(), *w)
 			return true
 		}
-		s.Work++
-		if k++; k == len(lits) {
+		s.Meter.Add(1)
+		k++
+		if k == len(lits) {
 			k = 2
 		}
 	}
@@ -122,7 +129,7 @@ func (s *Store) ForgetClauses(mark int) {
 	s.arena = s.arena[:mark]
 	for l := range s.watchers {
 		w := &s.watchers[l]
-		s.Spend(5 + 2*len(w.clauses))
+		s.Charge(5 + 2*len(w.clauses))
 		w.clauses = slices.DeleteFunc(w.clauses, func(w watch) bool { return int(w.at) >= mark })
 	}
 }

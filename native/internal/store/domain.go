@@ -36,9 +36,13 @@ func (s *Store) NewVar(values csp.Domain) Var {
 		d.large = int32(len(s.large))
 		s.large = append(s.large, s.newLarge(values))
 	}
+	if len(s.domains) == cap(s.domains) {
+		s.domains = enlarged(s, s.domains)
+		s.listeners = enlarged(s, s.listeners)
+	}
 	s.domains = append(s.domains, d)
 	s.listeners = append(s.listeners, listeners{})
-	s.Spend(100)
+	s.Charge(100)
 	return Var(len(s.domains) - 1)
 }
 
@@ -138,7 +142,8 @@ func (s *Store) touch(v Var, d *domain) {
 }
 
 func (s *Store) keepBits(v Var, d *domain, keep uint64) bool {
-	if keep &= d.bits; keep == d.bits || keep == 0 {
+	keep &= d.bits
+	if keep == d.bits || keep == 0 {
 		return keep != 0
 	}
 	s.touch(v, d)

@@ -7,11 +7,10 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// A bit set pays for a wider span when the domain starts with holes. Past the
-// budget of words for all domains, only short ones are made.
+// A bit set pays for a span that is wider by holedFactor when the domain starts with
+// holes. Past the budget of words for all domains, only short ones are made.
 const (
-	solidBitSpan = 1 << 13
-	holedBitSpan = 1 << 17
+	holedFactor  = 16
 	shortBitSpan = 1 << 9
 	wordBudget   = 1 << 22
 )
@@ -29,11 +28,11 @@ type savedGap struct{ large, at int32 }
 
 func (s *Store) newLarge(values csp.Domain) largeDomain {
 	l := largeDomain{base: values.Min()}
-	span, limit := values.Max()-l.base+1, int64(solidBitSpan)
+	span, limit := values.Max()-l.base+1, s.bitSpan
 	if s.words > wordBudget {
-		limit = shortBitSpan
+		limit = min(limit, shortBitSpan)
 	} else if len(values) > 1 {
-		limit = holedBitSpan
+		limit *= holedFactor
 	}
 	if span > limit {
 		l.gaps = csp.Range(l.base, values.Max()).Without(values)
@@ -41,7 +40,7 @@ func (s *Store) newLarge(values csp.Domain) largeDomain {
 	}
 	l.words = make([]uint64, (span+63)/64)
 	s.words += len(l.words)
-	s.Spend(4 * (len(l.words) + len(values)))
+	s.Charge(4 * (len(l.words) + len(values)))
 	for _, in := range values {
 		lo, hi := in.Min-l.base, in.Max-l.base
 		for w := lo >> 6; w <= hi>>6; w++ {
@@ -135,7 +134,8 @@ func (l *largeDomain) chunk(from int64) uint64 {
 		}
 		return word
 	}
-	if from -= l.base; from < 0 {
+	from -= l.base
+	if from < 0 {
 		return l.words[0] << uint64(-from)
 	}
 	w := int(from >> 6)
@@ -155,7 +155,7 @@ func (s *Store) punch(v Var, d *domain, lo, hi int64) {
 	}
 	s.touch(v, d)
 	d.size -= n
-	s.Work += 15
+	s.Meter.Add(15)
 	if atoms := s.listeners[v].atoms; atoms != nil {
 		s.settle(atoms.equal, lo, hi, 1)
 	}
@@ -172,7 +172,7 @@ func (s *Store) punch(v Var, d *domain, lo, hi int64) {
 // insertGaps adds the parts of lo..hi that no gap covers yet.
 func (s *Store) insertGaps(large int32, lo, hi int64) {
 	l := &s.large[large]
-	s.Work += int64(len(l.gaps))
+	s.Meter.Add(int64(len(l.gaps)))
 	for i := l.gapFrom(lo); lo <= hi; i++ {
 		if i == len(l.gaps) || l.gaps[i].Min > lo {
 			gap := csp.Interval{Min: lo, Max: hi}

@@ -31,7 +31,7 @@ type literals struct {
 // watchers is what must learn that a literal has become true.
 type watchers struct {
 	clauses []watch
-	drains  []drain
+	uses    []use
 }
 
 type atom struct {
@@ -47,10 +47,10 @@ type atoms struct {
 }
 
 func (s *Store) newAtom(l flat.Lit) Lit {
-	s.meaning = append(roomy(s.meaning), l)
+	s.meaning = append(roomy(s, s.meaning), l)
 	s.truth = append(s.truth, false, false)
-	s.watchers = append(roomy(s.watchers), watchers{}, watchers{})
-	s.Work += 150
+	s.watchers = append(roomy(s, s.watchers), watchers{}, watchers{})
+	s.Meter.Add(150)
 	return Lit(len(s.truth) - 2)
 }
 

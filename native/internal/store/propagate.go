@@ -3,6 +3,9 @@ package store
 import (
 	"math"
 	"math/bits"
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 // Propagator removes values that no solution of a constraint uses.
@@ -10,6 +13,8 @@ type Propagator interface {
 	// Filter returns false if it finds that the constraint cannot hold, as it
 	// must once all variables are fixed, unless it is Redundant.
 	Filter(s *Store) bool
+	// Name is that of its row in the log.
+	Name() string
 }
 
 // Traits says how to schedule a propagator: one cost, and any of the flags.
@@ -50,7 +55,7 @@ type subscription struct {
 
 type listeners struct {
 	subscriptions []subscription
-	drains        []drain
+	uses          []use
 	atoms         *atoms
 	// events is the union over the subscriptions.
 	events Event
@@ -63,6 +68,8 @@ type entry struct {
 	// misses the next skip turns.
 	idle, skip int32
 	traits     Traits
+	// kind is a position in the tallies.
+	kind uint8
 }
 
 // The states of a propagator, of which only the first can be woken.
@@ -71,6 +78,9 @@ const (
 	waiting
 	entailed
 )
+
+// A queue that never runs empty is compacted once it is past longQueue and half spent.
+const longQueue = 1024
 
 type queue struct {
 	items []int32
@@ -87,17 +97,32 @@ type scheduler struct {
 	culprits []Var
 	refuted  bool
 	focus    Var
+	backOff  bool
+	tallies  []worker.Tally
 }
 
 // Add adds a propagator, which the subscriptions that follow will wake. No
 // level may be open. Its scope takes the blame for its failures.
 func (s *Store) Add(p Propagator, traits Traits, scope []Var) {
 	s.Sync()
-	s.entries = append(roomy(s.entries), entry{Propagator: p, scope: scope, traits: traits})
+	s.entries = append(roomy(s, s.entries), entry{Propagator: p, scope: scope, traits: traits, kind: s.kindOf(p.Name())})
 	s.states = append(s.states, asleep)
 	s.wake(s.newest())
-	s.Spend(200 + 30*len(scope))
+	s.Charge(200 + 30*len(scope))
 }
+
+func (s *Store) kindOf(name string) uint8 {
+	kind := slices.IndexFunc(s.tallies, func(t worker.Tally) bool { return t.Name == name })
+	if kind < 0 {
+		kind = len(s.tallies)
+		s.tallies = append(s.tallies, worker.Tally{Kind: "propagator", Name: name})
+	}
+	return uint8(kind)
+}
+
+// Tallies returns what each kind of propagator has cost, and in how many runs it
+// has pruned or failed.
+func (s *Store) Tallies() []worker.Tally { return s.tallies }
 
 func (s *Store) newest() int32 { return int32(len(s.entries) - 1) }
 
@@ -177,10 +202,11 @@ func (s *Store) dequeue() int32 {
 	cost := bits.TrailingZeros8(s.ready)
 	q := &s.queues[cost]
 	p := q.items[q.head]
-	if q.head++; q.head == len(q.items) {
+	q.head++
+	if q.head == len(q.items) {
 		q.items, q.head = q.items[:0], 0
 		s.ready &^= 1 << cost
-	} else if q.head > 1024 && 2*q.head > len(q.items) {
+	} else if q.head > longQueue && 2*q.head > len(q.items) {
 		q.items, q.head = q.items[:copy(q.items, q.items[q.head:])], 0
 	}
 	return p
@@ -196,7 +222,7 @@ func (s *Store) clearQueues() {
 	s.changed = s.changed[:0]
 }
 
-// Sync brings literals and the meters of variables up to date with the domains,
+// Sync brings literals and the budgets up to date with the domains,
 // and wakes the subscribers. It changes no domain.
 func (s *Store) Sync() {
 	for i := range s.changed {
@@ -213,21 +239,21 @@ func (s *Store) Sync() {
 		if d.size == 1 {
 			events |= Assigned
 		}
-		s.Work += 35
+		s.Meter.Add(35)
 		if l.atoms != nil {
 			s.settleAtoms(l.atoms, &old.extent, d)
 		}
 		if events&l.events != 0 {
-			s.Work += int64(2 * len(l.subscriptions))
+			s.Meter.Add(int64(2 * len(l.subscriptions)))
 			for _, sub := range l.subscriptions {
 				if sub.events&events != 0 {
 					s.wake(sub.propagator)
 				}
 			}
 		}
-		for _, dr := range l.drains {
-			if amount := max(dr.rate*(d.lo-old.lo), dr.rate*(d.hi-old.hi)); amount > 0 {
-				s.drain(dr.meter, amount)
+		for _, u := range l.uses {
+			if amount := max(u.rate*(d.lo-old.lo), u.rate*(d.hi-old.hi)); amount > 0 {
+				s.lowerSlack(u.budget, amount)
 			}
 		}
 	}
@@ -239,11 +265,13 @@ func (s *Store) Sync() {
 func (s *Store) Propagate() bool {
 	s.culprits = s.culprits[:0]
 	lastRun := int64(math.MaxInt64)
-	if s.Patience > 0 && len(s.levels) > 0 {
-		lastRun = s.Runs + s.Patience*int64(len(s.entries)+100)
+	if s.RoundLimit > 0 && len(s.levels) > 0 {
+		// A model of very few propagators is allowed as many runs as one of these.
+		const fewPropagators = 100
+		lastRun = s.Runs + s.RoundLimit*int64(len(s.entries)+fewPropagators)
 	}
 	for ok := !s.refuted; ok; {
-		s.Spend(5)
+		s.Charge(5)
 		switch {
 		case len(s.changed) > 0:
 			s.Sync()
@@ -251,7 +279,7 @@ func (s *Store) Propagate() bool {
 			s.litHead++
 			ok = s.visit(s.litTrail[s.litHead-1])
 		case s.Runs > lastRun:
-			s.GaveUp = true
+			s.Truncated = true
 			return false
 		case s.ready != 0:
 			ok = s.run(s.dequeue())
@@ -275,11 +303,18 @@ func (s *Store) run(p int32) bool {
 	}
 	s.running = p
 	s.Runs++
-	s.Work += 40
-	before := s.Work
+	before := s.Work()
+	s.Meter.Add(40)
 	ok := e.Filter(s)
-	if e.traits&Redundant != 0 && !s.Thorough {
-		e.rate(ok, len(s.changed) > 0, s.Work-before)
+	pruned, work := len(s.changed) > 0, s.Work()-before
+	tally := &s.tallies[e.kind]
+	tally.Calls++
+	tally.Work += work
+	if pruned || !ok {
+		tally.Earned++
+	}
+	if e.traits&Redundant != 0 && s.backOff {
+		e.rate(ok, pruned, work)
 	}
 	if !ok && len(s.culprits) == 0 {
 		s.Blame(e.scope...)
@@ -295,14 +330,16 @@ func (s *Store) run(p int32) bool {
 // rate backs off from a redundant propagator that seldom prunes, and sooner
 // from one that costs much.
 func (e *entry) rate(ok, pruned bool, work int64) {
-	const patience, longestPause, dearRun = 16, 64, 20_000
+	// Each idleRunsPerSkip runs in vain make it miss one more turn after each run. A
+	// run counts once more for each dearRun of its work.
+	const idleRunsPerSkip, longestPause, dearRun = 16, 64, 20_000
 	switch {
 	case !ok:
 		e.idle /= 4
 	case pruned:
 		e.idle -= e.idle / 4
 	default:
-		e.idle = int32(min(int64(e.idle)+1+work/dearRun, patience*longestPause))
-		e.skip = e.idle / patience
+		e.idle = int32(min(int64(e.idle)+1+work/dearRun, idleRunsPerSkip*longestPause))
+		e.skip = e.idle / idleRunsPerSkip
 	}
 }

@@ -2,55 +2,56 @@
 // trail that undoes changes, and the queues that run propagators to a fixpoint.
 //
 // A method that narrows a domain returns false if nothing would be left. The
-// store is then fit only for [Store.Pop].
+// store is then fit only for [Store.Pop]. A store is used inside [work.Run]: a stop
+// unwinds to there, so that no caller can mistake it for a failure.
 package store
 
 import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 // Var is a variable. Those of the flat model keep their numbers.
 type Var = flat.Var
 
-// workPerReport is about a millisecond.
-const workPerReport = 1_000_000
+// bytesPerVar covers a domain, its listeners and the search's weights.
+const bytesPerVar = 200
 
 // Store is the state of one search.
 type Store struct {
-	// Work counts effort in units of about a nanosecond.
-	Work int64
+	Meter *work.Meter
 	// Runs counts the calls of propagators.
 	Runs int64
-	// Thorough runs redundant propagators however little they achieve.
-	Thorough bool
-	// Patience, if not 0, is how many times one Propagate may run each propagator,
-	// on average, before it gives up. It then sets GaveUp and returns false.
-	Patience int64
-	GaveUp   bool
+	// RoundLimit, if not 0, is how many times one Propagate may run each propagator,
+	// on average. Beyond that it sets Truncated and returns false, which proves nothing.
+	RoundLimit int64
+	Truncated  bool
 
 	domains   []domain
 	large     []largeDomain
 	listeners []listeners
-	words     int
+	// words counts the bit sets of the large domains, of which bitSpan is the widest.
+	words   int
+	bitSpan int64
 
 	trails
 	literals
 	clauses
 	scheduler
-
-	report   func(work int64) bool
-	reported int64
 }
 
-// New returns a store with the given variables. It tells report of its work,
-// and once that returns false it unwinds to [Run].
-func New(domains []csp.Domain, report func(work int64) bool) *Store {
+// New returns a store with the given variables.
+func New(domains []csp.Domain, meter *work.Meter, tunables params.Values) *Store {
+	meter.Reserve(bytesPerVar * int64(len(domains)))
 	s := &Store{
-		report:    report,
+		Meter:     meter,
 		domains:   make([]domain, 0, len(domains)+1),
 		listeners: make([]listeners, 0, len(domains)+1),
+		bitSpan:   int64(params.NativeBitSpan.In(tunables)),
 	}
+	s.backOff = params.NativeBackOff.In(tunables)
 	s.newAtom(flat.True)
 	s.truth[True] = true
 	for _, d := range domains {
@@ -62,34 +63,8 @@ func New(domains []csp.Domain, report func(work int64) bool) *Store {
 // Vars returns the number of variables.
 func (s *Store) Vars() int { return len(s.domains) }
 
-// Spend counts work, and is the point at which a search can be interrupted.
-func (s *Store) Spend(work int) {
-	if s.Work += int64(work); s.Work-s.reported >= workPerReport {
-		s.reportWork()
-	}
-}
+// Charge counts work, and is the point at which a search can be stopped.
+func (s *Store) Charge(work int) { s.Meter.Charge(int64(work)) }
 
-type interruption struct{}
-
-func (s *Store) reportWork() {
-	work := s.Work - s.reported
-	s.reported = s.Work
-	if !s.report(work) {
-		panic(interruption{})
-	}
-}
-
-// Run calls f, and returns csp.ErrStopped if a store was interrupted within it.
-// Unwinding means that no caller can mistake an interruption for a failure.
-func Run(f func() error) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case interruption:
-			err = csp.ErrStopped
-		default:
-			panic(cause)
-		}
-	}()
-	return f()
-}
+// Work returns the work so far.
+func (s *Store) Work() int64 { return s.Meter.Total() }

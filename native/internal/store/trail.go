@@ -1,6 +1,6 @@
 package store
 
-import "slices"
+import "unsafe"
 
 // cell is the former value of a place in memory.
 type cell[T any] struct {
@@ -41,17 +41,32 @@ func (s *Store) Depth() int { return len(s.levels) }
 func (s *Store) Push() {
 	s.levels = append(s.levels, level{len(s.domainTrail), len(s.intTrail), len(s.longTrail), len(s.wordTrail), len(s.gapTrail), len(s.litTrail)})
 	s.stamp++
-	s.domainTrail, s.intTrail = roomy(s.domainTrail), roomy(s.intTrail)
-	s.longTrail, s.wordTrail = roomy(s.longTrail), roomy(s.wordTrail)
+	s.domainTrail = roomy(s, s.domainTrail)
+	s.intTrail = roomy(s, s.intTrail)
+	s.longTrail = roomy(s, s.longTrail)
+	s.wordTrail = roomy(s, s.wordTrail)
 }
 
-// roomy doubles a list that is nearly full. Append grows a long one by a quarter,
-// which copies it four times as often.
-func roomy[T any](list []T) []T {
+// roomy enlarges a list that is nearly full.
+func roomy[T any](s *Store, list []T) []T {
 	if len(list) > cap(list)-cap(list)/8 {
-		return slices.Grow(list, len(list))
+		return enlarged(s, list)
 	}
 	return list
+}
+
+// enlarged doubles a list, which copies each item far less often than append does.
+// If memory is short, it adds a quarter.
+func enlarged[T any](s *Store, list []T) []T {
+	const worthAsking = 1 << 20
+	var item T
+	size, room := int64(unsafe.Sizeof(item)), 2*len(list)
+	if bytes := size * int64(room); bytes >= worthAsking && !s.Meter.Fits(bytes) {
+		room = len(list) + len(list)/4
+		s.Meter.Reserve(size * int64(room))
+	}
+	s.Meter.Add(size * int64(len(list)))
+	return append(make([]T, 0, room), list...)
 }
 
 // Pop undoes everything since the last Push.
@@ -60,7 +75,7 @@ func (s *Store) Pop() {
 	l := s.levels[len(s.levels)-1]
 	s.levels = s.levels[:len(s.levels)-1]
 	s.stamp++
-	s.Work += int64(30 + 6*(len(s.domainTrail)-l.domains) + 2*(len(s.litTrail)-l.lits))
+	s.Meter.Add(int64(30 + 6*(len(s.domainTrail)-l.domains) + 2*(len(s.litTrail)-l.lits)))
 	for i := len(s.domainTrail) - 1; i >= l.domains; i-- {
 		saved := &s.domainTrail[i]
 		s.domains[saved.v].extent = saved.extent
@@ -118,5 +133,7 @@ func (s *Store) SetWord(place *uint64, value uint64) {
 // dropTrails forgets how to undo what happened outside any level.
 func (s *Store) dropTrails() {
 	s.domainTrail, s.gapTrail = s.domainTrail[:0], s.gapTrail[:0]
-	s.intTrail, s.longTrail, s.wordTrail = s.intTrail[:0], s.longTrail[:0], s.wordTrail[:0]
+	s.intTrail = s.intTrail[:0]
+	s.longTrail = s.longTrail[:0]
+	s.wordTrail = s.wordTrail[:0]
 }

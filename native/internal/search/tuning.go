@@ -1,0 +1,45 @@
+package search
+
+import (
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/restart"
+)
+
+// The runs start over when they pass firstRunLimit failures, and each time after that
+// at a limit which is runLimitGrowth times higher.
+const (
+	firstRunLimit  = 500
+	runLimitGrowth = 3
+)
+
+// tuning holds the tunables, read once. Package params says what each one means.
+type tuning struct {
+	nogoods, lastConflict, longerRuns bool
+	stepping, neighbourhoods, kicks   bool
+
+	runLengths               restart.Geometric
+	nogoodSize, nogoodWords  int
+	window                   int
+	splitSize, localFailures int64
+}
+
+func readTuning(v params.Values) tuning {
+	return tuning{
+		nogoods:        params.NativeNogoods.In(v),
+		lastConflict:   params.NativeLastConflict.In(v),
+		longerRuns:     params.NativeLongerRuns.In(v),
+		stepping:       params.NativeStepping.In(v),
+		neighbourhoods: params.NativeNeighbourhoods.In(v),
+		kicks:          params.NativeKicks.In(v),
+
+		runLengths: restart.Geometric{
+			First: float64(params.NativeFirstRun.In(v)), Growth: params.NativeRunGrowth.In(v),
+			Limit: firstRunLimit, LimitGrowth: runLimitGrowth,
+		},
+		nogoodSize:    params.NativeNogoodSize.In(v),
+		nogoodWords:   params.NativeNogoodWords.In(v),
+		window:        params.NativeWindow.In(v),
+		splitSize:     int64(params.NativeSplitSize.In(v)),
+		localFailures: int64(params.NativeLocalFailures.In(v)),
+	}
+}

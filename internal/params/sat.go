@@ -22,7 +22,7 @@ var (
 	SATEliminate  = newSwitch("sat.eliminate", true, "eliminate variables by resolution")
 	SATGates      = newSwitch("sat.gates", true, "use definitions to eliminate with fewer resolvents")
 	SATFactor     = newSwitch("sat.factor", true, "add variables that save clauses")
-	SATShare      = newSwitch("sat.share", true, "pass learnt clauses between threads")
+	SATExchange   = newSwitch("sat.share", true, "pass learnt clauses between threads")
 )
 
 // When the SAT solver pauses its search. The intervals grow with each use.

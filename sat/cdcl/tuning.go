@@ -47,7 +47,7 @@ func (s *Solver) configure(v params.Values) {
 		eliminate:   params.SATEliminate.In(v),
 		gates:       params.SATGates.In(v),
 		factor:      params.SATFactor.In(v),
-		share:       params.SATShare.In(v),
+		share:       params.SATExchange.In(v),
 
 		reduceInterval:    int64(params.SATReduceInterval.In(v)),
 		rephaseInterval:   int64(params.SATRephaseInterval.In(v)),

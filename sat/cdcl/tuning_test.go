@@ -89,7 +89,7 @@ func TestEverySwitchChangesTheSearch(t *testing.T) {
 	}
 	switches, _ := satTunables()
 	for _, s := range switches {
-		changed := s == params.SATShare.Tunable // threads do not repeat their search
+		changed := s == params.SATExchange.Tunable // threads do not repeat their search
 		for i := 0; !changed && i < len(formulas); i++ {
 			changed = search(formulas[i], eager()) != search(formulas[i], eager().With(s, 1-s.Default))
 		}

@@ -13,7 +13,8 @@ type File struct {
 	// Warnings tell where the file strays from the format.
 	Warnings []*Error
 
-	runs []lineRun
+	runs       []lineRun
+	directives []directive
 }
 
 // lineRun starts a run of clauses on consecutive lines. Most files are one run.

@@ -15,6 +15,10 @@ func (p *parser) readHeader() error {
 		return p.errorAt(p.line, "a second header; the first is on line %d", p.header.line)
 	case p.startLine != 0:
 		return p.errorAt(p.line, "the header comes after a clause")
+	case format == "wcnf" && p.mayTurnWeighted():
+		return p.weightedHeader()
+	case p.weights != nil:
+		return p.errorAt(p.line, `expected the header "p wcnf VARIABLES CLAUSES TOP", found the format %q`, format)
 	case format == "wcnf":
 		return p.otherFormat("WCNF (weighted MaxSAT)")
 	case format == "inccnf", format == "knf", format == "gcnf", format == "sat", format == "edge":
@@ -22,13 +26,21 @@ func (p *parser) readHeader() error {
 	case format != "cnf":
 		return p.errorAt(p.line, "%s, found the format %q", malformed, format)
 	}
-	var err error
-	if p.header.vars, err = p.headerCount("variables", maxVars); err != nil {
+	if err := p.headerCounts(); err != nil {
 		return err
 	}
-	if p.header.clauses, err = p.headerCount("clauses", maxSize); err != nil {
-		return err
+	return p.endHeader()
+}
+
+func (p *parser) headerCounts() (err error) {
+	p.header.vars, err = p.headerCount("variables", maxVars)
+	if err == nil {
+		p.header.clauses, err = p.headerCount("clauses", maxSize)
 	}
+	return err
+}
+
+func (p *parser) endHeader() error {
 	for isBlank(p.peek()) {
 		p.pos++
 	}
@@ -62,16 +74,32 @@ func (p *parser) finish() error {
 		p.file.ends = append(p.file.ends, len(p.file.lits))
 	}
 	found, announced := p.file.Len(), p.header.clauses
+	if p.parities != nil && found != announced {
+		announced -= len(p.parities)
+	}
 	switch {
+	case p.header.line == 0 && p.weights != nil:
+		return nil
 	case p.header.line == 0:
 		return p.finishHeadless(unterminated)
 	case p.breaks > 0 && found+p.breaks == announced:
 		return p.errorAt(p.firstBreak, "this line lacks its closing 0: the file has the %d clauses of its header if lines end them, but %d if only zeros do", announced, found)
 	case unterminated && found < announced:
 		return p.errorAt(p.startLine, "the file is truncated: it ends inside clause %d of %d", found, announced)
-	case found == announced+1 && len(p.file.Clause(found-1)) == 0:
+	case found == announced+1 && p.weights == nil && len(p.file.Clause(found-1)) == 0:
 		p.file.ends = p.file.ends[:announced]
 		p.warn(p.startLine, "ignoring a stray 0 after the %d clauses of the header", announced)
+	}
+	p.warnOfHeader()
+	return nil
+}
+
+func (p *parser) warnOfHeader() {
+	found, announced := p.file.Len(), p.header.clauses
+	if found != announced {
+		found += len(p.parities)
+	}
+	switch {
 	case found < announced:
 		p.warn(p.header.line, "the header announces %d clauses, but there are only %d: the file may be truncated", announced, found)
 	case found > announced:
@@ -80,12 +108,11 @@ func (p *parser) finish() error {
 	if p.excessLine != 0 {
 		p.warn(p.excessLine, "the header announces %d variables, but the clauses use up to %d", p.header.vars, p.file.Vars)
 	}
-	return nil
 }
 
 func (p *parser) finishHeadless(unterminated bool) error {
 	switch {
-	case p.file.Len() == 0:
+	case p.file.Len() == 0 && p.parities == nil:
 		return p.errorAt(1, "found neither a header nor a clause")
 	case unterminated && (p.breaks > 0 || p.file.Len() == 1):
 		return p.errorAt(p.startLine, "this clause lacks its closing 0, and there is no header to tell where clauses end")

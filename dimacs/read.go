@@ -25,7 +25,19 @@ const (
 // name appears in errors, which are of type [*Error]. A header that disagrees
 // with the clauses draws a warning, unless it shows the file to be ambiguous.
 func Read(name string, r io.Reader) (*File, error) {
-	p := parser{scanner: newScanner(name, r), file: &File{CNF: &CNF{}, Name: name}}
+	p := newParser(name, r)
+	f, err := p.read()
+	if err != nil {
+		return nil, err
+	}
+	return f.File, nil
+}
+
+func newParser(name string, r io.Reader) parser {
+	return parser{scanner: newScanner(name, r), file: &File{CNF: &CNF{}, Name: name}}
+}
+
+func (p *parser) read() (*Extended, error) {
 	err := p.parse()
 	// A word cut short by a failed read is no fault of the text.
 	if err = cmp.Or(p.failure(), err); err == nil {
@@ -37,7 +49,7 @@ func Read(name string, r io.Reader) (*File, error) {
 	if text, found := strings.CutSuffix(p.comments.String(), "\n"); found {
 		p.file.Comments = strings.Split(text, "\n")
 	}
-	return p.file, nil
+	return &Extended{p.file, p.parities, p.weights}, nil
 }
 
 type parser struct {
@@ -52,6 +64,12 @@ type parser struct {
 	breaks     int // how often a clause's literals go on over a line end
 	firstBreak int // the line before the first such break
 	excessLine int // of the first literal beyond the header's variables
+
+	// extended lets in parities and WCNF.
+	extended bool
+	parities []Parity
+	scratch  []Lit
+	weighing
 }
 
 func (p *parser) parse() error {
@@ -59,7 +77,9 @@ func (p *parser) parse() error {
 		return p.errorAt(1, "not a DIMACS CNF file")
 	}
 	for {
-		p.commonLiterals()
+		if p.weights == nil {
+			p.commonLiterals()
+		}
 		var err error
 		switch p.skipSpace() {
 		case endOfInput:
@@ -119,6 +139,9 @@ func (p *parser) commonLiterals() {
 
 func (p *parser) anyLiteral() error {
 	word := p.word()
+	if p.weights != nil || word == "h" && p.mayTurnWeighted() {
+		return p.weightedClause(word)
+	}
 	switch word {
 	case "a", "e":
 		return p.otherFormat("QDIMACS (a quantified formula)")
@@ -126,18 +149,29 @@ func (p *parser) anyLiteral() error {
 		return p.otherFormat("WCNF (weighted MaxSAT)")
 	}
 	if word[0] == 'x' && strings.Trim(word[1:], "-0123456789") == "" {
+		if p.extended {
+			return p.parity(word[1:])
+		}
 		return p.otherFormat("CNF with XOR clauses")
 	}
+	l, err := p.literal(word)
+	if err == nil {
+		p.add(l)
+	}
+	return err
+}
+
+// literal parses a word, and makes room for its variable.
+func (p *parser) literal(word string) (Lit, error) {
 	l, err := parseLit(word)
 	if err != nil {
-		return p.errorAt(p.line, "%w", err)
+		return 0, p.errorAt(p.line, "%w", err)
 	}
 	if l.Var() > p.file.Vars {
 		p.file.Vars = l.Var()
 		p.excessLine = cmp.Or(p.excessLine, p.line)
 	}
-	p.add(l)
-	return nil
+	return l, nil
 }
 
 func parseLit(word string) (Lit, error) {
@@ -181,13 +215,21 @@ func (p *parser) noteLine(l Lit) {
 
 func (p *parser) comment() {
 	p.pos++
-	if p.startLine != 0 {
+	p.accept(' ')
+	late := p.startLine != 0
+	if late && !strings.ContainsRune("pti \t", rune(p.peek())) {
 		p.restOfLine(io.Discard)
 		return
 	}
-	p.accept(' ')
-	p.restOfLine(&p.comments)
-	p.comments.WriteByte('\n')
+	var text strings.Builder
+	p.restOfLine(&text)
+	if isDirective(text.String()) {
+		p.file.directives = append(p.file.directives, directive{p.line, text.String(), late})
+	}
+	if !late {
+		p.comments.WriteString(text.String())
+		p.comments.WriteByte('\n')
+	}
 }
 
 // trailer reads what follows SATLIB's "%" or the end-of-file mark of DOS.
@@ -196,7 +238,7 @@ func (p *parser) trailer() error {
 	p.pos++
 	for c := p.skipSpace(); c != endOfInput; c = p.skipSpace() {
 		if c == 'c' {
-			p.restOfLine(io.Discard)
+			p.comment()
 		} else if word := p.word(); strings.Trim(word, "0\x1a") != "" {
 			return p.errorAt(p.line, "found %q after the end mark on line %d", word, mark)
 		}

@@ -3,7 +3,10 @@ package input
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
+
+	"github.com/tandem-csp/tandem/internal/output"
 )
 
 // Format is the language of a file.
@@ -14,6 +17,8 @@ const (
 	Other Format = iota
 	XCSP3
 	DIMACS
+	WCNF
+	OPB
 )
 
 // describeBinary names well-known files that hold no text.
@@ -38,7 +43,7 @@ func describeBinary(head []byte) string {
 
 // recognise gives the format of a text from its start, or else describes it.
 // Where the start holds only comments, the reader of that format has the last word.
-func recognise(head []byte) (Format, string) {
+func recognise(name string, head []byte) (Format, string) {
 	cut := len(head) == headSize
 	text := strings.TrimSpace(string(head))
 	switch {
@@ -59,15 +64,40 @@ func recognise(head []byte) (Format, string) {
 		if words[0] == "p" && len(words) > 1 && words[1] == "cnf" {
 			return recogniseCNF(text)
 		}
+		if words[0] == "h" || words[0] == "p" && len(words) > 1 && words[1] == "wcnf" {
+			return WCNF, ""
+		}
+		if startsOPB(line) {
+			return OPB, ""
+		}
 		if description := describeLine(words); description != "" {
 			return Other, description
 		}
-		return DIMACS, ""
+		return recogniseHeadless(name, text), ""
 	}
 	if text[0] == 'c' {
-		return DIMACS, ""
+		return recogniseHeadless(name, text), ""
 	}
 	return Other, "text in an unknown format"
+}
+
+// recogniseHeadless tells CNF from WCNF where no header does. Soft clauses alone
+// look exactly like CNF, and then the file's name decides.
+func recogniseHeadless(name, text string) Format {
+	if strings.Contains(text, "\nh ") || strings.Contains(text, "\rh ") || output.Extension(name) == ".wcnf" {
+		return WCNF
+	}
+	return DIMACS
+}
+
+// startsOPB reports whether a line is a comment, an objective or a constraint of OPB.
+func startsOPB(line string) bool {
+	line = strings.TrimSpace(line)
+	keyword, _, labelled := strings.Cut(line, ":")
+	if labelled && slices.Contains([]string{"min", "max", "soft"}, strings.TrimSpace(keyword)) {
+		return true
+	}
+	return line[0] == '*' || strings.ContainsAny(line[:1], "+-0123456789") && strings.Contains(line, "=") && strings.HasSuffix(line, ";")
 }
 
 func recogniseCNF(text string) (Format, string) {
@@ -82,8 +112,6 @@ func recogniseCNF(text string) (Format, string) {
 func describeLine(words []string) string {
 	first, line := words[0], strings.Join(words, " ")
 	switch first {
-	case "h":
-		return "WCNF (weighted MaxSAT)"
 	case "p":
 		return describeHeader(words)
 	case "var", "array", "predicate", "constraint", "solve", "int:", "include", "set":
@@ -96,28 +124,21 @@ func describeLine(words []string) string {
 		return "an AIGER circuit"
 	}
 	switch {
-	case first[0] == '*', strings.HasPrefix(first, "min:"), strings.Contains(line, "x") && strings.Contains(line, "=") && strings.HasSuffix(line, ";"):
-		return "OPB (pseudo-Boolean constraints)"
 	case first[0] == '{', first[0] == '[':
 		return "JSON"
 	case first[0] == '(', first[0] == ';':
 		return "SMT-LIB or another Lisp-like format"
 	case strings.ContainsAny(line, "\x00\x01\x02"):
 		return "a binary file"
-	case strings.Trim(first, "+-0123456789") == "":
+	case strings.Trim(strings.TrimPrefix(first, "x"), "+-0123456789") == "":
 		return ""
 	}
 	return fmt.Sprintf("text in an unknown format, with the line %.40q", line)
 }
 
 func describeHeader(words []string) string {
-	if len(words) > 1 {
-		switch words[1] {
-		case "wcnf":
-			return "WCNF (weighted MaxSAT)"
-		case "edge", "col":
-			return "a DIMACS graph"
-		}
+	if len(words) > 1 && (words[1] == "edge" || words[1] == "col") {
+		return "a DIMACS graph"
 	}
 	return ""
 }

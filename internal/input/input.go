@@ -92,7 +92,7 @@ func (f *File) readAsText() error {
 	if f.content, head, err = peek(decodeText(raw, head)); err != nil {
 		return err
 	}
-	f.Format, f.description = recognise(head)
+	f.Format, f.description = recognise(f.Name, head)
 	return nil
 }
 
@@ -118,13 +118,13 @@ func (f *File) Close() error {
 	return err
 }
 
-// Explain returns nil for XCSP3 and DIMACS. For any other file it returns an
+// Explain returns nil for a format that Tandem reads. For any other file it returns an
 // error that says what the file is, placed at its first line.
 func (f *File) Explain() error {
 	if f.Format != Other {
 		return nil
 	}
-	return fmt.Errorf("%s:1: expected XCSP3 or DIMACS CNF, but this is %s", f.Name, f.description)
+	return fmt.Errorf("%s:1: expected XCSP3, DIMACS CNF, WCNF or OPB, but this is %s", f.Name, f.description)
 }
 
 // peek returns a buffered reader of all of r, and its first bytes.

@@ -116,6 +116,8 @@ func TestCharsets(t *testing.T) {
 func TestFormats(t *testing.T) {
 	for want, texts := range map[Format][]string{
 		DIMACS: {formula, "\n 1 2 0", "p cnf x", strings.Repeat("c long\n", headSize)},
+		OPB:    {"* #variable= 1\n+1 x1 >= 1;", "+1 x1 +2 x2 >= 1 ;", "min: +1 x1 ;"},
+		WCNF:   {"c x\np wcnf 1 1 2\n", "c x\nh 1 0\n", "3 1 0\nh 1 0\n"},
 		XCSP3:  {"\n<!-- <presentation> --><instance format='XCSP3'><variables>", "<?xml version='1.0'?><x:instance>"},
 	} {
 		for _, text := range texts {
@@ -130,10 +132,6 @@ func TestFormats(t *testing.T) {
 		"<!DOCTYPE html><html>":                     "a web page",
 		"<instantiation><list>":                     "an XCSP3 solution",
 		"% model\nvar 1..3: x;":                     "FlatZinc",
-		"* #variable= 1\n+1 x1 >= 1;":               "OPB",
-		"+1 x1 +2 x2 >= 1 ;":                        "OPB",
-		"c x\np wcnf 1 1 2\n":                       "WCNF",
-		"c x\nh 1 0\n":                              "WCNF",
 		"p cnf 1 1\na 1 0\n1 0\n":                   "QDIMACS",
 		"version https://git-lfs.github.com":        "Git LFS pointer",
 		"PK\x03\x04":                                "zip archive",

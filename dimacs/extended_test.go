@@ -1,0 +1,117 @@
+package dimacs_test
+
+import (
+	"fmt"
+	"math/bits"
+	"strings"
+	"testing"
+
+	"github.com/tandem-csp/tandem/dimacs"
+)
+
+func TestDialectsAreWrittenAsRead(t *testing.T) {
+	for text, want := range map[string]string{
+		"c a\nh 1 -2 0\n3 2 0\n0 1 0\n7 0\n":                    "c a\nh 1 -2 0\n3 2 0\n0 1 0\n7 0\n",
+		"p wcnf 2 3 9\n3 2 0\n9 1 -2 0\r\n10 -1 0":              "h 1 -2 0\nh -1 0\n3 2 0\n",
+		"p wcnf 3 1\n99 1 0\n":                                  "h 3 -3 0\n99 1 0\n",
+		"p cnf 3 2\nx1 -2 0\n3 0\n":                             "p cnf 3 2\n3 0\nx 1 -2 0\n",
+		"p cnf 3 1\nx -1 2 0\n3 0\n":                            "p cnf 3 2\n3 0\nx -1 2 0\n",
+		"p cnf 2 2\n1 0\nc p show 2 0\nc other\n2 0\nc ind 1 0": "c p show 2 0\nc ind 1 0\np cnf 2 2\n1 0\n2 0\n",
+	} {
+		f, err := dimacs.ReadExtended("f", strings.NewReader(text))
+		var got strings.Builder
+		if err != nil || f.File.Warnings != nil || f.Write(&got) != nil || got.String() != want {
+			t.Errorf("%q: got %q, %v, %v", text, got.String(), err, f)
+		}
+	}
+}
+
+func TestDialectErrors(t *testing.T) {
+	for text, want := range map[string]string{
+		"h 1 2\n3 1 0\n":                        "f:1: this line lacks its closing 0",
+		"h 1 0\n-3 1 0\n":                       `f:2: expected a weight or "h", found "-3"`,
+		"h 1 0\n2305843009213693951 1 0\n1 0\n": "f:3: with the weight 1, the soft clauses pass the limit",
+		"p wcnf 1 1 1.5\n":                      "f:1: expected a top weight",
+		"p cnf 2 1\nh 1 0\n":                    "f:2: this is WCNF",
+		"p cnf 2 2\nx1 2\n1 0\n":                "f:2: this line lacks its closing 0",
+		"p cnf 2 2\n1\nx1 2 0\n":                "f:2: this line lacks its closing 0",
+	} {
+		if _, err := dimacs.ReadExtended("f", strings.NewReader(text)); err == nil || !strings.HasPrefix(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestCounting(t *testing.T) {
+	for comments, want := range map[string]string{
+		"c ind ustrial\nc t is the time\n":                      "[] map[]",
+		"c t pwmc\nc p show 3 1 0\nc ind 1 0\nc p weight 1 .25": "[1 3] map[-1:3/4 1:1/4]",
+		"c p weight 2 010/4 0\nc p weight -2 -1e1 0":            "[] map[-2:-10/1 2:5/2]",
+		"c p show 4 0":                         `f:3: "4" is shown, but the variables are 1 to 3`,
+		"c p show 1":                           "f:3: this list of shown variables lacks its closing 0",
+		"c t mc\nc p show 1 0":                 "f:3: the task mc has no projection",
+		"c t pmc\nc p show 0\nc p weight 1 .5": "f:3: the task pmc has no weights",
+		"c t pmc":                              "f:3: the task pmc is projected",
+		"c t mc\nc t wmc":                      "f:4: the task wmc contradicts the task mc of line 3",
+		"c p weight 1 2 0":                     "f:3: literal -1 has no weight",
+		"c p weight 1 1e999999 0":              "f:3: expected a weight",
+		"c p weight 1 .5\nc p weight 1 .4":     "f:4: literal 1 has another weight on line 3",
+	} {
+		f, err := dimacs.Read("f", strings.NewReader("p cnf 3 1\n1 0\n"+comments))
+		if err != nil {
+			t.Fatal(err)
+		}
+		asked, err := f.Counting()
+		got := fmt.Sprint(asked.Shown, asked.Weights)
+		if err != nil {
+			got = err.Error()
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%q: got %s, want %s", comments, got, want)
+		}
+	}
+}
+
+func TestParityKeepsItsModelsOnce(t *testing.T) {
+	for n := range 9 {
+		var f dimacs.CNF
+		lits := make([]dimacs.Lit, n)
+		for i := range lits {
+			lits[i] = dimacs.Lit(i + 1)
+		}
+		f.AddParity(lits...)
+		extensions := make([]int, 1<<n)
+		for a := range 1 << f.Vars {
+			if f.Check(dimacs.NewModel(f.Vars, func(l dimacs.Lit) bool { return a>>(l-1)&1 == 1 })) == nil {
+				extensions[a%(1<<n)]++
+			}
+		}
+		for a, got := range extensions {
+			if got != bits.OnesCount(uint(a))%2 {
+				t.Fatalf("%d literals: %b has %d extensions", n, a, got)
+			}
+		}
+	}
+}
+
+func FuzzReadExtended(f *testing.F) {
+	f.Add("p wcnf 2 2 5\n5 1 -2 0\n3 2 0\n")
+	f.Add("c t pwmc\np cnf 2 1\nx1 2 0\nc p show 1 0\nc p weight 1 1/3 0\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		read, err := dimacs.ReadExtended("f", strings.NewReader(text))
+		if err != nil {
+			return
+		}
+		if _, err := read.File.Counting(); err != nil && !strings.HasPrefix(err.Error(), "f:") {
+			t.Errorf("the error %v has no place", err)
+		}
+		var written strings.Builder
+		if err := read.Write(&written); err != nil || read.File.Vars == 0 {
+			return
+		}
+		again, err := dimacs.ReadExtended("f", strings.NewReader(written.String()))
+		if err != nil || again.File.Vars != read.File.Vars || len(again.Parities) != len(read.Parities) {
+			t.Errorf("%q is read back as %v, %v", written.String(), again, err)
+		}
+	})
+}

@@ -9,12 +9,11 @@ import (
 	"io"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/machine"
 	"github.com/tandem-csp/tandem/internal/output"
 	"github.com/tandem-csp/tandem/internal/suggest"
 	"github.com/tandem-csp/tandem/native/structure"
+	"github.com/tandem-csp/tandem/opb"
 	"github.com/tandem-csp/tandem/solve"
 	"github.com/tandem-csp/tandem/xcsp"
 )
@@ -24,6 +23,9 @@ const (
 	XCSP3 = "xcsp3"
 	CNF   = "cnf"
 	WCNF  = "wcnf"
+	// OldWCNF has a header with a top weight, as in the MaxSAT Evaluations before 2022.
+	OldWCNF = "wcnf-old"
+	OPB     = "opb"
 )
 
 // Options says what to make of a problem.
@@ -52,6 +54,8 @@ func FormatOf(path string) string {
 		return CNF
 	case ".wcnf":
 		return WCNF
+	case ".opb":
+		return OPB
 	}
 	return ""
 }
@@ -59,14 +63,14 @@ func FormatOf(path string) string {
 // Validate reports an unknown name, or options that contradict each other.
 func (o Options) Validate() error {
 	encoding := cmp.Or(o.Encoding, "auto")
-	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF}), suggest.OneOf("encoding", encoding, encode.Encodings()))
+	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF, OldWCNF, OPB}), suggest.OneOf("encoding", encoding, encode.Encodings()))
 	switch {
 	case err != nil:
 		return err
 	case o.Bound != nil && o.Format != CNF:
 		return errors.New("--bound needs a CNF output")
 	case encoding != "auto" && o.Format == XCSP3:
-		return errors.New("--encoding needs a CNF or WCNF output")
+		return errors.New("--encoding needs a CNF, WCNF or OPB output")
 	case o.Binary != "":
 		return suggest.OneOf("binary form", o.Binary, []string{"dual", "hidden"})
 	}
@@ -100,10 +104,8 @@ func Convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, err
 }
 
 func convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, error) {
-	if p.CNF != nil && o.Format != XCSP3 && o.Binary == "" && o.Bound == nil {
-		return &Conversion{write: func(w io.Writer) error {
-			return writeClauses(w, o.Format, p.CNF.CNF, encode.Reading{}, p.CNF.Comments)
-		}}, nil
+	if write := restated(p, o.Format); write != nil && o.Binary == "" && o.Bound == nil {
+		return &Conversion{write: write}, nil
 	}
 	m, err := p.AsModel()
 	switch {
@@ -122,44 +124,19 @@ func convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, err
 	return toClauses(ctx, m, o)
 }
 
-func toClauses(ctx context.Context, m *csp.Model, o Options) (c *Conversion, err error) {
-	c = &Conversion{}
-	options := encode.Options{Encoding: o.Encoding, NoPresolve: o.NoPresolve, Memory: machine.NewBudget(o.Memory).Data()}
-	if o.Format == CNF && o.Bound == nil && m.Objective != nil {
-		options.Enumerate = true
-		c.Warning = "the objective is left out of the CNF; keep it with a .wcnf output, or with --bound"
+// restated returns a writer that keeps the variables of a Boolean problem as they
+// are, or nil where the format needs an encoding.
+func restated(p *solve.Problem, format string) func(io.Writer) error {
+	weighted := format == WCNF || format == OldWCNF
+	switch {
+	case p.CNF != nil && format != XCSP3:
+		return clauseWriter(format, p.CNF, encode.Reading{})
+	case p.Format() == CNF && format == CNF:
+		return p.Write
+	case p.Format() == WCNF && weighted:
+		return weightedWriter(format, p.Extended)
+	case p.Format() != XCSP3 && format == OPB && opb.Write(io.Discard, p.Model) == nil:
+		return func(w io.Writer) error { return opb.Write(w, p.Model) }
 	}
-	var f *encode.Formula
-	if o.Bound != nil {
-		f, err = encode.TranslateBounded(ctx, m, *o.Bound, options)
-	} else {
-		f, err = encode.Translate(ctx, m, options)
-	}
-	if err != nil {
-		return nil, err
-	}
-	comments, err := variableMap{model: m, readings: f.Variables, bound: o.Bound, offset: f.Penalty.Base}.lines(o.Format)
-	if err != nil {
-		return nil, err
-	}
-	c.Stats = f.Stats
-	c.write = func(w io.Writer) error { return writeClauses(w, o.Format, f.CNF, f.Penalty, comments) }
-	return c, nil
-}
-
-func writeClauses(w io.Writer, format string, f *dimacs.CNF, penalty encode.Reading, comments []string) error {
-	if format == CNF {
-		return dimacs.Write(w, f, comments...)
-	}
-	out := dimacs.NewWriter(w)
-	for _, text := range comments {
-		out.Comment(text)
-	}
-	for _, clause := range f.Clauses() {
-		out.Hard(clause...)
-	}
-	for i, l := range penalty.Lits {
-		out.Soft(uint64(penalty.Weights[i]), -l)
-	}
-	return out.Flush()
+	return nil
 }

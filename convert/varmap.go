@@ -19,7 +19,7 @@ type variableMap struct {
 	model    *csp.Model
 	readings []encode.Reading
 	bound    *int64
-	// offset is the constant part of a WCNF's cost.
+	// offset is the constant part of the cost in WCNF and OPB.
 	offset int64
 }
 
@@ -53,7 +53,7 @@ func (v variableMap) lines(format string) ([]string, error) {
 	if v.bound != nil {
 		lines = append(lines, fmt.Sprintf("%sbound %d", mapPrefix, *v.bound))
 	}
-	if format == WCNF {
+	if format != CNF {
 		lines = append(lines, fmt.Sprintf("%soffset %d", mapPrefix, v.offset))
 	}
 	return append(lines, mapPrefix+"end"), nil
@@ -79,7 +79,7 @@ func parseMap(comments []string) (variableMap, error) {
 	}
 	switch {
 	case !p.begun:
-		return p.variableMap, errors.New("there is no variable map; decode takes a file that 'tandem convert' made of an XCSP3 instance")
+		return p.variableMap, errors.New("there is no variable map; decode takes a file that 'tandem convert' made by encoding a model")
 	case !p.ended:
 		return p.variableMap, errors.New("the variable map is cut short")
 	}

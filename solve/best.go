@@ -13,6 +13,8 @@ import (
 type best struct {
 	objective  *csp.Objective
 	onSolution func(Solution)
+	// onImprovement, if not nil, hears of each better solution or bound that leaves a gap.
+	onImprovement func(Progress)
 	// term is the position in the cost that the engines are optimising.
 	term     int
 	solution atomic.Pointer[Solution]
@@ -23,8 +25,10 @@ type best struct {
 	provers  []string
 }
 
-func (b *best) accept(r *runner, values []int64) verdict {
-	found := Solution{Values: append([]int64{}, values...), Engine: r.engine}
+func (b *best) accept(r *runner, values []int64) verdict { return b.take(values, r.engine) }
+
+func (b *best) take(values []int64, engine string) verdict {
+	found := Solution{Values: append([]int64{}, values...), Engine: engine}
 	if b.objective != nil {
 		found.Cost = b.objective.Cost(values)
 		if old := b.solution.Load(); old != nil && !b.objective.Better(found.Cost, old.Cost) {
@@ -37,6 +41,13 @@ func (b *best) accept(r *runner, values []int64) verdict {
 	}
 	if b.objective == nil || b.closeGap() {
 		return settled
+	}
+	return b.improved()
+}
+
+func (b *best) improved() verdict {
+	if b.onImprovement != nil {
+		b.onImprovement(b.progress())
 	}
 	return improved
 }
@@ -53,7 +64,7 @@ func (b *best) prove(r *runner, bound int64) verdict {
 	case b.closeGap():
 		return settled
 	case before == nil || b.better(*before, bound):
-		return improved
+		return b.improved()
 	}
 	return goOn
 }
@@ -68,7 +79,7 @@ func (b *best) credit(winner *runner) {
 
 // better compares two values of the term that the engines are optimising.
 func (b *best) better(x, y int64) bool {
-	if b.objective.Maximize {
+	if b.objective.Maximizes(b.term) {
 		return x > y
 	}
 	return x < y

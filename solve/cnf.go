@@ -4,55 +4,64 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/sat"
 	"github.com/tandem-csp/tandem/sat/tractable"
 )
 
-// solveCNF gives a formula straight to a SAT solver.
-func solveCNF(ctx context.Context, f *dimacs.File, options settings) (Result, error) {
-	type answer struct {
-		status dimacs.Status
-		model  dimacs.Model
-		prover string
-		stats  map[string]int64
-	}
-	a, err := promptly(ctx, func() (a answer, err error) {
-		a.stats = map[string]int64{}
-		if options.Engine == "auto" {
-			a.prover = "tractable"
-			a.status, a.model = tractable.Solve(ctx, f.CNF)
-		}
-		if a.status != dimacs.Unknown {
-			return a, nil
-		}
-		a.prover = "sat"
-		a.status, a.model, err = decide(ctx, f.CNF, options, a.stats)
-		return a, err
+// formulaRun is one search for a model of a formula.
+type formulaRun struct {
+	settings
+	formula *dimacs.CNF
+
+	status dimacs.Status
+	model  dimacs.Model
+	// decidedBy is "hint", "tractable" or "sat".
+	decidedBy string
+	conflict  []Assignment
+	stats     map[string]int64
+	work      int64
+}
+
+// solveCNF gives a problem's formula straight to a SAT solver.
+func solveCNF(ctx context.Context, p *Problem, formula *dimacs.CNF, options settings) (Result, error) {
+	run, err := promptly(ctx, func() (*formulaRun, error) {
+		run := &formulaRun{settings: options, formula: formula, stats: map[string]int64{}}
+		return run, run.decide(params.NewContext(ctx, options.params))
 	})
-	if options.Stats != nil {
-		maps.Copy(options.Stats, a.stats)
+	if run != nil && options.Stats != nil {
+		maps.Copy(options.Stats, run.stats)
+	}
+	if run != nil && options.OnAccount != nil {
+		options.OnAccount(Account{Worker: run.decidedBy, Kind: "worker", Work: run.work, Memory: machine.ReadHeap().Live})
 	}
 	switch {
 	case err != nil:
-		return stoppedOrFailed(ctx, err)
-	case a.status == dimacs.Unknown:
+		return stoppedOrFailed(ctx, p.blame(err))
+	case run.status == dimacs.Unknown:
 		return Result{Stopped: cmp.Or(context.Cause(ctx), errors.New("the SAT solver gave no answer"))}, nil
-	case a.status == dimacs.Unsatisfiable:
-		return Result{Status: csp.Unsatisfiable, Provers: []string{a.prover}}, nil
+	case run.status == dimacs.Unsatisfiable:
+		return Result{Status: csp.Unsatisfiable, Provers: []string{run.decidedBy}, Conflict: run.conflict}, nil
 	}
-	if err := f.Check(a.model); err != nil {
-		return Result{Stopped: err}, invalidSolution("sat", err.Error())
-	}
-	solution := Solution{Values: make([]int64, f.Vars), Engine: "sat"}
+	solution := Solution{Values: make([]int64, p.variables()), Engine: "sat"}
 	for i := range solution.Values {
-		if a.model[i] > 0 {
+		if run.model[i] > 0 {
 			solution.Values[i] = 1
 		}
+	}
+	if err := run.check(p, solution.Values); err != nil {
+		return Result{Stopped: err}, invalidSolution("sat", err.Error())
+	}
+	if options.OnEvent != nil {
+		options.OnEvent(Event{Kind: SolutionEvent, Worker: run.decidedBy})
 	}
 	if options.OnSolution != nil {
 		options.OnSolution(solution)
@@ -60,33 +69,117 @@ func solveCNF(ctx context.Context, f *dimacs.File, options settings) (Result, er
 	return Result{Status: csp.Satisfiable, Solution: solution}, nil
 }
 
-func decide(ctx context.Context, f *dimacs.CNF, options settings, stats map[string]int64) (dimacs.Status, dimacs.Model, error) {
-	var solver sat.Solver
-	config := sat.Config{Seed: options.Seed, Threads: options.Threads, Proof: options.Proof, BinaryProof: options.BinaryProof}
-	if reported := time.Now(); options.OnProgress != nil {
-		config.Spend = func(int64) bool {
-			if time.Since(reported) >= progressInterval && ctx.Err() == nil {
-				reported = time.Now()
-				sat.Stats(solver, func(name string, value int64) { stats[name] = value })
-				options.OnProgress(Progress{Failures: stats["conflicts"]})
-			}
-			return true
+// check holds a model to the problem as read.
+func (r *formulaRun) check(p *Problem, values []int64) error {
+	for _, a := range r.Assume {
+		if values[a.Var] != a.Value {
+			return fmt.Errorf("variable %d does not have its assumed value", a.Var+1)
 		}
 	}
-	solver, err := sat.New(options.SATSolver, config)
-	if err != nil {
-		return dimacs.Unknown, nil, err
+	if p.CNF != nil {
+		return p.CNF.Check(r.model)
 	}
-	for i, clause := range f.Clauses() {
-		if i%(1<<16) == 0 && ctx.Err() != nil {
-			return dimacs.Unknown, nil, ctx.Err()
+	if violations := csp.Check(p.Model, values); violations != nil {
+		return errors.New(violations[0].Message)
+	}
+	return nil
+}
+
+func (r *formulaRun) decide(ctx context.Context) error {
+	r.decidedBy = "sat"
+	if at := slices.IndexFunc(r.Assume, func(a Assignment) bool { return a.Value != 0 && a.Value != 1 }); at >= 0 {
+		r.status, r.conflict = dimacs.Unsatisfiable, r.Assume[at:at+1]
+		return nil
+	}
+	if model := r.hintedModel(); model != nil {
+		r.status, r.model, r.decidedBy = dimacs.Satisfiable, model, "hint"
+		return nil
+	}
+	if r.Engine == "auto" && len(r.Assume) == 0 {
+		r.status, r.model = tractable.Solve(ctx, r.formula)
+	}
+	if r.status != dimacs.Unknown {
+		r.decidedBy = "tractable"
+		return nil
+	}
+	return r.search(ctx)
+}
+
+// hintedModel returns the hint if it is a model that keeps the assumptions, or nil.
+func (r *formulaRun) hintedModel() dimacs.Model {
+	if len(r.Hint) == 0 {
+		return nil
+	}
+	model := dimacs.NewModel(r.formula.Vars, func(dimacs.Lit) bool { return false })
+	for _, a := range slices.Concat(r.Hint, r.Assume) {
+		if a.Value == 0 || a.Value == 1 {
+			model[a.Var] = a.literal()
+		}
+	}
+	if r.formula.Check(model) != nil || slices.ContainsFunc(r.Assume, func(a Assignment) bool { return !model.Value(a.literal()) }) {
+		return nil
+	}
+	return model
+}
+
+func (r *formulaRun) search(ctx context.Context) error {
+	var solver sat.Solver
+	collectStats := func() { sat.Stats(solver, func(name string, value int64) { r.stats[name] = value }) }
+	reported := time.Now()
+	solver, err := sat.New(r.SATSolver, sat.Config{
+		Seed: r.Seed, Threads: r.Threads, Proof: r.Proof, BinaryProof: r.BinaryProof, Reserve: r.reserve,
+		Spend: func(work int64) bool {
+			r.work += work
+			if r.OnProgress != nil && time.Since(reported) >= progressInterval && ctx.Err() == nil {
+				reported = time.Now()
+				collectStats()
+				r.OnProgress(Progress{Failures: r.stats["conflicts"]})
+			}
+			return true
+		},
+	})
+	if err != nil {
+		return err
+	}
+	assumptions, err := r.load(ctx, solver)
+	if err != nil {
+		return err
+	}
+	r.status, err = solver.Solve(ctx, assumptions...)
+	collectStats()
+	switch {
+	case r.status == dimacs.Satisfiable:
+		r.model = dimacs.NewModel(r.formula.Vars, solver.Value)
+	case r.status == dimacs.Unsatisfiable && len(assumptions) > 0:
+		core := solver.Core()
+		r.conflict = slices.DeleteFunc(slices.Clone(r.Assume), func(a Assignment) bool { return !slices.Contains(core, a.literal()) })
+	}
+	return err
+}
+
+// load gives a solver the clauses and the hint, and returns the assumptions.
+func (r *formulaRun) load(ctx context.Context, solver sat.Solver) (assumptions []dimacs.Lit, err error) {
+	const clausesPerLook = 1 << 16
+	for i, clause := range r.formula.Clauses() {
+		if i%clausesPerLook == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
 		solver.Add(clause...)
 	}
-	status, err := solver.Solve(ctx)
-	sat.Stats(solver, func(name string, value int64) { stats[name] = value })
-	if status != dimacs.Satisfiable {
-		return status, nil, err
+	for _, a := range r.Hint {
+		if a.Value == 0 || a.Value == 1 {
+			solver.Hint(a.literal())
+		}
 	}
-	return status, dimacs.NewModel(f.Vars, solver.Value), err
+	for _, a := range r.Assume {
+		assumptions = append(assumptions, a.literal())
+	}
+	return assumptions, nil
+}
+
+func (r *formulaRun) reserve(bytes int64) error {
+	if r.budget.Fits(bytes) {
+		return nil
+	}
+	return &csp.Error{Err: &machine.LimitError{Who: "the engine sat", Budget: r.budget}}
 }

@@ -6,6 +6,7 @@ import (
 	"iter"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/native/tree"
 )
 
@@ -27,6 +28,9 @@ func Samples(ctx context.Context, p *Problem, options Options) iter.Seq2[Solutio
 		if err == nil && j.Engine != "auto" && j.Engine != "tree" {
 			err = errors.New("sampling is for the engine tree, not for " + j.Engine)
 		}
+		if err == nil && j.Project != nil {
+			err = errors.New("samples are of whole solutions, and take no projection")
+		}
 		if err == nil {
 			err = sample(ctx, j, func(s Solution) bool { return yield(s, nil) })
 		}
@@ -40,7 +44,7 @@ func Samples(ctx context.Context, p *Problem, options Options) iter.Seq2[Solutio
 // eliminations.
 func sample(ctx context.Context, j job, yield func(Solution) bool) error {
 	const valuesPerBatch = 1 << 16
-	network, err := tree.Compile(ctx, j.model, treeOptions(j, 0))
+	network, err := tree.Compile(params.NewContext(ctx, j.params), j.model, treeOptions(j, 0))
 	if err != nil {
 		return err
 	}

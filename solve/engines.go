@@ -40,7 +40,13 @@ func runPresolve(ctx context.Context, j job, monitor csp.Monitor) (err error) {
 	w := worker.Start(ctx, monitor)
 	options := pipeline.Options{Enumerate: j.enumerate, NoPresolve: j.NoPresolve, Params: j.params}
 	j.shared.problem, err = pipeline.Prepare(j.model, options, w.Meter)
-	return err
+	if err != nil {
+		return err
+	}
+	for _, pass := range j.shared.problem.Passes() {
+		w.Journal.Tally(worker.Tally{Kind: "pass", Name: pass.Name, Work: pass.Work, Calls: pass.Calls, Earned: pass.Earned})
+	}
+	return nil
 }
 
 func runNative(ctx context.Context, j job, monitor csp.Monitor) error {

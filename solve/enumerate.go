@@ -20,31 +20,39 @@ func Solutions(ctx context.Context, p *Problem, options Options) iter.Seq2[Solut
 			yield(Solution{}, err)
 			return
 		}
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		s := &stream{objective: j.model.Objective, solutions: make(chan Solution, 64), stopped: ctx.Done()}
-		go func() {
-			// The race is over by now, so that no engine sends any more.
-			defer close(s.solutions)
-			_, err = runToEnd(ctx, j, s)
-		}()
-		for solution := range s.solutions {
-			if !yield(solution, nil) {
-				cancel()
-				for range s.solutions {
-					// The channel closes once the engines have ended.
-				}
-				return
-			}
-		}
-		if err != nil {
+		if err := list(ctx, j, func(s Solution) bool { return yield(s, nil) }); err != nil {
 			yield(Solution{}, p.blame(err))
 		}
 	}
 }
 
+// list returns nil when all solutions are out, or when yield wants no more.
+func list(ctx context.Context, j job, yield func(Solution) bool) (err error) {
+	if j.Project != nil {
+		yield = oncePerProjection(j.Project, yield)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	s := &stream{objective: j.model.Objective, solutions: make(chan Solution, 64), stopped: ctx.Done()}
+	go func() {
+		// The race is over by now, so that no engine sends any more.
+		defer close(s.solutions)
+		_, err = runToEnd(ctx, j, s)
+	}()
+	for solution := range s.solutions {
+		if !yield(solution) {
+			cancel()
+			for range s.solutions {
+				// The channel closes once the engines have ended.
+			}
+			return nil
+		}
+	}
+	return err
+}
+
 func enumeration(ctx context.Context, p *Problem, options Options) (j job, err error) {
-	j.settings, err = options.resolved()
+	j.settings, err = options.resolvedFor(p)
 	if err != nil {
 		return j, err
 	}
@@ -54,7 +62,10 @@ func enumeration(ctx context.Context, p *Problem, options Options) (j job, err e
 	case err != nil && ctx.Err() != nil:
 		err = errors.Join(csp.ErrStopped, err)
 	case err == nil && j.SkipUnused:
+		j.model = assuming(j.model, j.Assume)
 		j.model = pinned(j.model, Unused(j.model))
+	case err == nil:
+		j.model = assuming(j.model, j.Assume)
 	}
 	return j, err
 }
@@ -62,7 +73,12 @@ func enumeration(ctx context.Context, p *Problem, options Options) (j job, err e
 // runToEnd races an enumeration, and returns the engine that completed it.
 func runToEnd(ctx context.Context, j job, r referee) (*runner, error) {
 	c := race{original: j.model, options: j.settings, referee: r}
-	o := c.run(ctx, lineUpByStructure(ctx, j))
+	var o outcome
+	if j.Project != nil && j.takesClauses() {
+		o = c.run(ctx, []entrant{newEntrant("sat", listProjections, j)})
+	} else {
+		o = c.run(ctx, lineUpByStructure(ctx, j))
+	}
 	return o.winner, cmp.Or(o.faults, o.failure)
 }
 

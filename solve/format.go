@@ -3,6 +3,7 @@ package solve
 import (
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
@@ -12,26 +13,19 @@ import (
 
 // format is all that depends on the language of a file.
 type format struct {
-	name       string
-	recognised input.Format
-	// read fills in a problem that has only its name.
-	read  func(p *Problem, r io.Reader) error
+	name  string
 	write func(w io.Writer, p *Problem) error
 	// writeSolution prints the "v" lines of the format's competition, and exitStatus
 	// holds the statuses that it sets, other than 0.
 	writeSolution func(w io.Writer, p *Problem, values []int64, optimal bool) error
 	exitStatus    map[csp.Status]int
+	// readSolutions takes the solutions from a solver's output, with [csp.Star] for a
+	// missing value. It is nil where they are instantiations.
+	readSolutions func(name, output string, m *csp.Model) ([][]int64, error)
 }
 
-var formats = []*format{xcspFormat, cnfFormat}
-
 var xcspFormat = &format{
-	name:       "xcsp3",
-	recognised: input.XCSP3,
-	read: func(p *Problem, r io.Reader) (err error) {
-		p.Model, err = xcsp.Read(p.Name, r)
-		return err
-	},
+	name:  "xcsp3",
 	write: func(w io.Writer, p *Problem) error { return xcsp.Write(w, p.Model) },
 	writeSolution: func(w io.Writer, p *Problem, values []int64, optimal bool) error {
 		_, err := fmt.Fprintln(w, "v", xcsp.FormatInstantiation(p.Model, values, optimal))
@@ -39,27 +33,16 @@ var xcspFormat = &format{
 	},
 }
 
-var cnfFormat = &format{
-	name:       "cnf",
-	recognised: input.DIMACS,
-	read: func(p *Problem, r io.Reader) (err error) {
-		p.CNF, err = dimacs.Read(p.Name, r)
-		if err == nil {
-			p.warnOf(p.CNF.Warnings)
-		}
+// readers fill in a problem that has only its name.
+var readers = map[input.Format]func(p *Problem, r io.Reader) error{
+	input.XCSP3: func(p *Problem, r io.Reader) (err error) {
+		p.format = xcspFormat
+		p.Model, err = xcsp.Read(p.Name, r)
 		return err
 	},
-	write: func(w io.Writer, p *Problem) error { return dimacs.Write(w, p.CNF.CNF) },
-	writeSolution: func(w io.Writer, _ *Problem, values []int64, _ bool) error {
-		return dimacs.WriteModel(w, Solution{Values: values}.Literals())
-	},
-	exitStatus: map[csp.Status]int{csp.Satisfiable: 10, csp.Unsatisfiable: 20},
-}
-
-func (p *Problem) warnOf(warnings []*dimacs.Error) {
-	for _, warning := range warnings {
-		p.Warnings = append(p.Warnings, warning)
-	}
+	input.DIMACS: readingWith(dimacs.ReadExtended),
+	input.WCNF:   readingWith(dimacs.ReadWeighted),
+	input.OPB:    readOPB,
 }
 
 // language returns the format that the problem was read in, or else its natural one.
@@ -73,7 +56,7 @@ func (p *Problem) language() *format {
 	return xcspFormat
 }
 
-// Format names the problem's format: "xcsp3" or "cnf".
+// Format names the problem's format: "xcsp3", "cnf", "wcnf" or "opb".
 func (p *Problem) Format() string { return p.language().name }
 
 // Write writes the problem in its format.
@@ -87,6 +70,34 @@ func (p *Problem) WriteSolution(w io.Writer, values []int64, optimal bool) error
 
 // ExitStatus returns the exit status that the format's competition gives to an answer.
 func (p *Problem) ExitStatus(status csp.Status) int { return p.language().exitStatus[status] }
+
+// ReadAnswer reads a solver's output for the problem, in the terms of [Problem.AsModel].
+func (p *Problem) ReadAnswer(name string, r io.Reader) (*xcsp.Answer, error) {
+	m, err := p.model()
+	if err != nil {
+		return nil, err
+	}
+	var output strings.Builder
+	answer, err := xcsp.ReadAnswer(name, io.TeeReader(r, &output), m)
+	read := p.language().readSolutions
+	if err != nil || read == nil {
+		return answer, err
+	}
+	solutions, err := read(name, output.String(), m)
+	if err != nil {
+		return nil, err
+	}
+	for _, values := range solutions {
+		s := xcsp.Solution{Values: values}
+		for i, v := range m.Vars {
+			if values[i] == csp.Star {
+				values[i], s.Missing = v.Domain.Min(), append(s.Missing, v)
+			}
+		}
+		answer.Solutions = append(answer.Solutions, s)
+	}
+	return answer, nil
+}
 
 // Literals returns the solution of a formula as DIMACS has it.
 func (s Solution) Literals() dimacs.Model {

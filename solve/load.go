@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
@@ -21,6 +20,8 @@ type Problem struct {
 	Name  string
 	Model *csp.Model
 	CNF   *dimacs.File
+	// Extended is the file that Model was made of, if that is WCNF or has parities.
+	Extended *dimacs.Extended
 	// Warnings tell where the file strays from its format.
 	Warnings []error
 
@@ -29,7 +30,7 @@ type Problem struct {
 	validated *csp.Model
 }
 
-// Load reads an XCSP3 or DIMACS file, or standard input for "-". Format,
+// Load reads an XCSP3, DIMACS, WCNF or OPB file, or standard input for "-". Format,
 // compression and character set are recognised by content. When ctx ends first,
 // the error is its cause.
 func Load(ctx context.Context, path string) (*Problem, error) {
@@ -54,13 +55,13 @@ func load(ctx context.Context, open func() (*input.File, error)) (*Problem, erro
 }
 
 func parse(f *input.File) (*Problem, error) {
-	at := slices.IndexFunc(formats, func(candidate *format) bool { return candidate.recognised == f.Format })
-	if at < 0 {
+	read := readers[f.Format]
+	if read == nil {
 		return nil, f.Explain()
 	}
-	p := &Problem{Name: f.Name, format: formats[at]}
-	if err := p.format.read(p, f); err != nil {
-		return nil, err
+	p := &Problem{Name: f.Name}
+	if err := read(p, f); err != nil {
+		return nil, p.blame(err)
 	}
 	p.validated = p.Model
 	return p, nil

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 
 	"github.com/tandem-csp/tandem/internal/machine"
@@ -32,6 +33,18 @@ type Options struct {
 	// SkipUnused makes [Count], [Solutions] and [Samples] leave out the variables
 	// that are [Unused]. In each solution they have their least values.
 	SkipUnused bool
+	// Project, if not nil, lists the variables that tell solutions apart in [Count]
+	// and [Solutions], by their positions in Solution.Values.
+	Project []int
+	// Assume admits only the solutions that have these values.
+	Assume []Assignment
+	// Hint starts [Solve] from some values. If they are a solution, it is the first.
+	// Otherwise the search begins near them.
+	Hint []Assignment
+	// Target, if not nil, ends [Solve] at a cost that is at least this good, and Gap, if
+	// above 0, once [Progress.Gap] is at most that. Both look at a cost's first number.
+	Target *int64
+	Gap    float64
 	// Set changes tunables, by name. The names are for experts, and no promise.
 	Set map[string]string
 	// Audit makes the engine "hybrid" check each of its explanations, which is slow.
@@ -74,6 +87,12 @@ type Options struct {
 	Stats map[string]int64
 }
 
+// Assignment gives a value to the variable at a position in Solution.Values.
+type Assignment struct {
+	Var   int
+	Value int64
+}
+
 // Progress is the state of a running search.
 type Progress struct {
 	// Cost is that of the best solution so far, or nil.
@@ -82,6 +101,16 @@ type Progress struct {
 	Bound *int64
 	// Failures counts the dead ends and conflicts that engines have reported.
 	Failures int64
+}
+
+// Gap returns the distance between cost and bound, as a fraction of the larger, and
+// false when either is missing.
+func (p Progress) Gap() (float64, bool) {
+	if p.Cost == nil || p.Bound == nil {
+		return 0, false
+	}
+	cost, bound := float64(p.Cost[0]), float64(*p.Bound)
+	return math.Abs(cost-bound) / max(math.Abs(cost), math.Abs(bound), 1), true
 }
 
 // Engines returns the names of the engines that decide, optimise and count.
@@ -103,6 +132,12 @@ type settings struct {
 func (o Options) resolved() (settings, error) {
 	if o.Threads < 0 || o.Memory < 0 {
 		return settings{}, errors.New("threads and memory cannot be negative")
+	}
+	if o.Gap < 0 || o.Gap > 1 || math.IsNaN(o.Gap) {
+		return settings{}, errors.New("the gap is a fraction from 0 to 1")
+	}
+	if o.Proof != nil && len(o.Assume) > 0 {
+		return settings{}, errors.New("a proof is of the problem itself, and takes no assumptions")
 	}
 	tunables, err := params.Parse(o.Set)
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/worker"
@@ -136,14 +137,8 @@ func afterPresolve(j job, engines []entrant) entrant {
 // hybridWorkers returns n workers that differ in role and seed.
 func hybridWorkers(j job, n int) []entrant {
 	workers := copies(newEntrant("hybrid", runHybrid, j), n)
-	taken := map[worker.Role]int{}
 	for i, role := range worker.HybridRoles(n, j.model.Objective != nil) {
-		name := "hybrid"
-		if role != "" {
-			name += "-" + string(role)
-		}
-		workers[i].role, workers[i].name = role, numbered(name, taken[role])
-		taken[role]++
+		workers[i].role, workers[i].name = role, strings.TrimSuffix("hybrid-"+string(role), "-")
 	}
 	return workers
 }
@@ -155,17 +150,12 @@ func copies(e entrant, n int) []entrant {
 	all := make([]entrant, n)
 	for i := range all {
 		all[i] = e
-		all[i].name = numbered(e.name, i)
+		if i > 0 {
+			all[i].name = fmt.Sprintf("%s.%d", e.name, i+1)
+		}
 		all[i].job.Seed += uint64(i) * seedStride
 	}
 	return all
-}
-
-func numbered(name string, index int) string {
-	if index == 0 {
-		return name
-	}
-	return fmt.Sprintf("%s-%d", name, index+1)
 }
 
 // enginesOf names the engine of each worker that the entrants would start.

@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
 )
 
 const progressInterval = 200 * time.Millisecond
@@ -42,7 +41,7 @@ type race struct {
 	options  settings
 	referee  referee
 
-	schedule scheduler
+	schedule *scheduler
 	ctx      context.Context
 	cancel   context.CancelFunc
 	running  sync.WaitGroup
@@ -67,8 +66,7 @@ type outcome struct {
 func (c *race) run(ctx context.Context, entrants []entrant) outcome {
 	c.ctx, c.cancel = context.WithCancel(ctx)
 	defer c.cancel()
-	c.schedule.shortestSlice = int64(params.ShortestSlice.In(c.options.params))
-	c.schedule.longestSlice = int64(params.LongestSlice.In(c.options.params))
+	c.schedule = newScheduler(c.options.params)
 	c.memory = newLedger(c.options.budget)
 	c.mu.Lock()
 	for _, e := range entrants {
@@ -92,7 +90,7 @@ func (c *race) run(ctx context.Context, entrants []entrant) outcome {
 func (c *race) admit(e entrant) {
 	r := &runner{entrant: e, race: c, stats: map[string]int64{}, done: make(chan struct{})}
 	r.ctx, r.cancel = context.WithCancel(c.ctx)
-	r.lane = c.schedule.enter(e.share, e.delay)
+	r.lane = c.schedule.enter(e)
 	c.runners = append(c.runners, r)
 	c.running.Go(r.compete)
 }

@@ -3,18 +3,14 @@ package solve
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/worker"
 )
 
-const (
-	// bonusDecay shrinks the bonus for improving the solution with each slice.
-	bonusDecay = 0.9
-	// checkWork is about what checking one variable or constraint costs.
-	checkWork = 50
-)
+// checkWork is about what checking one variable or constraint costs.
+const checkWork = 50
 
 // runner is one worker in a race, and its engine's [csp.Monitor].
 type runner struct {
@@ -27,7 +23,6 @@ type runner struct {
 	done chan struct{}
 
 	// Only the runner's own goroutine touches these.
-	bonus      float64
 	improvedAt int64 // the lane's work at the last improvement
 	strategy   string
 
@@ -71,22 +66,18 @@ func (r *runner) Spend(work int64) bool {
 	if r.ctx.Err() != nil || !r.stayWithinMemory() {
 		return false
 	}
-	schedule := &r.race.schedule
-	if !schedule.sliceUsedUp(r.lane) {
+	if r.lane.slice < r.lane.allowance {
 		return true
 	}
-	r.lane.share = r.currentShare()
-	r.bonus *= bonusDecay
-	schedule.yield(r.lane)
+	r.race.schedule.yield(r.lane, r.currentShare())
 	return r.lane.wait(r.ctx)
 }
 
 func (r *runner) currentShare() float64 {
-	share := r.share * (1 + r.bonus)
-	if r.halfLife > 0 {
-		share *= r.halfLife / (r.halfLife + float64(r.lane.total-r.improvedAt))
+	if r.halfLife == 0 {
+		return r.share
 	}
-	return share
+	return r.share * r.halfLife / (r.halfLife + float64(r.lane.total-r.improvedAt))
 }
 
 // Found implements [csp.Monitor].
@@ -103,9 +94,14 @@ func (r *runner) Found(values []int64) bool {
 		return false
 	}
 	r.solutions++
+	previous, previousCost := c.referee.incumbent()
 	switch c.referee.accept(r, values) {
 	case improved:
-		r.bonus = min(r.bonus+1, params.SuccessBonus.In(r.job.params))
+		_, cost := c.referee.incumbent()
+		r.lane.gain++
+		if previous != nil {
+			r.lane.gain += math.Abs(float64(cost) - float64(previousCost))
+		}
 		r.improvedAt = r.lane.total
 		r.earn(SolutionEvent)
 	case dropOut:

@@ -2,43 +2,55 @@ package solve
 
 import (
 	"context"
-	"slices"
 	"sync"
+
+	"github.com/tandem-csp/tandem/internal/effort"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // slicesPerRun makes slices grow with the run, since each switch costs the caches.
-const slicesPerRun = 12
+const slicesPerRun = 40
 
-// scheduler lets a limited number of lanes run at once, and gives each its share
-// of the work, by stride scheduling (Waldspurger and Weihl, 1995). With one thread,
-// the order depends on nothing but that work.
+// scheduler lets a limited number of lanes run at once, in the order that its
+// allocator gives. With one thread, that order depends on nothing but counted work.
 type scheduler struct {
-	shortestSlice, longestSlice int64
-
 	mu          sync.Mutex
+	allocator   effort.Allocator
+	lanes       map[*effort.Arm]*lane
 	idleThreads int
-	waiting     []*lane
-	// now is the pass of the last lane to get a thread. Latecomers start there.
-	now float64
 }
 
 // lane is one worker's place in the schedule. While it runs, only its own
 // goroutine touches it.
 type lane struct {
-	share float64
-	// pass is the work done, each part divided by the share at the time.
-	pass         float64
-	total, slice int64
-	turn         chan struct{}
+	arm  *effort.Arm
+	turn chan struct{}
+	// total is all its work. It has done slice of its allowance for this turn, and
+	// improved the cost by gain.
+	total, slice, allowance int64
+	gain                    float64
 }
 
-// enter queues a lane, which starts once the others are headStart further on.
-func (s *scheduler) enter(share, headStart float64) *lane {
+func newScheduler(tunables params.Values) *scheduler {
+	return &scheduler{lanes: map[*effort.Arm]*lane{}, allocator: effort.Allocator{
+		Bonus:        params.SuccessBonus.In(tunables),
+		ShortestTurn: int64(params.ShortestSlice.In(tunables)),
+		LongestTurn:  int64(params.LongestSlice.In(tunables)),
+		TurnsPerRun:  slicesPerRun,
+	}}
+}
+
+// enter queues a worker, level with those that wait, but for its delay.
+func (s *scheduler) enter(e entrant) *lane {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	l := &lane{share: share, pass: s.now + headStart, turn: make(chan struct{}, 1)}
-	s.waiting = append(s.waiting, l)
-	return l
+	// An arm without a share is brought level whenever a turn is chosen.
+	arm := s.allocator.Add(e.name, 0)
+	s.allocator.Next()
+	arm.Share = e.share
+	arm.Delay(int64(e.delay))
+	s.lanes[arm] = &lane{arm: arm, turn: make(chan struct{}, 1)}
+	return s.lanes[arm]
 }
 
 // supply makes threads available.
@@ -49,49 +61,42 @@ func (s *scheduler) supply(threads int) {
 	s.dispatch()
 }
 
-// yield offers a running lane's thread to the lane that is furthest behind, which
-// may be itself.
-func (s *scheduler) yield(l *lane) {
+// yield ends a lane's turn, and gives it a new share. The thread goes to the lane
+// that is furthest behind, which may be this one.
+func (s *scheduler) yield(l *lane, share float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.waiting = append(s.waiting, l)
-	s.idleThreads++
-	s.dispatch()
+	s.allocator.Book(l.arm, l.slice, l.gain)
+	l.slice, l.gain = 0, 0
+	s.release(l, share)
 }
 
 // leave takes a lane out, whether it runs or waits.
 func (s *scheduler) leave(l *lane) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if at := slices.Index(s.waiting, l); at >= 0 {
-		s.waiting = slices.Delete(s.waiting, at, at+1)
-	} else {
+	s.release(l, 0)
+}
+
+func (s *scheduler) release(l *lane, share float64) {
+	if l.arm.Busy {
 		s.idleThreads++
 	}
+	l.arm.Busy, l.arm.Share = false, share
 	s.dispatch()
 }
 
 func (s *scheduler) dispatch() {
-	for ; s.idleThreads > 0 && len(s.waiting) > 0; s.idleThreads-- {
-		next := 0
-		for i, l := range s.waiting {
-			if l.pass < s.waiting[next].pass {
-				next = i
-			}
+	for ; s.idleThreads > 0; s.idleThreads-- {
+		arm := s.allocator.Next()
+		if arm == nil {
+			return
 		}
-		s.now = max(s.now, s.waiting[next].pass)
-		s.waiting[next].turn <- struct{}{}
-		s.waiting = slices.Delete(s.waiting, next, next+1)
+		arm.Busy = true
+		l := s.lanes[arm]
+		l.allowance = s.allocator.Turn(arm)
+		l.turn <- struct{}{}
 	}
-}
-
-// sliceUsedUp reports whether the lane's turn is over, and then starts a new slice.
-func (s *scheduler) sliceUsedUp(l *lane) bool {
-	if l.slice < min(max(l.total/slicesPerRun, s.shortestSlice), s.longestSlice) {
-		return false
-	}
-	l.slice = 0
-	return true
 }
 
 // wait blocks until the lane's turn, and reports false if ctx ends first.
@@ -107,5 +112,4 @@ func (l *lane) wait(ctx context.Context) bool {
 func (l *lane) spend(work int64) {
 	l.total += work
 	l.slice += work
-	l.pass += float64(work) / l.share
 }

@@ -31,6 +31,9 @@ type Result struct {
 	// Provers names the engines on whose reasoning the status Unsatisfiable or
 	// Optimal rests. The polynomial algorithms for formulas are called "tractable".
 	Provers []string
+	// Conflict, with the status Unsatisfiable, holds assumptions that are enough for
+	// it. It is empty if the problem has no solution even without them.
+	Conflict []Assignment
 	// Stopped says why the search ended early, and is nil if it did not.
 	Stopped error
 }
@@ -40,18 +43,21 @@ type Result struct {
 // what the other engines achieved. An error that wraps [csp.ErrTooLarge] or
 // [errors.ErrUnsupported] means that every engine refused the problem.
 func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
-	resolved, err := options.resolved()
+	resolved, err := options.resolvedFor(p)
 	if err != nil {
 		return Result{}, err
 	}
-	if p.CNF != nil && p.Model == nil && (resolved.Engine == "auto" || resolved.Engine == "sat") {
-		return solveCNF(ctx, p.CNF, resolved)
+	if formula := p.formula(); formula != nil && (resolved.Engine == "auto" || resolved.Engine == "sat") {
+		return solveCNF(ctx, p, formula, resolved)
 	}
 	m, err := promptly(ctx, p.model)
 	if err != nil {
 		return stoppedOrFailed(ctx, err)
 	}
-	result, err := solveModel(ctx, m, resolved)
+	result, err := solveModel(ctx, assuming(m, resolved.Assume), resolved)
+	if err == nil && result.Status == csp.Unsatisfiable && len(resolved.Assume) > 0 {
+		result.Conflict, err = conflictAmong(ctx, m, resolved)
+	}
 	return result, p.blame(err)
 }
 
@@ -67,12 +73,28 @@ func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, er
 	if o := m.Objective; o != nil && o.Aggregate == csp.LexOf && len(o.List) > 1 && options.Proof != nil {
 		return Result{}, &csp.Error{Line: o.Line, Err: fmt.Errorf("%w: a proof for a lex objective", errors.ErrUnsupported)}
 	}
+	ctx, suffice := context.WithCancelCause(ctx)
+	defer suffice(nil)
 	b := &best{objective: m.Objective, onSolution: options.OnSolution}
+	b.onImprovement = func(p Progress) {
+		if reason := options.goodEnough(m.Objective, p); reason != nil {
+			suffice(reason)
+		}
+	}
+	hinted, valid := completeHint(m, options.Hint)
+	if valid && b.take(hinted, "hint") == settled {
+		return Result{Status: csp.Satisfiable, Solution: *b.solution.Load()}, nil
+	}
 	var faults error
 	for {
 		b.bounds = map[*runner]int64{}
 		c := race{original: m, options: options, referee: b}
-		o := c.run(ctx, lineUpByStructure(ctx, job{settings: options, model: stage(m, b)}))
+		j := job{settings: options, model: stage(m, b)}
+		entrants := lineUpByStructure(ctx, j)
+		if len(options.Hint) > 0 && b.solution.Load() == nil {
+			entrants = slices.Insert(entrants, 0, newEntrant("hint", repairHint, j))
+		}
+		o := c.run(ctx, entrants)
 		faults = errors.Join(faults, o.faults)
 		if o.winner != nil {
 			b.credit(o.winner)
@@ -83,7 +105,7 @@ func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, er
 			return conclude(b, o, faults)
 		}
 		// A new referee, since an engine of the last race may still read the old.
-		next := &best{objective: b.objective, onSolution: b.onSolution, term: b.term + 1, provers: b.provers}
+		next := &best{objective: b.objective, onSolution: b.onSolution, onImprovement: b.onImprovement, term: b.term + 1, provers: b.provers}
 		next.solution.Store(b.solution.Load())
 		b = next
 	}
@@ -124,7 +146,7 @@ func stage(m *csp.Model, b *best) *csp.Model {
 		if i < b.term {
 			value = csp.Int(b.solution.Load().Cost[i])
 		} else if i == b.term {
-			staged.Objective = &csp.Objective{Source: o.Source, Maximize: o.Maximize, List: []csp.Expr{term}}
+			staged.Objective = &csp.Objective{Source: o.Source, Maximize: o.Maximizes(i), List: []csp.Expr{term}}
 		}
 		staged.Add(&csp.Intension{Source: o.Source, Expr: csp.Eq.Of(term, value)})
 	}

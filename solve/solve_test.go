@@ -15,8 +15,11 @@ import (
 )
 
 // TestCases holds every engine to the known answers of testdata/xcsp3.
-func TestCases(t *testing.T) {
-	const dir = "../testdata/xcsp3/"
+func TestCases(t *testing.T) { holdToCases(t, "../testdata/xcsp3/") }
+
+func TestBooleanCases(t *testing.T) { holdToCases(t, "../testdata/boolean/") }
+
+func holdToCases(t *testing.T, dir string) {
 	table, err := os.Open(dir + "expected.tsv")
 	if err != nil {
 		t.Fatal(err)
@@ -38,6 +41,10 @@ func TestCases(t *testing.T) {
 			want = "0"
 		}
 		for _, engine := range solve.Engines() {
+			// Nobody lists that many solutions.
+			if len(want) > 12 && kind == "count" && engine != "auto" && engine != "sat" {
+				continue
+			}
 			if got, err := answer(t, p, kind, solve.Options{Engine: engine}); got != want || err != nil {
 				t.Errorf("%s with %s: got %s, %v; want %s", file, engine, got, err, want)
 			}
@@ -47,8 +54,12 @@ func TestCases(t *testing.T) {
 
 func answer(t *testing.T, p *solve.Problem, kind string, options solve.Options) (string, error) {
 	if kind != "optimum" {
-		n, err := solve.Count(t.Context(), p, options)
-		return n.String(), err
+		n, err := solve.WeightedCount(t.Context(), p, options)
+		if err != nil {
+			return "", err
+		}
+		digits, _ := n.FloatPrec()
+		return n.FloatString(digits), nil
 	}
 	result, err := solve.Solve(t.Context(), p, options)
 	if result.Status != csp.Optimal {

@@ -25,7 +25,7 @@ func compileIfCheap(ctx context.Context, j job) (network *tree.Network, fault er
 	maxWork := cheapWork + cheapWorkPerItem*j.size()
 	network, err := promptly(ctx, func() (compiled *tree.Network, err error) {
 		err = guarded("tree", func() (err error) {
-			compiled, err = tree.Compile(ctx, j.model, treeOptions(j, maxWork))
+			compiled, err = tree.Compile(params.NewContext(ctx, j.params), j.model, treeOptions(j, maxWork))
 			return err
 		})
 		return compiled, err

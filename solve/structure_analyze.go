@@ -86,9 +86,9 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 }
 
 func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j job) {
-	if p.CNF != nil {
+	if formula := p.formula(); formula != nil {
 		a.Engines = []string{"sat"}
-		if class := tractable.Classify(p.CNF.CNF); class != tractable.None {
+		if class := tractable.Classify(formula); class != tractable.None {
 			a.Class, a.Engines = class.String(), []string{"tractable"}
 		}
 		return

@@ -19,9 +19,12 @@ const racedWork = 1e13
 // countByStructure eliminates where that is cheap. Otherwise it multiplies the
 // counts of the components, the cheap ones first, as one may have no solution.
 func countByStructure(ctx context.Context, j job) (*big.Int, error) {
-	if j.Engine == "tree" {
-		return countByRace(ctx, j, nil, 0)
-	} else if j.Engine != "auto" {
+	switch {
+	case j.Engine == "tree":
+		return countByRace(ctx, j, nil, eliminating(0))
+	case j.Engine == "sat" && j.takesClauses():
+		return countByRace(ctx, j, lineUp(j), caching)
+	case j.Engine != "auto":
 		return countBySearch(ctx, j)
 	}
 	if n, err := countIfCheap(ctx, j); n != nil || err != nil {
@@ -47,7 +50,7 @@ func countByStructure(ctx context.Context, j job) (*big.Int, error) {
 		}
 	}
 	for _, j.model = range costly {
-		n, err := countByRace(ctx, j, lineUp(j), racedWork)
+		n, err := countByRace(ctx, j, lineUp(j), eliminating(racedWork), caching)
 		if err != nil || n.Sign() == 0 {
 			return n, err
 		}
@@ -69,22 +72,41 @@ func countIfCheap(ctx context.Context, j job) (*big.Int, error) {
 	return network.Count(ctx, nil)
 }
 
-// countByRace races elimination against engines that enumerate.
-func countByRace(ctx context.Context, j job, rivals []entrant, maxWork int64) (*big.Int, error) {
-	var eliminated *big.Int
-	eliminate := func(ctx context.Context, j job, monitor csp.Monitor) (err error) {
-		eliminated, err = tree.Count(ctx, j.model, treeOptions(j, maxWork), monitor)
-		return err
+// counter is an engine that counts without listing.
+type counter struct {
+	engine string
+	share  float64
+	count  func(ctx context.Context, j job, monitor csp.Monitor) (*big.Int, error)
+}
+
+func eliminating(maxWork int64) counter {
+	return counter{"tree", 1, func(ctx context.Context, j job, monitor csp.Monitor) (*big.Int, error) {
+		return tree.Count(ctx, j.model, treeOptions(j, maxWork), monitor)
+	}}
+}
+
+// countByRace races counters against engines that enumerate.
+func countByRace(ctx context.Context, j job, enumerators []entrant, counters ...counter) (*big.Int, error) {
+	entrants := enumerators
+	counts := map[string]*big.Int{}
+	for _, k := range counters {
+		total := new(big.Int)
+		e := newEntrant(k.engine, func(ctx context.Context, j job, monitor csp.Monitor) error {
+			n, err := k.count(ctx, j, monitor)
+			if err == nil {
+				total.Set(n)
+			}
+			return err
+		}, j)
+		e.name, e.share = k.engine+"-counter", k.share
+		entrants, counts[e.name] = append(entrants, e), total
 	}
 	c := race{original: j.model, options: j.settings, referee: tally{}}
-	o := c.run(ctx, append(rivals, newEntrant("tree", eliminate, j)))
-	switch err := cmp.Or(o.faults, o.failure); {
-	case err != nil:
+	o := c.run(ctx, entrants)
+	if err := cmp.Or(o.faults, o.failure); err != nil {
 		return nil, err
-	case o.winner.name == "tree":
-		return eliminated, nil
 	}
-	return big.NewInt(o.winner.solutions), nil
+	return cmp.Or(counts[o.winner.name], big.NewInt(o.winner.solutions)), nil
 }
 
 // withDefinedCost adds the constraints that the objective does not divide by
@@ -111,8 +133,8 @@ func divides(e csp.Expr) bool {
 // countParities lets "auto" count a formula that is an XOR system by its rank.
 // For any other problem it returns nil.
 func countParities(ctx context.Context, p *Problem, options Options) *big.Int {
-	if o, err := options.resolved(); err != nil || o.Engine != "auto" || o.SkipUnused || p.CNF == nil || p.Model != nil {
+	if o, err := options.resolved(); err != nil || o.Engine != "auto" || o.SkipUnused || o.Assume != nil || p.formula() == nil {
 		return nil
 	}
-	return tractable.Count(ctx, p.CNF.CNF)
+	return tractable.Count(ctx, p.formula())
 }

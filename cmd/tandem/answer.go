@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"fmt"
 	"io"
 	"time"
 
@@ -10,37 +8,47 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-// answer prints what solve finds, as competition lines or as JSON.
+// answer collects what solve finds, and prints it in a style.
 type answer struct {
 	out     io.Writer
-	json    bool
+	style   style
 	start   time.Time
 	problem *solve.Problem
 	stats   map[string]int64
 
 	result      solve.Result
 	unsupported bool
+	// assumed says that the search was under assumptions.
+	assumed bool
 
-	// An enumeration prints each solution as it comes. JSON holds them back.
 	listing, complete bool
 	found             int64
-	listed            []jsonSolution
 }
 
-func (a *answer) improved(s solve.Solution) {
-	if !a.json && s.Cost != nil {
-		fmt.Fprintln(a.out, "o", formatCost(s.Cost))
+// style is a value of --output.
+type style interface {
+	// improved hears of each better solution, and listed of each one of an enumeration.
+	improved(a *answer, s solve.Solution)
+	listed(a *answer, s solve.Solution) error
+	finish(a *answer) error
+}
+
+var styleNames = []string{"competition", "text", "json", "jsonl"}
+
+func styleNamed(name string) style {
+	switch name {
+	case "text":
+		return textStyle{}
+	case "json", "jsonl":
+		return &jsonStyle{streaming: name == "jsonl"}
 	}
+	return competitionStyle{}
 }
 
 func (a *answer) list(s solve.Solution) error {
 	a.found++
 	a.result.Status = csp.Satisfiable
-	if a.json {
-		a.listed = append(a.listed, a.jsonSolution(s))
-		return nil
-	}
-	return a.writeSolution(a.out, s)
+	return a.style.listed(a, s)
 }
 
 func (a *answer) status() string {
@@ -58,35 +66,17 @@ func (a *answer) reason() string {
 	return oneLine(a.result.Stopped)
 }
 
-func (a *answer) finish() error {
-	if a.json {
-		return printJSON(a.out, a.jsonReport())
+// conflict spells the assumptions that rule out every solution. It is nil unless
+// there were assumptions, and no solution.
+func (a *answer) conflict() []string {
+	if !a.assumed || a.listing || a.result.Status != csp.Unsatisfiable {
+		return nil
 	}
-	w := bufio.NewWriter(a.out)
-	printStats(w, a.stats)
-	if a.stats != nil {
-		if a.result.Engine != "" {
-			fmt.Fprintln(w, "c found by", a.result.Engine)
-		}
-		fmt.Fprintf(w, "c seconds %.3f\n", time.Since(a.start).Seconds())
+	variables, spelt := namesIn(a.problem), []string{}
+	for _, assumption := range a.result.Conflict {
+		spelt = append(spelt, variables.spell(assumption))
 	}
-	if reason := a.reason(); reason != "" {
-		fmt.Fprintln(w, "c", reason)
-	}
-	fmt.Fprintln(w, "s", a.status())
-	if a.result.Values != nil {
-		if err := a.writeSolution(w, a.result.Solution); err != nil {
-			return err
-		}
-	}
-	if a.listing {
-		fmt.Fprintln(w, "d FOUND SOLUTIONS", a.found)
-	}
-	return w.Flush()
-}
-
-func (a *answer) writeSolution(w io.Writer, s solve.Solution) error {
-	return a.problem.WriteSolution(w, s.Values, a.result.Status == csp.Optimal)
+	return spelt
 }
 
 func (a *answer) exitStatus() error {
@@ -94,4 +84,33 @@ func (a *answer) exitStatus() error {
 		return nil
 	}
 	return exitStatus(a.problem.ExitStatus(a.result.Status))
+}
+
+// declaration is a lone variable or an array.
+type declaration struct {
+	name string
+	// size is empty for a lone variable. An undefined cell is nil.
+	size  []int
+	cells []*csp.Var
+}
+
+// declarations lists a model's variables and arrays in the order of the file.
+func declarations(m *csp.Model) (all []declaration) {
+	owners := make([]*csp.Array, len(m.Vars))
+	for _, a := range m.Arrays {
+		for _, v := range a.Cells {
+			if v != nil {
+				owners[v.Index] = a
+			}
+		}
+	}
+	seen := map[*csp.Array]bool{}
+	for i, a := range owners {
+		if a == nil {
+			all = append(all, declaration{name: m.Vars[i].Name, cells: m.Vars[i : i+1]})
+		} else if !seen[a] {
+			all, seen[a] = append(all, declaration{a.Name, a.Size, a.Cells}), true
+		}
+	}
+	return all
 }

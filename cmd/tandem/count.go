@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/big"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +20,8 @@ func countCommand() *cobra.Command {
 		Use:   "count FILE",
 		Short: "Count the solutions",
 		Long: `Count prints the exact number of solutions of a problem. Every declared variable
-counts, used or not, unless you give --skip-unused. An objective is ignored. If it
+counts, used or not, unless you give --skip-unused or --project. An objective is
+ignored. A formula's "c p show" and "c p weight" lines are obeyed. If the count
 is stopped first, it prints "s UNKNOWN" and no number.`,
 		Example: `  tandem count queens.xml
   tandem count formula.cnf --engine tree --timeout 60`,
@@ -65,18 +67,26 @@ func runCount(cmd *cobra.Command, path string, flags *engineFlags) error {
 }
 
 func count(ctx context.Context, cmd *cobra.Command, path string, flags *engineFlags) (string, error) {
-	p, err := load(ctx, cmd, path)
+	p, err := flags.load(ctx, cmd, path)
 	if err != nil {
 		return "", err
 	}
 	flags.warnOfUnused(cmd, p)
 	defer flags.attachProgress().erase()
 	defer flags.log.finish()
-	n, err := solve.Count(ctx, p, flags.options)
+	n, err := solve.WeightedCount(ctx, p, flags.options)
 	if err != nil {
 		return "", err
 	}
-	return n.String(), nil
+	return exactly(n), nil
+}
+
+// exactly spells a number as a decimal if it has a finite one, and else as a fraction.
+func exactly(n *big.Rat) string {
+	if digits, finite := n.FloatPrec(); finite {
+		return n.FloatString(digits)
+	}
+	return n.String()
 }
 
 func (r countReport) write(w io.Writer, asJSON bool) (err error) {

@@ -16,7 +16,7 @@ func decodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decode CNF OUTPUT",
 		Short: "Turn a SAT solver's output into an XCSP3 answer",
-		Long: `Decode takes a CNF or WCNF file that convert made of an XCSP3 instance, and what
+		Long: `Decode takes a CNF, WCNF or OPB file that convert made of an XCSP3 instance, and what
 a solver printed for it. It checks the model against the clauses, and prints the
 answer as solve does.`,
 		Example: `  tandem convert queens.xml queens.cnf
@@ -32,12 +32,15 @@ func runDecode(cmd *cobra.Command, formula, solverOutput string, json bool) erro
 	if formula == "-" && solverOutput == "-" {
 		return errors.New("only one of CNF and OUTPUT can be standard input")
 	}
-	a := answer{out: cmd.OutOrStdout(), json: json, start: time.Now()}
+	a := &answer{out: cmd.OutOrStdout(), style: competitionStyle{}, start: time.Now()}
+	if json {
+		a.style = &jsonStyle{}
+	}
 	var err error
 	a.problem, a.result, err = convert.Decode(cmd.Context(), formula, solverOutput)
 	if err != nil {
 		return err
 	}
-	a.improved(a.result.Solution)
-	return a.finish()
+	a.style.improved(a, a.result.Solution)
+	return a.style.finish(a)
 }

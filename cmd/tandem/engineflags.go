@@ -16,6 +16,7 @@ import (
 type engineFlags struct {
 	options solve.Options
 	limits
+	project, assume      []string
 	stats, json, verbose bool
 	log                  *searchLog
 }
@@ -34,6 +35,8 @@ func (f *engineFlags) add(cmd *cobra.Command) {
 	flags.Uint64Var(&o.Seed, "seed", 0, "vary the search")
 	flags.BoolVar(&o.NoPresolve, "no-presolve", false, "do not simplify the model first")
 	flags.BoolVar(&o.SkipUnused, "skip-unused", false, "leave variables that are in no constraint out of counts and lists")
+	flags.StringArrayVar(&f.project, "project", nil, "tell solutions apart by these `VARS` alone: x,y[][0] or, in a formula, 1..20")
+	flags.StringArrayVar(&f.assume, "assume", nil, "admit only these `VALUES`: x=3,y[0]=1 or, in a formula, 4,-7")
 	flags.StringToStringVar(&o.Set, "set", nil, "change a tunable, as `name=value`; see 'tandem tunables'")
 	flags.BoolVar(&f.verbose, "verbose", false, "log each solution and bound, and what each worker cost and earned")
 	flags.BoolVar(&f.stats, "stats", false, "report the engines' statistics")
@@ -60,6 +63,26 @@ func (f *engineFlags) prepare(cmd *cobra.Command) (context.Context, context.Canc
 	return ctx, cancel, nil
 }
 
+// load reads the problem, and looks up the variables that the flags name.
+func (f *engineFlags) load(ctx context.Context, cmd *cobra.Command, path string) (*solve.Problem, error) {
+	p, err := load(ctx, cmd, path)
+	if err != nil || !cmd.Flags().Changed("project") && f.assume == nil {
+		return p, err
+	}
+	variables := namesIn(p)
+	f.options.Assume, err = variables.assignments(words(f.assume...))
+	if err != nil {
+		return nil, fmt.Errorf("--assume: %w", err)
+	}
+	if cmd.Flags().Changed("project") {
+		f.options.Project, err = variables.variables(words(f.project...))
+	}
+	if err != nil {
+		return nil, fmt.Errorf("--project: %w", err)
+	}
+	return p, nil
+}
+
 // attachProgress shows the live line, unless the log takes its place.
 func (f *engineFlags) attachProgress() *progressLine {
 	if f.verbose {
@@ -71,7 +94,7 @@ func (f *engineFlags) attachProgress() *progressLine {
 // warnOfUnused explains a count that is larger than a modeller expects.
 // Formulas are spared: model counters agree that their free variables count.
 func (f *engineFlags) warnOfUnused(cmd *cobra.Command, p *solve.Problem) {
-	if f.options.SkipUnused || p.Format() != "xcsp3" {
+	if f.options.SkipUnused || f.options.Project != nil || p.Format() != "xcsp3" {
 		return
 	}
 	unused := slices.DeleteFunc(solve.Unused(p.Model), func(v *csp.Var) bool { return v.Domain.Size() == 1 })

@@ -1,4 +1,4 @@
-// Tandem solves, converts and checks XCSP3 and DIMACS problems, and validates
+// Tandem solves, converts and checks constraint and Boolean problems, and validates
 // other solvers. Run "tandem help" for its commands.
 package main
 
@@ -51,7 +51,7 @@ func run() (status exitStatus) {
 	if err == nil || errors.As(err, &status) {
 		return status
 	}
-	fmt.Fprintln(os.Stderr, err)
+	fmt.Fprintln(os.Stderr, inPlainWords(err))
 	if _, internal := errors.AsType[*solve.InternalError](err); internal {
 		return exitInternal
 	}
@@ -61,13 +61,15 @@ func run() (status exitStatus) {
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tandem",
-		Short: "Solve, convert and check XCSP3 and DIMACS problems",
+		Short: "Solve, convert and check XCSP3, CNF, WCNF and OPB problems",
 		Example: `  tandem solve instance.xml.lzma --timeout 60
   tandem convert instance.xml formula.cnf
   tandem fuzz --solver 'mine=./solver {plain}'`,
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
+	root.Version = describeBuild(debug.ReadBuildInfo()).String()
+	root.SetVersionTemplate("{{.Version}}\n")
 	root.SetFlagErrorFunc(suggestFlag)
 	for _, command := range commands {
 		root.AddCommand(command())

@@ -2,6 +2,7 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -33,4 +34,9 @@ func formatCost(cost []int64) string {
 }
 
 // oneLine spells an error so that it fits in a "c" line.
-func oneLine(err error) string { return strings.Join(strings.Fields(err.Error()), " ") }
+func oneLine(err error) string { return strings.Join(strings.Fields(inPlainWords(err)), " ") }
+
+// inPlainWords spells an error without the wording of [errors.ErrUnsupported].
+func inPlainWords(err error) string {
+	return strings.ReplaceAll(err.Error(), errors.ErrUnsupported.Error(), "Tandem does not support this")
+}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"math"
 	"os"
 	"time"
 
@@ -37,8 +36,8 @@ func (l *progressLine) show(p solve.Progress) {
 	if p.Bound != nil {
 		text += fmt.Sprintf("  bound %d", *p.Bound)
 	}
-	if gap := relativeGap(p.Cost, p.Bound); gap != nil {
-		text += fmt.Sprintf("  gap %.1f%%", 100**gap)
+	if gap, known := p.Gap(); known {
+		text += fmt.Sprintf("  gap %.1f%%", 100*gap)
 	}
 	fmt.Fprintf(os.Stderr, "%s%s  failures %d", eraseLine, text, p.Failures)
 	l.shown = true
@@ -50,14 +49,4 @@ func (l *progressLine) erase() {
 		fmt.Fprint(os.Stderr, eraseLine)
 		l.shown = false
 	}
-}
-
-// relativeGap is the distance between cost and bound, as a fraction of the
-// larger. It is nil when either is missing.
-func relativeGap(cost []int64, bound *int64) *float64 {
-	if cost == nil || bound == nil {
-		return nil
-	}
-	c, b := float64(cost[0]), float64(*bound)
-	return new(math.Abs(c-b) / max(math.Abs(c), math.Abs(b), 1))
 }

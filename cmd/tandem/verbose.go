@@ -54,8 +54,8 @@ func (l *searchLog) format(e solve.Event) string {
 	if e.Bound != nil {
 		bound = strconv.FormatInt(*e.Bound, 10)
 	}
-	if fraction := relativeGap(e.Cost, e.Bound); fraction != nil {
-		gap = fmt.Sprintf("%.2f%%", 100**fraction)
+	if fraction, known := e.Gap(); known {
+		gap = fmt.Sprintf("%.2f%%", 100*fraction)
 	}
 	if e.Strategy != "" {
 		by += "/" + e.Strategy

@@ -17,6 +17,10 @@ type buildReport struct {
 	Go      string `json:"go"`
 }
 
+func (r buildReport) String() string {
+	return fmt.Sprintf("tandem %s, commit %s, %s", r.Version, r.Commit, r.Go)
+}
+
 func versionCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
@@ -29,7 +33,7 @@ func versionCommand() *cobra.Command {
 			if asJSON {
 				return printJSON(cmd.OutOrStdout(), report)
 			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "tandem %s, commit %s, %s\n", report.Version, report.Commit, report.Go)
+			_, err := fmt.Fprintln(cmd.OutOrStdout(), report)
 			return err
 		},
 	}

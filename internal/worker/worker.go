@@ -54,7 +54,7 @@ type Worker struct {
 
 // Start begins a run under a monitor, which may be nil if only Meter is used.
 func Start(ctx context.Context, monitor csp.Monitor) *Worker {
-	w := &Worker{Monitor: monitor}
+	w := &Worker{Monitor: monitor, Brief: Brief{Params: params.FromContext(ctx)}}
 	if b, ok := monitor.(Briefed); ok {
 		w.Brief = b.Brief()
 	}

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/solve"
+)
+
+// readHint takes the last solution of a solver's output, or lines of NAME=VALUE.
+func readHint(ctx context.Context, path string, p *solve.Problem) ([]solve.Assignment, error) {
+	f, err := input.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	f.Watch(ctx)
+	text, err := io.ReadAll(f)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", f.Name, err)
+	}
+	if regexp.MustCompile(`(?m)<instantiation|^(\x1b\[[\d;]*m)*([sv] |SAT)`).Match(text) {
+		return lastSolution(f.Name, text, p)
+	}
+	var hint []solve.Assignment
+	variables := namesIn(p)
+	for i, line := range strings.Split(string(text), "\n") {
+		line, _, _ = strings.Cut(line, "#")
+		assignments, err := variables.assignments(words(line))
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %w", f.Name, i+1, err)
+		}
+		hint = append(hint, assignments...)
+	}
+	if hint == nil {
+		return nil, fmt.Errorf("%s: the hint gives no value", f.Name)
+	}
+	return hint, nil
+}
+
+func lastSolution(name string, output []byte, p *solve.Problem) (hint []solve.Assignment, err error) {
+	answer, err := p.ReadAnswer(name, bytes.NewReader(output))
+	if err != nil {
+		return nil, fmt.Errorf("%w (is the hint for another model?)", err)
+	}
+	if len(answer.Solutions) == 0 {
+		return nil, fmt.Errorf("%s: the hint holds no solution", name)
+	}
+	last := answer.Solutions[len(answer.Solutions)-1]
+	for at, value := range last.Values {
+		hint = append(hint, solve.Assignment{Var: at, Value: value})
+	}
+	for _, v := range last.Missing {
+		hint[v.Index].Var = -1
+	}
+	return slices.DeleteFunc(hint, func(a solve.Assignment) bool { return a.Var < 0 }), nil
+}

@@ -77,12 +77,9 @@ func runHybrid(ctx context.Context, j job, monitor csp.Monitor) error {
 	}, monitor)
 }
 
-func runLocal(_ context.Context, j job, monitor csp.Monitor) error {
+func runLocal(ctx context.Context, j job, monitor csp.Monitor) error {
 	if j.enumerate {
 		return fmt.Errorf("local search neither counts nor lists solutions: %w", errors.ErrUnsupported)
 	}
-	if !local.Suits(j.model) {
-		return csp.ErrStopped
-	}
-	return local.Solve(j.model, j.Seed, monitor)
+	return local.Solve(ctx, j.model, local.Options{Seed: j.Seed}, monitor)
 }

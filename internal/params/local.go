@@ -1,0 +1,25 @@
+package params
+
+// What local search makes of a model.
+var (
+	LocalDefinitions = newSwitch("local.definitions", true, "compute the variables that others define, instead of searching them")
+	LocalStructure   = newSwitch("local.structure", true, "keep permutations, circuits and exactly-one rows by the choice of moves")
+
+	LocalGridCells     = newInt("local.grid-cells", 1<<24, 0, 1<<30, "cells in a table that is stored as an array, at most")
+	LocalScannedRows   = newInt("local.scanned-rows", 4096, 0, 1<<20, "rows in a table whose nearest row gives the violation, at most")
+	LocalProfileLength = newInt("local.profile-length", 1<<20, 0, 1<<22, "times in a cumulative that keeps its load at each, at most")
+)
+
+// The strategies of local search.
+var (
+	LocalWeighting = newSwitch("local.weighting", true, "repair violated constraints, which weigh more the longer they resist")
+	LocalAnnealing = newSwitch("local.annealing", true, "simulated annealing on any model")
+	LocalLinear    = newSwitch("local.linear", true, "greedy construction and flips on linear 0/1 models")
+	LocalTour      = newSwitch("local.tour", true, "2-opt and or-opt on a round trip with a cost for each leg")
+	LocalSchedule  = newSwitch("local.schedule", true, "search the order of tasks, and start each as early as it can")
+	LocalPacking   = newSwitch("local.packing", true, "search the order of boxes, and put each as low as it can go")
+
+	LocalChainLength = newInt("local.chain-length", 60, 0, 1<<20, "repairs that follow a move before it is judged, at most")
+	LocalTurn        = newInt("local.turn", 10_000_000, 1, 1<<40, "work in a strategy's turn, at least")
+	LocalReportRatio = newInt("local.report-ratio", 16, 0, 1<<20, "work between two reported solutions, as a multiple of the work of checking one")
+)

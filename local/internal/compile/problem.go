@@ -1,0 +1,201 @@
+// Package compile turns a model into a network for local search. It decides which
+// variables are searched and which are computed from them, writes each constraint
+// as degrees of violation, and notes the structure that moves can keep.
+package compile
+
+import (
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/local/internal/network"
+)
+
+// Node is short for the type that nearly every line here handles.
+type Node = network.Node
+
+// Problem is a model as a sealed network. While each input lies in its domain and
+// each circuit is one, the values of Vars are a solution if no penalty is broken.
+type Problem struct {
+	Model *csp.Model
+	Net   *network.Network
+	// Vars holds the node of each variable of the model.
+	Vars []Node
+	// Inputs describes the network's inputs, which all else here knows by number.
+	Inputs []Input
+
+	// Cost is to be minimised: the objective, negated if it is maximised. It is
+	// constant if there is none.
+	Cost Node
+	// Bound is a parameter. The goals among the penalties ask for Cost <= Bound.
+	Bound Node
+	// Shaped says that the goals tell apart moves that leave Cost as it is.
+	Shaped bool
+	// Hopeless says that some constraint can never hold here.
+	Hopeless bool
+	// CheckWork estimates the work of one csp.Check.
+	CheckWork int64
+
+	// Distinct lists the inputs that must differ, the tightest lists first.
+	Distinct [][]int32
+	// Groups are some of these lists, which share no input.
+	Groups    [][]int32
+	Bags      []Bag
+	Circuits  []Circuit
+	Resources []Resource
+	Packings  []Packing
+}
+
+// Input is a searched variable, or a choice among 0/1 variables of which one is 1.
+type Input struct {
+	Node   Node
+	Domain csp.Domain
+	// Var is the variable's index, or -1 for a choice or a constant successor.
+	Var int
+	// Options holds the variable for each value of a choice.
+	Options []*csp.Var
+	// Group and Circuit are positions in the problem's lists, or -1. Place is the
+	// input's position in that group or circuit.
+	Group, Circuit, Place int32
+	// Peers are inputs with which a swap keeps some constraint, and Siblings those
+	// of the same array. Either may be empty.
+	Peers, Siblings []int32
+}
+
+// In returns the input's value in a solution of the model.
+func (in *Input) In(solution []int64) int64 {
+	if in.Var >= 0 {
+		return solution[in.Var]
+	}
+	for value, option := range in.Options {
+		if solution[option.Index] == 1 {
+			return int64(value)
+		}
+	}
+	return in.Domain.Min()
+}
+
+// Bag is a list of inputs in which values should occur given numbers of times.
+type Bag struct {
+	Members        []int32
+	Values, Counts []int64
+}
+
+// Circuit is a circuit constraint that has no penalty: the moves must keep it.
+// In return its inputs may leave their domains, at a penalty.
+type Circuit struct {
+	// Successors holds an input for each node. Its values count from Start.
+	Successors []int32
+	Start      int64
+}
+
+// Resource is a cumulative, or a noOverlap in one dimension.
+type Resource struct {
+	Tasks    []Task
+	Capacity Node
+	// Penalty is None if the capacity is computed from the load.
+	Penalty Node
+}
+
+// Task is one use of a resource.
+type Task struct{ Start, Length, Height Node }
+
+// Packing is a noOverlap in several dimensions, with a row for each box.
+type Packing struct{ Origins, Lengths [][]Node }
+
+// compiler holds what is needed only while a problem is built.
+type compiler struct {
+	*Problem
+	net    *network.Network
+	meter  *work.Meter
+	params params.Values
+
+	domains []csp.Domain
+	scopes  scopes
+	// absorbed marks the constraints that hold by construction.
+	absorbed []bool
+	// demands is a stack of degrees that must be 0 for the constraint or the
+	// comparison in hand to hold.
+	demands []Node
+	// nesting counts the Logic constraints around the one in hand.
+	nesting int
+	// scratch is an assignment for asking csp about one constraint at a time.
+	scratch []int64
+
+	tallies   map[csp.Constraint][]Node
+	inverses  map[*csp.Channel]inversion
+	constants map[listKey]*network.Table
+	automata  map[*csp.Automaton]network.Func
+	tables    map[tableKey]*compiledTable
+	distincts map[Node]valueList
+}
+
+// Compile builds the problem for a valid model. It must be called within [work.Run].
+func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
+	const bytesPerVar = 250
+	meter.Reserve(bytesPerVar * int64(len(m.Vars)))
+	net := network.New(meter)
+	c := &compiler{
+		Problem: &Problem{Model: m, Net: net, Vars: make([]Node, len(m.Vars))},
+		net:     net, meter: meter, params: tunables,
+		absorbed: make([]bool, len(m.Constraints)), scratch: make([]int64, len(m.Vars)),
+		tallies: map[csp.Constraint][]Node{}, inverses: map[*csp.Channel]inversion{},
+		constants: map[listKey]*network.Table{}, automata: map[*csp.Automaton]network.Func{},
+		tables: map[tableKey]*compiledTable{}, distincts: map[Node]valueList{},
+	}
+	c.readScopes()
+	if c.narrowDomains(); c.Hopeless {
+		return c.Problem
+	}
+	c.bindVariables()
+	for i, constraint := range m.Constraints {
+		if !c.absorbed[i] {
+			c.post(constraint)
+		} else if cumulative, ok := constraint.(*csp.Cumulative); ok {
+			c.noteCumulative(cumulative, network.None)
+		}
+		c.penalizeDemands()
+	}
+	c.objective()
+	c.findGroups()
+	c.findPeers()
+	net.Seal(c.wanted())
+	return c.Problem
+}
+
+func (c *compiler) demand(degree Node) { c.demands = append(c.demands, degree) }
+
+// collect returns the total of what build demands, instead of demanding it.
+func (c *compiler) collect(build func()) Node {
+	mark := len(c.demands)
+	build()
+	return c.withdraw(mark)
+}
+
+// withdraw takes the demands from mark on off the stack, and returns their total.
+func (c *compiler) withdraw(mark int) Node {
+	total := c.all(c.demands[mark:]...)
+	c.demands = c.demands[:mark]
+	return total
+}
+
+func (c *compiler) penalizeDemands() {
+	for _, degree := range c.demands {
+		if lo, _ := c.net.Bounds(degree); lo > 0 {
+			c.Hopeless = true
+		}
+		c.net.Penalize(degree, false)
+	}
+	c.demands = c.demands[:0]
+}
+
+// wanted lists the nodes that searches read, beside the penalties.
+func (c *compiler) wanted() []Node {
+	wanted := append([]Node{c.Cost}, c.Vars...)
+	for _, r := range c.Resources {
+		wanted = append(wanted, r.Capacity)
+		for _, t := range r.Tasks {
+			wanted = append(wanted, t.Start, t.Length, t.Height)
+		}
+	}
+	return wanted
+}

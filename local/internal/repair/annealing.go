@@ -1,0 +1,235 @@
+package repair
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/state"
+)
+
+const (
+	// A round of cooling has this many stages, and is longer than the last by growth.
+	stages = 50
+	growth = 1.4
+	// The first round has this much work for each input, within limits.
+	firstWorkPerInput = 30_000
+	shortestRound     = 5_000_000
+	longestFirstRound = 300_000_000
+
+	// lastAcceptance is the chance of a move that raises the cost, at the end of a round.
+	lastAcceptance = 0.0005
+	// Without a solution, one step of violation is this many times the temperature
+	// at the start of a round, and at its end.
+	firstHardness, lastHardness = 2.5, 9.0
+	// With one, hardness moves by this factor in each period, towards being among
+	// solutions half of the time.
+	hardnessFactor              = 1.1
+	leastHardness, mostHardness = 0.5, 1e4
+	shortestPeriod              = 200
+
+	samples = 128
+)
+
+// firstAcceptances are the chances of a move that raises the cost, at the start of a
+// round. The high ones forget the solution that it starts from.
+var firstAcceptances = [...]float64{0.1, 0.01, 0.3, 0.03, 0.003}
+
+// Annealing is simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) in rounds
+// of growing length. It needs no scale for the objective: it sets the temperature
+// so that a wanted part of the recent uphill moves would pass.
+type Annealing struct {
+	*menu
+	point   state.Point
+	weights []float64
+
+	round, stage int
+	// length is the work of this round, and left what remains of this stage.
+	length, left int64
+	// optimising says whether the round began with a solution known.
+	optimising bool
+	// A move passes with the chance exp(-coldness * rise in cost - hardness * rise in violation).
+	coldness, hardness float64
+	rises              []float64
+	risen              int
+
+	period, moves, feasible int
+}
+
+// NewAnnealing returns the search, which starts where the network is at its first turn.
+func NewAnnealing(m *move.Mover) *Annealing {
+	a := &Annealing{menu: newMenu(m), weights: m.Net.EvenWeights(), round: -1, stage: stages}
+	a.length = min(max(firstWorkPerInput*int64(len(m.Inputs)), shortestRound), longestFirstRound)
+	a.period = max(shortestPeriod, len(a.weights)/16)
+	return a
+}
+
+// Run implements [state.Strategy].
+func (a *Annealing) Run(deadline int64) {
+	a.Net.Weights = a.weights
+	if a.Solved && !a.optimising {
+		a.stage, a.left, a.round = stages, 0, -1
+	} else if a.point != nil {
+		a.Go(a.point)
+	}
+	a.Sync()
+	for a.Before(deadline) {
+		if a.left <= 0 {
+			a.nextStage()
+		}
+		began := a.Meter.Total()
+		for end := min(deadline, began+a.left); a.Before(end); {
+			a.step()
+		}
+		a.left -= a.Meter.Total() - began
+	}
+	a.point = a.Here(a.point)
+}
+
+func (a *Annealing) nextStage() {
+	if a.stage++; a.stage >= stages || a.Solved && !a.optimising {
+		a.nextRound()
+	}
+	a.left = a.length / stages
+	progress := float64(a.stage) / (stages - 1)
+	between := func(first, last float64) float64 { return first * math.Pow(last/first, progress) }
+	if !a.optimising {
+		a.hardness = between(firstHardness, lastHardness)
+		return
+	}
+	previous := a.coldness
+	a.coldness = a.coldnessFor(between(firstAcceptances[a.round%len(firstAcceptances)], lastAcceptance))
+	if previous > 0 {
+		a.hardness = min(max(a.hardness*a.coldness/previous, leastHardness), mostHardness)
+	}
+}
+
+func (a *Annealing) nextRound() {
+	if a.round >= 0 && a.optimising == a.Solved {
+		a.length = int64(float64(a.length) * growth)
+	}
+	a.round, a.stage, a.optimising = a.round+1, 0, a.Solved
+	for i, weight := range a.weights {
+		a.weights[i] = math.Sqrt(weight)
+	}
+	a.Meter.Charge(3 * int64(len(a.weights)))
+	if !a.Solved {
+		return
+	}
+	a.Go(a.BestPoint())
+	a.Sync()
+	a.Aim(a.Shaped)
+	a.coldness, a.hardness = 0, lastHardness
+	for range samples {
+		cost := a.Net.Value(a.Cost)
+		if a.try(a.anyStep()) {
+			a.rise(cost)
+			a.Drop()
+		}
+	}
+}
+
+// coldnessFor finds by bisection the coldness at which that part of the rises pass.
+func (a *Annealing) coldnessFor(acceptance float64) float64 {
+	const halvings = 14
+	if len(a.rises) == 0 {
+		return 1 / a.Net.Step(a.Cost)
+	}
+	lo, hi := -45.0, 15.0 // logarithms
+	for range halvings {
+		middle := (lo + hi) / 2
+		coldness, passed := math.Exp(middle), 0.0
+		for _, rise := range a.rises {
+			passed += math.Exp(-coldness * rise)
+		}
+		if passed > acceptance*float64(len(a.rises)) {
+			lo = middle
+		} else {
+			hi = middle
+		}
+	}
+	a.Meter.Charge(10 * halvings * int64(len(a.rises)))
+	return math.Exp(hi)
+}
+
+// rise returns by how much the move has worsened the objective, and keeps a sample.
+func (a *Annealing) rise(oldCost int64) float64 {
+	rise := float64(a.Net.Value(a.Cost) - oldCost)
+	if a.Shaped {
+		_, rise = a.Net.Delta()
+	}
+	if rise > tolerance {
+		if len(a.rises) < samples {
+			a.rises = append(a.rises, rise)
+		}
+		a.rises[a.risen%samples] = rise
+		a.risen++
+	}
+	return rise
+}
+
+// propose draws a step: at random, or against a violation, or towards a lower cost.
+func (a *Annealing) propose() move.Step {
+	violated := a.Net.Violated()
+	switch lot := a.Random.IntN(8); {
+	case len(violated) > 0 && lot < 4:
+		if step, ok := a.Advice(a.Net.Penalties()[violated[a.Random.IntN(len(violated))]].Node, 0); ok {
+			return step
+		}
+	case a.optimising && lot == 7:
+		least, _ := a.Net.Bounds(a.Cost)
+		if step, ok := a.Advice(a.Cost, least); ok {
+			return step
+		}
+	}
+	return a.anyStep()
+}
+
+func (a *Annealing) step() {
+	a.Aim(a.optimising && a.Shaped)
+	if a.moves++; a.moves >= a.period {
+		a.endPeriod()
+	}
+	if a.Net.Broken() == 0 {
+		a.feasible++
+	}
+	cost := a.Net.Value(a.Cost)
+	if !a.try(a.propose()) {
+		a.judge(false)
+		return
+	}
+	violation, _ := a.Net.Delta()
+	energy := a.hardness * violation
+	if a.optimising {
+		energy += a.coldness * a.rise(cost)
+	}
+	const neverPasses = 20
+	a.judge(energy < -tolerance)
+	if energy <= 0 || energy < neverPasses && a.Random.ExpFloat64() > energy || a.Net.Broken() == 0 && a.Beats(a.Net.Value(a.Cost)) {
+		a.Keep()
+	} else {
+		a.Drop()
+	}
+}
+
+// endPeriod hardens the constraints if the search has strayed from solutions, most
+// of all those that are violated, and softens them otherwise.
+func (a *Annealing) endPeriod() {
+	const stress, heaviest = 1.05, 1e3
+	a.ReportIfDue()
+	switch {
+	case !a.optimising:
+	case 2*a.feasible > a.moves:
+		a.hardness = max(a.hardness/hardnessFactor, leastHardness)
+	default:
+		a.hardness = min(a.hardness*hardnessFactor, mostHardness)
+	}
+	if a.optimising && a.feasible == 0 {
+		for _, at := range a.Net.Violated() {
+			if !a.Net.Penalties()[at].Goal {
+				a.weights[at] = min(a.weights[at]*stress, heaviest)
+			}
+		}
+		a.Meter.Charge(3 * int64(len(a.Net.Violated())))
+	}
+	a.moves, a.feasible = 0, 0
+}

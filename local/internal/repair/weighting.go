@@ -1,0 +1,126 @@
+package repair
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/state"
+)
+
+const (
+	// mostCandidates bounds the moves that one step compares.
+	mostCandidates = 24
+	// Weights fade after this many increases plus one for each penalty, so that they
+	// follow the search.
+	increasesPerFade = 300
+	fade             = 0.6
+	// One stuck step in this many takes its best move anyway, which breaks cycles.
+	kickOdds = 200
+	// tenure is the number of steps for which a changed input is left alone, at most.
+	tenure = 4
+	// tolerance hides rounding in sums of weights.
+	tolerance = 1e-9
+)
+
+// Weighting repairs one violated constraint at a time, and makes it weigh more when
+// no move helps (Morris, "The breakout method", 1993; Davies, Didier and Perron,
+// "ViolationLS", 2024). The objective is one more constraint: to beat the best.
+type Weighting struct {
+	*menu
+	point   state.Point
+	weights []float64
+	news    state.News
+
+	steps     int64
+	changedAt []int64
+	increases int
+	best      []move.Step
+	// The search returns to the best solution after patience work without a better one.
+	patience, giveUp int64
+}
+
+// NewWeighting returns the search, which starts where the network is at its first turn.
+func NewWeighting(m *move.Mover) *Weighting {
+	const firstPatience = 30_000_000
+	return &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), changedAt: make([]int64, len(m.Inputs)), steps: tenure, patience: firstPatience}
+}
+
+// Run implements [state.Strategy].
+func (w *Weighting) Run(deadline int64) {
+	w.Net.Weights = w.weights
+	if w.news.Arrived(w.State) || w.Solved && w.giveUp < 0 {
+		if w.giveUp < 0 {
+			w.patience += w.patience / 2
+		}
+		w.point, w.giveUp = w.BestPoint(), w.patience
+	}
+	if w.point != nil {
+		w.Go(w.point)
+	}
+	w.Sync()
+	w.giveUp -= deadline - w.Meter.Total()
+	for w.Before(deadline) {
+		w.Aim(true)
+		if len(w.Net.Violated()) == 0 {
+			break
+		}
+		w.step()
+	}
+	if w.news.Arrived(w.State) {
+		w.giveUp = w.patience
+	}
+	w.point = w.Here(w.point)
+}
+
+func (w *Weighting) step() {
+	w.steps++
+	violated := w.Net.Violated()
+	at := violated[w.Random.IntN(len(violated))]
+	penalty := w.Net.Penalties()[at].Node
+	least := math.Inf(1)
+	for range mostCandidates {
+		step, ok := w.Advice(penalty, 0)
+		if !ok || w.steps-w.changedAt[step.Input] <= w.Random.Int64N(tenure) {
+			continue
+		}
+		if !w.try(step) {
+			w.judge(false)
+			continue
+		}
+		constraints, goals := w.Net.Delta()
+		delta := constraints + goals
+		if w.judge(delta < -tolerance); delta < -tolerance {
+			w.keep()
+			return
+		}
+		if delta < least {
+			least, w.best = delta, append(w.best[:0], w.Steps...)
+		}
+		w.Drop()
+	}
+	if least <= tolerance || !math.IsInf(least, 1) && w.Random.IntN(kickOdds) == 0 {
+		w.Replay(w.best)
+		w.keep()
+	}
+	w.stress(at)
+}
+
+func (w *Weighting) keep() {
+	for _, step := range w.Steps {
+		w.changedAt[step.Input] = w.steps
+	}
+	w.Keep()
+}
+
+func (w *Weighting) stress(at int32) {
+	w.weights[at]++
+	w.ReportIfDue()
+	if w.increases++; w.increases < increasesPerFade+len(w.weights) {
+		return
+	}
+	w.increases = 0
+	for i, weight := range w.weights {
+		w.weights[i] = 1 + fade*(weight-1)
+	}
+	w.Meter.Charge(int64(len(w.weights)))
+}

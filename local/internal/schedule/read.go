@@ -1,0 +1,298 @@
+package schedule
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/local/internal/compile"
+	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/network"
+)
+
+const (
+	// largestForm bounds the nodes in a form that is read as a precedence.
+	largestForm = 24
+	// farthest bounds the start times, so that sums of them are safe.
+	farthest = 1 << 40
+)
+
+// arc says that the input after is at least lag above the input before, while all its
+// guards are positive.
+type arc struct {
+	before, after int32
+	lag           network.Form
+	guards        []network.Node
+}
+
+// reader finds a project in the network, which makes it blind to spelling: an ordered, a
+// sum and an intension that say the same have the same nodes.
+type reader struct {
+	*project
+	net *network.Network
+	// isAmount marks the inputs that are lengths or heights, and so no start times.
+	isAmount []bool
+	// timed holds the start times on which each node depends.
+	timed  []network.Support
+	taskOf []int32
+	arcs   []arc
+	pairs  [][2]arc
+}
+
+func readProject(m *move.Mover) *project {
+	r := &reader{project: &project{Mover: m, owned: make([]bool, len(m.Inputs)), pure: true}, net: m.Net}
+	if !r.findStarts() {
+		return nil
+	}
+	r.timed = r.net.Supports(func(x network.Node) bool { return r.owned[r.net.InputNumber(x)] })
+	r.taskOf = make([]int32, len(m.Inputs))
+	for input, owned := range r.owned {
+		if r.taskOf[input] = int32(len(r.tasks)); owned {
+			r.tasks = append(r.tasks, task{input: int32(input), domain: m.Inputs[input].Domain, mode: -1, tail: noTail})
+		}
+	}
+	understood := map[network.Node]bool{}
+	for _, resource := range m.Resources {
+		understood[resource.Penalty] = r.readResource(resource)
+	}
+	r.readMakespan()
+	for _, p := range r.net.Penalties() {
+		if !p.Goal && !understood[p.Node] && !r.readPenalty(p.Node) {
+			r.pure = false
+		}
+	}
+	r.pairSwitchedArcs()
+	if len(r.resources)+len(r.pairs) == 0 {
+		return nil
+	}
+	r.linkTasks()
+	r.addRivals()
+	r.findModes()
+	return r.project
+}
+
+// mayStart reports whether a node is an input that could be a start time.
+func (r *reader) mayStart(x network.Node) bool {
+	input := r.net.InputNumber(x)
+	lo, hi := r.net.Bounds(x)
+	return input >= 0 && !r.isAmount[input] && r.Inputs[input].Circuit < 0 && r.Inputs[input].Options == nil &&
+		hi-lo > 1 && max(-lo, hi) < farthest
+}
+
+// arcsOf reads a degree as bounds on the difference of two inputs that count.
+func (r *reader) arcsOf(degree network.Node, counts func(network.Node) bool) []arc {
+	if r.net.Op(degree) != network.Gap {
+		return nil
+	}
+	sum := r.net.Args(degree)[0]
+	if r.net.Op(sum) != network.Sum || len(r.net.Args(sum)) > largestForm {
+		return nil
+	}
+	f := r.net.Expand(sum, largestForm)
+	ends := map[int64]int32{}
+	rest := network.Form{Offset: f.Offset}
+	for _, t := range f.Terms {
+		if _, twice := ends[t.Coeff]; !counts(t.Node) {
+			rest.Terms = append(rest.Terms, t)
+		} else if input := r.net.InputNumber(t.Node); input < 0 || twice || t.Coeff != 1 && t.Coeff != -1 {
+			return nil
+		} else {
+			ends[t.Coeff] = int32(input)
+		}
+	}
+	if len(ends) < 2 {
+		return nil
+	}
+	var arcs []arc
+	lo, hi := r.net.Params(degree)
+	least, most := r.net.Bounds(sum)
+	if hi < most {
+		arcs = append(arcs, arc{before: ends[1], after: ends[-1], lag: network.Form{Terms: rest.Terms, Offset: rest.Offset - hi}})
+	}
+	if lo > least {
+		lag := network.Form{Offset: lo - rest.Offset}
+		for _, t := range rest.Terms {
+			lag.Add(t.Node, -t.Coeff)
+		}
+		arcs = append(arcs, arc{before: ends[-1], after: ends[1], lag: lag})
+	}
+	return arcs
+}
+
+// alternatives returns the degrees of which a penalty wants one to be 0.
+func (r *reader) alternatives(x network.Node) []network.Node {
+	if r.net.Op(x) != network.Min {
+		return []network.Node{x}
+	}
+	var list []network.Node
+	for _, arg := range r.net.Args(x) {
+		list = append(list, r.alternatives(arg)...)
+	}
+	return list
+}
+
+// findStarts marks the origins of tasks on resources, the pairs of inputs that may come in
+// either order, and all that precedences join to these. It reports whether there are any.
+func (r *reader) findStarts() bool {
+	r.isAmount = make([]bool, len(r.Inputs))
+	var open []int32
+	for _, resource := range r.Resources {
+		for _, t := range resource.Tasks {
+			for _, x := range []network.Node{t.Length, t.Height, resource.Capacity} {
+				if input := r.net.InputNumber(x); input >= 0 {
+					r.isAmount[input] = true
+				}
+			}
+			for _, term := range r.net.Expand(t.Start, largestForm).Terms {
+				open = append(open, int32(r.net.InputNumber(term.Node)))
+			}
+		}
+	}
+	joined := make([][]int32, len(r.Inputs))
+	optional := map[[2]int32]bool{}
+	for _, p := range r.net.Penalties() {
+		r.Meter.Charge(20)
+		alternatives := r.alternatives(p.Node)
+		for _, degree := range alternatives {
+			for _, a := range r.arcsOf(degree, r.mayStart) {
+				r.Meter.Charge(300)
+				joined[a.before], joined[a.after] = append(joined[a.before], a.after), append(joined[a.after], a.before)
+				if len(alternatives) > 1 || len(a.lag.Terms) > 0 {
+					optional[[2]int32{a.before, a.after}] = true
+					if optional[[2]int32{a.after, a.before}] {
+						open = append(open, a.before)
+					}
+				}
+			}
+		}
+	}
+	found := false
+	for len(open) > 0 {
+		input := open[len(open)-1]
+		if open = open[:len(open)-1]; input >= 0 && !r.owned[input] && r.mayStart(r.Inputs[input].Node) {
+			r.owned[input], found = true, true
+			open = append(open, joined[input]...)
+		}
+	}
+	return found
+}
+
+func (r *reader) isTimed(x network.Node) bool { return r.timed[x].Count > 0 }
+
+// startOf reads a node as the start of a task plus an offset. The task is -1 for a constant.
+func (r *reader) startOf(x network.Node) (task int32, offset int64, ok bool) {
+	f := r.net.Expand(x, largestForm)
+	if len(f.Terms) == 0 {
+		return -1, f.Offset, max(f.Offset, -f.Offset) < farthest
+	}
+	input := r.net.InputNumber(f.Terms[0].Node)
+	if len(f.Terms) > 1 || f.Terms[0].Coeff != 1 || input < 0 || !r.owned[input] {
+		return 0, 0, false
+	}
+	return r.taskOf[input], f.Offset, max(f.Offset, -f.Offset) < farthest
+}
+
+// readResource reports whether it has understood every task.
+func (r *reader) readResource(source compile.Resource) bool {
+	whole := true
+	res := resource{capacity: r.amountOf(source.Capacity)}
+	if r.isTimed(source.Capacity) {
+		// The capacity follows from the load, up to its bound.
+		_, most := r.net.Bounds(source.Capacity)
+		res.capacity, r.pure = fixed(most), false
+	}
+	for _, t := range source.Tasks {
+		task, offset, ok := r.startOf(t.Start)
+		u := use{int32(len(r.resources)), offset, r.amountOf(t.Length), r.amountOf(t.Height)}
+		shortest, longest := r.net.Bounds(t.Length)
+		switch {
+		case !ok || r.isTimed(t.Length) || r.isTimed(t.Height) || shortest < 0 || longest > farthest:
+			whole = false
+		case task < 0:
+			res.fixed = append(res.fixed, u)
+		default:
+			r.tasks[task].uses = append(r.tasks[task].uses, u)
+		}
+	}
+	r.resources = append(r.resources, res)
+	return whole
+}
+
+func (r *reader) readMakespan() {
+	r.makespan, r.floor = true, noTail
+	var read func(x network.Node, offset int64)
+	read = func(x network.Node, offset int64) {
+		f := r.net.Expand(x, largestForm)
+		timed := slices.DeleteFunc(slices.Clone(f.Terms), func(t network.Term) bool { return !r.isTimed(t.Node) })
+		if offset += f.Offset; len(timed) < len(f.Terms) {
+			// A length that varies counts as it is now, which only guides the search.
+			r.pure = false
+			offset += r.net.Evaluate(f) - r.net.Evaluate(network.Form{Terms: timed}) - f.Offset
+		}
+		switch {
+		case len(timed) == 0:
+			r.floor = max(r.floor, offset)
+		case len(timed) > 1 || timed[0].Coeff != 1 || max(offset, -offset) > farthest:
+			r.makespan, r.pure = false, false
+		case r.net.Op(timed[0].Node) == network.Max:
+			for _, arg := range r.net.Args(timed[0].Node) {
+				read(arg, offset)
+			}
+		case r.net.Op(timed[0].Node) == network.Input:
+			t := &r.tasks[r.taskOf[r.net.InputNumber(timed[0].Node)]]
+			t.tail = max(t.tail, offset)
+		default:
+			r.makespan, r.pure = false, false
+		}
+	}
+	read(r.Cost, 0)
+}
+
+// readPenalty reports whether the penalty is a precedence, a choice between two, or a
+// bound on the makespan.
+func (r *reader) readPenalty(x network.Node) bool {
+	if r.net.Op(x) == network.Gap && r.boundsMakespan(x) {
+		return true
+	}
+	var guards []network.Node
+	var arcs []arc
+	alternatives := r.alternatives(x)
+	for _, degree := range alternatives {
+		if !r.isTimed(degree) {
+			guards = append(guards, degree)
+			continue
+		}
+		found := r.arcsOf(degree, r.isTimed)
+		if len(found) == 0 || len(found) > 1 && len(alternatives) > 1 {
+			return false
+		}
+		arcs = append(arcs, found...)
+	}
+	for i := range arcs {
+		arcs[i].guards = guards
+	}
+	switch {
+	case len(arcs) == 1 || len(alternatives) == 1:
+		r.arcs = append(r.arcs, arcs...)
+	case len(arcs) == 2 && arcs[0].before == arcs[1].after && arcs[0].after == arcs[1].before:
+		r.pairs = append(r.pairs, [2]arc(arcs))
+	default:
+		return false
+	}
+	return len(arcs) > 0
+}
+
+// boundsMakespan reports whether a Gap is the domain of the objective, or a bound on one
+// start, as when the end of a task is a variable. Such a bound becomes part of its domain.
+func (r *reader) boundsMakespan(gap network.Node) bool {
+	x := r.net.Args(gap)[0]
+	lo, hi := r.net.Params(gap)
+	if task, offset, ok := r.startOf(x); ok && task >= 0 {
+		t := &r.tasks[task]
+		narrowed := t.domain.Intersect(csp.Range(lo-offset, hi-offset))
+		if len(narrowed) > 0 {
+			t.domain = narrowed
+		}
+		return len(narrowed) > 0
+	}
+	return r.net.Op(r.Cost) == network.Clamp && r.net.Args(r.Cost)[0] == x
+}

@@ -13,7 +13,9 @@ import (
 // Slurm's commands all fail with status 1, so only their words tell the cause.
 var (
 	// unreached: the request never got to a controller.
-	unreached = []string{"Unable to contact slurm controller", "standby mode"}
+	unreached = []string{"Unable to contact slurm controller", "standby mode", "talking to the database"}
+	// absent: the controller of another cluster is down, or there is no such cluster.
+	absent = []string{"can't be reached now"}
 	// unanswered: the controller may or may not have acted on the request.
 	unanswered = []string{"Socket timed out", "Zero Bytes were transmitted", "Communication connection failure", "(send failure)", "(receive failure)"}
 	// submitLimit: MaxSubmitJobs or its kin, or the cluster's MaxJobCount.

@@ -34,6 +34,8 @@ type queue struct {
 	name string
 	// clusters are those that may hold our jobs.
 	clusters []string
+	// remote says that sbatch has used another cluster, so that its name is no typo.
+	remote bool
 	// done is what Gather said last.
 	done bool
 	// answered says that squeue has worked, so that a failure is none of set-up.
@@ -49,6 +51,7 @@ func openQueue(w Work, p pace) (*queue, error) {
 		return nil, err
 	}
 	q.clusters = append(strings.Fields(string(names)), localCluster)
+	q.remote = len(q.clusters) > 1
 	return q, nil
 }
 
@@ -60,7 +63,7 @@ func (q *queue) rememberCluster(name string) error {
 	if slices.Contains(q.clusters, name) {
 		return nil
 	}
-	q.clusters = append(q.clusters, name)
+	q.clusters, q.remote = append(q.clusters, name), true
 	return os.WriteFile(q.clustersPath(), []byte(strings.Join(q.clusters, " ")), 0o666)
 }
 
@@ -112,7 +115,7 @@ func (q *queue) await(ctx context.Context, wanted func(load) bool) (load, error)
 			if wanted(l) {
 				return l, nil
 			}
-		case !q.answered && !says(err, unreached) && !says(err, unanswered):
+		case !q.answered && !q.isDown(err) && !says(err, unanswered):
 			return l, err
 		case !q.bearWith(err):
 			return l, fmt.Errorf("the controller has been away for %v: %w", q.patience, err)
@@ -122,6 +125,9 @@ func (q *queue) await(ctx context.Context, wanted func(load) bool) (load, error)
 		}
 	}
 }
+
+// isDown reports whether a request has failed for want of a controller.
+func (q *queue) isDown(err error) bool { return says(err, unreached) || q.remote && says(err, absent) }
 
 // bearWith reports whether a controller that has just failed is still waited for.
 func (q *queue) bearWith(failure error) bool {

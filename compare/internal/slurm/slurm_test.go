@@ -127,7 +127,8 @@ func TestEachTaskRunsOnce(t *testing.T) {
 }
 
 func TestLaterCommandsFindJobsOnAnotherCluster(t *testing.T) {
-	c := newFakeCluster(t, 5, "", "")
+	// The later command finds that cluster down at first.
+	c := newFakeCluster(t, 5, "", `if [ -n "$cluster" ] && mkdir failed 2>/dev/null; then echo "'far' can't be reached now" >&2; exit 1; fi`)
 	detached := c.Work
 	detached.Options, detached.Detach = []string{"--clusters=far"}, true
 	if err := finish(t.Context(), detached, quickPace); err != nil || len(c.ran()) > 0 {
@@ -151,6 +152,7 @@ func TestGivingUp(t *testing.T) {
 		"a limit of 0":     {sbatch: "refuse AssocMaxSubmitJobLimit", want: "AssocMaxSubmitJobLimit", plans: 1},
 		"no arrays":        {sbatch: `refuse "Invalid job array specification"`, want: "Invalid job array", plans: 1},
 		"a wrong option":   {sbatch: `refuse "invalid partition"`, want: "invalid partition", plans: 1},
+		"a wrong cluster":  {sbatch: `refuse "'fra' can't be reached now"`, want: "fra", plans: 1},
 		"no configuration": {squeue: "echo no configuration >&2; exit 1", want: "no configuration"},
 		"down for good":    {squeue: down, want: "has been away"},
 	} {

@@ -50,7 +50,7 @@ func (s *submission) send(ctx context.Context) error {
 			s.notify("some tasks may not have been submitted, and are then sent later: %v", err)
 			s.sent += size
 			s.doubtful, err = true, nil
-		case says(err, unreached) && s.bearWith(err):
+		case s.isDown(err) && s.bearWith(err):
 			err = sleep(ctx, s.longestPause)
 		case size > 1 && (says(err, submitLimit) || says(err, arrayLimit)):
 			size, err = (size+1)/2, nil

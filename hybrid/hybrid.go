@@ -1,16 +1,17 @@
-// Package hybrid solves constraint models by lazy clause generation: propagators
-// explain what they derive, and conflicts are learnt as clauses. It optimises by
-// guided search, neighbourhood search and core-guided lower bounds.
+// Package hybrid solves constraint models by lazy clause generation (Ohrimenko,
+// Stuckey and Codish, 2009): propagators explain what they derive, and conflicts are
+// learnt as clauses. It optimises by guided search, neighbourhood search and
+// core-guided lower bounds.
 package hybrid
 
 import (
 	"context"
-	"math"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/hybrid/internal/search"
+	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/internal/worker"
@@ -20,9 +21,9 @@ import (
 type Options struct {
 	// Enumerate reports each solution once, and ignores the objective.
 	Enumerate bool
-	// Seed varies the neighbourhoods.
+	// Seed varies the search.
 	Seed uint64
-	// NoPresolve switches off merging, tightening, sharing and cliques.
+	// NoPresolve switches off the presolve of the model.
 	NoPresolve bool
 	// Memory is about the most bytes to use. 0 means no limit.
 	Memory int64
@@ -48,24 +49,23 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	if opts.lazy {
 		w.Params = post.WithWideDomains(w.Params)
 	}
-	// The strategies weigh each solver by its own work.
-	one := func() *post.Model {
-		s := lcg.New(w.Meter.Within(math.MaxInt64, nil), w.Params)
+	state := func(f *flat.Model, meter *work.Meter) *post.Model {
+		s := lcg.New(meter, w.Params)
 		s.MemoryLimit = opts.Memory
 		return post.Build(s, f)
 	}
-	build := func() *post.Model {
-		model := one()
+	job := search.Job{Flat: f, Worker: w, Seed: opts.Seed, Build: func(f *flat.Model, meter *work.Meter) *post.Model {
+		model := state(f, meter)
 		if opts.Audit {
-			model.Solver.AuditWith(one().Solver)
+			model.Solver.AuditWith(state(f, meter).Solver)
 		}
 		return model
-	}
+	}}
 	return work.Run(func() error {
 		if opts.Enumerate {
-			search.Enumerate(build(), opts.Seed, w.Monitor)
+			search.Enumerate(job)
 		} else {
-			search.Solve(build, opts.Seed, w.Monitor)
+			search.Solve(job)
 		}
 		return nil
 	})

@@ -7,6 +7,10 @@ import (
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
+// shortRun is the most implied variables in a row that always count as chance, and
+// also the fewest variables that make a basis.
+const shortRun = 8
+
 // findBasis picks the decision variables that neighbourhoods keep or free.
 // Keeping a derived variable would pin the free ones that it depends on. Models
 // declare such variables together and after their sources, so they show as long
@@ -22,24 +26,33 @@ func (s *search) findBasis() {
 			implied = append(implied, v)
 			continue
 		}
-		if len(implied) <= max(8, len(basis)/2) {
+		if len(implied) <= max(shortRun, len(basis)/2) {
 			basis = append(basis, implied...)
 		}
 		basis, implied = append(basis, v), implied[:0]
-		for !s.Fixed(v) {
-			a, possible := s.towards(v, s.best[v])
-			if !possible {
-				return
-			}
-			if s.Solver.Decide(a); !s.Solver.PropagateUpTo(lcg.Moderate) {
-				return
-			}
+		if !s.fixAsInBest(v) {
+			return
 		}
 	}
 	if len(implied) <= len(basis)/4 {
 		basis = append(basis, implied...)
 	}
-	if len(basis) >= 8 {
+	if len(basis) >= shortRun {
 		s.basis = slices.Clip(basis)
 	}
+}
+
+// fixAsInBest decides v, and reports whether that went without a conflict.
+func (s *search) fixAsInBest(v flat.Var) bool {
+	for !s.Fixed(v) {
+		a, possible := s.towards(v, s.best[v])
+		if !possible {
+			return false
+		}
+		s.Solver.Decide(a)
+		if !s.Solver.PropagateUpTo(lcg.Moderate) {
+			return false
+		}
+	}
+	return true
 }

@@ -6,43 +6,61 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/stepping"
 )
 
-// cores raises the lower bound. It assumes that every part of the objective is
-// at its least, and merges parts that cannot all be so into a new variable with
-// a higher least value. An objective of one part is bounded by bisection.
+const (
+	// largestCoreSum leaves room for the sums that the cores add.
+	largestCoreSum = 1 << 50
+	// The promise of the first turn after a solution, and what closing the whole gap
+	// at the recent pace adds to it.
+	firstCorePromise = 4
+	fullCorePromise  = 16
+	// The parts are tied to the cost anew when one of so many parts of the gap has closed.
+	restatements = 4
+)
+
+// cores raises the lower bound, by the OLL algorithm for integers (Gange, Berg,
+// Demirović and Stuckey, "Core-guided and core-boosted search for CP", 2020). It assumes
+// that every part of the objective is at its least. A core is a set of parts that
+// cannot all be so, and becomes a new part with a higher least value:
+//
+//	3a + 5b, with a, b in 0..1 and the core {a, b},
+//	becomes 2b + 3t, with t >= a + b and t in 1..2. The bound has risen by 3.
+//
+// It assumes the heavy parts first (stratification), and new parts wait until the
+// others have no core. An objective of one part has its bound shaved instead.
 type cores struct {
 	*search
 	started bool
-	// The objective's sum is constant plus parts, whose coefficients are positive.
-	parts    []lcg.Term
-	constant int64
+	// The objective's sum is constant plus parts plus pending. All coefficients are positive.
+	parts, pending []lcg.Term
+	constant       int64
 	// stratum is the least coefficient that is assumed.
 	stratum int64
-	// pending holds the merged parts, which wait until the others have no core.
-	pending []lcg.Term
 	// stated is the bound at which the parts were last tied to the cost.
 	stated int64
-	step   int64
+	step   stepping.Step
 	// success is how much of the gap would close, at the recent pace, in as much
 	// work as the run has taken.
 	success float64
 }
 
-func (c *cores) share() float64 {
+func (c *cores) promise() float64 {
 	switch {
 	case c.best == nil:
-		return 0.1
+		return 1
 	case !c.started:
-		return 0.5
+		return firstCorePromise
 	}
-	return 0.12 + 2*c.success
+	return 1 + fullCorePromise*c.success
 }
 
 func (c *cores) start() {
-	const maxMagnitude = 1 << 50
-	c.started, c.stated, c.step = true, math.MinInt64, 1
-	if len(c.terms) < 2 || c.magnitude(c.terms)+math.Abs(float64(c.offset)) > maxMagnitude {
+	c.started, c.stated = true, math.MinInt64
+	if len(c.terms) < 2 || lns.Magnitude(c.Flat, c.terms)+math.Abs(float64(c.offset)) > largestCoreSum {
 		return
 	}
 	c.parts, c.constant = c.Terms(c.terms, 1)
@@ -59,44 +77,34 @@ func (c *cores) start() {
 	}
 }
 
-func (c *cores) run(work int64) {
+func (c *cores) run(budget int64) {
 	s := c.Solver
 	if !c.started {
 		c.start()
 	}
-	before, start, end := s.Min(c.Cost), s.Work(), s.Work()+work
-	for s.Work() < end && c.restart() {
+	before, start := s.Min(c.Cost), c.work()
+	c.repeat(budget, func(left int64) {
+		left = min(left, c.longestAbsence())
 		if len(c.parts)+len(c.pending) > 1 {
-			c.seekCore(end - s.Work())
-		} else {
-			c.bisect(end - s.Work())
+			c.seekCore(left)
+			return
 		}
-	}
+		c.stateBound()
+		if c.restart() {
+			c.shaveCost(&c.step, left)
+		}
+	})
 	if c.restart() {
 		c.stateBound()
 	}
 	if c.restart() {
-		closed := float64(s.Min(c.Cost)-before) / float64(s.Max(c.Cost)-before+1)
-		pace := min(closed*float64(s.Work())/float64(s.Work()-start+1), 1)
+		closed := (float64(s.Min(c.Cost)) - float64(before)) / (float64(s.Max(c.Cost)) - float64(before) + 1)
+		pace := min(closed*float64(c.work())/float64(c.work()-start+1), 1)
 		c.success = (c.success + pace*pace) / 2
 	}
 }
 
-func (c *cores) bisect(work int64) {
-	s := c.Solver
-	c.stateBound()
-	if !c.restart() {
-		return
-	}
-	c.step = max(min(c.step, (s.Max(c.Cost)-s.Min(c.Cost))/2), 1)
-	switch c.attempt(lcg.Plan{Assume: []lcg.Atom{c.Cost.AtMost(s.Min(c.Cost) + c.step - 1)}, Conflicts: 1 << 40, Work: work}) {
-	case lcg.Blocked:
-		c.step *= 2
-	default:
-		c.step /= 4
-	}
-}
-
+// bounds returns those of a part, without its coefficient.
 func (c *cores) bounds(t lcg.Term) (lo, hi int64) {
 	switch s := c.Solver; {
 	case t.View != lcg.NoView:
@@ -109,31 +117,37 @@ func (c *cores) bounds(t lcg.Term) (lo, hi int64) {
 	return 0, 1
 }
 
-func (c *cores) seekCore(work int64) {
+// partAtMost states a limit below the upper bound of a part.
+func partAtMost(t lcg.Term, limit int64) lcg.Atom {
+	if t.View == lcg.NoView {
+		return t.Lit.Not().Atom()
+	}
+	return t.View.AtMost(limit)
+}
+
+func (c *cores) seekCore(budget int64) {
 	var assumed []lcg.Atom
-	var places []int
+	var places []int // of each assumption's part
 	for i, t := range c.parts {
 		if lo, hi := c.bounds(t); lo < hi && t.Coeff >= c.stratum {
-			a := t.Lit.Not().Atom()
-			if t.View != lcg.NoView {
-				a = t.View.AtMost(lo)
-			}
-			assumed, places = append(assumed, a), append(places, i)
+			assumed, places = append(assumed, partAtMost(t, lo)), append(places, i)
 		}
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
 	start := c.Solver.Conflicts
-	switch c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: 1 << 40, Work: work})) {
+	switch c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: noConflictLimit, Work: budget})) {
 	case lcg.Solved:
 		c.record()
 		c.widen()
 	case lcg.Blocked:
-		effort := c.Solver.Conflicts - start
-		for _, core := range c.harvest(assumed) {
-			if core = c.shrink(assumed, core, effort); len(core) > 1 && c.Solver.Restart() {
-				c.merge(core, assumed, places)
+		conflicts := c.Solver.Conflicts - start
+		for _, core := range c.disjointCores(assumed) {
+			core = c.shrink(assumed, core, conflicts)
+			if c.Solver.Restart() {
+				c.absorb(core, assumed, places, conflicts)
 			}
-			effort = 0
+			// The further cores came from propagation.
+			conflicts = 0
 		}
 		c.parts = slices.DeleteFunc(c.parts, func(t lcg.Term) bool { return t.Coeff == 0 })
 		if c.Solver.Restart() {
@@ -142,64 +156,12 @@ func (c *cores) seekCore(work int64) {
 	}
 }
 
-// harvest returns the core of a blocked search, and those disjoint from it that
-// propagation finds among the later assumptions.
-func (c *cores) harvest(assumed []lcg.Atom) [][]int {
-	const maxMisses = 50
-	var found [][]int
-	rest, taken := slices.Clone(assumed), make([]bool, len(assumed))
-	for misses := 0; misses < maxMisses; misses++ {
-		core := c.blockedCore(rest)
-		rest[core[0]] = lcg.True.Atom()
-		if !slices.ContainsFunc(core, func(k int) bool { return taken[k] }) {
-			found, misses = append(found, core), 0
-			for _, k := range core {
-				taken[k] = true
-			}
-		}
-		if c.Solver.Search(lcg.Plan{Assume: rest, Conflicts: 3, AssumptionsOnly: true}) != lcg.Blocked {
-			break
-		}
+// absorb moves the least coefficient of a core's parts onto their sum.
+func (c *cores) absorb(core []int, assumed []lcg.Atom, places []int, conflicts int64) {
+	if len(core) == 1 {
+		c.exhaust(c.parts[places[core[0]]].View, conflicts)
+		return
 	}
-	return found
-}
-
-func (c *cores) blockedCore(assumed []lcg.Atom) []int {
-	blocked := c.Solver.Level()
-	return append([]int{blocked}, c.Solver.Core(assumed[blocked])...)
-}
-
-// shrink drops the assumptions of a core that prove spare. It searches for
-// that only if the core took effort conflicts to find.
-func (c *cores) shrink(assumed []lcg.Atom, core []int, effort int64) []int {
-	const maxTries, conflictsPerTry = 20, 20
-	for try := 0; try < min(len(core), maxTries) && len(core) > 1 && c.Solver.Restart(); try++ {
-		// The first try only reverses the order; the others leave one out.
-		trial := slices.Clone(core)
-		if try > 0 {
-			core = append(core[1:], core[0])
-			trial = trial[1:]
-		}
-		atoms := make([]lcg.Atom, len(trial))
-		for i, k := range trial {
-			atoms[i] = assumed[k]
-		}
-		switch c.Solver.Search(lcg.Plan{Assume: atoms, Conflicts: conflictsPerTry + effort/maxTries, AssumptionsOnly: effort < conflictsPerTry, Phases: lcg.BestSolution}) {
-		case lcg.Blocked:
-			core = core[:0]
-			for _, i := range c.blockedCore(atoms) {
-				core = append(core, trial[i])
-			}
-		case lcg.Solved:
-			c.record()
-			c.restart()
-		}
-	}
-	return core
-}
-
-// merge moves the least coefficient of a core's parts onto their sum.
-func (c *cores) merge(core []int, assumed []lcg.Atom, places []int) {
 	var sum []lcg.Term
 	var clause []lcg.Lit
 	var least, most int64
@@ -214,7 +176,8 @@ func (c *cores) merge(core []int, assumed []lcg.Atom, places []int) {
 		t.Coeff = 1
 		sum, clause = append(sum, t), append(clause, c.Solver.Literal(assumed[k].Not()))
 	}
-	if c.Solver.AddClause(clause...); least == most {
+	c.Solver.AddClause(clause...)
+	if least == most {
 		return
 	}
 	total := c.Solver.NewInt(csp.Range(least+1, most))
@@ -224,12 +187,19 @@ func (c *cores) merge(core []int, assumed []lcg.Atom, places []int) {
 		c.parts[places[k]].Coeff -= weight
 	}
 	c.pending = append(c.pending, total.Times(weight))
+	c.exhaust(total, conflicts)
 }
 
 // widen assumes more, after the assumptions have had a solution.
 func (c *cores) widen() {
 	if len(c.pending) == 0 {
-		c.stratum /= 2
+		var lighter int64
+		for _, t := range c.parts {
+			if t.Coeff < c.stratum {
+				lighter = max(lighter, t.Coeff)
+			}
+		}
+		c.stratum = min(c.stratum/2, lighter)
 	}
 	c.parts, c.pending = append(c.parts, c.pending...), nil
 	if c.restart() {
@@ -237,14 +207,34 @@ func (c *cores) widen() {
 	}
 }
 
+// raiseBound passes the least sum of the parts on to the cost, and returns it.
 func (c *cores) raiseBound() int64 {
+	all := slices.Concat(c.parts, c.pending)
 	bound := c.constant
-	for _, t := range slices.Concat(c.parts, c.pending) {
+	for _, t := range all {
 		lo, _ := c.bounds(t)
 		bound += t.Coeff * lo
 	}
-	c.Solver.Require(c.Cost.AtLeast(bound / c.Scale))
+	if params.SearchHardening.In(c.params) && c.ceiling != unbounded && bound <= c.ceiling {
+		c.harden(all, c.ceiling-bound)
+	}
+	c.requireSum(bound)
 	return bound
+}
+
+// harden keeps each part from using more than the gap between the bounds (Ansótegui,
+// Bonet, Gabàs and Levy, "Improving SAT-based weighted MaxSAT solvers", 2012).
+func (c *cores) harden(parts []lcg.Term, gap int64) {
+	// All limits are worked out first, since the gap belongs to the present bounds.
+	var limits []lcg.Atom
+	for _, t := range parts {
+		if lo, hi := c.bounds(t); gap/t.Coeff < hi-lo {
+			limits = append(limits, partAtMost(t, lo+gap/t.Coeff))
+		}
+	}
+	for _, a := range limits {
+		c.Solver.Require(a)
+	}
 }
 
 // stateBound ties the parts to the cost, so that all strategies gain from the
@@ -254,7 +244,7 @@ func (c *cores) stateBound() {
 		return
 	}
 	bound := c.raiseBound()
-	if c.stated == math.MinInt64 || bound > c.stated+(c.Solver.Max(c.Cost)*c.Scale-bound)/4 {
+	if c.stated == math.MinInt64 || bound > c.stated+(c.Solver.Max(c.Cost)*c.Scale-bound)/restatements {
 		c.stated = bound
 		c.Solver.AddLinear(lcg.True, append(slices.Concat(c.parts, c.pending), c.Cost.Times(-c.Scale)), -c.constant)
 	}

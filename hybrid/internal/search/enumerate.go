@@ -1,65 +1,91 @@
 package search
 
 import (
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/post"
 )
 
+const (
+	// enumerationConflicts is the budget between two changes of branching.
+	enumerationConflicts = 1000
+	// One of weightedPeriod runs branches by weighted degree, and the others by activity.
+	weightedPeriod = 3
+)
+
+// enumerator walks a binary tree of assumptions depth first, so it needs no clause
+// for each solution.
+type enumerator struct {
+	*search
+	path []lcg.Atom
+	// second marks the steps of the path whose other branch is done.
+	second []bool
+}
+
 // Enumerate reports each assignment of the declared variables that is part of a
-// solution. It walks a binary tree of assumptions, so it needs no clause for
-// each solution. It unwinds with work.Abort when it is stopped.
-func Enumerate(m *post.Model, seed uint64, monitor csp.Monitor) {
-	s := newSearch(m, seed, monitor)
-	defer s.reportStats()
-	var path []lcg.Atom
-	var second []bool // whether the step's other branch is done
-	for turn := 0; ; {
-		plan := lcg.Plan{Assume: path, Conflicts: 1000, Restarts: lcg.Luby}
-		if turn%3 == 0 {
-			plan.Brancher = s.weighted
+// solution. It must run inside work.Run.
+func Enumerate(job Job) {
+	e := enumerator{search: newSearch(job)}
+	defer e.reportStats()
+	e.walkTree()
+	e.meter.Flush()
+}
+
+func (e *enumerator) walkTree() {
+	weighted := newWeighted(e.search)
+	weighted.rank()
+	for run := 0; ; {
+		plan := lcg.Plan{Assume: e.path, Conflicts: enumerationConflicts, Restarts: lcg.Luby}
+		if run%weightedPeriod == 0 {
+			plan.Brancher = weighted
 		}
-		switch s.Solver.Search(plan) {
+		switch e.Solver.Search(plan) {
 		case lcg.Refuted:
 			return
 		case lcg.Paused:
-			turn++
-			s.Solver.Restart()
-			s.weighted.rank()
-			s.reportStats()
+			run++
+			e.Solver.Restart()
+			weighted.rank()
+			e.reportStats()
 			continue
 		case lcg.Blocked:
-			path = path[:s.Solver.Level()+1]
+			e.path = e.path[:e.Solver.Level()+1]
 		case lcg.Solved:
-			s.record()
-			path = s.pathToSolution(path)
+			e.record()
+			e.extendToSolution()
 		}
-		for len(second) < len(path) {
-			second = append(second, false)
-		}
-		last := len(path) - 1
-		for last >= 0 && second[last] {
-			last--
-		}
-		if last < 0 {
+		if !e.nextBranch() {
 			return
 		}
-		path, second = append(path[:last], path[last].Not()), append(second[:last], true)
-		s.Solver.Backtrack(last)
 	}
 }
 
-// pathToSolution extends the assumptions until they fix the declared variables.
-func (s *search) pathToSolution(path []lcg.Atom) []lcg.Atom {
-	s.Solver.Backtrack(len(path))
-	for _, v := range s.Flat.Declared {
-		for !s.Fixed(v) {
-			a, _ := s.towards(v, s.best[v])
-			path = append(path, a)
-			if s.Solver.Decide(a); !s.Solver.Propagate() {
+// extendToSolution extends the assumptions until they fix the declared variables.
+func (e *enumerator) extendToSolution() {
+	e.Solver.Backtrack(len(e.path))
+	for _, v := range e.Flat.Declared {
+		for !e.Fixed(v) {
+			a, _ := e.towards(v, e.best[v])
+			e.path = append(e.path, a)
+			e.Solver.Decide(a)
+			if !e.Solver.Propagate() {
 				panic("hybrid: propagation rejects a solution")
 			}
 		}
 	}
-	return path
+}
+
+// nextBranch flips the last step that has a branch left, or returns false.
+func (e *enumerator) nextBranch() bool {
+	for len(e.second) < len(e.path) {
+		e.second = append(e.second, false)
+	}
+	last := len(e.path) - 1
+	for last >= 0 && e.second[last] {
+		last--
+	}
+	if last < 0 {
+		return false
+	}
+	e.path, e.second = append(e.path[:last], e.path[last].Not()), append(e.second[:last], true)
+	e.Solver.Backtrack(last)
+	return true
 }

@@ -1,32 +1,48 @@
 package search
 
 import (
-	"cmp"
-	"maps"
 	"math"
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/stepping"
 )
 
-type optimizer struct {
-	// terms and offset are the objective's sum with definitions spelt out.
+const (
+	// unbounded is a sum or a ceiling before there is any solution.
+	unbounded = math.MaxInt64
+	// poolSize is the number of good solutions that are kept.
+	poolSize = 4
+	// strideConflicts is the budget of one bold step.
+	strideConflicts = 50
+)
+
+// objective is the state of an optimisation. A sum is a value of the flat
+// objective's terms, without its offset.
+type objective struct {
+	// terms and offset are the objective with definitions spelt out.
 	terms  []flat.Term
 	offset int64
-	// sum is that of best, ceiling is the greatest sum still of interest, and
-	// floor is the last bound reported.
+	// sum is that of best, ceiling is the greatest sum still of interest, and floor
+	// is the greatest lower bound so far.
 	sum, ceiling, floor int64
-	// gain is how much the last solution improved on the one before.
-	gain int64
-	// improvedAt is the work done when the last solution came.
+	// lastGain is by how much best improved on the solution before it, and gained
+	// adds up the improvements that were found here.
+	lastGain int64
+	gained   float64
+	// improvedAt is the work done when best came.
 	improvedAt int64
+	pool       *lns.Pool
 }
 
+// prepareObjective makes the search start tasks early and keep costs low.
 func (s *search) prepareObjective() {
-	s.ceiling, s.floor = math.MaxInt64, math.MinInt64
-	s.expandObjective()
-	slices.SortStableFunc(s.terms, func(a, b flat.Term) int { return cmp.Compare(s.span(b), s.span(a)) })
+	s.sum, s.ceiling, s.floor = unbounded, unbounded, math.MinInt64
+	s.terms, s.offset = lns.Costs(s.Flat)
+	s.pool = lns.NewPool(poolSize)
 	for v, start := range s.Starts {
 		if start && s.Flat.Domains[v].Size() > 2 {
 			s.PreferLow(flat.Term{Coeff: 1, Var: flat.Var(v)})
@@ -38,107 +54,55 @@ func (s *search) prepareObjective() {
 	s.Solver.PreferLow(s.Cost)
 }
 
-func (s *search) span(t flat.Term) float64 {
-	d := s.Flat.Domains[t.Var]
-	return math.Abs(float64(t.Coeff)) * float64(d.Max()-d.Min())
+func (s *search) sumOf(values []int64) (sum int64) {
+	for _, t := range s.Flat.Objective.Terms {
+		sum += t.Coeff * values[t.Var]
+	}
+	return sum
 }
 
-// definedTerm returns the position of the term that an equation seems to
-// define, being much the widest and of coefficient 1 or -1, or else -1.
-func (s *search) definedTerm(c *flat.Linear) int {
-	if c.Rel != flat.Eq || c.If != flat.True {
-		return -1
+// cutoff returns the greatest sum that beats every solution known anywhere.
+func (s *search) cutoff() int64 {
+	if s.nested {
+		return s.ceiling
 	}
-	widest, tied := -1, false
-	for i, t := range c.Terms {
-		switch {
-		case t.Coeff != 1 && t.Coeff != -1:
-		case widest < 0 || s.span(t) > s.span(c.Terms[widest]):
-			widest, tied = i, false
-		case s.span(t) == s.span(c.Terms[widest]):
-			tied = true
-		}
+	cutoff, known := s.Flat.Objective.Cutoff(s.monitor)
+	if !known {
+		return s.ceiling
 	}
-	if tied || widest < 0 || s.span(c.Terms[widest]) < 2 {
-		return -1
-	}
-	return widest
+	return min(cutoff, s.ceiling)
 }
 
-// expandObjective replaces variables by the sums that define them, which gives
-// the cores and the phases smaller parts to work on.
-func (s *search) expandObjective() {
-	const maxMagnitude, maxDepth = 1 << 45, 3
-	definitions := map[flat.Var]*flat.Linear{}
-	goal := s.Flat.Objective.Terms
-	for _, c := range s.Flat.Constraints {
-		c, linear := c.(*flat.Linear)
-		if !linear {
-			continue
-		}
-		if i := s.definedTerm(c); i >= 0 && definitions[c.Terms[i].Var] == nil {
-			definitions[c.Terms[i].Var] = c
-		}
-	}
-	coeffs := map[flat.Var]int64{}
-	var expand func(t flat.Term, depth int)
-	expand = func(t flat.Term, depth int) {
-		c := definitions[t.Var]
-		if c == nil || depth == maxDepth || math.Abs(float64(t.Coeff))*(s.magnitude(c.Terms)+math.Abs(float64(c.RHS))) > maxMagnitude/float64(len(goal)) {
-			coeffs[t.Var] += t.Coeff
-			return
-		}
-		delete(definitions, t.Var)
-		factor := t.Coeff * c.Terms[s.definedTerm(c)].Coeff
-		s.offset += factor * c.RHS
-		for _, part := range c.Terms {
-			if part.Var != t.Var {
-				expand(flat.Term{Coeff: -factor * part.Coeff, Var: part.Var}, depth+1)
-			}
-		}
-	}
-	for _, t := range goal {
-		expand(t, 0)
-	}
-	for _, v := range slices.Sorted(maps.Keys(coeffs)) {
-		if coeffs[v] != 0 {
-			s.terms = append(s.terms, flat.Term{Coeff: coeffs[v], Var: v})
-		}
+// noteGain credits a solution that is about to be published.
+func (s *search) noteGain(sum int64) {
+	if cutoff := s.cutoff(); cutoff != unbounded && sum <= cutoff {
+		s.gained += float64(cutoff+1) - float64(sum)
 	}
 }
 
-func (s *search) magnitude(terms []flat.Term) (total float64) {
-	for _, t := range terms {
-		d := s.Flat.Domains[t.Var]
-		total += math.Abs(float64(t.Coeff)) * float64(max(d.Max(), -d.Min(), 1))
-	}
-	return total
-}
-
-// adoptSolution makes best, which the solver holds, the one to beat.
-func (s *search) adoptSolution() {
+// followSolution makes best, which the solver holds, the guide and the one to beat.
+func (s *search) followSolution() {
 	s.Solver.KeepAsTarget()
-	s.sum = s.sumOfBest()
+	s.follow(s.sumOf(s.best))
+}
+
+// follow notes that best has changed, and has that sum.
+func (s *search) follow(sum int64) {
+	s.lastGain = 1
+	if s.sum != unbounded {
+		s.lastGain = max((s.sum-sum)/s.Scale, 1)
+	}
+	s.sum, s.ceiling, s.improvedAt = sum, min(s.ceiling, sum-1), s.work()
+	s.pool.Add(s.best, sum)
 	if s.basis == nil {
 		s.findBasis()
 	}
-	if s.gain = 1; s.ceiling != math.MaxInt64 {
-		s.gain = max((s.ceiling+1-s.sum)/s.Scale, 1)
-	}
-	s.ceiling, s.improvedAt = min(s.ceiling, s.sum-1), s.Solver.Work()
-	if cutoff, known := s.Flat.Objective.Cutoff(s.monitor); known {
-		s.ceiling = min(s.ceiling, cutoff)
-	}
 }
 
-// exchangeBounds takes the incumbent's cost and reports the proved bound, at
-// the root. It returns false once nothing better exists.
-func (s *search) exchangeBounds() bool {
-	if cutoff, known := s.Flat.Objective.Cutoff(s.monitor); known && cutoff < s.ceiling {
-		s.replayIncumbent(cutoff)
-		s.ceiling = min(s.ceiling, cutoff)
-	}
-	if s.ceiling != math.MaxInt64 {
+// tightenCost demands a better solution, at the root, and reports the lower bound. It
+// returns false if there is none.
+func (s *search) tightenCost() bool {
+	if s.ceiling != unbounded {
 		s.Solver.Require(s.costAtMost(s.ceiling))
 	}
 	if !s.Solver.Restart() {
@@ -146,32 +110,28 @@ func (s *search) exchangeBounds() bool {
 	}
 	if floor := s.Solver.Min(s.Cost) * s.Scale; floor > s.floor {
 		s.floor = floor
-		s.monitor.Bound(s.Flat.Objective.Cost(floor))
+		if !s.nested {
+			s.monitor.Bound(s.Flat.Objective.Cost(floor))
+		}
 	}
 	return true
 }
 
-// replayIncumbent finds the auxiliary values of another engine's solution, so
-// that it can guide the search.
-func (s *search) replayIncumbent(cutoff int64) {
-	if s.Solver.Search(lcg.Plan{Brancher: s.incumbentKeeper(), DeferUntil: math.MaxInt, Conflicts: 100, Restarts: lcg.Luby, Phases: lcg.BestSolution}) == lcg.Solved {
-		if s.readSolution(); s.sumOfBest() <= cutoff {
-			s.report()
-		}
-		s.adoptSolution()
-	}
-	s.Solver.Restart()
-}
-
-// stride asks for ever larger improvements while they come easily.
+// stride asks for ever larger improvements, by the plan that has just found one,
+// while they come easily.
 func (s *search) stride(p lcg.Plan) {
-	p.Conflicts = 50
-	for step := int64(1); s.restart(); {
-		lo, hi := s.Solver.Min(s.Cost), s.Solver.Max(s.Cost)
-		if step = min(2*max(step, s.gain), (hi-lo+1)/2); step < 2 {
+	if !params.SearchStride.In(s.params) {
+		return
+	}
+	p.Conflicts = strideConflicts
+	var step stepping.Step
+	for !s.overdue() && s.restart() {
+		step.Succeeded(s.lastGain)
+		limit := step.Below(s.Solver.Min(s.Cost), s.Solver.Max(s.Cost))
+		if step.Size() == 1 {
 			return
 		}
-		p.Assume = []lcg.Atom{s.Cost.AtMost(hi + 1 - step)}
+		p.Assume = []lcg.Atom{s.Cost.AtMost(limit)}
 		if s.Solver.Search(p) != lcg.Solved {
 			return
 		}
@@ -181,16 +141,9 @@ func (s *search) stride(p lcg.Plan) {
 
 // freshness is near 1 just after an improvement, and falls as the search stalls,
 // when effort is better spent on a proof.
-func (s *search) freshness() float64 { return float64(s.improvedAt) / float64(s.Solver.Work()) }
+func (s *search) freshness() float64 { return float64(s.improvedAt) / float64(s.work()+1) }
 
-func (s *search) sumOfBest() (sum int64) {
-	for _, t := range s.Flat.Objective.Terms {
-		sum += t.Coeff * s.best[t.Var]
-	}
-	return sum
-}
-
-// costAtMost states that the objective's sum is within a limit.
+// costAtMost states that the sum is within a limit.
 func (s *search) costAtMost(limit int64) lcg.Atom {
 	if limit%s.Scale < 0 {
 		return s.Cost.AtMost(limit/s.Scale - 1)
@@ -198,11 +151,5 @@ func (s *search) costAtMost(limit int64) lcg.Atom {
 	return s.Cost.AtMost(limit / s.Scale)
 }
 
-func (s *search) incumbentKeeper() *keeper {
-	values, _ := s.monitor.Incumbent()
-	k := &keeper{solver: s.Solver}
-	for i, v := range s.Flat.Declared {
-		k.atoms = s.keep(k.atoms, v, values[i])
-	}
-	return k
-}
+// requireSum makes the sum at least a bound, at the root.
+func (s *search) requireSum(least int64) { s.Solver.Require(s.costAtMost(least - 1).Not()) }

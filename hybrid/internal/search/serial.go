@@ -8,11 +8,8 @@ import (
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
-
-// minSerialTasks is the size from which propagating the resources after each
-// task costs too much for a first schedule.
-const minSerialTasks = 200
 
 // usage is what a task takes of a resource.
 type usage struct {
@@ -57,9 +54,10 @@ func (u usage) take(start int64) {
 	}
 }
 
-// serial places the tasks one by one, each at the first time at which it fits.
-// It keeps its own profiles, so the solver need only
-// follow the precedences, and checks the resources once at the end.
+// serial places the tasks one by one, each at the first time at which it fits: the
+// serial schedule generation scheme (Kolisch, 1996). With many tasks, propagating the
+// resources after each would cost too much. So it keeps its own profiles, and the solver
+// need only follow the precedences, and checks the resources once at the end.
 type serial struct {
 	*search
 	tasks  []flat.Var
@@ -71,6 +69,7 @@ type serial struct {
 
 // scheduleSerially tries the most urgent tasks first, and then the tallest.
 func (s *search) scheduleSerially() {
+	s.announce(serialStrategy)
 	s.scheduleBy(func(b *serial, v flat.Var) int64 {
 		_, latest := b.Bounds(v)
 		return latest
@@ -90,7 +89,7 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 			b.tasks = append(b.tasks, flat.Var(v))
 		}
 	}
-	if len(b.tasks) < minSerialTasks || !s.restart() {
+	if len(b.tasks) < params.SearchSerialTasks.In(s.params) || !s.restart() {
 		return
 	}
 	for _, c := range s.Flat.Constraints {
@@ -104,7 +103,8 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 	}
 	ranks := make([]int64, len(s.Loaded))
 	for _, v := range b.tasks {
-		if ranks[v] = math.MinInt64; !s.Fixed(v) {
+		ranks[v] = math.MinInt64
+		if !s.Fixed(v) {
 			ranks[v] = rank(b, v)
 		}
 	}
@@ -112,7 +112,6 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 	s.Solver.Charge(500 * len(b.tasks))
 	if s.Solver.Search(lcg.Plan{Brancher: b, DeferUntil: 1, Conflicts: 1, Restarts: lcg.NoRestarts}) == lcg.Solved {
 		s.record()
-		s.done = s.Flat.Objective == nil
 	}
 }
 
@@ -120,7 +119,8 @@ func (b *serial) addResource(starts, lengths, heights []flat.Var, limit int64) {
 	p := &profile{times: []int64{math.MinInt64}, room: []int64{limit}}
 	for i, v := range starts {
 		u := usage{profile: p, height: 1}
-		if u.length, _ = b.Bounds(lengths[i]); heights != nil {
+		u.length, _ = b.Bounds(lengths[i])
+		if heights != nil {
 			u.height, _ = b.Bounds(heights[i])
 		}
 		if u.length > 0 && u.height > 0 {
@@ -139,6 +139,7 @@ func (b *serial) Branch() (lcg.Atom, bool) {
 			return a, true
 		}
 	}
+	// This reaches the plan's DeferUntil, so the resources are now checked.
 	b.Solver.Cursor = 1
 	return lcg.Atom{}, false
 }

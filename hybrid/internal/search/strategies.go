@@ -1,141 +1,143 @@
 package search
 
 import (
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
-// strategy is one use of the solver, with its part of the effort.
-type strategy struct {
-	run   func(work int64)
-	share func() float64
-	// success is how many of its recent turns improved the solution, and rate by
-	// how much for a unit of work.
-	success, rate float64
-	// used is its work, each turn divided by the share at the time.
-	used float64
-}
+// The names of the strategies.
+const (
+	serialStrategy        = "serial-schedule"
+	earliestStrategy      = "earliest-start"
+	inOrderStrategy       = "in-order"
+	cheapestStrategy      = "cheapest-term"
+	weightedStrategy      = "weighted-degree"
+	rephaseStrategy       = "rephase"
+	stableStrategy        = "activity-stable"
+	focusedStrategy       = "activity-focused"
+	quickRestartStrategy  = "quick-restarts"
+	neighbourhoodStrategy = "neighbourhoods"
+	submodelStrategy      = "submodels"
+	walkStrategy          = "walk"
+	coreStrategy          = "cores"
+	shavingStrategy       = "shaving"
+	componentStrategy     = "components"
+	relaxationStrategy    = "relaxation"
+)
 
-// portfolio lets the strategies take turns.
-type portfolio struct {
-	*search
-	strategies []*strategy
-	walk       *walk
-}
+const (
+	// What remains of a share after the first solution.
+	greedyAfterSolution   = 0.2
+	weightedAfterSolution = 0.43
+	// A fading share falls to fadedShare of itself, and is halfway after fadingWork.
+	fadedShare = 0.25
+	fadingWork = 200_000_000
+	// quickLubyUnit is the conflicts between quick restarts.
+	quickLubyUnit = 4
+)
 
-// Solve finds one solution or, with an objective, ever better ones. It may call
-// build twice. It unwinds with work.Abort when it is stopped.
-func Solve(build func() *post.Model, seed uint64, monitor csp.Monitor) {
-	p := newPortfolio(build, seed, monitor)
-	defer p.reportStats()
-	p.scheduleSerially()
-	for p.restart() {
-		p.takeTurn(p.next())
-		p.reportStats()
-	}
-}
-
-func newPortfolio(build func() *post.Model, seed uint64, monitor csp.Monitor) *portfolio {
-	s := newSearch(build(), seed, monitor)
-	p := &portfolio{search: s, walk: &walk{home: s, buildWork: s.Solver.Work()}}
-	if s.Solver.Fits(7 * s.Solver.Bytes()) {
-		p.walk.build = build
-	}
-	if s.Flat.Objective != nil {
-		s.prepareObjective()
-	}
-	p.lineUp()
-	return p
-}
-
+// lineUp enters the strategies that suit the model. At the start they run in this order.
 func (p *portfolio) lineUp() {
-	add := func(share func() float64, run func(work int64)) {
-		p.strategies = append(p.strategies, &strategy{share: share, run: run})
+	if !p.nested {
+		p.addComponents()
 	}
-	for _, b := range p.greedyBranchers() {
-		add(p.fading(0.25, 0.05), p.searching(lcg.Plan{Brancher: b, Phases: lcg.BestSolution}))
+	for _, greedy := range p.greedyOrders() {
+		p.add(strategy{
+			name:  greedy.name,
+			share: p.tuned(params.GreedyShare, p.fading(greedyAfterSolution)),
+			run:   p.searching(lcg.Plan{Brancher: greedy.brancher, Phases: lcg.BestSolution}),
+		})
 	}
-	add(p.fading(0.7, 0.3), p.searchByWeight)
-	add(func() float64 { return 1 }, p.focused(p.searching(lcg.Plan{Restarts: lcg.Luby, Phases: lcg.BestSolution})))
-	add(func() float64 { return 0.8 }, p.focused(p.searching(lcg.Plan{})))
+	p.addRelaxation()
+	weighted := newWeighted(p.search)
+	p.add(strategy{
+		name:  weightedStrategy,
+		share: p.tuned(params.WeightedShare, p.fading(weightedAfterSolution)),
+		run:   weighted.run,
+	})
+	p.add(strategy{
+		name:  stableStrategy,
+		share: p.tuned(params.StableShare, steady),
+		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Luby, Phases: lcg.BestSolution})),
+	})
+	p.add(strategy{
+		name:  focusedStrategy,
+		share: p.tuned(params.FocusedShare, steady),
+		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Glucose, Phases: lcg.SavedPhases})),
+	})
+	p.add(strategy{
+		name:  rephaseStrategy,
+		share: p.tuned(params.RephaseShare, p.fading(0)),
+		run:   (&rephaser{weighted: weighted}).run,
+	})
+	p.add(strategy{
+		name:  quickRestartStrategy,
+		share: p.tuned(params.QuickRestartShare, steady),
+		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Luby, LubyUnit: quickLubyUnit, Phases: lcg.SavedPhases})),
+	})
+	p.add(strategy{
+		name:  shavingStrategy,
+		share: p.tuned(params.ShavingShare, steady),
+		run:   (&shaver{search: p.search}).run,
+	})
 	if p.Flat.Objective != nil {
-		n, c := &neighbourhoods{search: p.search}, &cores{search: p.search}
-		add(n.share, n.run)
-		add(c.share, c.run)
-		add(p.walk.share, p.walk.run)
+		p.lineUpForObjective()
 	}
 }
 
-// fading returns a share for before and after the first solution, which falls to
-// a quarter over the run: such heuristics tend to succeed early or not at all.
-func (p *portfolio) fading(before, after float64) func() float64 {
-	const halfLife = 2e8
+func (p *portfolio) lineUpForObjective() {
+	n := &neighbourhoods{portfolio: p}
+	p.add(strategy{name: neighbourhoodStrategy, share: p.tuned(params.NeighbourhoodShare, n.promise), run: n.run})
+	c := &cores{search: p.search}
+	p.add(strategy{name: coreStrategy, share: p.tuned(params.CoreShare, c.promise), run: c.run})
+	if p.nested {
+		return
+	}
+	w := &walk{home: p.search}
+	p.add(strategy{name: walkStrategy, share: p.tuned(params.WalkShare, w.promise), run: w.run})
+	m := &submodels{portfolio: p}
+	p.add(strategy{name: submodelStrategy, share: p.tuned(params.SubmodelShare, m.promise), run: m.run})
+}
+
+// tuned returns a share: the tunable, times how promising the strategy is just now.
+func (p *portfolio) tuned(tunable params.Float, promise func() float64) func() float64 {
+	share := tunable.In(p.params)
+	return func() float64 { return share * promise() }
+}
+
+func steady() float64 { return 1 }
+
+// fading is the promise of a heuristic that tends to succeed early or not at all.
+func (p *portfolio) fading(afterSolution float64) func() float64 {
 	return func() float64 {
-		factor := 0.25 + 0.75*halfLife/(halfLife+float64(p.Solver.Work()))
-		if p.best == nil {
-			return before * factor
+		promise := fadedShare + (1-fadedShare)*fadingWork/(fadingWork+float64(p.work()))
+		if p.best != nil {
+			promise *= afterSolution
 		}
-		return after * factor
+		return promise
 	}
 }
 
-// focused lets a strategy resume where it was, whatever the others have done.
-func (p *portfolio) focused(run func(work int64)) func(work int64) {
+// whileImproving is the promise of a strategy that improves on a solution. It falls
+// from 1 to least as the search stalls.
+func (s *search) whileImproving(least float64) float64 {
+	const smallestBasis = 4
+	if len(s.basis) < smallestBasis {
+		return 0
+	}
+	return least + (1-least)*s.freshness()
+}
+
+// resuming lets a strategy go on with its own activities and phases, whatever the
+// others have done in between.
+func (p *portfolio) resuming(run func(budget int64)) func(budget int64) {
 	var focus cdcl.Focus
-	return func(work int64) {
+	return func(budget int64) {
 		p.Solver.RestoreFocus(&focus)
-		if run(work); p.restart() {
+		run(budget)
+		if p.restart() {
 			p.Solver.SaveFocus(&focus)
 		}
-	}
-}
-
-// next returns the strategy that is furthest behind. Those without a share save
-// up nothing.
-func (p *portfolio) next() *strategy {
-	var next *strategy
-	for _, st := range p.strategies {
-		if st.share() > 0 && (next == nil || st.used < next.used) {
-			next = st
-		}
-	}
-	for _, st := range p.strategies {
-		st.used = max(st.used, next.used)
-	}
-	return next
-}
-
-func (p *portfolio) work() int64 {
-	if p.walk.neighbourhoods == nil {
-		return p.Solver.Work()
-	}
-	return p.Solver.Work() + p.walk.Solver.Work()
-}
-
-// found counts the solutions of this engine, as opposed to the others'.
-func (p *portfolio) found() int64 {
-	if p.walk.neighbourhoods == nil {
-		return p.solutions
-	}
-	return p.solutions + p.walk.solutions
-}
-
-func (p *portfolio) takeTurn(st *strategy) {
-	// Turns grow with the run, so that each strategy gets to go deep.
-	const shortest, longest, turnsPerRun, maxReward = 2_000_000, 400_000_000, 20, 8
-	fastest := 1e-30
-	for _, other := range p.strategies {
-		fastest = max(fastest, other.rate)
-	}
-	start, found, ceiling, solved := p.work(), p.found(), p.ceiling, p.best != nil
-	share := st.share() + maxReward*st.success*st.rate/fastest
-	st.run(int64(float64(min(shortest+start/turnsPerRun, longest)) * min(share, 1)))
-	work := float64(p.work() - start + 1)
-	st.used += work / share
-	st.success, st.rate = 0.7*st.success, 0.6*st.rate
-	if p.restart(); solved && p.found() > found {
-		st.success, st.rate = st.success+0.3, st.rate+float64(ceiling-p.ceiling)/work
 	}
 }

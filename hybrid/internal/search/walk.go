@@ -1,121 +1,196 @@
 package search
 
 import (
-	"math"
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/internal/lns"
 )
 
-// walk leaves local optima: it moves to neighbours of equal cost and now and
-// then to a worse one. The main solver has ruled those out for good, so the walk
-// has a solver of its own, which takes each limit on the cost as an assumption.
+const (
+	// stalledWalk is the promise that is left when nothing improves.
+	stalledWalk = 0.25
+	// The walk starts once the search has stalled for walkDelay, and for twice as
+	// long as building a solver takes.
+	walkDelay = 10_000_000
+	// largestWalker is the most bytes of a solver of which a second is worth having.
+	largestWalker = 400 << 20
+	// After idleSteps without a descent the walk may climb: by climbPerStep of the gap
+	// for each further step in vain, and by at most highestClimb of it.
+	idleSteps    = 40
+	climbPerStep = 0.005
+	highestClimb = 0.25
+	// kicksPerLeg is the climbs after which the walk starts afresh.
+	kicksPerLeg = 8
+	// scatterConflicts is the budget for finding a random solution.
+	scatterConflicts = 1000
+)
+
+// walk leaves local optima, as iterated local search does (Lourenço, Martin and
+// Stützle, 2003): it moves to neighbours of equal cost and now and then to a worse
+// one. The main solver has ruled those out for good, and so have the clauses of other
+// workers. So the walk has a solver of its own, which takes each limit on the cost as
+// an assumption, and imports nothing.
 type walk struct {
 	home *search
-	// build makes the second solver. It is nil if there is no room for one.
-	build     func() *post.Model
-	buildWork int64
-	*neighbourhoods
-	// origin is the cost of the incumbent that the walk last started from.
-	origin int64
-	// idle counts the steps since the cost last fell, and kicks the moves
-	// uphill since the last start.
-	idle, kicks int
+	// planner is that of the second solver, once there is one. Its best is where the
+	// walk stands.
+	*planner
+	givenUp bool
+	// toBeat is the incumbent's sum, and origin the least sum of this leg of the walk.
+	toBeat, origin int64
+	// idle counts the steps since the cost last fell, kicks the climbs of this leg, and
+	// legs those since toBeat last fell.
+	idle, kicks, legs int
 }
 
-func (w *walk) share() float64 {
-	// It starts when the main solver has stalled for longer than building takes.
-	s := w.home
-	if w.build == nil || s.best == nil || len(s.basis) < 4 || w.neighbourhoods == nil && s.Solver.Work()-s.improvedAt < 2*w.buildWork+10_000_000 {
+func (w *walk) promise() float64 {
+	h := w.home
+	if w.givenUp || w.planner == nil && !h.warmedUp(h.work()-h.improvedAt, 2*h.buildWork+walkDelay) {
 		return 0
 	}
-	return 0.3 + 0.9*s.freshness()
+	return h.whileImproving(stalledWalk)
 }
 
-func (w *walk) run(work int64) {
-	const maxKicks = 8
-	if w.neighbourhoods == nil {
-		s := newSearch(w.build(), w.home.random.Uint64(), w.home.monitor)
-		s.prepareObjective()
-		s.basis = w.home.basis
-		w.neighbourhoods, w.origin = &neighbourhoods{search: s}, math.MaxInt64
-		w.prepare()
+func (w *walk) run(budget int64) {
+	room := w.planner != nil || w.home.Solver.Bytes() <= largestWalker && w.home.roomForCopy()
+	if !room || !w.home.withinMemory(func() { w.proceed(budget) }) {
+		w.givenUp, w.planner = true, nil
 	}
-	for end := w.Solver.Work() + work; w.Solver.Work() < end && w.Solver.Restart(); {
-		if cutoff, _ := w.Flat.Objective.Cutoff(w.monitor); cutoff+1 != w.origin || w.kicks > maxKicks {
-			if !w.start(cutoff + 1) {
-				w.build = nil
-				return
-			}
-			continue
+}
+
+func (w *walk) proceed(budget int64) {
+	if w.planner == nil {
+		s := newSearch(w.home.helperJob(w.home.Flat, w.home.params))
+		s.basis, s.pool = w.home.basis, w.home.pool
+		w.planner, w.toBeat = newPlanner(s), unbounded
+	}
+	defer w.meter.Flush()
+	end := w.work() + budget
+	w.deadline = end + w.home.work()/overrunsPerRun
+	for w.work() < end && !w.givenUp {
+		declared, sum := w.home.incumbent()
+		switch {
+		case declared == nil || !w.Solver.Restart():
+			w.givenUp = true
+		case sum < w.toBeat:
+			w.toBeat, w.legs = sum, 0
+			w.startAt(declared)
+		case w.kicks <= kicksPerLeg:
+			w.step()
+		case w.legs%2 == 0:
+			w.startAt(declared)
+		default:
+			w.scatter()
 		}
-		w.step()
 	}
+	w.home.tallyKinds(walkStrategy, w.chooser)
 }
 
-// start moves to the incumbent.
-func (w *walk) start(cost int64) bool {
-	w.origin, w.idle, w.kicks = cost, 0, 0
-	return w.move(lcg.Plan{Brancher: w.incumbentKeeper(), DeferUntil: math.MaxInt, Conflicts: 10000, Restarts: lcg.Luby, Phases: lcg.BestSolution}, cost)
+// startAt begins a leg at the incumbent, or at whatever a repair makes of it.
+func (w *walk) startAt(declared []int64) {
+	if w.replay(declared, w.toBeat) || w.replay(declared, unbounded) {
+		w.arrive()
+	}
+	w.givenUp = w.best == nil
+	w.beginLeg()
+}
+
+// scatter begins a leg at a random solution, for the sake of optima that are far apart.
+func (w *walk) scatter() {
+	k := &keeper{solver: w.Solver}
+	for _, i := range w.random.Perm(len(w.basis)) {
+		lo, hi := w.Bounds(w.basis[i])
+		k.atoms = w.keep(k.atoms, w.basis[i], lo+w.random.Int64N(hi-lo+1))
+	}
+	w.move(lcg.Plan{Brancher: k, Restarts: lcg.Luby, Conflicts: scatterConflicts, Work: w.untilOverdue()}, unbounded)
+	w.beginLeg()
+}
+
+func (w *walk) beginLeg() {
+	w.origin, w.idle, w.kicks = w.sum, 0, 0
+	w.legs++
 }
 
 // move searches for a solution whose sum is within a limit, and goes there.
 func (w *walk) move(p lcg.Plan, limit int64) bool {
-	p.Assume = append(p.Assume, w.costAtMost(limit))
-	if w.Solver.Restart(); w.Solver.Search(p) != lcg.Solved {
+	if limit != unbounded {
+		p.Assume = append(p.Assume, w.costAtMost(limit))
+	}
+	if !w.Solver.Restart() || w.Solver.Search(p) != lcg.Solved {
 		return false
 	}
 	w.readSolution()
-	w.Solver.KeepAsTarget()
-	if w.sum = w.sumOfBest(); w.sum < w.origin {
-		w.report()
-		w.origin, w.kicks = w.sum, 0
-	}
+	w.arrive()
 	return true
 }
 
-func (w *walk) step() {
-	const patience = 40
-	k := w.pick()
-	kept, plan := w.neighbourhood(k)
-	before, limit := w.sum, w.sum-1
-	switch w.idle++; {
-	case w.idle > patience:
-		// The climb grows for as long as no neighbour is within it.
-		gap := min(w.origin-w.home.floor, max(w.origin, -w.origin))
-		climb := min(float64(w.idle-patience)/200, 0.25) * float64(gap)
-		limit = max(w.sum, w.origin+w.Scale+int64(climb))
-		plan.Assume = w.change()
-	case w.idle%2 == 0:
-		limit, plan.Assume = w.sum, w.change()
+// arrive takes the solver's solution as the place where the walk stands.
+func (w *walk) arrive() {
+	w.Solver.KeepAsTarget()
+	w.sum = w.sumOf(w.best)
+	if w.sum < w.origin {
+		w.origin, w.kicks = w.sum, 0
 	}
-	for ; w.move(plan, limit); limit = w.sum - 1 {
-		plan.Assume, kept.reached, kept.refusals = nil, 0, 0
-		if w.idle > patience {
+	if w.sum < w.toBeat {
+		w.toBeat, w.legs = w.sum, 0
+		w.home.publish(w.best)
+	}
+}
+
+// step searches one neighbourhood: for a better solution, on every other step for an
+// equal one, and for a worse one when it has been idle for long.
+func (w *walk) step() {
+	start, before := w.work(), w.sum
+	around, kept, plan := w.next()
+	w.idle++
+	climbing, limit := w.idle > idleSteps, w.sum-1
+	switch {
+	case climbing:
+		limit, plan.Assume = w.climbLimit(), w.change(around)
+	case w.idle%2 == 0:
+		limit, plan.Assume = w.sum, w.change(around)
+	}
+	for w.move(plan, limit) {
+		if climbing {
 			// Improving within this neighbourhood would only undo the move.
 			w.idle, w.kicks = 0, w.kicks+1
 			return
 		}
+		if w.overdue() {
+			break
+		}
+		limit, plan.Assume = w.sum-1, nil
+		kept.rewind()
 	}
 	if w.sum < before {
 		w.idle = 0
 	}
-	w.adapt(k, w.sum < before, kept.spent() || w.Solver.Level() < len(plan.Assume)+1)
+	blocked := w.Solver.Level() <= len(plan.Assume)
+	w.chooser.Report(around, lns.Outcome{Work: w.work() - start, Improved: w.sum < before, Exhausted: blocked || kept.exhausted()})
+	w.pool.Add(w.best, w.sum)
+}
+
+// climbLimit rises for as long as no neighbour is within it.
+func (w *walk) climbLimit() int64 {
+	gap := min(float64(w.origin)-float64(w.home.floor), float64(max(w.origin, -w.origin)))
+	climb := min(climbPerStep*float64(w.idle-idleSteps), highestClimb) * max(gap, 0)
+	return max(w.sum, w.origin+w.Scale+int64(climb))
 }
 
 // change returns an assumption that a free variable takes another value.
-func (w *walk) change() []lcg.Atom {
-	first := w.random.IntN(len(w.basis))
-	for _, v := range slices.Concat(w.basis[first:], w.basis[:first]) {
-		if !w.free[v] || w.Fixed(v) {
+func (w *walk) change(around *lns.Neighbourhood) []lcg.Atom {
+	first := w.random.IntN(len(around.Released))
+	for _, v := range slices.Concat(around.Released[first:], around.Released[:first]) {
+		if w.Fixed(v) {
 			continue
 		}
 		value := w.best[v]
 		if l, known := w.Equality(v, value); known {
 			return []lcg.Atom{l.Not().Atom()}
 		}
-		if lo, hi := w.Bounds(v); value == hi || value > lo && w.random.IntN(2) == 0 {
+		lo, hi := w.Bounds(v)
+		if value == hi || value > lo && w.random.IntN(2) == 0 {
 			return []lcg.Atom{w.AtMost(v, value-1)}
 		}
 		return []lcg.Atom{w.AtMost(v, value).Not()}

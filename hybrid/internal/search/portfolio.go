@@ -1,0 +1,148 @@
+package search
+
+import (
+	"github.com/tandem-csp/tandem/internal/effort"
+	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
+)
+
+const (
+	longestTurn = 400_000_000
+	turnsPerRun = 20
+)
+
+// strategy is one use of the solver.
+type strategy struct {
+	// name shows in the log, and is what a role refers to.
+	name string
+	// share is asked before each turn. With 0 the strategy sits out.
+	share func() float64
+	// run takes a turn of about that much work. It may leave decisions open.
+	run func(budget int64)
+}
+
+// entry is a strategy with its account.
+type entry struct {
+	strategy
+	arm    *effort.Arm
+	earned int64
+}
+
+// portfolio lets the strategies take turns.
+type portfolio struct {
+	*search
+	role      role
+	allocator effort.Allocator
+	entries   []*entry
+	// kinds holds the kinds of neighbourhood that are this engine's own.
+	kinds []lns.Kind
+}
+
+// Solve finds one solution or, with an objective, ever better ones. It must run
+// inside work.Run.
+func Solve(job Job) {
+	p := newPortfolio(job)
+	defer p.reportStats()
+	p.scheduleSerially()
+	for p.takeTurn() {
+		p.reportStats()
+	}
+	p.meter.Flush()
+}
+
+func newPortfolio(job Job) *portfolio {
+	p := &portfolio{search: newSearch(job), role: roleOf(job.Worker.Role)}
+	p.allocator = effort.Allocator{
+		Bonus:        params.SearchBonus.In(p.params),
+		ShortestTurn: int64(params.SearchTurn.In(p.params)), LongestTurn: longestTurn, TurnsPerRun: turnsPerRun,
+	}
+	if exchange := job.Worker.Exchange; exchange != nil {
+		p.join(exchange)
+		if job.Worker.Role.Kind() == worker.Split {
+			p.splitter = newSplitter(p.search)
+		}
+	}
+	p.lineUp()
+	return p
+}
+
+// add enters a strategy.
+func (p *portfolio) add(st strategy) {
+	p.entries = append(p.entries, &entry{strategy: st, arm: p.allocator.Add(st.name, 0)})
+}
+
+// addNeighbourhood enters a kind of neighbourhood, before the first turn.
+func (p *portfolio) addNeighbourhood(k lns.Kind) { p.kinds = append(p.kinds, k) }
+
+// next returns the strategy whose turn it is.
+func (p *portfolio) next() *entry {
+	for _, e := range p.entries {
+		e.arm.Share = p.role.share(e.name, e.share())
+	}
+	arm := p.allocator.Next()
+	for _, e := range p.entries {
+		if e.arm == arm || arm == nil && e.name == stableStrategy {
+			return e
+		}
+	}
+	panic("hybrid: the stable strategy, which runs when all are off, is missing")
+}
+
+// takeTurn runs the next strategy, and reports whether anything is left to do.
+func (p *portfolio) takeTurn() bool {
+	if !p.restart() {
+		return false
+	}
+	e := p.next()
+	p.announce(e.name)
+	start, gained, solutions, floor := p.work(), p.gained, p.solutions, p.floor
+	budget := p.allocator.Turn(e.arm)
+	if e.arm.Share == 0 {
+		budget = p.allocator.ShortestTurn
+	}
+	p.deadline = start + budget + start/overrunsPerRun
+	e.run(budget)
+	// Work that finds nothing to do still counts, so that the worker can be stopped.
+	p.Solver.Charge(1000)
+	open := p.restart()
+	p.allocator.Book(e.arm, p.work()-start, p.gained-gained)
+	e.earned += p.solutions - solutions
+	if p.floor > floor {
+		e.earned++
+	}
+	if !p.nested {
+		p.journal.Tally(worker.Tally{Kind: "strategy", Name: e.name, Work: e.arm.Work, Calls: e.arm.Turns, Earned: e.earned})
+		p.Solver.Tally(p.journal)
+	}
+	return open
+}
+
+// runFor takes turns for about that much work, and reports whether anything is left to do.
+func (p *portfolio) runFor(budget int64) bool {
+	defer p.meter.Flush()
+	end := p.work() + budget
+	for p.takeTurn() {
+		if p.work() >= end {
+			return true
+		}
+	}
+	return false
+}
+
+// announce names the strategy that earns what is found from now on.
+func (s *search) announce(name string) {
+	if !s.nested {
+		s.journal.Strategy(name)
+	}
+}
+
+// tallyKinds gives each kind of a strategy's neighbourhoods a row of its own.
+func (s *search) tallyKinds(strategy string, c *lns.Chooser) {
+	if s.nested {
+		return
+	}
+	for _, r := range c.Records() {
+		s.journal.Tally(worker.Tally{Kind: "strategy", Name: strategy + "/" + r.Name, Work: r.Work, Calls: r.Tries, Earned: r.Wins})
+	}
+}

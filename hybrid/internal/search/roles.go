@@ -1,0 +1,51 @@
+package search
+
+import "github.com/tandem-csp/tandem/internal/worker"
+
+// role shifts a worker's effort between the strategies.
+type role struct {
+	// factors multiplies the shares of some strategies, and rest those of the others.
+	factors map[string]float64
+	rest    float64
+	// own, if not empty, names a strategy whose share is at least 1.
+	own string
+}
+
+// share returns what becomes of a strategy's share in this role.
+func (r role) share(strategy string, share float64) float64 {
+	if strategy == r.own {
+		return max(share, 1)
+	}
+	if factor, listed := r.factors[strategy]; listed {
+		return share * factor
+	}
+	return share * r.rest
+}
+
+// roleOf returns the mix for a role that it does not know.
+func roleOf(name worker.Role) role {
+	type factors = map[string]float64
+	switch name.Kind() {
+	case worker.Activity:
+		return role{factors: factors{stableStrategy: 1, focusedStrategy: 1, componentStrategy: 1}, rest: 0.1}
+	case worker.Weights:
+		return role{factors: factors{stableStrategy: 0.1, focusedStrategy: 0.1}, rest: 2}
+	case worker.QuickRestarts:
+		return role{own: quickRestartStrategy, factors: factors{weightedStrategy: 0.5, rephaseStrategy: 2}}
+	case worker.Split:
+		return role{factors: factors{stableStrategy: 1, focusedStrategy: 1, weightedStrategy: 1, inOrderStrategy: 1, earliestStrategy: 1}}
+	case worker.Relaxation:
+		return role{factors: factors{relaxationStrategy: 10, walkStrategy: 0, submodelStrategy: 0}, rest: 1}
+	case worker.Proof:
+		return role{factors: factors{neighbourhoodStrategy: 0.1, walkStrategy: 0, submodelStrategy: 0}, rest: 1}
+	case worker.Cores:
+		return role{own: coreStrategy, factors: factors{stableStrategy: 0.1, componentStrategy: 1}}
+	case worker.Shaving:
+		return role{own: shavingStrategy, factors: factors{stableStrategy: 0.2, weightedStrategy: 0.2}}
+	case worker.Neighbourhoods:
+		return role{factors: factors{neighbourhoodStrategy: 4, walkStrategy: 4, submodelStrategy: 4, weightedStrategy: 1, rephaseStrategy: 2}, rest: 0.4}
+	case worker.Submodels:
+		return role{factors: factors{submodelStrategy: 10, neighbourhoodStrategy: 1, walkStrategy: 0, rephaseStrategy: 4}, rest: 0.2}
+	}
+	return role{rest: 1}
+}

@@ -1,0 +1,92 @@
+package search
+
+import (
+	"math"
+
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
+)
+
+const (
+	// workPerCatchUp is the work that must pass for each unit spent on catching up, so
+	// that a stream of solutions or clauses cannot keep the worker from searching.
+	workPerCatchUp = 4
+	// A linked worker returns to the root after shortestAbsence, or after the work so
+	// far divided by absencesPerRun if that is more.
+	shortestAbsence = 4_000_000
+	absencesPerRun  = 100
+	// Imported clauses stay for good. So the length that is taken falls by one after
+	// each clausesPerLength of them, until only bounds come through.
+	clausesPerLength = 20_000
+)
+
+// sharing is the state of the exchange with other workers, as in ManySAT (Hamadi,
+// Jabbour and Sais, 2009).
+type sharing struct {
+	// link is nil for a worker that stands alone.
+	link *worker.Link
+	// catchUpAt is the work from which catching up is due again.
+	catchUpAt int64
+	imported  int
+}
+
+// join starts to send the short learnt clauses.
+func (s *search) join(e *worker.Exchange) {
+	s.link = e.Join()
+	s.ExportClauses(params.SharedLength.In(s.params), func(clause []flat.Lit) { s.link.Send(clause, false) })
+}
+
+// longestAbsence is the work that a search may do away from the root.
+func (s *search) longestAbsence() int64 {
+	if s.link == nil {
+		return math.MaxInt64
+	}
+	return max(shortestAbsence, s.work()/absencesPerRun)
+}
+
+// catchUp takes over what others have found, at the root.
+//
+// The order matters. Suppose that the incumbent costs 10, so that another worker has
+// derived x = 0 from cost <= 9. The incumbent may have x = 1, so it is replayed before
+// that fact comes in. And x = 0 may imply cost >= 12, which is no valid bound, so the
+// ceiling is read after the fact has come in: it is then 9, and the search is over.
+func (s *search) catchUp() {
+	start := s.work()
+	if s.nested || start < s.catchUpAt {
+		return
+	}
+	if s.Flat.Objective != nil {
+		s.adoptIncumbent()
+	}
+	if s.link != nil && s.Solver.Restart() {
+		s.exchangeClauses()
+		if s.Flat.Objective != nil {
+			s.ceiling = s.cutoff()
+		}
+	}
+	s.catchUpAt = s.work() + workPerCatchUp*(s.work()-start)
+}
+
+func (s *search) exchangeClauses() {
+	longest := params.SharedLength.In(s.params)
+	if longest > 0 {
+		s.ExportRoot(func(fact flat.Lit) { s.link.Send([]flat.Lit{fact}, false) })
+	}
+	received := false
+	s.link.Sync(func(clause []flat.Lit, essential bool) {
+		s.Solver.Charge(10)
+		if !essential && len(clause) > max(longest-s.imported/clausesPerLength, 1) || s.Solver.Refuted() {
+			return
+		}
+		s.Import(clause)
+		received = true
+		if len(clause) > 1 {
+			s.imported++
+		}
+	})
+	// The others can derive the consequences themselves, so they are not sent back.
+	if received && s.Solver.Restart() {
+		s.ExportRoot(func(flat.Lit) {})
+	}
+}

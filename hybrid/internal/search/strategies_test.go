@@ -1,0 +1,156 @@
+package search
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/worker"
+)
+
+// inspect hands a test the portfolio of a model that is not presolved.
+func inspect(t *testing.T, r *oracle.Recorder, brief worker.Brief, seed uint64, test func(*portfolio)) {
+	t.Helper()
+	err := withJob(r.Model, pipeline.Options{NoPresolve: true}, worker.WithBrief(r, brief), seed, false, func(job Job) { test(newPortfolio(job)) })
+	if r.Err != nil || err != nil && r.Model.Objective != nil {
+		t.Fatal(r.Err, err)
+	}
+}
+
+// runAlone gives one strategy some turns, and reports whether that ended the search.
+func (p *portfolio) runAlone(name string, turns int) bool {
+	e := p.entries[slices.IndexFunc(p.entries, func(e *entry) bool { return e.name == name })]
+	for ; turns > 0 && p.restart(); turns-- {
+		e.run(1_000_000)
+	}
+	return !p.restart()
+}
+
+// withFullCover returns a recorder whose incumbent is the worst solution of some covers.
+func withFullCover(parts, size int) *oracle.Recorder {
+	r := &oracle.Recorder{Model: covers(rand.New(rand.NewPCG(1, 0)), parts, size, 1)}
+	r.Found(slices.Repeat([]int64{1}, parts*size))
+	return r
+}
+
+func TestEachNeighbourhoodSearchImprovesAnAdoptedSolution(t *testing.T) {
+	for _, name := range []string{neighbourhoodStrategy, submodelStrategy, walkStrategy} {
+		r := withFullCover(1, 200)
+		worst := r.Cost
+		inspect(t, r, worker.Brief{}, 0, func(p *portfolio) { p.runAlone(name, 20) })
+		if r.Cost > worst/2 {
+			t.Errorf("%s went from %d to only %d", name, worst, r.Cost)
+		}
+	}
+}
+
+func TestCoresAndComponentsProveWhatActivityCannot(t *testing.T) {
+	var optimum int64
+	for _, name := range []string{componentStrategy, coreStrategy, stableStrategy} {
+		r := withFullCover(40, 8)
+		inspect(t, r, worker.Brief{}, 0, func(p *portfolio) {
+			if proved := p.runAlone(name, 100); proved == (name == stableStrategy) {
+				t.Errorf("%s: proved is %v", name, proved)
+			}
+		})
+		if name == componentStrategy {
+			optimum = r.Cost
+		}
+		if r.Cost < optimum || name == coreStrategy && r.Cost != optimum {
+			t.Errorf("%s reached %d, and the optimum is %d", name, r.Cost, optimum)
+		}
+	}
+}
+
+func TestShavingFindsABoundThatPropagationMisses(t *testing.T) {
+	m := &csp.Model{}
+	x, y, flag := m.NewVar("x", csp.Range(0, 1000)), m.NewVar("y", csp.Range(0, 1000)), m.NewVar("flag", csp.Range(0, 1))
+	m.Require(csp.Ge.Of(csp.Add.Of(x, csp.Mul.Of(csp.Int(900), flag)), csp.Int(500)))
+	m.Require(csp.Ge.Of(csp.Add.Of(x, y), csp.Add.Of(csp.Mul.Of(csp.Int(1500), flag), csp.Int(1))))
+	inspect(t, &oracle.Recorder{Model: m}, worker.Brief{}, 0, func(p *portfolio) {
+		before, _ := p.Bounds(p.Flat.Declared[0])
+		sh := shaver{search: p.search}
+		for range 8 {
+			p.restart()
+			sh.shaveVariable(1000)
+		}
+		p.restart()
+		if after, _ := p.Bounds(p.Flat.Declared[0]); before != 0 || after < 100 {
+			t.Errorf("the least x went from %d to %d", before, after)
+		}
+	})
+}
+
+func TestAnIncumbentThatTheSolverRejectsStillGuides(t *testing.T) {
+	r := withFullCover(1, 200)
+	worst := r.Cost
+	inspect(t, r, worker.Brief{}, 0, func(p *portfolio) {
+		p.Solver.Require(p.Cost.AtLeast(worst + 1 - p.Flat.Objective.Offset).Not())
+		p.guideBy(r.Best, worst-p.Flat.Objective.Offset)
+		if !p.bestHas(r.Best) || p.ceiling >= worst {
+			t.Errorf("the guide is %v, and the ceiling %d", p.best, p.ceiling)
+		}
+		p.runAlone(neighbourhoodStrategy, 5)
+	})
+	if r.Cost >= worst {
+		t.Errorf("the cost stayed at %d", r.Cost)
+	}
+}
+
+func TestFactsTravelBetweenLinkedWorkers(t *testing.T) {
+	brief := worker.Brief{Exchange: worker.NewExchange()}
+	r := &oracle.Recorder{Model: withFullCover(1, 200).Model}
+	var v flat.Var
+	inspect(t, r, brief, 0, func(p *portfolio) {
+		v = p.decisions[0]
+		p.Solver.Require(p.AtMost(v, 0).Not())
+		p.restart()
+	})
+	inspect(t, r, brief, 0, func(p *portfolio) {
+		before := p.Fixed(v)
+		if p.restart(); before || !p.Fixed(v) {
+			t.Errorf("fixed went from %v to %v", before, p.Fixed(v))
+		}
+	})
+}
+
+func TestSeedsVaryADecisionProblem(t *testing.T) {
+	m := &csp.Model{}
+	m.Add(&csp.AllDifferent{List: csp.Terms(m.NewArray("x", csp.Range(0, 11), 12)...)})
+	solve := func(seed uint64) []int64 {
+		r := &oracle.Recorder{Model: m}
+		inspect(t, r, worker.Brief{}, seed, func(p *portfolio) { p.runFor(1e8) })
+		return r.Best
+	}
+	if a, b, c := solve(1), solve(2), solve(77); slices.Equal(a, b) || slices.Equal(b, c) || !slices.Equal(a, solve(1)) {
+		t.Errorf("the seeds 1, 2 and 77 gave %v, %v and %v", a, b, c)
+	}
+}
+
+// tallies is a journal that keeps the work of each strategy.
+type tallies map[string]int64
+
+func (tallies) Strategy(string)        {}
+func (t tallies) Tally(w worker.Tally) { t[w.Name] = w.Work }
+
+func TestRolesAndSharesSteerTheEffort(t *testing.T) {
+	spend := func(role worker.Role, tunables params.Values) tallies {
+		journal := tallies{}
+		inspect(t, withFullCover(1, 300), worker.Brief{Role: role, Params: tunables, Journal: journal}, 0, func(p *portfolio) { p.runFor(4e7) })
+		return journal
+	}
+	if got := spend(worker.Mix, params.Values{}); got[coreStrategy] == 0 || got[shavingStrategy] != 0 {
+		t.Errorf("the mix spent %v", got)
+	}
+	if got := spend(worker.Mix, params.Values{}.With(params.CoreShare.Tunable, 0)); got[coreStrategy] != 0 {
+		t.Errorf("the mix without cores spent %v", got)
+	}
+	if got := spend(worker.Shaving+".2", params.Values{}); got[shavingStrategy] == 0 || got[coreStrategy] != 0 {
+		t.Errorf("the shaving worker spent %v", got)
+	}
+}

@@ -1,0 +1,133 @@
+package search
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/presolve"
+	"github.com/tandem-csp/tandem/internal/work"
+)
+
+const (
+	// stalledSubmodels is the promise that is left when nothing improves.
+	stalledSubmodels = 0.2
+	// submodelDelay is the work before the first one. Small problems are solved by then.
+	submodelDelay = 50_000_000
+	// A submodel is searched for the most of: shortestSubmodel, twice its set-up, and
+	// the work since the last improvement divided by submodelsPerStall.
+	shortestSubmodel  = 4_000_000
+	submodelsPerStall = 100
+	submodelTurn      = 500_000
+	// chanceOfSideways is how often a submodel may answer with an equally good solution.
+	chanceOfSideways = 0.5
+)
+
+// submodels solves each neighbourhood as a presolved model of its own, in a new solver
+// (Perron, Didier and Gay, "The CP-SAT-LP solver", 2023). Then propagation and
+// explanations cost by the size of the neighbourhood, all complete strategies can work
+// on it, and any solution of the pool can be the start.
+type submodels struct {
+	*portfolio
+	chooser *lns.Chooser
+	// tunables are those of the nested searches.
+	tunables params.Values
+	// start is the solution whose neighbourhood is searched, and found what came of it.
+	start, found []int64
+}
+
+func (m *submodels) promise() float64 {
+	if !m.warmedUp(m.work(), submodelDelay+2*m.buildWork) {
+		return 0
+	}
+	return m.whileImproving(stalledSubmodels)
+}
+
+func (m *submodels) run(budget int64) {
+	if m.chooser == nil {
+		m.chooser = m.newChooser(m.Starts)
+		for _, k := range m.kinds {
+			m.chooser.Add(k)
+		}
+		m.tunables = m.params.With(params.NeighbourhoodShare.Tunable, 0).With(params.SearchTurn.Tunable, submodelTurn)
+		m.found = make([]int64, len(m.Flat.Domains))
+	}
+	m.repeat(budget, func(int64) { m.explore() })
+	m.tallyKinds(submodelStrategy, m.chooser)
+}
+
+func (m *submodels) explore() {
+	begin := m.work()
+	drawn, sum := m.pool.Draw(m.random)
+	m.start = append(m.start[:0], drawn...)
+	around := m.chooser.Next(m.start)
+	var outcome lns.Outcome
+	m.withinMemory(func() { outcome = m.solve(m.restrict(around, sum), sum, begin) })
+	outcome.Work = m.work() - begin
+	m.chooser.Report(around, outcome)
+}
+
+// restrict returns the presolved model of a neighbourhood whose start has that sum.
+func (m *submodels) restrict(around *lns.Neighbourhood, sum int64) *presolve.Result {
+	model, domains := m.Flat, slices.Clone(m.Flat.Domains)
+	if added := m.chooser.Restriction(around, domains); len(added) > 0 {
+		model = model.Clone()
+		for _, c := range added {
+			model.Add(c, nil)
+		}
+	}
+	if terms := model.Objective.Terms; len(terms) == 1 {
+		// The limit on a makespan, say, narrows every time window.
+		v, value := terms[0].Var, sum/terms[0].Coeff
+		allowed := csp.Range(domains[v].Min(), max(value, domains[v].Min()))
+		if terms[0].Coeff < 0 {
+			allowed = csp.Range(min(value, domains[v].Max()), domains[v].Max())
+		}
+		domains[v] = domains[v].Intersect(allowed)
+	}
+	m.Solver.Charge(10 * len(domains))
+	small, err := presolve.Restrict(model, domains, m.params, m.meter)
+	if err != nil {
+		work.Abort(err)
+	}
+	return small
+}
+
+// solve searches a submodel for solutions no worse than the start, which has that sum.
+func (m *submodels) solve(small *presolve.Result, sum, begin int64) lns.Outcome {
+	if small.Model.Refuted() {
+		return lns.Outcome{Exhausted: true}
+	}
+	nested := newPortfolio(m.helperJob(small.Model, m.tunables))
+	nested.ceiling = sum + m.Flat.Objective.Offset - small.Model.Objective.Offset
+	if !m.chance(chanceOfSideways) {
+		nested.offer(carried(small, m.start))
+	}
+	setUp := m.work() - begin
+	open := nested.runFor(max(shortestSubmodel, 2*setUp, (m.work()-m.improvedAt)/submodelsPerStall))
+	if nested.best == nil {
+		return lns.Outcome{Exhausted: !open}
+	}
+	small.Restore(func(v flat.Var) int64 { return nested.best[v] }, m.found)
+	reached := m.sumOf(m.found)
+	m.pool.Add(m.found, reached)
+	improved := reached <= m.cutoff()
+	if improved {
+		m.publish(m.found)
+	}
+	return lns.Outcome{Improved: improved, Exhausted: !open}
+}
+
+// carried returns the values that a solution of the whole gives to the variables of a part.
+func carried(part *presolve.Result, whole []int64) []int64 {
+	values := make([]int64, len(part.Model.Domains))
+	for v, d := range part.Model.Domains {
+		values[v] = d.Min()
+		if source, known := part.Source(flat.Var(v)); known {
+			values[v] = whole[source]
+		}
+	}
+	return values
+}

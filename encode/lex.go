@@ -24,7 +24,11 @@ func weighLex(m *csp.Model) (*csp.Model, error) {
 			return nil, tooLarge
 		}
 		weight *= valuesBelow
-		sum.List, sum.Coeffs = append(sum.List, term), append(sum.Coeffs, csp.Int(weight))
+		coeff := csp.Int(weight)
+		if o.Maximizes(i) != o.Maximize {
+			coeff = -coeff
+		}
+		sum.List, sum.Coeffs = append(sum.List, term), append(sum.Coeffs, coeff)
 		span, err := spanOf(m.Vars, term)
 		if err != nil {
 			return nil, err

@@ -20,21 +20,31 @@ const (
 	maxTabulatedScope = 6
 	// maxDivisionTable is the size up to which a division is a table for every engine.
 	maxDivisionTable = 256
+	// Past these, a clause for each forbidden assignment propagates worse than gates do.
+	maxClausalScope, maxForbidden = 4, 2
 )
 
 type tabulator struct {
 	spentOnSmall, spentOnLarge int64
 
-	cache     map[string]*tabulation
-	projected map[projection]*csp.Table
-	matrices  map[string]*csp.Table
+	cache      map[string]*tabulation
+	projected  map[projection]*csp.Table
+	matrices   map[string]*csp.Table
+	statements map[application]formula
+}
+
+// application is a tabulated statement about one variable.
+type application struct {
+	*tabulation
+	to Var
 }
 
 func newTabulator() tabulator {
 	return tabulator{
-		cache:     map[string]*tabulation{},
-		projected: map[projection]*csp.Table{},
-		matrices:  map[string]*csp.Table{},
+		cache:      map[string]*tabulation{},
+		projected:  map[projection]*csp.Table{},
+		statements: map[application]formula{},
+		matrices:   map[string]*csp.Table{},
 	}
 }
 
@@ -113,9 +123,9 @@ func (s *shape) note(op csp.Op, varying, wide int) {
 	}
 }
 
-// tabulate returns nil if the expression has too many assignments.
-func (b *builder) tabulate(call *csp.Call, s *shape) *tabulation {
-	var granted int64
+// tabulate returns nil if the expression has too many assignments. Those granted are
+// never too many, whatever the engine's limit.
+func (b *builder) tabulate(call *csp.Call, s *shape, granted int64) *tabulation {
 	if len(s.vars) == 1 {
 		granted = maxListedValues
 	} else if s.divides {
@@ -251,15 +261,43 @@ func (t *tabulation) asRelation() (rows *csp.Table, conflicts bool) {
 func (b *builder) tabulateConstraint(call *csp.Call) bool {
 	s, small := b.shapeOf(call)
 	tangled := s.equates && s.occurrences > len(s.vars) && len(s.vars) <= 3
-	if !small || len(s.vars) < 2 || !s.awkward && !tangled {
+	if !small || len(s.vars) < 2 {
 		return false
 	}
-	t := b.tabulate(call, &s)
+	if !s.awkward && !tangled {
+		return b.forbidFewAssignments(call, &s)
+	}
+	t := b.tabulate(call, &s, 0)
 	if t != nil {
 		rows, conflicts := t.asRelation()
 		b.tableOf(t.source(s.vars), s.vars, rows, conflicts)
 	}
 	return t != nil
+}
+
+// forbidFewAssignments takes an expression that repeats a few two-valued variables and
+// fails on few assignments. It gets a clause for each of those, and needs no gates.
+func (b *builder) forbidFewAssignments(call *csp.Call, s *shape) bool {
+	wide := func(v Var) bool { return !b.twoValued(v) }
+	if s.occurrences == len(s.vars) || len(s.vars) > maxClausalScope || slices.ContainsFunc(s.vars, wide) {
+		return false
+	}
+	t := b.tabulate(call, s, 1<<maxClausalScope)
+	if t == nil {
+		return false
+	}
+	rows, conflicts := t.asRelation()
+	if !conflicts || rows.Len() > maxForbidden {
+		return false
+	}
+	for i := range rows.Len() {
+		lits := make([]Lit, len(s.vars))
+		for column, value := range rows.Tuple(i) {
+			lits[column] = s.vars[column].Ne(value)
+		}
+		b.clause(lits)
+	}
+	return true
 }
 
 // tabulateBoolean turns a statement about one variable into a set of its values.
@@ -271,13 +309,21 @@ func (b *builder) tabulateBoolean(call *csp.Call) (formula, bool) {
 	if !small || len(s.vars) != 1 || !s.awkward && s.occurrences == 1 {
 		return formula{}, false
 	}
-	t := b.tabulate(call, &s)
+	t := b.tabulate(call, &s, 0)
 	if t == nil {
 		return formula{}, false
 	}
-	rows, _ := t.asRelation()
-	b.spend(workPerCell * 4 * int64(len(rows.Cells)))
-	return b.member(s.vars[0], csp.Values(rows.Cells...)), true
+	use := application{t, s.vars[0]}
+	f, known := b.tables.statements[use]
+	if !known {
+		rows, _ := t.asRelation()
+		b.spend(workPerCell * 4 * int64(len(rows.Cells)))
+		f = b.member(s.vars[0], csp.Values(rows.Cells...))
+	}
+	if !b.NoSharing {
+		b.tables.statements[use] = f
+	}
+	return f, true
 }
 
 // tabulateFunction ties a result to its arguments by a table. With a target,
@@ -287,7 +333,7 @@ func (b *builder) tabulateFunction(call *csp.Call, target Var) (Var, bool) {
 	if !small || len(s.vars) == 0 || !s.awkward {
 		return 0, false
 	}
-	t := b.tabulate(call, &s)
+	t := b.tabulate(call, &s, 0)
 	if t == nil || t.partial && target == anyVar {
 		return 0, false
 	}

@@ -33,7 +33,6 @@ func (p *presolver) mergeDuplicates() {
 		if j == i {
 			continue
 		}
-		// Bound variables are merged as literals, which needs both constraints.
 		x, y := resultOf(c), resultOf(p.model.Constraints[j])
 		if x == y {
 			p.drop(i)
@@ -55,7 +54,8 @@ func (d *duplicates) earlier(i int) int {
 	return j
 }
 
-// spell sets the key to all of c but its result.
+// spell sets the key to all of c but its result. The results of two Binds of one
+// literal are merged as equivalent literals instead.
 func (d *duplicates) spell(c flat.Constraint) bool {
 	k := d.key[:0]
 	switch c := c.(type) {

@@ -31,10 +31,10 @@ type Tally struct {
 
 // Work units, about nanoseconds.
 const (
-	workPerVisit      = 20  // of looking at a constraint
-	workPerOccurrence = 8   // of looking at one of its variables
-	workPerLookup     = 60  // of a map
-	workPerRewrite    = 150 // of allocating a constraint or a domain
+	workPerVisit      = 30  // of looking at a constraint
+	workPerOccurrence = 14  // of looking at one of its variables
+	workPerLookup     = 80  // of a map
+	workPerRewrite    = 200 // of allocating a constraint or a domain
 )
 
 // tableKey names a table and something that is done to it.
@@ -61,6 +61,8 @@ type presolver struct {
 	propagation
 	scopeBuffer []flat.Var
 	merged      map[tableKey]*csp.Table
+	// incompressible marks the tables in which stars have been sought in vain.
+	incompressible map[*csp.Table]bool
 	// brief leaves out the passes that rarely pay on a neighbourhood.
 	brief bool
 }
@@ -75,7 +77,7 @@ func newPresolver(m *flat.Model, o Options, meter *work.Meter) *presolver {
 	p := &presolver{
 		Domains: m.Domains, model: m, options: o, meter: meter,
 		declared: make([]bool, len(m.Domains)), removed: make([]bool, len(m.Domains)),
-		merged: map[tableKey]*csp.Table{},
+		merged: map[tableKey]*csp.Table{}, incompressible: map[*csp.Table]bool{},
 	}
 	for _, v := range m.Declared {
 		p.declared[v] = true

@@ -78,7 +78,9 @@ func check(m *flat.Model, values []int64) error {
 
 // wellFormed checks the promises of package flat that a pass could break.
 func wellFormed(m *flat.Model) error {
-	distinct := func(vars []flat.Var) bool { return len(slices.Compact(slices.Sorted(slices.Values(vars)))) == len(vars) }
+	distinct := func(vars []flat.Var) bool {
+		return len(slices.Compact(slices.Sorted(slices.Values(vars)))) == len(vars)
+	}
 	for _, c := range m.Constraints {
 		ok := true
 		switch c := c.(type) {

@@ -10,8 +10,8 @@ import (
 const (
 	// maxProbedValues is the largest domain that is probed.
 	maxProbedValues = 4
-	// maxFruitlessProbing is the work after the last finding at which probing gives up.
-	maxFruitlessProbing = 15_000_000
+	// Probing gives up after this much work since its last finding, or in all.
+	maxFruitlessProbing, maxProbing = 15_000_000, 60_000_000
 )
 
 // probe propagates each value of a small domain on trial (Savelsbergh, 1994). A value
@@ -19,6 +19,7 @@ const (
 // follows another both ways is equivalent to it.
 func (p *presolver) probe() {
 	p.listReaders()
+	p.deadline = min(p.deadline, p.meter.Total()+maxProbing)
 	var equivalent [][2]flat.Lit
 	lastFinding := p.meter.Total()
 	for v := flat.Zero; int(v) < len(p.Domains) && !p.stopped() && p.meter.Total() < lastFinding+maxFruitlessProbing; v++ {

@@ -71,16 +71,19 @@ func (r reduction) applyTo(c *flat.Table) *flat.Table {
 }
 
 func (p *presolver) reduce(c *flat.Table) reduction {
+	// A tabulated function has one result for each assignment, so no stars.
+	compressible := !c.Conflicts && len(c.Vars) > 2 && c.Expression == nil && !p.incompressible[c.Tuples]
+	if !compressible && p.looksIntact(c) {
+		return reduction{}
+	}
 	var rows [][]int64
 	for k := range c.Tuples.Len() {
 		if tuple := c.Tuples.Tuple(k); p.matchable(c.Vars, tuple) {
 			rows = append(rows, tuple)
 		}
 	}
-	if !c.Conflicts && len(c.Vars) > 2 && len(rows)*len(c.Vars) <= maxCompressedCells {
-		if short := p.compressed(c.Vars, rows); minCompression*len(short) <= len(rows) {
-			rows = short
-		}
+	if compressible {
+		rows = p.compressedIfWorthIt(c, rows)
 	}
 	var r reduction
 	for column, v := range c.Vars {
@@ -104,6 +107,31 @@ func (p *presolver) reduce(c *flat.Table) reduction {
 		}
 	}
 	return r
+}
+
+// looksIntact samples a long table, to spare a scan where most tuples would stay.
+func (p *presolver) looksIntact(c *flat.Table) bool {
+	const samples = 31
+	n, matched := c.Tuples.Len(), 0
+	if n <= maxShortTuples {
+		return false
+	}
+	for k := range samples {
+		if p.matchable(c.Vars, c.Tuples.Tuple(k*(n-1)/(samples-1))) {
+			matched++
+		}
+	}
+	return 2*matched > samples
+}
+
+func (p *presolver) compressedIfWorthIt(c *flat.Table, rows [][]int64) [][]int64 {
+	if len(rows)*len(c.Vars) <= maxCompressedCells {
+		if short := p.compressed(c.Vars, rows); minCompression*len(short) <= len(rows) {
+			return short
+		}
+	}
+	p.incompressible[c.Tuples] = true
+	return rows
 }
 
 // compressed takes the columns in turn, and changes none of the rows.

@@ -88,7 +88,7 @@ func (o Options) formula(ctx context.Context, m *csp.Model, objective func(*Form
 		return nil, err
 	}
 	f := &Formula{CNF: &dimacs.CNF{}, Stats: map[string]int64{}}
-	t, err := translate.New(model, o.config(m, func(clause []dimacs.Lit) { f.Add(clause...) }, meter.Spend))
+	t, err := translate.New(model, o.config(m, func(clause []dimacs.Lit) { f.Add(clause...) }, meter))
 	if err == nil && model.Objective != nil {
 		err = objective(f, model.Objective, t)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/tandem-csp/tandem/encode/internal/translate"
 	"github.com/tandem-csp/tandem/internal/pipeline"
 	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 // Options steers [Solve] and [Translate]. The zero value is ready for use.
@@ -40,11 +41,8 @@ type Options struct {
 // Encodings returns the names that Options.Encoding takes.
 func Encodings() []string { return []string{"auto", "direct", "support", "order", "log"} }
 
-const (
-	// maxClauses keeps a formula, and a solver that holds it, within a few GiB.
-	maxClauses     = 50_000_000
-	bytesPerClause = 64
-)
+// maxClauses keeps a formula, and a solver that holds it, within a few GiB.
+const maxClauses = 50_000_000
 
 // needs has no optional constraints, and a low limit on tables, as each tuple costs clauses.
 var needs = pipeline.Needs{TabulateLimit: 4096}
@@ -57,16 +55,16 @@ func (o Options) preparation() pipeline.Options {
 	return pipeline.Options{Enumerate: o.Enumerate, NoPresolve: o.NoPresolve}
 }
 
-func (o Options) config(m *csp.Model, sink func([]dimacs.Lit), spend func(int64) bool) translate.Config {
+func (o Options) config(m *csp.Model, sink func([]dimacs.Lit), meter *work.Meter) translate.Config {
 	cfg := translate.Config{
 		Style:      translate.Style(max(0, slices.Index(Encodings(), o.Encoding))),
 		Distinct:   o.Enumerate,
 		MaxClauses: maxClauses,
 		Sink:       sink,
-		Spend:      spend,
+		Meter:      meter,
 	}
 	if o.Memory > 0 {
-		cfg.MaxClauses = min(maxClauses, o.Memory/bytesPerClause)
+		cfg.MaxClauses = min(maxClauses, o.Memory/translate.BytesPerClause)
 	}
 	if m.Objective != nil {
 		cfg.ObjectiveLine = m.Objective.Line

@@ -57,7 +57,8 @@ func (s *search) start(m *csp.Model) error {
 		return err
 	}
 	s.solver, err = sat.New(s.Solver, sat.Config{
-		Seed: s.Seed, Threads: s.Threads, Proof: s.Proof, BinaryProof: s.BinaryProof, Spend: s.spendSolving,
+		Seed: s.Seed, Threads: s.Threads, Proof: s.Proof, BinaryProof: s.BinaryProof,
+		Spend: s.spendSolving, Reserve: s.worker.Reserve,
 	})
 	if err != nil {
 		return err
@@ -68,7 +69,7 @@ func (s *search) start(m *csp.Model) error {
 	if s.model, err = s.worker.Lowered(m, s.preparation(), needs); err != nil {
 		return err
 	}
-	if s.clauses, err = translate.New(s.model, s.config(m, s.add, s.worker.Meter.Spend)); err != nil {
+	if s.clauses, err = translate.New(s.model, s.config(m, s.add, s.worker.Meter)); err != nil {
 		return err
 	}
 	s.readings = readingsOf(s.model, s.clauses)

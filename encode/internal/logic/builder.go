@@ -1,8 +1,11 @@
-// Package logic writes gates, binary and unary arithmetic, and decision
-// diagrams as clauses. It knows nothing of constraints or their variables.
+// Package logic writes gates, and binary and unary arithmetic, as clauses.
+// It knows nothing of constraints or their variables.
 package logic
 
-import "github.com/tandem-csp/tandem/dimacs"
+import (
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/clausal"
+)
 
 // Lit is a literal. Minus negates it.
 type Lit = dimacs.Lit
@@ -16,6 +19,8 @@ const (
 // Builder numbers variables, and streams clauses to a sink.
 type Builder struct {
 	Vars, Clauses int64
+	// Writer adds the encodings that the hybrid engine has too.
+	*clausal.Writer[Lit]
 
 	sink   func(clause []Lit)
 	gates  map[gate]Lit
@@ -25,14 +30,32 @@ type Builder struct {
 // NewBuilder returns a builder whose sink must not keep the slices it is given.
 func NewBuilder(sink func(clause []Lit)) *Builder {
 	sink([]Lit{True})
-	return &Builder{Vars: 1, Clauses: 1, sink: sink, gates: map[gate]Lit{}}
+	b := &Builder{Vars: 1, Clauses: 1, sink: sink, gates: map[gate]Lit{}}
+	b.Writer = clausal.NewWriter[Lit](clausalSink{b}, True)
+	return b
 }
+
+type clausalSink struct{ builder *Builder }
+
+func (s clausalSink) NewLit() Lit        { return -s.builder.New() }
+func (clausalSink) Not(l Lit) Lit        { return -l }
+func (clausalSink) IsFalse(l Lit) bool   { return l == False }
+func (s clausalSink) Write(clause []Lit) { s.builder.Add(clause...) }
 
 // New returns a fresh variable. Solvers try true first, so callers negate it
 // where false is the harmless value.
 func (b *Builder) New() Lit {
 	b.Vars++
 	return Lit(b.Vars)
+}
+
+// NewLits returns n fresh literals that solvers try false first.
+func (b *Builder) NewLits(n int) []Lit {
+	lits := make([]Lit, n)
+	for i := range lits {
+		lits[i] = -b.New()
+	}
+	return lits
 }
 
 // Add adds a clause, without its constants.

@@ -32,7 +32,8 @@ func (l Ladder) From(total int64) Ladder {
 	out := Ladder{make([]int64, n), make([]Lit, n)}
 	out.Reached[0] = True
 	for i := range n {
-		if out.Values[i] = total - l.Values[n-1-i]; i > 0 {
+		out.Values[i] = total - l.Values[n-1-i]
+		if i > 0 {
 			out.Reached[i] = -l.Reached[n-i]
 		}
 	}
@@ -64,7 +65,8 @@ func (b *Builder) SumAtMost(cond Lit, x, y, z Ladder, ceiling int64) {
 				continue // the clause of a smaller y says as much
 			}
 			skipped, _ := slices.BinarySearch(z.Values[k:], sum)
-			if k += skipped; k == len(z.Values) {
+			k += skipped
+			if k == len(z.Values) {
 				b.Add(-cond, -x.Reached[i], -y.Reached[j])
 				break
 			}

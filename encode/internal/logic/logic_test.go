@@ -29,21 +29,6 @@ func (b bench) allows(assumptions ...Lit) bool {
 	return status == dimacs.Satisfiable
 }
 
-func TestAtMostOneAllowsEachLiteralAndNoPair(t *testing.T) {
-	for _, n := range []int{2, mostForPairs, mostForPairs + 1, mostForLadder - 1, mostForLadder, mostForLadder + 1, 40} {
-		b := newBench(t)
-		lits := b.NewLits(n)
-		b.AtMostOne(lits)
-		for i, x := range lits {
-			for _, y := range lits[:i+1] {
-				if b.allows(x, y) != (x == y) {
-					t.Fatalf("%d literals: wrong for %d and %d", n, x, y)
-				}
-			}
-		}
-	}
-}
-
 // randomSum returns numbers, assumptions that fix them, and their sum. Many
 // numbers with even steps call for a merging network.
 func randomSum(b bench, random *rand.Rand, even bool) (parts []Ladder, fixed []Lit, sum int64) {

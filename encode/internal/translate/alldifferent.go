@@ -1,11 +1,9 @@
 package translate
 
 import (
-	"maps"
-	"slices"
-
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
+	"github.com/tandem-csp/tandem/internal/clausal"
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
@@ -25,7 +23,7 @@ func (t *Translation) allDifferent(c *flat.AllDifferent) {
 	for i := range terms {
 		terms[i] = terms[i].plus(c.Offsets[i])
 	}
-	if e := differenceEstimate(terms); t.Style == Log || t.Style == Auto && !e.within(globalAllowance) {
+	if e := differenceEstimate(terms); !t.differsByValue(e) {
 		t.reserve(e.binary)
 		t.differentPairs(terms, c.Except)
 	} else {
@@ -34,8 +32,13 @@ func (t *Translation) allDifferent(c *flat.AllDifferent) {
 	}
 }
 
+func (t *Translation) differsByValue(e estimate) bool {
+	return t.Style != Log && (t.Style != Auto || e.within(globalAllowance))
+}
+
 func (t *Translation) differentValues(terms []term, except csp.Domain) {
-	takers := map[int64][]lit{}
+	const mostSpare = 2
+	takers := clausal.Takers[lit]{}
 	for _, x := range terms {
 		t.spend(4 * workPerItem * x.size)
 		for rank, value := range x.values() {
@@ -44,25 +47,19 @@ func (t *Translation) differentValues(terms []term, except csp.Domain) {
 			}
 		}
 	}
-	// Clause learning would need exponential time to count the unused values.
-	const mostSpare = 2
-	spare := len(takers) - len(terms)
-	var unused []term
-	for _, value := range slices.Sorted(maps.Keys(takers)) {
-		t.exclusive(takers[value])
-		if len(except) > 0 || spare > mostSpare {
-			continue
-		}
-		idle := logic.False
-		if spare > 0 {
-			idle = -t.New()
-		}
-		t.Add(append(takers[value], idle)...)
-		unused = append(unused, t.indicator(idle))
+	maxSpare := mostSpare
+	if len(except) > 0 {
+		maxSpare = -1
 	}
-	if unused != nil {
-		t.linear(logic.True, unused, flat.Le, int64(spare))
+	unused, spare := t.Writer.Distinct(takers, len(terms), maxSpare, t.exclusive)
+	if unused == nil {
+		return
 	}
+	count := make([]term, len(unused))
+	for i, l := range unused {
+		count[i] = t.indicator(l)
+	}
+	t.linear(logic.True, count, flat.Le, int64(spare))
 }
 
 func (t *Translation) differentPairs(terms []term, except csp.Domain) {

@@ -149,3 +149,21 @@ func (t *Translation) abs(x, y term) {
 	t.relate(-negative, y, flat.Le, x)
 	t.relate(negative, y, flat.Le, x.times(-1))
 }
+
+// confine states the redundant fact that x has one of some distinct values.
+func (t *Translation) confine(x term, values []int64) {
+	if x.size > widestDense {
+		return
+	}
+	possible := make([]bool, x.size)
+	for _, value := range values {
+		if rank, ok := x.find(value); ok {
+			possible[rank] = true
+		}
+	}
+	for rank, ok := range possible {
+		if !ok {
+			t.Add(-t.rankIs(x.variable, int64(rank)))
+		}
+	}
+}

@@ -17,14 +17,12 @@ type graph []map[int]lit
 func (t *Translation) circuit(c *flat.Circuit) {
 	next := t.list(c.Next)
 	loops := make([]lit, len(next))
-	var arcs float64
 	for i := range next {
 		next[i] = next[i].plus(-c.Start)
 		loops[i] = t.equals(next[i], int64(i))
-		arcs += float64(next[i].size)
 	}
 	width := bits.Len(uint(len(next) - 1))
-	byPositions := 2 * arcs * float64(width)
+	byPositions := positionsEstimate(next)
 	t.reserve(byPositions)
 	roots := t.roots(loops)
 	g := make(graph, len(next))
@@ -108,7 +106,8 @@ func (t *Translation) eliminationOrder(g graph, budget int) []int {
 				best = v
 			}
 		}
-		if budget -= paths(best) + len(g)/64; budget < 0 {
+		budget -= paths(best) + len(g)/64
+		if budget < 0 {
 			return nil
 		}
 		t.spend(int64(workPerClause*paths(best) + 4*len(g)))

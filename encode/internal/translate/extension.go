@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
+	"github.com/tandem-csp/tandem/internal/clausal"
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
@@ -22,7 +23,7 @@ type tableKey struct {
 type compiledTable struct {
 	// allowed is by the ranks of two variables, row after row.
 	allowed   []bool
-	diagram   *logic.Diagram
+	diagram   *clausal.Diagram
 	forbidden [][]int64
 }
 
@@ -36,7 +37,7 @@ func (t *Translation) table(c *flat.Table) {
 	case compiled.allowed != nil:
 		t.binaryTable(terms[0], terms[1], compiled.allowed)
 	case compiled.diagram != nil:
-		t.follow(compiled.diagram, terms)
+		t.follow(compiled.diagram, c.Vars)
 	case c.Conflicts:
 		t.forbid(terms, compiled.forbidden)
 	default:
@@ -82,7 +83,7 @@ func (t *Translation) compile(c *flat.Table, terms []term) *compiledTable {
 		return &compiledTable{forbidden: rows}
 	}
 	t.spend(4 * workPerItem * int64(len(rows)*len(terms)))
-	return &compiledTable{diagram: logic.NewDiagram(flat.Reduce(rows))}
+	return &compiledTable{diagram: clausal.NewDiagram(flat.Reduce(rows))}
 }
 
 func fits(tuple []int64, terms []term) bool {
@@ -174,33 +175,14 @@ func (t *Translation) regular(c *flat.Regular) {
 		t.Add()
 		return
 	}
-	t.follow(logic.NewDiagram(layers), t.list(c.Vars))
+	t.follow(clausal.NewDiagram(layers), c.Vars)
 }
 
-func (t *Translation) follow(d *logic.Diagram, terms []term) {
+func (t *Translation) follow(d *clausal.Diagram, vars []flat.Var) {
 	t.reserve(float64(d.Size))
-	t.Follow(d, func(level int, value int64) lit { return t.equals(terms[level], value) })
-	for level, x := range terms {
-		if values, closed := d.Labels(level); closed {
-			t.confine(x, values)
-		}
-	}
-}
-
-// confine states the redundant fact that x has one of some distinct values.
-func (t *Translation) confine(x term, values []int64) {
-	if x.size > widestDense {
-		return
-	}
-	possible := make([]bool, x.size)
-	for _, value := range values {
-		if rank, ok := x.find(value); ok {
-			possible[rank] = true
-		}
-	}
-	for rank, ok := range possible {
-		if !ok {
-			t.Add(-t.rankIs(x.variable, int64(rank)))
-		}
-	}
+	t.Follow(d, func(level int) clausal.Variable[lit] {
+		x := t.terms[vars[level]]
+		equals := func(value int64) lit { return t.equals(x, value) }
+		return clausal.Variable[lit]{Domain: t.domainOf(vars[level]), Equals: equals, MaxUnmentioned: widestDense}
+	})
 }

@@ -98,7 +98,8 @@ func (t *Translation) merged(members []member) term {
 	var key []byte
 	weights := map[lit]int64{}
 	for _, m := range members {
-		if base += m.min(); m.weight < 0 {
+		base += m.min()
+		if m.weight < 0 {
 			base -= m.weight
 		}
 		weights[m.holds] += m.weight

@@ -21,7 +21,8 @@ type sum struct {
 func newSum(terms []term, bound int64) sum {
 	s := sum{terms: terms[:0], bound: bound}
 	for _, x := range terms {
-		if s.bound -= x.min(); x.size > 1 {
+		s.bound -= x.min()
+		if x.size > 1 {
 			s.terms = append(s.terms, x.plus(-x.min()))
 			s.span += x.span()
 		}

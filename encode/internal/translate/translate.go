@@ -7,6 +7,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/work"
 )
 
 type lit = logic.Lit
@@ -34,9 +35,8 @@ type Config struct {
 	// ObjectiveLine is blamed when the objective passes the limit.
 	ObjectiveLine int
 	// Sink receives the clauses, and must not keep the slices.
-	Sink func(clause []lit)
-	// Spend is csp.Monitor's.
-	Spend func(work int64) bool
+	Sink  func(clause []lit)
+	Meter *work.Meter
 }
 
 // Size counts SAT variables and clauses.
@@ -61,44 +61,37 @@ type Translation struct {
 	kind    string
 	line    int
 	counted Size
-	work    int64
 }
 
 // Work units, about nanoseconds. A clause's include what a solver takes to store it.
 const (
 	workPerClause = 100
 	workPerItem   = 15
-	workPerReport = 1_000_000
 )
 
-// interruption unwinds a translation from any depth.
-type interruption struct{ err error }
+// BytesPerClause is about what a solver takes to hold one.
+const BytesPerClause = 64
 
-// New translates the constraints. The error is csp.ErrStopped, or a *csp.Error
-// that wraps csp.ErrTooLarge.
+// New translates the constraints. The error is the meter's, or a *csp.Error that wraps
+// csp.ErrTooLarge.
 func New(m *flat.Model, cfg Config) (*Translation, error) {
 	t := &Translation{Config: cfg, Sizes: map[string]Size{}, model: m, kind: "domains", tables: map[tableKey]*compiledTable{}}
 	t.Builder = logic.NewBuilder(t.emit)
 	return t, t.guarded(t.translate)
 }
 
-func (t *Translation) guarded(step func()) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-			t.account()
-		case interruption:
-			err = cause.err
-		default:
-			panic(cause)
-		}
-	}()
-	step()
-	return nil
+// guarded runs a step that may be stopped or refused.
+func (t *Translation) guarded(step func()) error {
+	return work.Run(func() error {
+		step()
+		t.account()
+		return nil
+	})
 }
 
 func (t *Translation) translate() {
 	absorbed := t.declare()
+	t.forecast(absorbed)
 	t.survey()
 	t.plan(absorbed)
 	// Binds go first, to give their literals to variables that have none yet, and
@@ -189,25 +182,29 @@ func (t *Translation) account() {
 }
 
 func (t *Translation) emit(clause []lit) {
+	const clausesPerCheck = 1 << 12
 	t.Sink(clause)
 	t.spend(workPerClause + workPerItem*int64(len(clause)))
+	if t.Builder != nil && t.Clauses%clausesPerCheck == 0 {
+		t.reserve(0)
+	}
 }
 
-func (t *Translation) spend(work int64) {
-	if t.work += work; t.work < workPerReport {
-		return
-	}
-	if work, t.work = t.work, 0; !t.Spend(work) {
-		panic(interruption{csp.ErrStopped})
-	}
-	t.reserve(0)
-}
+func (t *Translation) spend(work int64) { t.Meter.Charge(work) }
 
-// reserve refuses what would take the formula past the size limit.
+// reserve refuses what would take the formula past the size limit, or out of memory.
 func (t *Translation) reserve(clauses float64) {
+	const worthAsking = 1 << 20
 	if total := clauses + float64(max(t.Clauses, t.Vars)); total > float64(t.MaxClauses) {
-		panic(interruption{&csp.Error{Line: t.line, Err: fmt.Errorf(
-			"%w: encoding the %s takes the formula to an estimated %.3g clauses, and the limit is %d",
-			csp.ErrTooLarge, t.kind, total, t.MaxClauses)}})
+		t.refuse(total)
 	}
+	if bytes := int64(BytesPerClause * clauses); bytes >= worthAsking {
+		t.Meter.Reserve(bytes)
+	}
+}
+
+func (t *Translation) refuse(clauses float64) {
+	work.Abort(&csp.Error{Line: t.line, Err: fmt.Errorf(
+		"%w: encoding the %s takes the formula to an estimated %.3g clauses, and the limit is %d",
+		csp.ErrTooLarge, t.kind, clauses, t.MaxClauses)})
 }

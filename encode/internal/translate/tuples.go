@@ -66,7 +66,8 @@ func (t *Translation) relation(cond lit, terms []term, holds func(values []int64
 			copy(tuple[i+1:], values[i:])
 			t.spend(workPerItem * x.size)
 			for rank, value := range x.values() {
-				if tuple[i] = value; holds(tuple) {
+				tuple[i] = value
+				if holds(tuple) {
 					clause = append(clause, t.rankIs(x.variable, rank))
 				}
 			}

@@ -46,7 +46,8 @@ func (s *literals) get(rank int64) lit {
 }
 
 func (s *literals) put(rank int64, l lit, size int64) {
-	if s.count++; s.count == 1 && size <= widestDense {
+	s.count++
+	if s.count == 1 && size <= widestDense {
 		s.dense = make([]lit, size)
 	} else if s.count == 1 {
 		s.sparse = map[int64]lit{}
@@ -131,7 +132,8 @@ func (t *Translation) rankAtMost(v *variable, rank int64) lit {
 	}
 	l := v.atMost.get(rank)
 	if l == 0 {
-		if l = t.New(); v.upward {
+		l = t.New()
+		if v.upward {
 			l = -l
 		}
 		v.atMost.put(rank, l, v.size-1)
@@ -165,7 +167,8 @@ func (t *Translation) bitsOf(v *variable) logic.Bits {
 			v.bits[i] = t.And(bit, -t.rankAtMost(v, 0))
 		}
 	default:
-		if v.bits = t.NewLits(v.width()); v.form != open {
+		v.bits = t.NewLits(v.width())
+		if v.form != open {
 			t.deriveBits(v)
 		}
 	}

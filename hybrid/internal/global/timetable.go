@@ -28,7 +28,10 @@ type timetable struct {
 	seenLimit int64
 	profile   profile // of seen
 	// due marks the tasks that the profile may have no room for.
-	due        []bool
+	due []bool
+	// The tasks in order[:open] can still change. The others have been seen fixed.
+	order      []int32
+	open       int32
 	maxChanges int
 }
 
@@ -36,6 +39,12 @@ type timetable struct {
 type outline struct {
 	placement
 	height, tallest int64
+}
+
+// same is o == other, which the compiler would not inline.
+func (o *outline) same(other *outline) bool {
+	return o.earliest == other.earliest && o.latest == other.latest && o.length == other.length &&
+		o.height == other.height && o.tallest == other.tallest
 }
 
 func (o *outline) part() part { return part{o.latest, o.earliest + o.length, o.height} }
@@ -61,6 +70,7 @@ func Cumulative(s *lcg.Solver, tasks []Task, limit lcg.View) {
 	p := &timetable{
 		tasks: tasks, limit: limit, profile: newProfile(), maxChanges: params.ProfileChanges.In(s.Params),
 		seen: make([]outline, len(tasks)), due: make([]bool, len(tasks)),
+		order: positions(len(tasks)), open: int32(len(tasks)),
 	}
 	p.id = s.Add(p, lcg.Costly)
 	watchResource(s, p.id, tasks, limit)
@@ -78,17 +88,18 @@ func (*timetable) Name() string { return "timetable" }
 func (p *timetable) Propagate(s *lcg.Solver) bool {
 	tighter := p.catchUp(s)
 	peak := p.profile.peak()
-	s.Charge(10*len(p.tasks) + len(p.profile))
+	s.Charge(16*int(p.open) + len(p.profile))
+	open := p.order[:p.open]
 	if tighter.from < tighter.to {
-		for i := range p.seen {
+		for _, i := range open {
 			p.due[i] = p.due[i] || p.seen[i].meets(tighter)
 		}
 	}
 	if peak.load > s.Min(p.limit) && !s.SetMin(p.limit, peak.load, p.reason(s, overloaded, -1, peak.from, peak.from+1)) {
 		return false
 	}
-	for i, due := range p.due {
-		if due && !p.fit(s, i, peak.load) {
+	for _, i := range open {
+		if p.due[i] && !p.fit(s, int(i), peak.load) {
 			return false
 		}
 	}
@@ -99,10 +110,17 @@ func (p *timetable) Propagate(s *lcg.Solver) bool {
 // no less room than before.
 func (p *timetable) catchUp(s *lcg.Solver) interval {
 	tighter, changes := interval{math.MaxInt64, math.MinInt64}, 0
-	for i, t := range p.tasks {
+	open := p.open
+	for k := open - 1; k >= 0; k-- {
+		i := p.order[k]
+		t := &p.tasks[i]
 		now := outline{place(s, t.Start, t.Length), s.Min(t.Height), s.Max(t.Height)}
-		if now == p.seen[i] {
+		if now.same(&p.seen[i]) {
 			continue
+		}
+		if now.tallest == 0 || now.earliest == now.latest && now.height == now.tallest && s.Fixed(t.Length) {
+			open--
+			p.order[k], p.order[open] = p.order[open], i
 		}
 		old, grown := p.seen[i].part(), now.part()
 		p.seen[i], p.due[i] = now, true
@@ -119,6 +137,7 @@ func (p *timetable) catchUp(s *lcg.Solver) interval {
 			s.Charge(60 + len(p.profile)/2)
 		}
 	}
+	s.Store(&p.open, open)
 	if changes > p.maxChanges {
 		p.profile.rebuild(len(p.seen), func(i int) part { return p.seen[i].part() })
 		s.Charge(100 * len(p.profile))

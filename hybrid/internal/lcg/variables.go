@@ -2,7 +2,6 @@ package lcg
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/grow"
@@ -102,9 +101,26 @@ func (s *Solver) roundUp(x View, v int64) int64 {
 	case len(d) == 1:
 		return v
 	case !x.Negated():
-		return max(v, d[sort.Search(len(d), func(i int) bool { return d[i].Max >= v })].Min)
+		return max(v, d[reaching(d, v)].Min)
 	}
-	return max(v, -d[sort.Search(len(d), func(i int) bool { return d[i].Min > -v })-1].Max)
+	i := reaching(d, -v)
+	if i < len(d) && d[i].Min <= -v {
+		return v
+	}
+	return -d[i-1].Max
+}
+
+// reaching returns the position of the first interval that ends at v or later.
+func reaching(d csp.Domain, v int64) int {
+	lo, hi := 0, len(d)
+	for lo < hi {
+		if mid := (lo + hi) >> 1; d[mid].Max >= v {
+			hi = mid
+		} else {
+			lo = mid + 1
+		}
+	}
+	return lo
 }
 
 // above returns the position of the first rung whose bound exceeds v.

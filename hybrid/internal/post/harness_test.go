@@ -202,6 +202,10 @@ var kinds = []struct {
 		}
 		k.add(c)
 	}},
+	{"lists", func(k *sketch) {
+		vars := k.some(6, 0, 2, 3)
+		k.add(&flat.DistinctLists{Lists: [][]flat.Var{vars[:2], vars[2:4], vars[4:], {vars[1], vars[2]}}})
+	}},
 	{"circuit", func(k *sketch) {
 		next := k.some(6, 1, 6, 4)
 		k.add(distinct(next), &flat.Circuit{Next: next, Start: 1})

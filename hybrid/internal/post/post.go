@@ -13,7 +13,11 @@ import (
 
 // Needs describes the models that Build takes. Few expressions become tables, since
 // each tuple costs clauses.
-var Needs = pipeline.Needs{Keep: flat.DisjunctiveGlobal | flat.BoxesGlobal, TabulateLimit: 2000, GroupChoices: true}
+var Needs = pipeline.Needs{
+	Keep:          flat.DisjunctiveGlobal | flat.BoxesGlobal | flat.DistinctListsGlobal,
+	TabulateLimit: 2000,
+	GroupChoices:  true,
+}
 
 // Model is a flat model as a solver holds it.
 type Model struct {
@@ -104,6 +108,8 @@ func (m *Model) constraint(c flat.Constraint) {
 		m.element(c)
 	case *flat.AllDifferent:
 		m.allDifferent(c)
+	case *flat.DistinctLists:
+		m.distinctLists(c)
 	case *flat.Circuit:
 		m.circuit(c)
 	case *flat.Table:

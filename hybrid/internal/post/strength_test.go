@@ -90,6 +90,11 @@ var prunings = []pruning{
 		k.add(distinct(x))
 		return each(x[:2], not, 0, 2, 4, 5), each(x[2:], not, 1, 3)
 	}},
+	{"lists that agree so far differ in the last place", "distinct-lists", nil, func(k *sketch) (given, derived []flat.Lit) {
+		x, y := k.vars(3, 0, 1), k.vars(3, 0, 1)
+		k.add(&flat.DistinctLists{Lists: [][]flat.Var{x, y}})
+		return append(each(x, is, 1), is(y[0], 1), is(y[2], 1)), lits(is(y[1], 0))
+	}},
 	{"a path may not close early", "circuit", off(params.ReachabilityArcs.Tunable), func(k *sketch) (given, derived []flat.Lit) {
 		next := k.vars(6, 0, 5)
 		k.add(distinct(next), &flat.Circuit{Next: next})

@@ -1,10 +1,10 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
@@ -26,6 +26,17 @@ type Explanation struct {
 	// ConfirmedBy names the two engines that each find no solution, or is empty
 	// if one did not finish.
 	ConfirmedBy string `json:"confirmedBy,omitempty"`
+	// Drop is a smallest set of constraints without which there is a solution. It
+	// is nil unless it was asked for, and found in time.
+	Drop []Member `json:"drop,omitempty"`
+}
+
+// ExplainOptions steers [ExplainWith].
+type ExplainOptions struct {
+	// Memory is as in solve.Options.
+	Memory int64
+	// Drop asks for Explanation.Drop.
+	Drop bool
 }
 
 // Member is one constraint of an [Explanation].
@@ -34,6 +45,10 @@ type Member struct {
 	Index int    `json:"index"`
 	Line  int    `json:"line"`
 	Text  string `json:"text"`
+	// Details are the constraint's other parts, such as its values and its condition.
+	Details string `json:"details,omitempty"`
+	// Label is what the author says about it, and about the groups and blocks around it.
+	Label string `json:"label,omitempty"`
 }
 
 // Explain narrows an unsatisfiable problem down to a minimal set of conflicting
@@ -41,8 +56,13 @@ type Member struct {
 // to be unsatisfiable, the set is the smallest so far. If it ends before, the
 // error wraps [csp.ErrStopped].
 func Explain(ctx context.Context, p *solve.Problem) (*Explanation, error) {
+	return ExplainWith(ctx, p, ExplainOptions{})
+}
+
+// ExplainWith is [Explain] with options.
+func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Explanation, error) {
 	all := members(p)
-	x := &explainer{problem: p, exact: true}
+	x := &explainer{problem: p, memory: o.Memory, exact: true}
 	status, err := x.decide(ctx, all, solve.Options{})
 	switch {
 	case err != nil:
@@ -50,28 +70,40 @@ func Explain(ctx context.Context, p *solve.Problem) (*Explanation, error) {
 	case status == csp.Satisfiable:
 		return nil, fmt.Errorf("%s: %w", p.Name, ErrSatisfiable)
 	case status == csp.Unknown:
-		return nil, fmt.Errorf("%w: %w", csp.ErrStopped, context.Cause(ctx))
+		return nil, fmt.Errorf("%w: %w", csp.ErrStopped, cmp.Or(context.Cause(ctx), x.stopped))
 	}
-	core := shrink.List(ctx, all, func(rest []Member) bool {
-		status, failure := x.decide(ctx, rest, solve.Options{})
-		err = errors.Join(err, failure)
-		return status == csp.Unsatisfiable
-	})
-	if _, internal := errors.AsType[*solve.InternalError](err); internal {
+	core, err := x.minimise(ctx, all)
+	if err != nil {
 		return nil, err
 	}
-	e := &Explanation{Members: core, Total: len(all), Minimal: x.exact && ctx.Err() == nil}
-	for i := range core {
-		core[i].Text = memberText(p, core[i].Index)
-	}
+	e := &Explanation{Members: described(p, core), Total: len(all), Minimal: x.exact && ctx.Err() == nil}
 	e.ConfirmedBy, err = x.confirm(ctx, core)
+	if err != nil || !o.Drop {
+		return e, err
+	}
+	drop, err := x.fewestToDrop(ctx, all, core)
+	e.Drop = described(p, drop)
 	return e, err
 }
 
 type explainer struct {
 	problem *solve.Problem
-	// exact says that every question so far was answered.
-	exact bool
+	memory  int64
+	// exact says that every question so far was answered, and stopped why the last was not.
+	exact   bool
+	stopped error
+}
+
+// minimise narrows down a set that has no solution.
+func (x *explainer) minimise(ctx context.Context, set []Member) (core []Member, fault error) {
+	core = shrink.List(ctx, set, func(rest []Member) bool {
+		status, err := x.decide(ctx, rest, solve.Options{})
+		if _, internal := errors.AsType[*solve.InternalError](err); internal {
+			fault = err
+		}
+		return status == csp.Unsatisfiable
+	})
+	return core, fault
 }
 
 // decide solves the problem with only some of its constraints.
@@ -90,13 +122,13 @@ func (x *explainer) decide(ctx context.Context, kept []Member, options solve.Opt
 		}
 		part = judge.OfCNF(rest)
 	}
-	part.Name = x.problem.Name
+	part.Name, options.Memory = x.problem.Name, x.memory
 	result, err := solve.Solve(ctx, part.Problem, options)
-	x.exact = x.exact && result.Status != csp.Unknown
+	x.exact, x.stopped = x.exact && result.Status != csp.Unknown, result.Stopped
 	return result.Status, err
 }
 
-// confirm has two engines that share no search refute the set, since the race
+// confirm has two engines that share no reasoning refute the set, since the race
 // that found it may have been won by either.
 func (x *explainer) confirm(ctx context.Context, core []Member) (string, error) {
 	second, options := "native", solve.Options{Engine: "native"}
@@ -128,21 +160,4 @@ func members(p *solve.Problem) (all []Member) {
 		all = append(all, Member{Index: i, Line: c.Where().Line})
 	}
 	return all
-}
-
-func memberText(p *solve.Problem, i int) string {
-	if p.Model == nil {
-		return strings.TrimSpace(strings.Trim(fmt.Sprint(p.CNF.Clause(i)), "[]") + " 0")
-	}
-	c := p.Model.Constraints[i]
-	if in, ok := c.(*csp.Intension); ok {
-		return "intension " + in.Expr.String()
-	}
-	const named = 12
-	scope := csp.Scope(c)
-	text := c.Kind() + " on " + strings.Trim(fmt.Sprint(scope[:min(len(scope), named)]), "[")
-	if text = strings.TrimSuffix(text, "]"); len(scope) > named {
-		text += fmt.Sprintf(" and %d more", len(scope)-named)
-	}
-	return text
 }

@@ -54,8 +54,7 @@ func (r run) command(tandem string) string {
 	if r.Solver.Engine == "" {
 		return r.Solver.Command
 	}
-	// Our engines plan for less than the limit, which also counts garbage.
-	return fmt.Sprintf("%s solve --engine %s --threads 1 --memory %dB {file}", process.Join(tandem), r.Solver.Engine, r.Limits.Memory/2)
+	return fmt.Sprintf("%s solve --engine %s --threads 1 --memory %dB {file}", process.Join(tandem), r.Solver.Engine, r.Limits.Memory)
 }
 
 func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {
@@ -64,7 +63,8 @@ func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {
 		Wall: a.Seconds, CPU: a.CPUSeconds, Peak: a.PeakMemory, Evidence: a.Note,
 	}
 	if objective != nil {
-		if o.Sense = "min"; objective.Maximize {
+		o.Sense, o.Reversed = "min", objective.Reversed
+		if objective.Maximize {
 			o.Sense = "max"
 		}
 	}
@@ -88,9 +88,7 @@ func crossCheck(solvers []solver, row []outcome) {
 				answers[i].Outcome = claim
 			}
 		}
-		if o.Sense != "" {
-			objective = &csp.Objective{Maximize: o.Sense == "max"}
-		}
+		objective = cmp.Or(o.objective(), objective)
 	}
 	for _, fault := range judge.Faults(objective, answers) {
 		i := slices.IndexFunc(solvers, func(s solver) bool { return s.Name == fault.Solver })

@@ -3,6 +3,8 @@ package campaign
 import (
 	"cmp"
 	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
 )
 
 // virtualBestName stands in a ranking for the best solver on each instance.
@@ -54,10 +56,7 @@ func better(a, b outcome) bool {
 	if a.Cost == nil || b.Cost == nil {
 		return a.Cost != nil
 	}
-	if a.Sense == "max" {
-		a, b = b, a
-	}
-	return slices.Compare(a.Cost, b.Cost) < 0
+	return cmp.Or(a.objective(), new(csp.Objective)).Better(a.Cost, b.Cost)
 }
 
 // virtualBest combines the fastest proof and the best value of a row.
@@ -71,7 +70,7 @@ func (r *results) virtualBest(row []outcome) outcome {
 			value = o
 		}
 	}
-	fastest.Cost, fastest.Sense = value.Cost, value.Sense
+	fastest.Cost, fastest.Sense, fastest.Reversed = value.Cost, value.Sense, value.Reversed
 	return fastest
 }
 

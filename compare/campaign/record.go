@@ -4,6 +4,8 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+
+	"github.com/tandem-csp/tandem/csp"
 )
 
 // formatVersion is that of campaign.json and of each stored run.
@@ -82,6 +84,8 @@ type outcome struct {
 	Status string `json:"status"`
 	// Sense is "min" or "max" for an optimisation problem.
 	Sense string `json:"sense,omitempty"`
+	// Reversed marks the terms of a lex objective that have the other sense.
+	Reversed []bool `json:"reversed,omitempty"`
 	// Checked says that the solver printed a solution, and that it holds. Cost is
 	// that solution's.
 	Checked bool    `json:"checked"`
@@ -98,6 +102,14 @@ type outcome struct {
 	Evidence string `json:"evidence,omitempty"`
 
 	origin
+}
+
+// objective has only the directions, and is nil without a Sense.
+func (o outcome) objective() *csp.Objective {
+	if o.Sense == "" {
+		return nil
+	}
+	return &csp.Objective{Maximize: o.Sense == "max", Reversed: o.Reversed}
 }
 
 type improvement struct {

@@ -73,6 +73,16 @@ func TestRankingAndCSV(t *testing.T) {
 	}
 }
 
+func TestLexTermsKeepTheirOwnSense(t *testing.T) {
+	p := &plan{Limits: limits{Seconds: 1}, Solvers: []solver{{Name: "low", Command: "a"}, {Name: "high", Command: "b"}}, Instances: []instance{{Name: "lex"}}}
+	got, err := Report(stored(t, p, func(i int) outcome {
+		return outcome{Status: statusOptimal, Sense: "min", Reversed: []bool{false, true}, Checked: true, Cost: []int64{5, int64(i)}}
+	}), [2]string{})
+	if err != nil || got.Faults != 1 || got.Ranking[0].Solver != "high" || got.Ranking[0].Best != 1 {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestCactusNamesItsPoints(t *testing.T) {
 	dir := disputed(t)
 	if _, err := Report(dir, [2]string{}); err != nil {

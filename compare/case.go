@@ -2,6 +2,8 @@ package compare
 
 import (
 	"context"
+	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -11,6 +13,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // Among the kinds of constraint, these stand for a formula and for an objective.
@@ -19,12 +22,18 @@ const (
 	objectiveKind = "objective"
 )
 
+// formulaKinds are those that stand for a format other than XCSP3.
+var formulaKinds = append([]string{cnfKind}, dialects...)
+
 // One case in so many is of each sort.
 const (
-	formulaEvery     = 16
+	formulaEvery     = 8
+	shapedEvery      = 8
 	largeEvery       = 25
 	metamorphicEvery = 8
 	otherEngineEvery = 5
+	variedEvery      = 3
+	racedEvery       = 2
 )
 
 const (
@@ -40,20 +49,8 @@ const (
 // and the case's number alone.
 func (o FuzzOptions) draw(number uint64) *witness {
 	random := rand.New(rand.NewPCG(o.Seed, number))
-	seed, large := random.Uint64(), random.IntN(largeEvery) == 0
-	w := &witness{options: o.Options}
+	w := &witness{in: o.drawInstance(random), options: o.Options}
 	own := len(o.Solvers) == 0
-	kinds := slices.DeleteFunc(slices.Clone(o.Constraints), func(kind string) bool { return kind == cnfKind })
-	wantsFormulas := len(kinds) < len(o.Constraints) || len(o.Constraints) == 0 && own
-	if wantsFormulas && (random.IntN(formulaEvery) == 0 || len(o.Constraints) > 0 && len(kinds) == 0) {
-		w.in = judge.OfCNF(generate.CNF(seed, large || random.IntN(4) == 0))
-	} else {
-		m := generate.Model(seed, generate.Options{Kinds: kinds, Large: large, Corners: o.Corners || own && random.IntN(2) == 0})
-		if !own {
-			m = forPrograms(m, o.Corners)
-		}
-		w.in = judge.OfModel(m)
-	}
 	small := enumerable(w.in)
 	w.options.easy = small
 	switch {
@@ -69,10 +66,70 @@ func (o FuzzOptions) draw(number uint64) *witness {
 		w.options.Timeout = largeTimeout
 	}
 	w.sides = slices.DeleteFunc(w.sides, func(s side) bool { return !small && slices.Contains(exhaustiveEngines, baseName(s.name)) })
-	if w.options.Count = w.options.Count && small; !o.Metamorphic && len(w.sides) > 0 && (own || random.IntN(metamorphicEvery) == 0) {
-		w.sides = append(w.sides, onVariant(w.sides[random.IntN(len(w.sides))]))
+	w.options.Count = w.options.Count && small
+	if !o.Metamorphic && len(w.sides) > 0 && (own || random.IntN(metamorphicEvery) == 0) {
+		w.sides = append(w.sides, varied(w.sides[random.IntN(len(w.sides))]))
+	}
+	if own {
+		w.options.Set = o.drawTunables(random)
 	}
 	return w
+}
+
+func (o FuzzOptions) drawInstance(random *rand.Rand) *judge.Instance {
+	seed, large := random.Uint64(), random.IntN(largeEvery) == 0
+	own := len(o.Solvers) == 0
+	var kinds, formulas []string
+	for _, kind := range o.Constraints {
+		if slices.Contains(formulaKinds, kind) {
+			formulas = append(formulas, kind)
+		} else {
+			kinds = append(kinds, kind)
+		}
+	}
+	if own && len(o.Constraints) == 0 {
+		// Plain CNF gets half of the formulas.
+		formulas = slices.Concat(slices.Repeat([]string{cnfKind}, len(dialects)), dialects)
+	}
+	if len(formulas) > 0 && (random.IntN(formulaEvery) == 0 || len(formulas) == len(o.Constraints)) {
+		return drawFormula(formulas[random.IntN(len(formulas))], seed, large || random.IntN(4) == 0)
+	}
+	options := generate.Options{Kinds: kinds, Large: large, Corners: o.Corners || own && random.IntN(2) == 0}
+	if len(o.Constraints) == 0 && random.IntN(shapedEvery) == 0 {
+		// Other solvers rarely compute with 64 bits.
+		shapes := slices.DeleteFunc(generate.Shapes(), func(s generate.Shape) bool { return !own && s == generate.HugeLinear })
+		options.Shape = shapes[random.IntN(len(shapes))]
+	}
+	m := generate.Model(seed, options)
+	if !own {
+		m = forPrograms(m, o.Corners)
+	}
+	return judge.OfModel(m)
+}
+
+func drawFormula(kind string, seed uint64, large bool) *judge.Instance {
+	if kind == cnfKind {
+		return judge.OfCNF(generate.CNF(seed, large))
+	}
+	in, err := judge.OfText(drawDialect(kind, seed))
+	if err != nil {
+		panic(fmt.Sprintf("the %s case of seed %d cannot be read: %v", kind, seed, err))
+	}
+	return in
+}
+
+// drawTunables mostly leaves the techniques as users get them.
+func (o FuzzOptions) drawTunables(random *rand.Rand) map[string]string {
+	settings := map[string]string{}
+	if random.IntN(variedEvery) == 0 {
+		settings = drawSettings(random)
+	}
+	// Otherwise auto would hand nearly every tiny case to the engine tree.
+	if random.IntN(racedEvery) == 0 {
+		settings[params.Elimination.Name] = "off"
+	}
+	maps.Copy(settings, o.Set)
+	return settings
 }
 
 // drawEngines returns the three main engines and a few of the other
@@ -90,7 +147,7 @@ func forPrograms(m *csp.Model, corners bool) *csp.Model {
 		return m
 	}
 	if m.Objective != nil && m.Objective.Aggregate == csp.LexOf {
-		m.Objective.Aggregate = csp.SumOf
+		m.Objective.Aggregate, m.Objective.Reversed = csp.SumOf, nil
 	}
 	if compact := shrink.Compact(m); len(compact.Vars) > 0 {
 		return compact

@@ -105,6 +105,7 @@ func (r *FuzzReport) merge(task FuzzOptions) bool {
 			r.tally(solver, outcome, n)
 		}
 	}
+	r.countSkipped()
 	for _, f := range part.Findings {
 		if known := r.explaining(f.Fault, f.Constraints); known != nil {
 			known.Cases += f.Cases

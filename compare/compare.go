@@ -7,6 +7,7 @@ package compare
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
@@ -21,6 +22,10 @@ type Options struct {
 	// memory limit for programs.
 	Timeout time.Duration
 	Memory  int64
+	// Threads is how many threads each of our engines may use. 0 means 1. Set gives
+	// them tunables, as in solve.Options.
+	Threads int
+	Set     map[string]string
 	// Count compares the numbers of solutions too. A program's command must then
 	// make it enumerate and print "d FOUND SOLUTIONS n".
 	Count bool
@@ -47,7 +52,7 @@ type Fault = judge.Fault
 type Verdict string
 
 // The verdicts. Agreed takes a full answer from each program, and from at least
-// two solvers that share no search.
+// two solvers that share no reasoning.
 const (
 	Agreed    Verdict = "agree"
 	Undecided Verdict = "undecided"
@@ -60,9 +65,11 @@ type Report struct {
 	Verdict Verdict  `json:"verdict"`
 	Answers []Answer `json:"answers"`
 	Faults  []Fault  `json:"faults,omitempty"`
+	// Note says why the verdict is Undecided although several solvers have a full answer.
+	Note string `json:"note,omitempty"`
 }
 
-// File runs the solvers one after another on an XCSP3 or DIMACS file. When ctx
+// File runs the solvers one after another on a file. When ctx
 // ends, the report has the answers so far.
 func File(ctx context.Context, path string, o Options) (*Report, error) {
 	if err := o.Validate(); err != nil {
@@ -94,34 +101,38 @@ func examine(ctx context.Context, in *judge.Instance, sides []side, o Options) *
 	r.Faults = slices.DeleteFunc(append(judge.Faults(in.Objective(), r.Answers), hangs(sides, r.Answers, o)...), func(f Fault) bool {
 		return slices.Contains(o.Ignore, string(f.Kind))
 	})
-	switch {
-	case len(r.Faults) > 0:
+	if len(r.Faults) > 0 {
 		r.Verdict = Faulty
-	case ctx.Err() == nil && settled(in, sides, r.Answers, o) && (!needsProof || certified()):
-		r.Verdict = Agreed
+	} else if ctx.Err() == nil && (!needsProof || certified()) {
+		r.conclude(in, sides, o)
 	}
 	return r
 }
 
-// settled reports whether enough sides have a full answer to speak of agreement.
-func settled(in *judge.Instance, sides []side, answers []Answer, o Options) bool {
-	families := map[string]bool{}
+// conclude speaks of agreement if enough sides have a full answer.
+func (r *Report) conclude(in *judge.Instance, sides []side, o Options) {
+	var full []Answer
+	var names []string
 	for i, s := range sides {
-		a := answers[i]
+		a := r.Answers[i]
 		countable := o.Count && (!s.program || in.Objective() == nil)
 		if a.Decided() && (!countable || a.Count != "") {
-			families[s.family(in)] = true
+			full, names = append(full, a), append(names, a.Solver)
 		} else if s.program {
-			return false
+			return
 		}
 	}
-	return len(families) >= 2
+	if judge.Independent(full) >= 2 {
+		r.Verdict = Agreed
+	} else if len(full) >= 2 {
+		r.Note = "the answers of " + strings.Join(names, ", ") + " rest on shared reasoning"
+	}
 }
 
 // hangs blames each of our engines that ran out of time on an easy instance.
 func hangs(sides []side, answers []Answer, o Options) (faults []Fault) {
 	for i, a := range answers[:min(len(answers), len(sides))] {
-		if o.easy && !sides[i].program && a.Outcome == judge.TimedOut {
+		if o.easy && !sides[i].program && !sides[i].slow && a.Outcome == judge.TimedOut {
 			faults = append(faults, Fault{Solver: a.Solver, Kind: judge.Hang, Evidence: "it reached the time limit on a tiny instance"})
 		}
 	}

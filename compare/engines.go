@@ -6,7 +6,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/big"
 	"strings"
+	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/csp"
@@ -21,9 +23,12 @@ var usualEngines = []string{"native", "sat", "gini", "hybrid"}
 // exhaustiveEngines would only run out of time on a large random case.
 var exhaustiveEngines = []string{"tree", "bt", "bj", "cbj", "fc"}
 
-// forcedEncodingMemory makes a textbook encoding refuse the few tiny cases, such
-// as long products, that would take it seconds.
-const forcedEncodingMemory = 16 << 20
+// localEngine finds solutions, but can neither prove nor count.
+const localEngine = "local"
+
+// slowSideTimeout ends a textbook encoding on the few tiny cases, such as long
+// products, that would take it many seconds.
+const slowSideTimeout = time.Second / 2
 
 // Engines returns the names of Tandem's own configurations.
 func Engines() []string {
@@ -45,6 +50,7 @@ func ownSides() []side {
 		engine("mac", solve.Options{Engine: "native", VarOrder: "mrv", ValOrder: "lcv"}),
 		engine("tree", solve.Options{Engine: "tree"}),
 		engine("auto", solve.Options{Engine: "auto"}),
+		engine(localEngine, solve.Options{Engine: localEngine}),
 	}
 	for _, encoding := range []string{"direct", "support", "order", "log"} {
 		s := engine(encoding, solve.Options{Engine: "sat", Encoding: encoding})
@@ -60,7 +66,11 @@ func ownSides() []side {
 func isModel(in *judge.Instance) bool { return in.Model != nil }
 
 func engine(name string, options solve.Options) side {
-	return side{name: name, engine: options.Engine, run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+	slow := options.Engine == localEngine || options.Encoding != ""
+	return side{name: name, slow: slow, run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+		if slow && o.easy {
+			o.Timeout = min(cmp.Or(o.Timeout, slowSideTimeout), slowSideTimeout)
+		}
 		return runEngine(ctx, in, options, o)
 	}}
 }
@@ -75,20 +85,24 @@ func (o Options) limit(ctx context.Context) (context.Context, context.CancelFunc
 func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o Options) (a Answer) {
 	ctx, cancel := o.limit(ctx)
 	defer cancel()
-	if options.Threads, options.Memory = 1, o.Memory; o.easy && options.Encoding != "" {
-		options.Memory = forcedEncodingMemory
-	}
+	options.Threads, options.Memory, options.Set = max(o.Threads, 1), o.Memory, o.Set
 	result, err := solve.Solve(ctx, in.Problem, options)
-	if judge.SetStatus(&a, result.Status); result.Status == csp.Satisfiable || result.Status == csp.Optimal {
+	judge.SetStatus(&a, result.Status)
+	if result.Status == csp.Satisfiable || result.Status == csp.Optimal {
 		judge.Accept(&a, in, result.Values)
 	}
-	if err = cmp.Or(err, result.Stopped); err == nil && o.Count {
-		n, countErr := solve.Count(ctx, in.Problem, options)
-		if err = countErr; err == nil {
+	err = cmp.Or(err, result.Stopped)
+	if err == nil && o.Count && options.Engine != localEngine {
+		var n *big.Int
+		if n, err = solve.Count(ctx, in.Problem, options); err == nil {
 			judge.SetCount(&a, n)
 		}
 	}
-	if err != nil {
+	a.Reasoning = reasoning(in, options, result, a.Count != "")
+	_, internal := errors.AsType[*solve.InternalError](err)
+	if options.Engine == localEngine && !internal && ctx.Err() == nil && errors.Is(err, csp.ErrStopped) {
+		a.Note = "gave up"
+	} else if err != nil {
 		recordError(&a, err)
 	}
 	return a
@@ -98,14 +112,16 @@ func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o
 func recordError(a *Answer, err error) {
 	outcome := judge.Unknown
 	internal, isInternal := errors.AsType[*solve.InternalError](err)
-	_, badModel := errors.AsType[*dimacs.Error](err)
 	a.Note, _, _ = strings.Cut(err.Error(), "\n")
 	switch {
-	case isInternal && (badModel || strings.HasPrefix(internal.Err.Error(), "the checker rejected")):
+	case isInternal && errors.Is(internal.Err, solve.ErrInvalidSolution):
 		judge.Fail(a, judge.InvalidSolution, "%v", internal.Err)
-	case !isInternal && errors.Is(err, context.DeadlineExceeded):
+	case isInternal:
+		crash, _, _ := strings.Cut(internal.Error(), "\n")
+		judge.Fail(a, judge.Crash, "%s", crash)
+	case errors.Is(err, context.DeadlineExceeded):
 		outcome, a.Note = judge.TimedOut, "reached the time limit"
-	case !isInternal && errors.Is(err, context.Canceled):
+	case errors.Is(err, context.Canceled):
 		a.Note = "interrupted"
 	case errors.Is(err, csp.ErrTooLarge):
 		outcome = judge.TooLarge
@@ -124,7 +140,7 @@ func recordError(a *Answer, err error) {
 
 // prover is the engine sat with a proof, which it checks if there is no solution.
 func prover() side {
-	return side{name: "proof", engine: "sat", run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
+	return side{name: "proof", run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
 		var proof, formula bytes.Buffer
 		options := solve.Options{Engine: "sat", Proof: &proof, BinaryProof: true}
 		if o.Count = false; isModel(in) {

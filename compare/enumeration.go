@@ -2,6 +2,8 @@ package compare
 
 import (
 	"context"
+	"fmt"
+	"io"
 	"slices"
 	"strconv"
 
@@ -35,9 +37,14 @@ func enumerate(p *solve.Problem) Answer {
 	if m == nil {
 		m = encode.FromCNF(p.CNF.CNF)
 	}
-	a, count := Answer{Outcome: judge.Unsatisfiable}, 0
+	shown := shownVariables(p)
+	projections := map[string]bool{}
+	a, count := Answer{Outcome: judge.Unsatisfiable, Reasoning: []string{judge.Enumeration}}, 0
 	for values := range oracle.Solutions(m) {
 		count++
+		if shown != nil {
+			projections[fmt.Sprint(project(values, shown))] = true
+		}
 		if o := m.Objective; o == nil && !a.Solved {
 			judge.SetStatus(&a, csp.Satisfiable)
 			a.Solved, a.Values = true, slices.Clone(values)
@@ -46,14 +53,42 @@ func enumerate(p *solve.Problem) Answer {
 			a.Solved, a.Values, a.Cost = true, slices.Clone(values), o.Cost(values)
 		}
 	}
+	if shown != nil {
+		count = len(projections)
+	}
 	a.Count = strconv.Itoa(count)
 	return a
+}
+
+// shownVariables returns the variables, from 1, that a formula's comments project
+// its count on, or nil.
+func shownVariables(p *solve.Problem) []int {
+	file := p.CNF
+	if p.Extended != nil {
+		file = p.Extended.File
+	}
+	if file == nil {
+		return nil
+	}
+	asked, _ := file.Counting() // a count reports a malformed comment
+	return asked.Shown
+}
+
+func project(values []int64, shown []int) (projection []int64) {
+	for _, v := range shown {
+		projection = append(projection, values[v-1])
+	}
+	return projection
 }
 
 // roundTrip writes an instance, reads it again, and enumerates that. It vouches
 // for no solution, since the one that it finds may be of another problem.
 func roundTrip() side {
-	return side{name: "round-trip", engine: judge.Enumeration, only: enumerable,
+	writable := func(in *judge.Instance) bool {
+		// Our writer of OPB lacks soft constraints.
+		return enumerable(in) && (dialect(in) != opbKind || in.Write(io.Discard) == nil)
+	}
+	return side{name: "round-trip", only: writable,
 		run: func(_ context.Context, in *judge.Instance, _ Options) (a Answer) {
 			reread, text, err := in.Reread()
 			if err != nil {

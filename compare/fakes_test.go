@@ -23,6 +23,9 @@ const (
 	satisfaction = `<instance format="XCSP3" type="CSP">` + variables + `</instance>`
 	optimisation = `<instance format="XCSP3" type="COP">` + variables + `<objectives><maximize>add(x,y)</maximize></objectives></instance>`
 	formula      = "p cnf 2 2\n1 2 0\n-1 0\n"
+	// Both have the optimum 2, with only the first variable true.
+	maxSAT        = "h 1 2 0\n2 -1 0\n3 -2 0\n"
+	pseudoBoolean = "* #variable= 2 #constraint= 1\nmin: +2 x1 +3 x2 ;\n+1 x1 +1 x2 >= 1 ;\n"
 )
 
 func writeFile(t *testing.T, name, text string) string {
@@ -70,6 +73,12 @@ v <instantiation><list>x y</list>\nv <values>1x1 2</values></instantiation>\n'`,
 		{"strays", satisfaction, "sleep 60 &\necho s UNKNOWN", "stray-processes"},
 		{"right model", formula, sat + "echo v -1 2 0; echo d FOUND SOLUTIONS 1; exit 10", "agree"},
 		{"invalid model", formula, sat + "echo v 1 2 0; exit 10", "invalid-solution"},
+		{"projected count", "p cnf 3 1\nc p show 1 0\n1 2 3 0\n", sat + "echo v 1 2 3 0; echo d FOUND SOLUTIONS 2", "agree"},
+		{"right MaxSAT", maxSAT, "echo o 2;" + optimum + "echo v 10; exit 30", "agree"},
+		{"false MaxSAT optimum", maxSAT, "echo o 3;" + optimum + "echo v 01; exit 30", "false-optimum"},
+		{"silent on MaxSAT", maxSAT, "echo s UNKNOWN", "undecided"},
+		{"right OPB", pseudoBoolean, "echo o 2;" + optimum + "echo v x1 -x2; exit 30", "agree"},
+		{"invalid OPB", pseudoBoolean, sat + "echo v -x1 -x2; exit 10", "invalid-solution"},
 		{"false unsat on a formula", formula, "echo s UNSATISFIABLE; exit 20", "false-unsat"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
@@ -101,7 +110,7 @@ func TestHangIsUndecided(t *testing.T) {
 func TestFuzzGoesOnWithoutAMissingSolver(t *testing.T) {
 	solvers := append(fake(t, "echo s UNKNOWN"), compare.Solver{Name: "absent", Command: "/no/such/solver"})
 	r, err := compare.Fuzz(t.Context(), compare.FuzzOptions{Options: compare.Options{Solvers: solvers}, Cases: 5})
-	if err != nil || r.Cases != 5 || len(r.Findings) != 1 || r.Findings[0].Kind != "missing" || r.Outcomes["fake"]["unknown"] < 5 {
+	if err != nil || r.Cases != 5 || len(r.Findings) != 1 || r.Findings[0].Kind != "missing" || r.Outcomes["fake"]["unknown"] != 5 {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -157,6 +166,19 @@ func TestShrinkALargeInstance(t *testing.T) {
 	}
 	if strings.Count(f.Instance, "<var ") != 2 || strings.Contains(f.Instance, "..") || len(f.Constraints) != 1 {
 		t.Errorf("got\n%s", f.Instance)
+	}
+}
+
+func TestShrinkKeepsTheFormat(t *testing.T) {
+	for instance, want := range map[string]string{
+		"h 1 2 0\nh -1 3 0\n77 -1 2 0\n3 -2 0\n":                                                 "\n77 ",
+		"* #variable= 3 #constraint= 2\nmin: +2 x1 ;\n+1 x1 +1 x3 >= 1 ;\n+77 x1 +2 x2 >= 0 ;\n": "\n+77 x1 >= 0 ;",
+	} {
+		solvers := fake(t, `if grep -q '^+*77 ' "$1"; then echo s UNSATISFIABLE; else echo s UNKNOWN; fi`)
+		f, err := compare.Shrink(t.Context(), writeFile(t, "a", instance), compare.Options{Solvers: solvers, Metamorphic: true})
+		if err != nil || !strings.Contains(f.Instance, want) || strings.Count(f.Instance, "\n") != 2 {
+			t.Errorf("got %#v, %v", f, err)
+		}
 	}
 }
 

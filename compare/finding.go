@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
@@ -17,12 +18,14 @@ import (
 // Finding is a fault with a small instance that shows it.
 type Finding struct {
 	Fault
-	// Instance is the text of an XCSP3 or DIMACS file.
+	// Instance is the text of a file.
 	Instance string `json:"instance"`
 	// Constraints names the kind of each constraint in it, and "objective".
 	Constraints []string `json:"constraints"`
 	// Answers are those to that instance.
 	Answers []Answer `json:"answers"`
+	// Settings are the words of --threads and --set that our engines ran with.
+	Settings []string `json:"settings,omitempty"`
 	// Case is the number of the first random case with the fault, and Cases how
 	// many had it. Both are 0 outside [Fuzz].
 	Case  uint64 `json:"case"`
@@ -35,21 +38,29 @@ type Finding struct {
 	arguments []string
 }
 
+// String spells the fault, with the settings under which it shows.
+func (f Finding) String() string {
+	if len(f.Settings) == 0 {
+		return f.Fault.String()
+	}
+	return fmt.Sprintf("%v (with %s)", f.Fault, strings.Join(f.Settings, " "))
+}
+
 func (w *witness) finding() (*Finding, error) {
 	var text strings.Builder
 	if err := w.in.Write(&text); err != nil {
 		return nil, err
 	}
 	return &Finding{
-		Fault: w.fault, Instance: text.String(), Constraints: parts(w.in), Answers: w.report.Answers,
+		Fault: w.fault, Instance: text.String(), Constraints: parts(w.in), Answers: w.report.Answers, Settings: w.options.settings(),
 		extension: w.in.Extension(), arguments: w.arguments(),
 	}, nil
 }
 
 // parts returns the sorted kinds of an instance's constraints and objective.
 func parts(in *judge.Instance) []string {
-	if !isModel(in) {
-		return []string{cnfKind}
+	if dialect(in) != "" || !isModel(in) {
+		return []string{cmp.Or(dialect(in), cnfKind)}
 	}
 	kinds := []string{}
 	for _, c := range in.Model.Constraints {
@@ -82,6 +93,7 @@ func (w *witness) arguments() []string {
 	if metamorphic {
 		words = append(words, "--metamorphic")
 	}
+	words = append(words, w.options.settings()...)
 	return append(words, "--timeout", w.options.Timeout.String())
 }
 

@@ -14,14 +14,14 @@ import (
 )
 
 // FuzzOptions steers [Fuzz]. Without Solvers, it tests all of [Engines], in the
-// open corners and on formulas too.
+// open corners, on formulas and with varied tunables too.
 type FuzzOptions struct {
 	Options
 	// Seed picks a sequence of cases, of which Cases are run, from number First
 	// on. Machines can share one sequence by taking different ranges.
 	Seed, First, Cases uint64
-	// Constraints, if not empty, narrows the cases to these XCSP3 elements. "cnf"
-	// stands for DIMACS formulas.
+	// Constraints, if not empty, narrows the cases to these XCSP3 elements. "cnf",
+	// "wcnf", "opb", "parity" and "projected" stand for the Boolean formats.
 	Constraints []string
 	// Corners adds what the specification leaves open, such as zero divisors.
 	Corners bool
@@ -46,7 +46,8 @@ type FuzzReport struct {
 	Cases     int `json:"cases"`
 	Faulty    int `json:"faulty"`
 	Undecided int `json:"undecided"`
-	// Outcomes counts, for each solver, how its runs ended.
+	// Outcomes counts, for each solver, how the cases ended; those that it did not
+	// get are "skipped". Its second runs, on another spelling, are not counted.
 	Outcomes map[string]map[string]int `json:"outcomes"`
 	// Findings has one entry for each solver, kind of fault and set of constraints.
 	Findings []*Finding `json:"findings"`
@@ -85,7 +86,7 @@ func Fuzz(ctx context.Context, o FuzzOptions) (*FuzzReport, error) {
 
 func (o FuzzOptions) validate() error {
 	for _, kind := range o.Constraints {
-		if err := suggest.OneOf("constraint", kind, append(generate.Kinds(), cnfKind)); err != nil {
+		if err := suggest.OneOf("constraint", kind, slices.Concat(generate.Kinds(), formulaKinds)); err != nil {
 			return err
 		}
 	}
@@ -139,13 +140,28 @@ func (r *FuzzReport) tally(solver, outcome string, n int) {
 	r.Outcomes[solver][outcome] += n
 }
 
+// countSkipped makes each solver's outcomes add up to the number of cases.
+func (r *FuzzReport) countSkipped() {
+	const skipped = "skipped"
+	for _, outcomes := range r.Outcomes {
+		rest := r.Cases
+		for _, n := range outcomes {
+			rest -= n
+		}
+		if rest > 0 {
+			outcomes[skipped] += rest
+		}
+	}
+}
+
 func (r *FuzzReport) record(ctx context.Context, w *witness, number uint64, o FuzzOptions) error {
 	r.Cases++
 	for _, a := range w.report.Answers {
-		if a.Solver != judge.Enumeration {
-			r.tally(baseName(a.Solver), string(a.Outcome), 1)
+		if a.Solver != judge.Enumeration && a.Solver == baseName(a.Solver) {
+			r.tally(a.Solver, string(a.Outcome), 1)
 		}
 	}
+	r.countSkipped()
 	switch w.report.Verdict {
 	case Undecided:
 		r.Undecided++

@@ -12,12 +12,36 @@ func TestEnginesShowNoFault(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, f := range r.Findings {
-		t.Errorf("case %d: %v\n%s", f.Case, f.Fault, f.Instance)
+		t.Errorf("case %d: %v\n%s", f.Case, f, f.Instance)
 	}
 	for _, engine := range compare.Engines() {
-		if n := r.Outcomes[engine]; n["satisfiable"] < 20 || n["optimal"] < 10 || n["unsatisfiable"] < 5 {
+		n, total := r.Outcomes[engine], 0
+		if n["satisfiable"] < 20 || engine != "local" && (n["optimal"] < 10 || n["unsatisfiable"] < 5) {
 			t.Errorf("%s decided too few cases: %v", engine, n)
 		}
+		for _, cases := range n {
+			total += cases
+		}
+		if total != r.Cases {
+			t.Errorf("the outcomes of %s add up to %d: %v", engine, total, n)
+		}
+	}
+}
+
+func TestBooleanFormatsShowNoFault(t *testing.T) {
+	for _, kind := range []string{"wcnf", "opb", "projected"} {
+		r, err := compare.Fuzz(t.Context(), compare.FuzzOptions{Constraints: []string{kind}, Cases: 25})
+		if err != nil || r.Faulty > 0 || r.Undecided > 0 {
+			t.Errorf("%s: got %+v, %v", kind, r, err)
+		}
+	}
+}
+
+func TestEightWorkersShowNoFault(t *testing.T) {
+	o := compare.Options{Engines: []string{"auto"}, Threads: 8, Set: map[string]string{"portfolio.elimination": "off"}}
+	r, err := compare.Fuzz(t.Context(), compare.FuzzOptions{Options: o, Seed: 1, Cases: 60})
+	if err != nil || r.Faulty > 0 || r.Undecided > r.Cases/4 {
+		t.Errorf("got %+v, %v", r, err)
 	}
 }
 

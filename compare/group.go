@@ -55,7 +55,7 @@ func isWrongAnswer(kind judge.Kind) bool {
 // survivesWithout drops the kinds of constraint that a known wrong answer needs,
 // if the fault stays and so has another cause.
 func (w *witness) survivesWithout(ctx context.Context, known *Finding) bool {
-	if !isModel(w.in) || !isWrongAnswer(known.Kind) || len(known.Constraints) == 0 {
+	if w.in.Format() != "xcsp3" || !isWrongAnswer(known.Kind) || len(known.Constraints) == 0 {
 		return false
 	}
 	rest := *w.in.Model

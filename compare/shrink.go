@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 	"unicode"
@@ -33,8 +34,11 @@ func Shrink(ctx context.Context, path string, o Options) (*Finding, error) {
 	if len(report.Faults) == 0 {
 		return nil, fmt.Errorf("%s: %w", in.Name, errors.Join(ErrNoFault, context.Cause(ctx)))
 	}
+	if err := in.Write(io.Discard); err != nil {
+		return nil, fmt.Errorf("%s: it cannot be shrunk, since Tandem cannot write it: %w", in.Name, err)
+	}
 	w := &witness{in: in, report: report, fault: report.Faults[0], sides: sides, options: o}
-	if !w.try(ctx, &judge.Instance{Problem: in.Problem}) {
+	if !w.try(ctx, in.Copy()) {
 		return nil, fmt.Errorf("%s: this fault does not come again once the instance is rewritten, so it cannot be shrunk: %v", in.Name, w.fault)
 	}
 	w.shrink(ctx)
@@ -53,11 +57,15 @@ type witness struct {
 func (w *witness) shrink(ctx context.Context) {
 	switch {
 	case w.fault.Kind == judge.Missing:
+		return
+	case dialect(w.in) != "":
+		w.shrinkText(ctx)
 	case isModel(w.in):
 		shrink.Model(ctx, w.in.Model, func(m *csp.Model) bool { return w.try(ctx, judge.OfModel(m)) })
 	default:
 		shrink.CNF(ctx, w.in.CNF.CNF, func(f *dimacs.CNF) bool { return w.try(ctx, judge.OfCNF(f)) })
 	}
+	w.dropSettings(ctx)
 }
 
 // try adopts an instance if it shows the same fault.

@@ -8,29 +8,21 @@ import (
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/solve"
 )
 
 // side is one way to get an answer.
 type side struct {
-	name string
-	// engine is shared by sides whose answers to a constraint model rest on the
-	// same reasoning.
-	engine  string
+	name    string
 	program bool
+	// slow says that the side may rightly run out of time on a tiny instance.
+	slow bool
 	// only, if not nil, picks the instances that the side is for.
 	only func(*judge.Instance) bool
 	run  func(ctx context.Context, in *judge.Instance, o Options) Answer
 }
 
 func (s side) takes(in *judge.Instance) bool { return s.only == nil || s.only(in) }
-
-// family names the reasoning behind an answer. On a formula, SAT solvers share none.
-func (s side) family(in *judge.Instance) string {
-	if s.engine == "" || in.Model == nil && s.name == "gini" {
-		return s.name
-	}
-	return s.engine
-}
 
 func (s side) answer(ctx context.Context, in *judge.Instance, o Options) Answer {
 	start := time.Now()
@@ -44,11 +36,14 @@ func (s side) answer(ctx context.Context, in *judge.Instance, o Options) Answer 
 	if !o.Count {
 		a.Count = ""
 	}
+	if !a.Decided() {
+		a.Reasoning = nil
+	}
 	return a
 }
 
 func program(s Solver) side {
-	return side{name: s.Name, engine: "program " + s.Name, program: true,
+	return side{name: s.Name, program: true,
 		run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
 			return judge.Run(ctx, s, in, judge.Limits{Time: o.Timeout, Memory: o.Memory})
 		}}
@@ -65,14 +60,25 @@ func (o Options) sides(usual []string) []side {
 	}
 	if o.Metamorphic {
 		for _, s := range sides {
-			sides = append(sides, onVariant(s))
+			sides = append(sides, varied(s))
 		}
 	}
 	return sides
 }
 
-// Validate reports an unknown engine or kind of fault, or a solver whose name is taken.
+// varied is onVariant for the instances that have variants.
+func varied(s side) side {
+	variant := onVariant(s)
+	variant.only = func(in *judge.Instance) bool { return dialect(in) == "" && s.takes(in) }
+	return variant
+}
+
+// Validate reports an unknown engine, tunable or kind of fault, or a solver whose
+// name is taken.
 func (o Options) Validate() error {
+	if err := (solve.Options{Threads: o.Threads, Set: o.Set}).Validate(); err != nil {
+		return err
+	}
 	for _, name := range o.Engines {
 		if err := suggest.OneOf("engine", name, Engines()); err != nil {
 			return err

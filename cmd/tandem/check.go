@@ -15,7 +15,6 @@ import (
 	"github.com/tandem-csp/tandem/internal/output"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/solve"
-	"github.com/tandem-csp/tandem/xcsp"
 )
 
 func init() { commands = append(commands, checkCommand) }
@@ -30,6 +29,8 @@ type checkFault struct {
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line,omitempty"`
 	Message string `json:"message"`
+	// Label is what the model's author says about the violated constraint.
+	Label string `json:"label,omitempty"`
 }
 
 // proofCheck names the proof to check, and the LRAT to make of it.
@@ -99,14 +100,14 @@ func runCheck(cmd *cobra.Command, args []string, proof proofCheck) (report check
 	case p.CNF != nil:
 		err = report.checkModels(p.CNF, f)
 	default:
-		err = report.checkInstantiations(p, f)
+		err = report.checkSolutions(p, f)
 	}
 	return report, err
 }
 
 func (r *checkReport) checkProof(ctx context.Context, p *solve.Problem, f *input.File, proof proofCheck) (err error) {
 	if p.CNF == nil {
-		return fmt.Errorf("%s: --proof needs a DIMACS formula", p.Name)
+		return fmt.Errorf("%s: --proof needs a DIMACS formula of clauses alone", p.Name)
 	}
 	switch {
 	case proof.lratPath == "":
@@ -140,26 +141,31 @@ func (r *checkReport) checkModels(formula *dimacs.File, f *input.File) error {
 	}
 	for _, model := range answer.Models {
 		for i, clause := range formula.Violated(model) {
-			r.Faults = append(r.Faults, checkFault{formula.Name, formula.Line(i), fmt.Sprintf("clause %d %v has no true literal", i+1, clause)})
+			r.Faults = append(r.Faults, checkFault{File: formula.Name, Line: formula.Line(i), Message: fmt.Sprintf("clause %d %v has no true literal", i+1, clause)})
 		}
 	}
 	return nil
 }
 
-func (r *checkReport) checkInstantiations(p *solve.Problem, f *input.File) error {
-	answer, err := xcsp.ReadAnswer(f.Name, f, p.Model)
+func (r *checkReport) checkSolutions(p *solve.Problem, f *input.File) error {
+	answer, err := p.ReadAnswer(f.Name, f)
 	if err != nil {
 		return err
 	}
 	for _, violation := range answer.Check(p.Model) {
-		file := p.Name
+		fault := checkFault{File: p.Name, Line: violation.Line, Message: violation.Message}
 		if violation.Line == 0 {
-			file = f.Name
+			fault.File = f.Name
 		}
-		r.Faults = append(r.Faults, checkFault{file, violation.Line, violation.Message})
+		if violation.Constraint != nil {
+			fault.Label = violation.Constraint.Where().Label.String()
+		}
+		r.Faults = append(r.Faults, fault)
 	}
 	switch last := len(answer.Solutions) - 1; {
 	case r.Faults != nil:
+	case last < 0 && p.Format() != "xcsp3":
+		return fmt.Errorf("%s: there is no model to check", f.Name)
 	case last < 0:
 		return &csp.Error{File: f.Name, Err: errors.New("there is no <instantiation> to check")}
 	case p.Model.Objective != nil:
@@ -181,6 +187,9 @@ func (r *checkReport) print(w io.Writer, asJSON bool) error {
 	default:
 		for _, f := range r.Faults {
 			fmt.Fprintln(out, &csp.Error{File: f.File, Line: f.Line, Err: errors.New(f.Message)})
+			if f.Label != "" {
+				fmt.Fprintln(out, "  in", f.Label)
+			}
 		}
 	}
 	if err = errors.Join(err, out.Flush()); err == nil && !r.OK {

@@ -101,6 +101,7 @@ func (c comparison) testCase() junit.Case {
 	}
 	if c.Verdict == compare.Undecided && c.Error == "" {
 		test.Skipped = junit.Message("undecided")
+		test.Skipped.Text = c.Note
 	}
 	return test
 }
@@ -122,6 +123,9 @@ func printReport(w io.Writer, r *compare.Report) {
 	}
 	for _, fault := range r.Faults {
 		fmt.Fprintln(w, "fault:", fault)
+	}
+	if r.Note != "" {
+		fmt.Fprintln(w, "note:", r.Note)
 	}
 	fmt.Fprintln(w, "verdict:", r.Verdict)
 }

@@ -25,6 +25,8 @@ func (f *compareFlags) add(cmd *cobra.Command, timeout time.Duration) {
 	flags.StringSliceVar(&f.Engines, "engines", nil, "our own sides to run, from "+strings.Join(compare.Engines(), ", "))
 	flags.Var((*duration)(&f.Timeout), "timeout", "time for each run: 90 (seconds) or 1m30s; 0 is no limit")
 	flags.Var((*byteSize)(&f.Memory), "memory", "memory for each run: 512 (MiB) or 4GiB (default: 3/4 of the machine's)")
+	flags.IntVar(&f.Threads, "threads", 1, "threads for each of our own engines")
+	flags.StringToStringVar(&f.Set, "set", nil, "a tunable for our own engines, as `NAME=VALUE`; may be repeated")
 	flags.BoolVar(&f.Metamorphic, "metamorphic", false, "also run each solver on the instance renamed, reordered and with implied constraints")
 	flags.StringSliceVar(&f.Ignore, "ignore", nil, "kinds of fault not to report, such as crash,rubbish")
 	flags.BoolVar(&f.json, "json", false, "print JSON")

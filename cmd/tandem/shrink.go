@@ -68,6 +68,6 @@ func runShrink(cmd *cobra.Command, path string, f *shrinkFlags) error {
 	if f.json {
 		return printJSON(cmd.OutOrStdout(), found)
 	}
-	fmt.Fprintln(cmd.ErrOrStderr(), "fault:", found.Fault)
+	fmt.Fprintln(cmd.ErrOrStderr(), "fault:", found)
 	return nil
 }

@@ -13,7 +13,6 @@ import (
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/internal/input"
 	"github.com/tandem-csp/tandem/solve"
-	"github.com/tandem-csp/tandem/xcsp"
 )
 
 // Instance is a problem, and the files through which programs see it.
@@ -51,14 +50,16 @@ func OfModel(m *csp.Model) *Instance {
 	return &Instance{Problem: &solve.Problem{Name: "instance.xml", Model: m}}
 }
 
-// OfText reads an instance from XCSP3 text, which programs then get as it is. The
+// OfText reads an instance from its text, which programs then get as it is. The
 // caller closes it.
 func OfText(text []byte) (*Instance, error) {
-	p, err := solve.Read(context.Background(), "instance.xml", bytes.NewReader(text))
+	p, err := solve.Read(context.Background(), "instance", bytes.NewReader(text))
 	if err != nil {
 		return nil, err
 	}
-	return &Instance{Problem: p, text: text}, nil
+	in := &Instance{Problem: p, text: text}
+	in.Name += in.Extension()
+	return in, nil
 }
 
 // OfCNF makes an instance of a formula. The caller closes it.
@@ -86,10 +87,10 @@ func (in *Instance) Objective() *csp.Objective {
 
 // Extension returns the file extension of the instance's format.
 func (in *Instance) Extension() string {
-	if in.Model == nil {
-		return ".cnf"
+	if in.Format() == "xcsp3" {
+		return ".xml"
 	}
-	return ".xml"
+	return "." + in.Format()
 }
 
 // Write writes the problem in its format.
@@ -98,10 +99,7 @@ func (in *Instance) Write(w io.Writer) error {
 		_, err := w.Write(in.text)
 		return err
 	}
-	if in.Model == nil {
-		return dimacs.Write(w, in.CNF.CNF)
-	}
-	return xcsp.Write(w, in.Model)
+	return in.Problem.Write(w)
 }
 
 // Reread returns the problem's text, and the problem that this text holds.

@@ -70,7 +70,7 @@ func (a *Answer) interpret(r *process.Result, p *solve.Problem) {
 	}
 }
 
-// usualExit reports whether SAT solvers end with this status when all is well.
+// usualExit reports whether SAT and MaxSAT solvers end with this status when all is well.
 func usualExit(status int) bool { return status == 10 || status == 20 || status == 30 }
 
 // stopped settles the answer of a program that met a limit. Its output may end

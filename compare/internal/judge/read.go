@@ -9,7 +9,6 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/solve"
-	"github.com/tandem-csp/tandem/xcsp"
 )
 
 var errNoSolution = errors.New("it claims a solution, but prints none")
@@ -22,7 +21,7 @@ func (a *Answer) read(output []byte, p *solve.Problem) (stated bool, err error) 
 	case says("s UNSUPPORTED"):
 		a.Outcome = Unsupported
 	case p.Model != nil:
-		err = a.readInstantiations(output, p.Model)
+		err = a.readSolutions(output, p)
 	case says("SAT") || says("\nv ") || bytes.HasPrefix(output, []byte("v ")):
 		err = a.readModels(output, p.CNF)
 	}
@@ -32,8 +31,9 @@ func (a *Answer) read(output []byte, p *solve.Problem) (stated bool, err error) 
 	return a.Outcome != Unknown || says("s UNKNOWN"), err
 }
 
-func (a *Answer) readInstantiations(output []byte, m *csp.Model) error {
-	printed, err := xcsp.ReadAnswer("output", bytes.NewReader(output), m)
+func (a *Answer) readSolutions(output []byte, p *solve.Problem) error {
+	m := p.Model
+	printed, err := p.ReadAnswer("output", bytes.NewReader(output))
 	if err != nil {
 		return err
 	}

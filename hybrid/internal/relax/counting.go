@@ -31,7 +31,11 @@ func (z *linearizer) allDifferent(c *flat.AllDifferent) {
 	limit := max(maxShared, valuesPerVariable*int64(len(c.Vars)))
 	if !z.encodable(c.Vars...) || slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return z.size(v) > limit }) {
 		if len(c.Except) == 0 {
-			z.separators = append(z.separators, &spread{z.variables(c.Vars), c.Offsets})
+			p := &spread{offsets: c.Offsets}
+			for _, v := range c.Vars {
+				p.vars = append(p.vars, z.pinned(z.variable(v)))
+			}
+			z.separators = append(z.separators, p)
 		}
 		return
 	}

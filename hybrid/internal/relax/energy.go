@@ -31,7 +31,7 @@ func (z *linearizer) resource(starts, lengths, heights []flat.Var, limit affine)
 		z.add(shortest, height)
 		z.add(-lowest, constant(shortest))
 		if shortest > 0 && lowest > 0 {
-			p.tasks = append(p.tasks, task{z.variable(v), shortest, lowest})
+			p.tasks = append(p.tasks, task{z.pinned(z.variable(v)), shortest, lowest})
 		}
 	}
 	z.add(first-last, limit)

@@ -16,6 +16,7 @@ type linearizer struct {
 	// many more auxiliary columns there may be.
 	room, spareAuxiliaries int
 	separators             []separator
+	lookUps                []lookUp
 
 	viewColumns map[lcg.View]affine
 	litColumns  map[lcg.Lit]affine
@@ -87,14 +88,17 @@ func (z *linearizer) constraint(c flat.Constraint) {
 	}
 }
 
-// emit ends the row that is being added up.
-func (z *linearizer) emit(least, most int64) {
+// emit ends the row that is being added up. It returns nil if that is left out.
+func (z *linearizer) emit(least, most int64) *row {
 	z.model.Solver.Charge(150 + 40*z.work)
 	z.work = 0
-	if r := z.between(least, most); r != nil && z.room > 0 {
-		z.rows = append(z.rows, r)
-		z.room -= len(r.columns) + rowOverhead
+	r := z.between(least, most)
+	if r == nil || z.room <= 0 {
+		return nil
 	}
+	z.rows = append(z.rows, r)
+	z.room -= len(r.columns) + rowOverhead
+	return r
 }
 
 // rowOverhead is what a row costs apart from its coefficients, in coefficients.
@@ -129,6 +133,7 @@ func (m *matrix) extentOf(a affine) (lo, hi int64) {
 
 func (z *linearizer) linear(c *flat.Linear) {
 	if c.Rel == flat.Ne {
+		z.differs(c)
 		return
 	}
 	condition := z.literal(c.If)
@@ -146,6 +151,21 @@ func (z *linearizer) linear(c *flat.Linear) {
 		z.equal(c.RHS)
 	} else {
 		z.atMost(c.RHS)
+	}
+}
+
+// differs relaxes a sum that must avoid its least or its greatest value.
+func (z *linearizer) differs(c *flat.Linear) {
+	var least, greatest int64
+	for _, t := range c.Terms {
+		lo, hi := z.model.Bounds(t.Var)
+		least, greatest = least+min(t.Coeff*lo, t.Coeff*hi), greatest+max(t.Coeff*lo, t.Coeff*hi)
+	}
+	switch c.RHS {
+	case least:
+		z.implies(z.literal(c.If), c.Terms, -1, -least-1)
+	case greatest:
+		z.implies(z.literal(c.If), c.Terms, 1, greatest-1)
 	}
 }
 

@@ -3,6 +3,7 @@ package relax
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
 )
@@ -224,6 +225,7 @@ func (z *linearizer) linkAllValues(v flat.Var, thresholds []int64) {
 	}
 }
 
+// linkSomeValues keeps x among its other values while none of the literals holds.
 func (z *linearizer) linkSomeValues(v flat.Var, values []int64) {
 	lits := make([]affine, len(values))
 	for i, value := range values {
@@ -233,6 +235,9 @@ func (z *linearizer) linkSomeValues(v flat.Var, values []int64) {
 	z.atMost(1)
 	x := z.variable(v)
 	lo, hi := z.extentOf(x)
+	if others := z.model.Flat.Domains[v].Without(csp.Values(values...)); len(others) > 0 {
+		lo, hi = others.Min(), others.Max()
+	}
 	for _, side := range [][2]int64{{1, lo}, {-1, hi}} {
 		sign, bound := side[0], side[1]
 		z.add(sign, x)
@@ -283,7 +288,8 @@ func (z *linearizer) weighted(x affine, choices []affine, lows, highs []int64) {
 		return base
 	}
 	if slices.Equal(lows, highs) {
-		z.equal(difference(lows))
+		base := difference(lows)
+		z.noteLookUp(x, z.emit(base, base))
 		return
 	}
 	z.atLeast(difference(lows))

@@ -60,7 +60,7 @@ func (r *Relaxation) setUpProgram() {
 	for j := range r.columns {
 		c := &r.columns[j]
 		r.point[j] = float64(c.min)
-		if int32(j) == r.cost || c.min == c.max {
+		if int32(j) == r.cost || c.min == c.max || c.replaced {
 			continue
 		}
 		lo, hi := c.min, c.max
@@ -144,12 +144,9 @@ func (r *Relaxation) noteRoot() {
 func (r *Relaxation) shedFixed() {
 	r.add(1, constant(r.offset))
 	r.addRow(1, r.objective)
-	objective, offset := r.take()
-	if objective == nil {
+	if !r.takeObjective() {
 		return
 	}
-	objective.measure()
-	r.objective, r.offset = objective, offset
 	kept := r.pool[:0]
 	for _, old := range r.pool {
 		r.solver.Charge(100 + 20*len(old.columns))

@@ -88,10 +88,9 @@ func New(m *post.Model) *Relaxation {
 		return nil
 	}
 	z.linearize()
-	if len(z.rows)+len(z.separators) == 0 {
+	if !r.substitute(z) || len(r.pool)+len(z.separators) == 0 {
 		return nil
 	}
-	r.pool = z.rows
 	r.cutter = newCutter(r, z.separators)
 	r.point, r.sum = make([]float64, len(r.columns)), make([]int64, len(r.columns))
 	r.gains = make([][2]average, len(r.columns))
@@ -113,11 +112,17 @@ func (r *Relaxation) stateObjective(z *linearizer) bool {
 		cost.min, cost.max = cost.bounds(r.solver)
 		r.cost = r.newColumn(cost).column
 	}
-	r.objective, r.offset = r.take()
-	if r.objective == nil {
+	return r.takeObjective()
+}
+
+// takeObjective empties the sum into the objective, unless it has overflowed.
+func (r *Relaxation) takeObjective() bool {
+	objective, offset := r.take()
+	if objective == nil {
 		return false
 	}
-	r.objective.measure()
+	objective.measure()
+	r.objective, r.offset = objective, offset
 	return true
 }
 

@@ -18,6 +18,8 @@ type column struct {
 	meaning flat.Lit
 	// min and max hold at the root.
 	min, max int64
+	// replaced says that the rows spell it out, which pinned forbids.
+	replaced, pinned bool
 }
 
 type columnKind uint8

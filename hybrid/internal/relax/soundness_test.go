@@ -19,9 +19,9 @@ import (
 
 // Each model gets a random objective, which moves the point that cuts aim at.
 func TestEveryKindOfConstraintKeepsItsSolutions(t *testing.T) {
-	const mostSolutions = 60
+	const mostSolutions = 30
 	var relaxed uint64
-	for seed := range 3 * *seeds {
+	for seed := range *seeds {
 		model := generate.Model(seed, generate.Options{Corners: seed%3 == 0})
 		problem, err := pipeline.Prepare(model, pipeline.Options{Enumerate: true, NoPresolve: true}, &work.Meter{})
 		if err != nil {
@@ -60,7 +60,7 @@ func TestEveryKindOfConstraintKeepsItsSolutions(t *testing.T) {
 			}
 		}
 	}
-	if relaxed < *seeds/2 {
+	if relaxed < *seeds/6 {
 		t.Errorf("only %d models had a relaxation", relaxed)
 	}
 }

@@ -70,6 +70,16 @@ func TestBoundsThatPropagationMisses(t *testing.T) {
 			k.require(&flat.Clause{Lits: []flat.Lit{{Var: x[0], Rel: flat.Gt, Value: 6}, {Var: x[1], Rel: flat.Eq, Value: 9}}})
 			k.minimize(times(x, 1))
 		}},
+		{"value literal", 1, nil, func(k *sketch) {
+			x := k.variables(2, 0, 100)
+			k.require(&flat.Clause{Lits: []flat.Lit{{Var: x[0], Rel: flat.Ne}, {Var: x[1], Rel: flat.Ne}}})
+			k.minimize(times(x, 1))
+		}},
+		{"disequality", 1, nil, func(k *sketch) {
+			x := k.variables(3, 0, 100)
+			k.require(&flat.Linear{Terms: times(x, 1), Rel: flat.Ne})
+			k.minimize(times(x, 1))
+		}},
 		{"parity", 1, nil, func(k *sketch) {
 			x := k.variables(3, 0, 1)
 			k.require(&flat.Xor{Lits: []flat.Lit{isOne(x[0]), isOne(x[1]), isOne(x[2])}})

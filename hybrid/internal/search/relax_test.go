@@ -1,0 +1,113 @@
+package search
+
+import (
+	"errors"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/internal/generate"
+	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/pipeline"
+	"github.com/tandem-csp/tandem/internal/worker"
+)
+
+// forcedRelaxation varies the cuts and tactics, since the first of them tend to
+// finish a small model.
+func forcedRelaxation(seed uint64) oracle.Engine {
+	random := rand.New(rand.NewPCG(seed, 7))
+	tunables := eager.With(params.RelaxationForced.Tunable, 1).With(params.CutRounds.Tunable, float64(random.IntN(3)))
+	for _, s := range []params.Switch{params.RelaxationDives, params.RelaxationNeighbourhoods, params.GomoryCuts} {
+		tunables = tunables.With(s.Tunable, float64(random.IntN(2)))
+	}
+	if random.IntN(2) == 0 {
+		tunables = post.WithWideDomains(tunables)
+	}
+	return func(m *csp.Model, enumerate bool, monitor csp.Monitor) error {
+		run := Solve
+		if enumerate {
+			run = Enumerate
+		}
+		monitor = worker.WithBrief(monitor, worker.Brief{Params: tunables})
+		return withJob(m, pipeline.Options{Enumerate: enumerate, NoPresolve: seed%3 > 0}, monitor, seed, true, run)
+	}
+}
+
+func TestTheRelaxationKeepsTheAnswer(t *testing.T) {
+	shapes := generate.Shapes()
+	for seed := range *seeds / 5 {
+		for _, o := range []generate.Options{{}, {Shape: shapes[seed%uint64(len(shapes))]}} {
+			if err := oracle.Verify(generate.Model(seed, o), forcedRelaxation(seed)); err != nil {
+				t.Fatalf("seed %d, %+v: %v", seed, o, err)
+			}
+		}
+	}
+}
+
+// rationed stops a search after some work.
+type rationed struct {
+	*oracle.Recorder
+	left int64
+}
+
+func (r *rationed) Spend(work int64) bool {
+	r.left -= work
+	return r.left > 0
+}
+
+// solveWithin reports whether the search ended within the work.
+func solveWithin(t *testing.T, m *csp.Model, tunables params.Values, work int64) (*oracle.Recorder, bool) {
+	t.Helper()
+	r := &rationed{&oracle.Recorder{Model: m}, work}
+	err := withJob(m, pipeline.Options{}, worker.WithBrief(r, worker.Brief{Params: tunables}), 0, false, Solve)
+	if err != nil && !errors.Is(err, csp.ErrStopped) || r.Err != nil {
+		t.Fatal(err, r.Err)
+	}
+	return r.Recorder, err == nil
+}
+
+var withoutRelaxation = params.Values{}.With(params.Relaxation.Tunable, 0)
+
+func TestTheRelaxationKeepsTheOptimumOfLargerModels(t *testing.T) {
+	var compared uint64
+	shapes := append(generate.Shapes(), generate.Mixed)
+	for seed := range *seeds / 25 {
+		m := generate.Model(seed, generate.Options{Large: true, Shape: shapes[seed%uint64(len(shapes))]})
+		if m.Objective != nil && m.Objective.Aggregate == csp.LexOf {
+			continue
+		}
+		want, finished := solveWithin(t, m, withoutRelaxation, 2e7)
+		got := &rationed{&oracle.Recorder{Model: m}, 2e7}
+		err := forcedRelaxation(seed)(m, false, got)
+		if err != nil && !errors.Is(err, csp.ErrStopped) || got.Err != nil {
+			t.Fatalf("seed %d: %v, %v", seed, err, got.Err)
+		}
+		if !finished || err != nil {
+			continue
+		}
+		compared++
+		if (got.Count > 0) != (want.Count > 0) || got.Cost != want.Cost {
+			t.Fatalf("seed %d: %d solutions and cost %d, against %d and %d", seed, got.Count, got.Cost, want.Count, want.Cost)
+		}
+	}
+	if compared < *seeds/75 {
+		t.Errorf("only %d models were compared", compared)
+	}
+}
+
+func TestTheRelaxationProvesAKnapsackThatSearchAloneCannot(t *testing.T) {
+	const items, work = 150, 1e8
+	m, random := &csp.Model{}, rand.New(rand.NewPCG(1, 0))
+	x := csp.Terms(m.NewArray("x", csp.Range(0, 1), items)...)
+	for range 2 {
+		m.Add(&csp.Sum{List: x, Coeffs: weights(random, items), Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(2 * items)}})
+	}
+	m.Objective = &csp.Objective{Aggregate: csp.SumOf, List: x, Coeffs: weights(random, items), Maximize: true}
+	_, with := solveWithin(t, m, params.Values{}, work)
+	_, without := solveWithin(t, m, withoutRelaxation, work)
+	if !with || without {
+		t.Errorf("finished with the relaxation: %t; without it: %t", with, without)
+	}
+}

@@ -35,9 +35,7 @@ def translate(instance: Path, stem: Path) -> None:
         "subcircuit": natives.OrtSubcircuit,
         "subcircuitwithstart": lambda args: natives.OrtSubcircuitWithStart(args[:-1], args[-1]),
     }
-    model.constraints = [
-        native_forms[c.name](c.args) if c.name in native_forms else c for c in toplevel_list(model.constraints)
-    ]
+    model.constraints = [native_forms[c.name](c.args) if c.name in native_forms else c for c in toplevel_list(model.constraints)]
     solver = cpmpy.SolverLookup.get("ortools", model)
     declared = (v for v in solver.user_vars if not v.name.startswith(("IV", "BV", "B#")))
     positions = {v.name: solver.solver_var(v).index for v in declared}

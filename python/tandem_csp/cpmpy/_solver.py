@@ -1,0 +1,166 @@
+"""The solver class."""
+
+import copy
+import tempfile
+from collections.abc import Iterable
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from cpmpy.expressions.utils import flatlist
+from cpmpy.expressions.variables import NegBoolView
+from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
+from cpmpy.transformations.get_variables import get_variables
+
+from .. import _commands
+from .._errors import ProgramNotFoundError
+from .._program import program
+from .._results import Result, Solution, Status
+from ._instance import is_constant
+from ._writer import NESTED, SUPPORTED, Writer
+
+_EXIT_STATUSES = {
+    Status.UNKNOWN: ExitStatus.UNKNOWN,
+    Status.SATISFIABLE: ExitStatus.FEASIBLE,
+    Status.UNSATISFIABLE: ExitStatus.UNSATISFIABLE,
+    Status.OPTIMAL: ExitStatus.OPTIMAL,
+}
+
+
+class CPM_tandem(SolverInterface):  # noqa: N801
+    """Each solve writes the model as XCSP3 and runs Tandem. Keywords are those of tandem_csp.solve."""
+
+    supported_global_constraints = SUPPORTED
+    supported_reified_global_constraints = NESTED
+
+    @staticmethod
+    def supported() -> bool:
+        try:
+            return bool(program())
+        except ProgramNotFoundError:
+            return False
+
+    @classmethod
+    def version(cls) -> str | None:
+        try:
+            return metadata.version("tandem-csp")
+        except metadata.PackageNotFoundError:
+            return None
+
+    def __init__(self, cpm_model: Any = None, subsolver: str | None = None) -> None:
+        self._writer = Writer()
+        self._cost: Any = None
+        self._hint: dict[str, int] = {}
+        self._core: list[Any] | None = None
+        super().__init__(name="tandem", cpm_model=cpm_model, subsolver=subsolver)
+
+    @property
+    def native_model(self) -> str:
+        """The model as XCSP3 text."""
+        return self._writer.text()
+
+    def solver_var(self, cpm_var: Any) -> Any:
+        return cpm_var if is_constant(cpm_var) else self._writer.term(cpm_var)
+
+    def transform(self, cpm_expr: Any) -> list[Any]:
+        return self._writer.transform(cpm_expr)
+
+    def add(self, cpm_expr: Any) -> "CPM_tandem":
+        get_variables(cpm_expr, collect=self.user_vars)
+        self._writer.add(cpm_expr)
+        return self
+
+    def objective(self, expr: Any, minimize: bool = True) -> None:
+        self._writer.optimise(expr, minimize)
+        get_variables(expr, collect=self.user_vars)
+        self._cost = expr
+
+    def has_objective(self) -> bool:
+        return self._cost is not None
+
+    def solution_hint(self, cpm_vars: Any, vals: Any) -> None:
+        self._hint = dict(
+            _assignment(self._writer, v, value) for v, value in zip(flatlist([cpm_vars]), flatlist([vals]), strict=True)
+        )
+
+    def solve(
+        self, time_limit: float | None = None, assumptions: Iterable[Any] | None = None, display: Any = None, **keywords: Any
+    ) -> bool:
+        literals = list(assumptions if assumptions is not None else [])
+        get_variables(literals, collect=self.user_vars)
+        assumed = {"{}={}".format(*_assignment(self._writer, literal, True)): literal for literal in literals}
+        if display is not None:
+            keywords["on_solution"] = lambda solution: self._show(solution, display)
+        result = self._run(self._writer, time_limit, assume=list(assumed), hint=self._hint, **keywords)
+        self._core = [assumed[word] for word in result.conflict or []] if result.status is Status.UNSATISFIABLE else None
+        return result.solution is not None
+
+    def solveAll(  # noqa: N802
+        self,
+        display: Any = None,
+        time_limit: float | None = None,
+        solution_limit: int | None = None,
+        call_from_model: bool = False,
+        **keywords: Any,
+    ) -> int:
+        """List the solutions or, with an objective, the optimal ones."""
+        writer = self._writer
+        if self.has_objective():
+            self.solve(time_limit, **keywords)
+            if self.cpm_status.exitstatus is not ExitStatus.OPTIMAL:
+                return 0
+            writer = copy.deepcopy(writer)
+            writer.add(self._cost == self.objective_value_)
+            time_limit = time_limit and max(time_limit - self.cpm_status.solve_time, 0.001)
+        shown = [writer.name(v) for v in self.user_vars]
+        if len(writer.names) > len(shown):
+            # The variables of CPMpy's decompositions need not follow from the user's.
+            keywords["project"] = sorted(shown)
+        found = 0
+
+        def take(solution: Solution) -> None:
+            nonlocal found
+            found += 1
+            self._show(solution, display, writer)
+
+        result = self._run(writer, time_limit, solutions=solution_limit or "all", on_solution=take, **keywords)
+        if result.complete and found:
+            self.cpm_status.exitstatus = ExitStatus.OPTIMAL
+        return found
+
+    def get_core(self) -> list[Any]:
+        """Return assumptions of the last solve that have no solution together."""
+        assert self._core is not None, "get_core() needs a solve with assumptions that found no solution"
+        return self._core
+
+    def _run(self, writer: Writer, time_limit: float | None, **keywords: Any) -> Result:
+        if time_limit is not None and time_limit <= 0:
+            raise ValueError("Time limit must be positive")
+        for variable in sorted(self.user_vars, key=str):
+            writer.name(variable)
+        with tempfile.TemporaryDirectory() as scratch:
+            path = Path(scratch, "model.xml")
+            path.write_text(writer.text(), encoding="utf-8")
+            result = _commands.solve(path, timeout=time_limit, **keywords)
+        self.cpm_status = SolverStatus(self.name)
+        self.cpm_status.exitstatus = _EXIT_STATUSES[result.status]
+        self.cpm_status.runtime = self.cpm_status.solve_time = result.seconds
+        self._show(result.solution, None, writer)
+        return result
+
+    def _show(self, solution: Solution | None, display: Any, writer: Writer | None = None) -> None:
+        """Give the user's variables their values, or clear them."""
+        names = (writer or self._writer).names
+        for variable in self.user_vars:
+            value = solution.values[names[variable.name]] if solution else None
+            variable._value = bool(value) if solution and variable.is_bool() else value
+        self.objective_value_ = None
+        if solution and self.has_objective():
+            self.objective_value_ = int(self._cost if is_constant(self._cost) else self._cost.value())
+        self.print_display(display)
+
+
+def _assignment(writer: Writer, variable: Any, value: Any) -> tuple[str, int]:
+    if isinstance(variable, NegBoolView):
+        return writer.name(variable._bv), 1 - int(value)
+    return writer.name(variable), int(value)

@@ -73,7 +73,7 @@ func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, er
 	if o := m.Objective; o != nil && o.Aggregate == csp.LexOf && len(o.List) > 1 && options.Proof != nil {
 		return Result{}, &csp.Error{Line: o.Line, Err: fmt.Errorf("%w: a proof for a lex objective", errors.ErrUnsupported)}
 	}
-	ctx, suffice := context.WithCancelCause(ctx)
+	search, suffice := context.WithCancelCause(ctx)
 	defer suffice(nil)
 	b := &best{objective: m.Objective, onSolution: options.OnSolution}
 	b.onImprovement = func(p Progress) {
@@ -85,6 +85,15 @@ func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, er
 	if valid && b.take(hinted, "hint") == settled {
 		return Result{Status: csp.Satisfiable, Solution: *b.solution.Load()}, nil
 	}
+	result, err := raceByTerm(search, m, options, b)
+	if result.Stopped != nil && ctx.Err() == nil && search.Err() != nil {
+		result.Stopped = context.Cause(search)
+	}
+	return result, err
+}
+
+// raceByTerm runs one race, or one for each term of a lex objective.
+func raceByTerm(ctx context.Context, m *csp.Model, options settings, b *best) (Result, error) {
 	var faults error
 	for {
 		b.bounds = map[*runner]int64{}

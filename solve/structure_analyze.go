@@ -73,7 +73,7 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 	a := &Analysis{Variables: h.Vertices, Constraints: len(h.Edges), Kinds: map[string]int{}, Class: "none"}
 	a.measureSizes(j.model, h)
 	a.foreseeEngines(ctx, p, j)
-	a.Graph, err = promptly(ctx, h.Graph)
+	a.Graph, err = promptly(ctx, func() (*structure.Graph, error) { return h.GraphContext(ctx) })
 	if err != nil {
 		a.skip(ctx, "the constraint graph", err)
 	} else {

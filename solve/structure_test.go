@@ -1,6 +1,8 @@
 package solve_test
 
 import (
+	"context"
+	"errors"
 	"math/big"
 	"testing"
 
@@ -61,5 +63,16 @@ func TestAutoEliminatesOnlyNarrowProblems(t *testing.T) {
 		if err != nil || result.Status != csp.Satisfiable || (result.Engine == "tree") != narrow {
 			t.Errorf("narrow %v: %v by %s, %v", narrow, result.Status, result.Engine, err)
 		}
+	}
+}
+
+func TestStoppedAnalysisKeepsWhatItHas(t *testing.T) {
+	var m csp.Model
+	m.Add(&csp.AllDifferent{List: csp.Terms(m.NewArray("x", csp.Range(1, 500), 500)...)})
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	a, err := solve.Analyze(ctx, &solve.Problem{Model: &m})
+	if !errors.Is(err, csp.ErrStopped) || a == nil || a.Variables != 500 || a.LargestArity != 500 || len(a.Skipped) == 0 {
+		t.Errorf("got %+v, %v", a, err)
 	}
 }

@@ -116,12 +116,12 @@ func drawStructure(p *solve.Problem, a *solve.Analysis, flags *analyzeFlags) err
 	switch {
 	case err != nil:
 		return err
-	case a.Graph == nil || flags.decomposition && a.Decomposition == nil:
+	case flags.decomposition && a.Decomposition == nil:
 		return fmt.Errorf("%s: the problem is too large to draw", flags.graph)
 	case flags.decomposition:
 		drawing = picture.OfDecomposition(m, a.Decomposition)
 	default:
-		drawing = picture.OfGraph(m, a.Graph)
+		drawing = picture.OfGraph(m)
 	}
 	if output.Extension(flags.graph) == ".dot" {
 		return output.Write(flags.graph, drawing.WriteDOT)

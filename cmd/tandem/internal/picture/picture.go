@@ -18,6 +18,8 @@ type Picture struct {
 	// Labels holds the words of each node.
 	Labels [][]string
 	Edges  [][2]int
+	// Constraints is how many of the last nodes stand for constraints, and look different.
+	Constraints int
 	// Tree says that each edge leads from a parent to a child that follows it in
 	// Labels.
 	Tree bool
@@ -57,6 +59,8 @@ func wrap(words []string) (lines []string) {
 	return lines
 }
 
+func (p *Picture) isConstraint(node int) bool { return node >= len(p.Labels)-p.Constraints }
+
 // WriteDOT writes the picture in the language of Graphviz.
 func (p *Picture) WriteDOT(w io.Writer) error {
 	var text strings.Builder
@@ -66,7 +70,11 @@ func (p *Picture) WriteDOT(w io.Writer) error {
 	}
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;", "\n", `\n`)
 	for i, words := range p.Labels {
-		fmt.Fprintf(&text, "  %d [label=\"%s\"];\n", i, escape.Replace(strings.Join(wrap(words), "\n")))
+		style := ""
+		if p.isConstraint(i) {
+			style = ", style=filled"
+		}
+		fmt.Fprintf(&text, "  %d [label=\"%s\"%s];\n", i, escape.Replace(strings.Join(wrap(words), "\n")), style)
 	}
 	for _, e := range p.Edges {
 		fmt.Fprintf(&text, "  %d -- %d;\n", e[0], e[1])
@@ -112,9 +120,12 @@ func (p *Picture) draw(canvas *svg.SVG, boxes []box, width, height int) {
 	}
 	canvas.Gend()
 	canvas.Group(`font-family="monospace"`, fmt.Sprintf(`font-size="%d"`, fontSize), `text-anchor="middle"`)
-	for _, b := range boxes {
-		top := int(b.y - b.height/2)
-		canvas.Roundrect(int(b.x-b.width/2), top, int(b.width), int(b.height), padding, padding, `fill="#e7f0fa" stroke="#2f5f93"`)
+	for node, b := range boxes {
+		top, corner, colours := int(b.y-b.height/2), padding, `fill="#e7f0fa" stroke="#2f5f93"`
+		if p.isConstraint(node) {
+			corner, colours = 0, `fill="#fbeedb" stroke="#a3641a"`
+		}
+		canvas.Roundrect(int(b.x-b.width/2), top, int(b.width), int(b.height), corner, corner, colours)
 		for i, line := range b.lines {
 			canvas.Text(int(b.x), top+lineHeight*(i+1), line)
 		}

@@ -5,14 +5,26 @@ import (
 	"github.com/tandem-csp/tandem/native/structure"
 )
 
-// OfGraph returns the picture of a model's constraint graph.
-func OfGraph(m *csp.Model, g *structure.Graph) *Picture {
+// OfGraph returns the picture of a model's constraint graph. A constraint on two
+// variables is an edge, and a wider one is a node of its own, in place of a clique.
+func OfGraph(m *csp.Model) *Picture {
 	p := &Picture{}
-	for i, v := range m.Vars {
+	for _, v := range m.Vars {
 		p.Labels = append(p.Labels, []string{v.Name})
-		for _, u := range g.Neighbours(int32(i)) {
-			if int(u) > i {
-				p.Edges = append(p.Edges, [2]int{i, int(u)})
+	}
+	drawn := map[[2]int]bool{}
+	for _, c := range m.Constraints {
+		switch scope := csp.Scope(c); {
+		case len(scope) > 2:
+			for _, v := range scope {
+				p.Edges = append(p.Edges, [2]int{v.Index, len(p.Labels)})
+			}
+			p.Labels = append(p.Labels, []string{c.Kind()})
+			p.Constraints++
+		case len(scope) == 2:
+			edge := [2]int{min(scope[0].Index, scope[1].Index), max(scope[0].Index, scope[1].Index)}
+			if !drawn[edge] {
+				p.Edges, drawn[edge] = append(p.Edges, edge), true
 			}
 		}
 	}

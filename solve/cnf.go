@@ -34,6 +34,12 @@ type formulaRun struct {
 // solveCNF gives a problem's formula straight to a SAT solver.
 func solveCNF(ctx context.Context, p *Problem, formula *dimacs.CNF, options settings) (Result, error) {
 	run, err := promptly(ctx, func() (*formulaRun, error) {
+		// With parities, a proof is of other clauses than the file has.
+		if options.ProofCNF != nil && p.Model != nil {
+			if err := dimacs.Write(options.ProofCNF, formula); err != nil {
+				return nil, err
+			}
+		}
 		run := &formulaRun{settings: options, formula: formula, stats: map[string]int64{}}
 		return run, run.decide(params.NewContext(ctx, options.params))
 	})

@@ -68,7 +68,7 @@ type Options struct {
 	Encoding string
 	// Proof, for the engine "sat" with the solver "cdcl", receives a DRAT proof of
 	// unsatisfiability or optimality: text, or binary with BinaryProof. For a
-	// constraint model, ProofCNF receives the formula that the proof refers to.
+	// constraint model or parities, ProofCNF receives the formula that the proof refers to.
 	Proof, ProofCNF io.Writer
 	BinaryProof     bool
 

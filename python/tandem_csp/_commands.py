@@ -38,7 +38,7 @@ def _assignments(values: Mapping[str, Any]) -> list[str]:
 
 def _arguments(command: str, files: Sequence[File], options: Mapping[str, Any], extra: Sequence[str] = ()) -> list[str]:
     # After "--", a file whose name starts with a dash is still a file.
-    return [command, *_flags(options), *extra, "--", *map(os.fspath, files)]
+    return [command, *_flags(options), *extra, "--", *(os.fspath(file) for file in files)]
 
 
 def _report(command: str, files: Sequence[File], options: Mapping[str, Any]) -> tuple[dict[str, Any], Ending]:

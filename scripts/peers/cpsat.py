@@ -80,7 +80,7 @@ def solve(stem: Path, workers: int) -> None:
         sys.stdout.flush()
         os._exit(0)  # CP-SAT can take seconds to notice that it should stop
 
-    class Keeper(helper.SolutionCallback):  # type: ignore[misc]
+    class Keeper(helper.SolutionCallback):
         def OnSolutionCallback(self) -> None:  # noqa: N802
             best[:] = [self.Response()]
 

@@ -43,14 +43,14 @@ func (a *automaton) readState(s *scanner, stops string) int {
 	if s.more(); s.peek() == '%' {
 		s.here().refuse("a parameter as a state outside a group")
 	}
-	name := s.token(stops)
-	state, known := a.states[name]
-	if !known {
-		state = a.States
-		a.states[name] = state
-		a.States++
+	name := s.nextToken(stops)
+	if state, known := a.states[name]; known {
+		s.pos += len(name)
+		return state
 	}
-	return state
+	a.states[s.token(stops)] = a.States
+	a.States++
+	return a.States - 1
 }
 
 func (a *automaton) readTransition(s *scanner, list []csp.Expr) {

@@ -90,6 +90,19 @@ func (r *reader) equalUnlessExcepted(lists [][]csp.Expr, except [][]int64) (part
 	return parts
 }
 
+// refutation is PyCSP3's own element for x != v on a list: no term has its value.
+func (r *reader) refutation(n *node) (parts []csp.Constraint) {
+	list := r.list(r.need(n, "list"))
+	values := r.constants(r.list(r.need(n, "values")))
+	if len(values) != len(list) {
+		r.fail("refutation: %d values where %d are needed", len(values), len(list))
+	}
+	for i, term := range list {
+		parts = append(parts, &csp.Unary{Term: term, Set: csp.Values(values[i]), Conflicts: true})
+	}
+	return parts
+}
+
 // order reads the operator, or the attribute that a short form has in its place.
 func (r *reader) order(n *node) csp.Op {
 	if n.has("case") {

@@ -25,11 +25,12 @@ func (r *reader) block(depth int) {
 	outer := r.label
 	for n := range r.children {
 		r.openLabel(n)
-		switch n.name {
-		case "block":
+		// Blocks and groups can be huge, so they are read a child at a time.
+		switch plain := reification(n) == ""; {
+		case plain && n.name == "block":
 			r.finish(n)
 			r.block(depth + 1)
-		case "group":
+		case plain && n.name == "group":
 			r.finish(n)
 			r.group()
 		default:
@@ -67,6 +68,10 @@ func (r *reader) add(n *node, line int) {
 		r.post(line, r.flow(n)...)
 	case n.name == "allEqual":
 		r.post(line, r.allEqual(n)...)
+	case n.name == "refutation":
+		r.post(line, r.refutation(n)...)
+	case n.name == "group":
+		r.wholeGroup(n)
 	case connective(n.name) != 0:
 		r.post(line, r.logic(n, line))
 	default:
@@ -89,29 +94,49 @@ func (r *reader) group() {
 	if template == nil {
 		return
 	}
-	if template.name == "args" {
+	r.fill(template, 0)
+	r.openLabel(template)
+	m := r.newTemplate(template)
+	r.eachTree(func(args *node) { r.addMember(m, args) })
+}
+
+// wholeGroup reads a group that is reified, or part of a meta-constraint.
+func (r *reader) wholeGroup(n *node) {
+	if len(n.kids) == 0 {
+		return
+	}
+	m := r.newTemplate(n.kids[0])
+	n.kids = n.kids[1:] // apply checks the template, if there are arguments for it
+	for _, args := range n.kids {
+		args.used = true
+		r.addMember(m, args)
+	}
+}
+
+func (r *reader) newTemplate(n *node) *member {
+	if r.line = n.line; n.name == "args" {
 		r.fail("the group has no template before its <args>")
 	}
-	r.fill(template, 0)
-	r.refuseVariants(template)
-	r.openLabel(template)
-	m := &member{template: template}
-	r.findParameters(m, template)
-	r.eachTree(func(n *node) {
-		if n.name != "args" {
-			r.fail("expected <args>, found <%s>", n.name)
-		}
-		switch s := r.scan(n); {
-		case !s.pushArguments(m):
-			r.applyVerbatim(m, r.drain(), n.line)
-		case m.pattern == nil:
-			r.apply(m, r.drain(), n.line)
-		default:
-			// Filling in a pattern parses nothing, so the arguments need no copy.
-			r.apply(m, r.stack, n.line)
-			r.stack = r.stack[:0]
-		}
-	})
+	r.refuseVariants(n)
+	m := &member{template: n}
+	r.findParameters(m, n)
+	return m
+}
+
+func (r *reader) addMember(m *member, n *node) {
+	if n.name != "args" {
+		r.fail("expected <args>, found <%s>", n.name)
+	}
+	switch s := r.scan(n); {
+	case !s.pushArguments(m):
+		r.applyVerbatim(m, r.drain(), n.line)
+	case m.pattern == nil:
+		r.apply(m, r.drain(), n.line)
+	default:
+		// Filling in a pattern parses nothing, so the arguments need no copy.
+		r.apply(m, r.stack, n.line)
+		r.stack = r.stack[:0]
+	}
 }
 
 func (r *reader) findParameters(m *member, n *node) {
@@ -203,10 +228,8 @@ func (r *reader) slide(n *node) {
 	if len(lists) == 0 || len(n.kids) != len(lists)+1 || n.kids[len(lists)].used {
 		r.fail("a slide holds lists and then one template")
 	}
-	m := &member{template: n.kids[len(lists)]}
-	r.refuseVariants(m.template)
+	m := r.newTemplate(n.kids[len(lists)])
 	n.kids = lists // apply checks the template, if there is a window for it
-	r.findParameters(m, m.template)
 	lanes := make([]lane, len(lists))
 	for i, list := range lists {
 		offset, collect := r.number(list, "offset", "1"), r.number(list, "collect", "1")

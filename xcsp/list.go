@@ -249,6 +249,8 @@ func (s *scanner) conditionSet() csp.Domain {
 	switch s.more(); {
 	case s.peek() == '{':
 		s.sequence('{', '}', item)
+	case !s.symbolic && s.peek() == '[': // PyCSP3 leaves a Python list in <occurs>.
+		s.sequence('[', ']', item)
 	case !s.symbolic && s.take("set"):
 		s.sequence('(', ')', item)
 	default:
@@ -260,7 +262,7 @@ func (s *scanner) conditionSet() csp.Domain {
 // occurs reads terms and ranges as conditions on a number of occurrences.
 func (s *scanner) occurs() (conditions []csp.Condition) {
 	for s.more() {
-		if s.peek() == '{' {
+		if c := s.peek(); c == '{' || c == '[' {
 			conditions = append(conditions, csp.Condition{Op: csp.In, Set: s.conditionSet()})
 			s.gap()
 			continue

@@ -63,7 +63,7 @@ func (s *scanner) expected(what string) {
 	if s.pos > 0 && isDigit(s.text[s.pos-1]) && len(found) > 1 && (found[0] == '.' || found[0] == '/') && isDigit(found[1]) {
 		s.here().refuse("a number that is no integer")
 	}
-	s.here().fail("expected %s, found %.20q", what, strings.TrimSpace(found))
+	s.here().fail("expected %s, found %.20q", what, strings.Trim(found, " \t\r"))
 }
 
 func isSpace(c byte) bool  { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }

@@ -51,6 +51,10 @@ func (s *scanner) table(arity int) *csp.Table {
 	cells := make([]int64, 0, strings.Count(s.text, ",")+strings.Count(s.text, "("))
 	for s.more() {
 		start := len(cells)
+		cells = s.plainTuple(cells, arity)
+		if len(cells) > start {
+			continue
+		}
 		s.expect('(')
 		for more := true; more; more = s.accept(',') {
 			s.enter(len(cells) - start)
@@ -66,6 +70,39 @@ func (s *scanner) table(arity int) *csp.Table {
 		}
 	}
 	return &csp.Table{Arity: arity, Cells: cells}
+}
+
+// plainTuple is a short path for the usual tuple, of small natural numbers and
+// stars without white space. For any other it appends and reads nothing.
+func (s *scanner) plainTuple(cells []int64, arity int) []int64 {
+	const mostDigits = 18 // which cannot pass csp.MaxValue
+	text, pos, start := s.text, s.pos, len(cells)
+	if s.columns != nil || arity == 0 {
+		return cells
+	}
+	for separator := byte('('); len(cells) < start+arity; separator = ',' {
+		if pos+1 >= len(text) || text[pos] != separator {
+			return cells[:start]
+		}
+		pos++
+		if text[pos] == '*' {
+			cells, pos = append(cells, csp.Star), pos+1
+			continue
+		}
+		first, value := pos, int64(0)
+		for ; pos < len(text) && isDigit(text[pos]); pos++ {
+			value = value*10 + int64(text[pos]-'0')
+		}
+		if pos == first || pos-first > mostDigits {
+			return cells[:start]
+		}
+		cells = append(cells, value)
+	}
+	if pos == len(text) || text[pos] != ')' {
+		return cells[:start]
+	}
+	s.pos = pos + 1
+	return cells
 }
 
 // star takes a "*", unless it only starts a symbol.

@@ -34,9 +34,9 @@ func (s *scanner) pushArguments(m *member) (terms bool) {
 		start := s.pos
 		for depth := 0; s.pos < len(s.text) && (depth > 0 || !isSpace(s.peek())); s.pos++ {
 			switch s.peek() {
-			case '(', '{':
+			case '(', '{', '[':
 				depth++
-			case ')', '}':
+			case ')', '}', ']':
 				depth--
 			}
 		}
@@ -56,7 +56,7 @@ func (s *scanner) atTerm() bool {
 	start := s.pos
 	if c := s.peek(); !isLetter(c) && !s.atForeignLetter() {
 		rest := strings.TrimLeft(s.text[start:], "+-0123456789")
-		return c != '(' && c != '{' && c != '*' && !strings.HasPrefix(rest, "..")
+		return c != '(' && c != '{' && c != '[' && c != '*' && !strings.HasPrefix(rest, "..")
 	}
 	name := s.word()
 	next := s.peek()

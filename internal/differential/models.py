@@ -73,7 +73,7 @@ def main() -> None:
         try:
             if write(seed, path, twin=False):
                 write(seed, path.with_suffix(".twin.xml"), twin=True)
-        except (Exception, SystemExit):
+        except (AssertionError, AttributeError, LookupError, TypeError, ValueError, SystemExit):
             path.with_suffix(".failed").write_text(traceback.format_exc(), encoding="utf-8")
 
 

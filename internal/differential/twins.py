@@ -102,4 +102,17 @@ def circuit_from_one(d: Draw) -> Constraint:
     return d.meaning(successors, is_circuit, lambda: p.Circuit(successors, start_index=1, size=size))
 
 
-ALL = [hybrid_table, hybrid_table, labelled_automata, labelled_automata, all_equal_lists, oblong_matrix, circuit_from_one]
+def refutation(d: Draw) -> Constraint:
+    scope, value = d.line(), d.value()
+    return [d.meaning(scope, lambda t: t.count(value) == 0, lambda: p.cp_array(scope) != value)]
+
+
+def scattered_occurrences(d: Draw) -> Constraint:
+    scope, value = d.line(), d.value()
+    return d.meaning(scope, lambda t: t.count(value) % 2 == 0, lambda: p.Cardinality(scope, occurrences={value: [0, 2, 4]}))
+
+
+ALL = [
+    hybrid_table, hybrid_table, labelled_automata, labelled_automata, all_equal_lists, oblong_matrix, circuit_from_one,
+    refutation, scattered_occurrences,
+]  # fmt: skip

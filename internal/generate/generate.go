@@ -144,6 +144,10 @@ func (b *builder) objective() *csp.Objective {
 	if o.Aggregate != csp.LexOf && b.chance(55) {
 		o.Coeffs = b.coefficients(n)
 	}
+	if o.Aggregate == csp.LexOf && b.corner(50) {
+		o.Reversed = make([]bool, n)
+		o.Reversed[b.between(1, n-1)] = true
+	}
 	return o
 }
 

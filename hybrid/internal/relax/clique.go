@@ -5,12 +5,8 @@ import (
 	"slices"
 )
 
-const (
-	// maxCliqueSeeds is how many cliques are grown in a round.
-	maxCliqueSeeds = 200
-	// cliqueWork is the budget of a round.
-	cliqueWork = 20_000_000
-)
+// maxCliqueSeeds is how many cliques are grown in a round.
+const maxCliqueSeeds = 200
 
 // conflictGraph holds groups of nodes of which at most one is 1. Node 2j is column
 // j's distance from its lower bound, and 2j+1 that from its upper one.
@@ -97,16 +93,15 @@ func (c *cutter) cutCliques() {
 		}
 	}
 	slices.SortFunc(seeds, byValue)
-	end := c.solver.Work() + cliqueWork
 	for _, seed := range seeds[:min(len(seeds), maxCliqueSeeds)] {
-		if c.solver.Work() > end {
+		if c.overdue() {
 			return
 		}
 		var work int
 		candidates, work = g.neighbours(seed, candidates[:0])
 		c.solver.Charge(work)
 		clique, total := []int32{seed}, value(seed)
-		for len(candidates) > 0 && c.solver.Work() <= end {
+		for len(candidates) > 0 && !c.overdue() {
 			next := slices.MinFunc(candidates, byValue)
 			// Nodes at 0 only strengthen a clique that is violated already.
 			if value(next) < integerTolerance && total < 1+leastFraction {

@@ -17,6 +17,9 @@ const (
 	leastCutBatch, rowsPerCut = 50, 8
 	// The pool keeps this many cuts that are not in the program.
 	maxIdleCuts = 2000
+	// In a round, a separator may do leastCutWork, and workPerEntry more for each
+	// coefficient of the program.
+	leastCutWork, workPerEntry = 3_000_000, 100
 )
 
 // separator looks for cuts: rows that all solutions meet, but the point does not.
@@ -37,6 +40,8 @@ type cutter struct {
 	conflicts           *conflictGraph
 	proposals           []scored
 	dense               []float64 // by column; zero between uses
+	// end is the solver's work at which the current separator should stop.
+	end int64
 }
 
 func newCutter(r *Relaxation, structural []separator) *cutter {
@@ -67,6 +72,7 @@ func (r *Relaxation) Cut() int {
 	c := r.cutter
 	for _, separators := range [][]separator{c.structural, c.general} {
 		for _, s := range separators {
+			c.end = c.solver.Work() + leastCutWork + workPerEntry*int64(c.simplex.Entries())
 			s.separate(c)
 		}
 		if len(c.proposals) > 0 {
@@ -75,6 +81,8 @@ func (r *Relaxation) Cut() int {
 	}
 	return c.admit()
 }
+
+func (c *cutter) overdue() bool { return c.solver.Work() > c.end }
 
 // cutSubtours separates the cuts that are worth it below the root.
 func (c *cutter) cutSubtours() {

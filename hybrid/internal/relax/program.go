@@ -39,6 +39,8 @@ type program struct {
 
 	// nextScan is the solver's work from which a look at the pool is affordable.
 	nextScan int64
+	// tidiedAt is the number of solves at the last look for idle rows.
+	tidiedAt int64
 	scratch  lp.Row
 }
 
@@ -258,9 +260,13 @@ func (r *Relaxation) admitViolated() {
 }
 
 // Tidy takes out of the program the inequalities that have long had no multiplier.
-// It is for the solved root.
+// It is for the root.
 func (r *Relaxation) Tidy() {
 	const worthwhileShare = 10
+	if r.Solves < r.tidiedAt+idleSolves/3 {
+		return
+	}
+	r.tidiedAt = r.Solves
 	idle, count := make([]bool, len(r.active)), 0
 	for i, row := range r.active {
 		patience := int64(idleSolves)

@@ -57,7 +57,7 @@ type Relaxation struct {
 	asleepAt int64
 	// ceiling is the greatest cost when the last inequality was propagated.
 	ceiling int64
-	// rootBound and rootPoint are those of the last optimum at the root.
+	// rootBound is the best bound at the root, and rootPoint the last optimum there.
 	rootBound float64
 	rootPoint []float64
 
@@ -137,7 +137,7 @@ func (r *Relaxation) Broken() bool {
 // Solved reports whether the relaxation holds an optimum within the current bounds.
 func (r *Relaxation) Solved() bool { return r.solved }
 
-// RootBound returns the last optimum at the root, as a value of the model's Cost.
+// RootBound returns the best bound at the root, as a value of the model's Cost.
 // It is an estimate, and proves nothing.
 func (r *Relaxation) RootBound() float64 { return r.rootBound }
 
@@ -165,8 +165,8 @@ func (r *Relaxation) Propagate(s *lcg.Solver) bool {
 		r.failures++
 		return true
 	}
-	if r.solved && s.Level() == 0 && r.cost != none {
-		r.rootBound = (r.bound + float64(r.offset)) / float64(r.model.Scale)
+	if status != lp.Infeasible && s.Level() == 0 && r.cost != none {
+		r.rootBound = max(r.rootBound, (r.bound+float64(r.offset))/float64(r.model.Scale))
 	}
 	if r.solved && s.Level() == 0 {
 		r.rootPoint = append(r.rootPoint[:0], r.point...)

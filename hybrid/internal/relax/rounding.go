@@ -24,7 +24,7 @@ const (
 // unless all its coefficients are alike, which leaves nothing to round.
 func (c *cutter) tightSides(visit func(shifted)) {
 	for _, r := range c.active {
-		if r.cut || r.norm == float64(len(r.columns)) {
+		if r.cut || r.norm == float64(len(r.columns)) || c.overdue() {
 			continue
 		}
 		slack, _ := c.distanceOfRow(r)
@@ -90,6 +90,9 @@ func (c *cutter) roundTableau() {
 	slices.SortStableFunc(slots, func(a, b int) int { return cmp.Compare(fraction(b), fraction(a)) })
 	var multipliers []lp.Multiplier
 	for _, slot := range slots[:min(len(slots), maxGomoryRows)] {
+		if c.overdue() {
+			return
+		}
 		multipliers = c.simplex.Tableau(slot, multipliers[:0])
 		var rows []weightedRow
 		for _, m := range multipliers {

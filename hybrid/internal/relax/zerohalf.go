@@ -107,6 +107,9 @@ func (c *cutter) cutZeroHalves() {
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.loss, b.loss) })
 	for _, candidate := range candidates[:min(len(candidates), maxZeroHalves)] {
+		if c.overdue() {
+			return
+		}
 		var members []weightedRow
 		for i := range candidate.members.all {
 			members = append(members, rows[i])

@@ -3,29 +3,27 @@ package search
 import (
 	"math"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
 	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/worker"
 )
 
 const (
-	// The root is solved with rootShare, which has halved after rootPatience of work.
-	rootShare, rootPatience = 6, 200_000_000
-	// A relaxation that leaves none of the gap open gets tightShare, and one that
-	// closes none of it looseShare.
-	tightShare, looseShare = 4, 0.02
+	// Until its first tactic the strategy has rootShare, which has halved after
+	// rootPatience of work.
+	rootShare, rootPatience = 8, 200_000_000
+	// A relaxation that leaves none of the gap open gets tightShare, one that leaves
+	// tightGap half of it, and one that leaves all looseShare.
+	tightShare, looseShare, tightGap = 12, 0.02, 0.03
 	// A share that earns nothing falls to idleShare of itself, and is halfway after
 	// idlePatience of its own work.
 	idleShare, idlePatience = 0.1, 2_000_000_000
-	// Cutting ends after this many rounds in a row that each close less than
-	// worthwhileRound of the gap.
-	idleRounds, worthwhileRound = 5, 0.005
-	// Cuts may take this part of the strategy's work, beyond freeCutWork.
-	cutShare, freeCutWork = 0.3, 100_000_000
+	// A rise of the bound counts as earned once it is this part of the gap.
+	notableRise = 0.1
 )
 
 // relaxing is the strategy that searches with the linear relaxation switched on. It
-// solves the root, adds cuts, and lets the tactics of relax_tactics.go take turns.
+// solves the root, and then alternates rounds of cuts with its tactics.
 type relaxing struct {
 	*search
 	// lp is nil before the first turn, and for good once unfit is set.
@@ -35,26 +33,16 @@ type relaxing struct {
 	forced bool
 	// trivial is the bound on Cost that propagation alone gave.
 	trivial int64
-	// rooted says that the root has been solved once.
-	rooted bool
-	// spent is the strategy's work, and earnedAt what it was at the last improvement
-	// of the solution or of the bound.
-	spent, earnedAt int64
+	// spent is the strategy's work, and rootWork what it was when the root was first solved.
+	spent, rootWork int64
+	// earnedAt is what spent was at the last solution or notable rise of the bound,
+	// and earnedBound the bound then.
+	earnedAt, earnedBound int64
 	// conflicts counts all those in the strategy's turns.
 	conflicts int64
 
-	// rounds counts those of the current run of cuts, and idle the last that gained
-	// little. cutFrom is the bound before the last round.
-	rounds, idle int
-	cutFrom      float64
-	cutWork      int64
-	// recutAt is the value of spent at which a new run of cuts starts.
-	recutAt int64
-
-	tactics []*tactic
-	// keptShare and probeStep are what two of the tactics have learnt.
-	keptShare float64
-	probeStep int64
+	cutting
+	tactics
 }
 
 // addRelaxation enters the strategy of the linear relaxation.
@@ -62,9 +50,10 @@ func (p *portfolio) addRelaxation() {
 	if !params.Relaxation.In(p.params) {
 		return
 	}
-	r := &relaxing{search: p.search, forced: params.RelaxationForced.In(p.params), cutFrom: math.Inf(-1), keptShare: 1}
+	r := &relaxing{search: p.search, forced: params.RelaxationForced.In(p.params)}
 	if p.Flat.Objective != nil {
 		r.trivial = p.Solver.Min(p.Cost)
+		r.earnedBound = r.trivial
 	}
 	r.lineUpTactics()
 	p.add(strategy{name: relaxationStrategy, share: r.share, run: r.run})
@@ -80,21 +69,29 @@ func (r *relaxing) share() float64 {
 	case r.unfit || r.lp != nil && r.lp.Broken():
 		return 0
 	case r.forced:
-		return tightShare
+		return 1
 	case r.lp == nil && r.work() < r.startsAt():
 		return 0
 	case r.Flat.Objective == nil:
 		return r.shareWithoutObjective()
-	case !r.rooted:
-		return rootShare * rootPatience / (rootPatience + float64(r.spent))
+	case r.lp == nil:
+		return rootShare
+	case r.rootWork == 0 || r.tried == 0 && r.beatsPropagation():
+		patience := rootPatience / (rootPatience + float64(r.spent))
+		if !r.beatsPropagation() {
+			patience = math.Pow(patience, 3)
+		}
+		return looseShare + rootShare*patience
+	case !r.beatsPropagation():
+		return looseShare
 	}
-	closed := r.closedGap()
-	promise := looseShare + (tightShare-looseShare)*math.Pow(closed, 6)
-	return promise * (idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt)))
+	promise := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
+	patience := idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt))
+	return looseShare + promise*patience
 }
 
 // startsAt returns the work before which the relaxation is not set up. That costs
-// about as much as building the solver did.
+// about half as much as building the solver did.
 func (r *relaxing) startsAt() int64 {
 	// Without an objective it seldom helps.
 	const satisfactionDelay = 10
@@ -116,18 +113,20 @@ func (r *relaxing) shareWithoutObjective() float64 {
 	return looseShare + bestShare*own*own
 }
 
-// closedGap returns what part of the gap that propagation left is closed at the root.
-func (r *relaxing) closedGap() float64 {
-	bound, trivial := r.lp.RootBound(), float64(r.trivial)
+func (r *relaxing) beatsPropagation() bool {
+	const roundingError = 1e-3
+	return r.lp.RootBound() > float64(r.trivial)+roundingError
+}
+
+// openGap returns what part the root leaves of the gap between the bound of
+// propagation and the cost that a better solution may have.
+func (r *relaxing) openGap() float64 {
 	if r.ceiling == unbounded {
-		// A relaxation that knows more than propagation may well lead to a solution.
-		const hopeful = 0.8
-		if bound >= trivial+1 {
-			return hopeful
-		}
-		return 0
+		// Such a relaxation may well lead to the first solution.
+		return 2 * tightGap
 	}
-	return min(max((bound-trivial)/(float64(r.Solver.Max(r.Cost))+1-trivial), 0), 1)
+	ceiling := float64(r.Solver.Max(r.Cost))
+	return max(ceiling-r.lp.RootBound(), 0) / max(ceiling-float64(r.trivial), 1)
 }
 
 func (r *relaxing) run(budget int64) {
@@ -141,19 +140,9 @@ func (r *relaxing) run(budget int64) {
 	}
 	r.spent += r.work() - start
 	r.Solver.SetFinal(r.lp)
-	for end := r.work() + budget; r.work() < end && !r.lp.Broken(); {
-		start, solutions, floor := r.work(), r.solutions, r.floor
-		r.lp.Deadline = end
-		if !r.restart() {
-			break
-		}
-		if r.lp.Solved() {
-			r.step(max(end-r.work(), 1))
-		}
-		r.spent += r.work() - start
-		if r.solutions > solutions || r.floor > floor {
-			r.earnedAt = r.spent
-		}
+	end := r.work() + budget
+	for r.work() < end && !r.lp.Broken() && r.step(end) {
+		r.lp.Tidy()
 	}
 	r.conflicts += r.Solver.Conflicts - conflicts
 	if !r.forced {
@@ -161,50 +150,39 @@ func (r *relaxing) run(budget int64) {
 	}
 }
 
-// step does one thing at the solved root.
-func (r *relaxing) step(left int64) {
-	r.rooted = true
-	if r.spent >= r.recutAt && float64(r.cutWork) <= freeCutWork+cutShare*float64(r.spent) {
-		start := r.work()
-		r.cutOnce()
-		r.restart()
-		r.cutWork += r.work() - start
-		return
-	}
-	r.runTactic(left)
-	r.lp.Tidy()
-}
-
-// cutOnce adds a round of cuts, or puts cutting off until the strategy's work has doubled.
-func (r *relaxing) cutOnce() {
-	r.rounds++
-	r.idle++
-	if bound := r.lp.RootBound(); r.Flat.Objective != nil {
-		gap := min(float64(r.Solver.Max(r.Cost))-bound, bound-float64(r.trivial))
-		if bound-r.cutFrom > worthwhileRound*max(gap, 1) {
-			r.idle = 0
-		}
-		r.cutFrom = bound
-	}
-	if r.idle > idleRounds || r.rounds > params.CutRounds.In(r.params) || r.lp.Cut() == 0 {
-		r.rounds, r.idle, r.recutAt = 0, idleRounds-1, 2*r.spent+1
-	}
-	r.lp.Tidy()
-}
-
-// descend searches from the root with a brancher. It records a solution.
-func (r *relaxing) descend(b *relax.Brancher, p lcg.Plan) lcg.Outcome {
-	b.Relaxation, b.Random = r.lp, r.random
-	end := r.work() + p.Work
+// step works on the root until some time and, once that is solved, adds cuts or runs
+// a tactic. It reports whether anything is left to do.
+func (r *relaxing) step(end int64) bool {
+	start, solutions := r.work(), r.solutions
 	r.lp.Deadline = end
-	p.Brancher, p.Phases = b, lcg.BestSolution
-	p.Until = func() bool { return r.work() > end || b.Exhausted() }
-	outcome := r.Solver.Search(p)
-	if outcome == lcg.Solved {
-		if r.Solver.Audited() {
-			r.lp.AuditRows()
-		}
-		r.record()
+	if !r.restart() {
+		return false
 	}
-	return outcome
+	r.chargeResolving(r.work() - start)
+	if r.lp.Solved() && r.rootWork == 0 {
+		r.rootWork = r.spent + r.work() - start + 1
+	}
+	switch {
+	case !r.lp.Solved():
+	case r.cutsAreDue():
+		r.cutOnce()
+	default:
+		r.runTactic(max(end-r.work(), 1))
+	}
+	r.spent += r.work() - start
+	if r.Flat.Objective != nil {
+		lo, hi := r.Solver.Min(r.Cost), r.Solver.Max(r.Cost)
+		if r.solutions > solutions || float64(lo-r.earnedBound) > notableRise*float64(hi-r.earnedBound) {
+			r.earnedAt, r.earnedBound = r.spent, lo
+		}
+	}
+	return !r.done && !r.Solver.Refuted()
+}
+
+// tally gives a part of the strategy a row of its own.
+func (r *relaxing) tally(name string, t worker.Tally) {
+	if !r.nested {
+		t.Kind, t.Name = "strategy", relaxationStrategy+"/"+name
+		r.journal.Tally(t)
+	}
 }

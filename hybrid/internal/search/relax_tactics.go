@@ -14,21 +14,32 @@ const (
 	successBonus = 8
 )
 
+// tactics shares the effort between the ways to search with the relaxation.
+type tactics struct {
+	lineUp []*tactic
+	// tried counts their runs.
+	tried int
+	// keptShare and probeStep are what two of them have learnt.
+	keptShare float64
+	probeStep int64
+}
+
 // tactic is one way to search with the relaxation.
 type tactic struct {
 	name  string
 	share float64
-	// run searches once from the solved root, and returns how that ended.
-	run func(budget int64) lcg.Outcome
+	// run searches once from the solved root.
+	run func(budget int64)
 	// used is its work, each run divided by the share at the time.
 	used, success float64
 	worker.Tally
 }
 
 func (r *relaxing) lineUpTactics() {
-	add := func(on bool, name string, share float64, run func(budget int64) lcg.Outcome) {
+	r.keptShare = 1
+	add := func(on bool, name string, share float64, run func(budget int64)) {
 		if on {
-			r.tactics = append(r.tactics, &tactic{name: relaxationStrategy + "/" + name, share: share, run: run})
+			r.lineUp = append(r.lineUp, &tactic{name: name, share: share, run: run})
 		}
 	}
 	add(params.RelaxationDives.In(r.params), "dive", 0.3, r.dive)
@@ -37,18 +48,19 @@ func (r *relaxing) lineUpTactics() {
 	add(params.RelaxationProbes.In(r.params) && r.Flat.Objective != nil, "probe", 0.3, r.probe)
 }
 
-// runTactic runs the tactic that is furthest behind. It may overrun the turn by the
-// strategy's work so far, since a dive that is cut short has earned nothing.
+// runTactic runs the tactic that is furthest behind. It may overrun the turn, since
+// a dive that is cut short has earned nothing.
 func (r *relaxing) runTactic(left int64) {
-	next := r.tactics[0]
-	for _, t := range r.tactics {
+	next := r.lineUp[0]
+	for _, t := range r.lineUp {
 		if t.used < next.used {
 			next = t
 		}
 	}
 	start, solutions, floor := r.work(), r.solutions, r.floor
-	r.announce(next.name)
-	next.run(max(left, r.spent/2))
+	r.announce(relaxationStrategy + "/" + next.name)
+	next.run(max(left, 2*r.rootWork, r.spent/4))
+	r.tried++
 	r.restart()
 	r.announce(relaxationStrategy)
 
@@ -59,28 +71,44 @@ func (r *relaxing) runTactic(left int64) {
 		next.success += 1 - memory
 		next.Earned++
 	}
-	next.Kind, next.Name, next.Work, next.Calls = "strategy", next.name, next.Work+r.work()-start, next.Calls+1
-	if !r.nested {
-		r.journal.Tally(next.Tally)
+	next.Work += r.work() - start
+	next.Calls++
+	r.tally(next.name, next.Tally)
+}
+
+// descend searches from the root with a brancher. It records a solution.
+func (r *relaxing) descend(b *relax.Brancher, p lcg.Plan) lcg.Outcome {
+	b.Relaxation, b.Random = r.lp, r.random
+	end := r.work() + p.Work
+	r.lp.Deadline = end
+	p.Brancher, p.Phases = b, lcg.BestSolution
+	p.Until = func() bool { return r.work() > end || b.Exhausted() }
+	outcome := r.Solver.Search(p)
+	if outcome == lcg.Solved {
+		if r.Solver.Audited() {
+			r.lp.AuditRows()
+		}
+		r.record()
 	}
+	return outcome
 }
 
-func (r *relaxing) branchAndBound(budget int64) lcg.Outcome {
-	return r.descend(&relax.Brancher{}, lcg.Plan{Conflicts: noConflictLimit, Work: budget, Restarts: lcg.Luby})
+func (r *relaxing) branchAndBound(budget int64) {
+	r.descend(&relax.Brancher{}, lcg.Plan{Conflicts: noConflictLimit, Work: budget, Restarts: lcg.Luby})
 }
 
-func (r *relaxing) dive(budget int64) lcg.Outcome {
+func (r *relaxing) dive(budget int64) {
 	rules := []relax.Rule{relax.RoundUp, relax.RoundUp, relax.RoundNearest}
 	if r.best != nil {
 		rules = append(rules, relax.TowardsGuide)
 	}
 	b := &relax.Brancher{Rule: rules[r.random.IntN(len(rules))], Guide: r.best}
-	return r.descend(b, lcg.Plan{Conflicts: diveConflicts, Work: budget, Restarts: lcg.NoRestarts})
+	r.descend(b, lcg.Plan{Conflicts: diveConflicts, Work: budget, Restarts: lcg.NoRestarts})
 }
 
 // searchAround keeps what the root's optimum and the best solution agree on, or what
 // is integral. It keeps less after a neighbourhood was exhausted, and more otherwise.
-func (r *relaxing) searchAround(budget int64) lcg.Outcome {
+func (r *relaxing) searchAround(budget int64) {
 	const step, leastKept = 0.9, 0.1
 	solution := r.best
 	if r.random.IntN(3) == 0 {
@@ -94,12 +122,11 @@ func (r *relaxing) searchAround(budget int64) lcg.Outcome {
 	case outcome == lcg.Paused:
 		r.keptShare = min(r.keptShare/step, 1)
 	}
-	return outcome
 }
 
 // probe assumes a cost near the proved bound. Reduced costs then fix much, so that
 // either the bound rises soon, or an excellent solution turns up.
-func (r *relaxing) probe(budget int64) lcg.Outcome {
+func (r *relaxing) probe(budget int64) {
 	lo, hi := r.Solver.Min(r.Cost), r.Solver.Max(r.Cost)
 	r.probeStep = min(r.probeStep, hi/2-lo/2)
 	b := &relax.Brancher{Rule: []relax.Rule{relax.PseudoCost, relax.RoundUp}[r.random.IntN(2)]}
@@ -110,5 +137,4 @@ func (r *relaxing) probe(budget int64) lcg.Outcome {
 	} else {
 		r.probeStep /= 2
 	}
-	return outcome
 }

@@ -31,7 +31,9 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	w := worker.Start(ctx, monitor)
 	return work.Run(func() error {
 		if problem := compile.Compile(m, w.Params, w.Meter); !problem.Hopeless {
-			search(state.New(problem, w, opts.Seed), w)
+			s := state.New(problem, w, opts.Seed)
+			search(s, w)
+			s.Report()
 		}
 		return csp.ErrStopped
 	})

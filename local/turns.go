@@ -20,13 +20,16 @@ const (
 	// idleShare is the share of a strategy that has long earned nothing, where one
 	// that earns in each turn has 1 more.
 	idleShare = 0.15
+	// leadShare is added for the strategy that has gained last.
+	leadShare = 0.3
 	// memory is the part of a strategy's record that outlasts a turn.
 	memory = 0.85
 	// expertise multiplies the share of a strategy that is made for the problem's
-	// structure, once it has earned anything.
+	// structure, once it has earned anything. It divides it while only others have.
 	expertise = 5
 	// A turn is at least this many times the work of moving the network to a new point.
 	turnPerMove = 10
+	workPerTurn = 2000
 	// The search gives up after this much work for each assignment without a gain.
 	patiencePerAssignment = 1000
 	leastPatience         = 200_000
@@ -73,51 +76,80 @@ func patience(s *state.State) int64 {
 	return leastPatience + int64(math.Min(patiencePerAssignment*assignments, never))
 }
 
+// contest is the strategies of one search.
+type contest struct {
+	*state.State
+	players []*player
+	turn    int64
+	// leader has gained last, when the work was lastGain.
+	leader   *player
+	lastGain int64
+	// leastViolation is the least with which a turn has ended.
+	leastViolation float64
+}
+
 // search lets the strategies take turns until it gives up, or the meter unwinds it.
 func search(s *state.State, w *worker.Worker) {
 	w.Journal.Strategy("construction")
 	mover := move.New(s)
-	start := mover.Start(false)
+	start := mover.Start()
 	began := s.Meter.Total()
-	s.Go(start)
-	turn := max(int64(params.LocalTurn.In(s.Params)), turnPerMove*(s.Meter.Total()-began))
-	if len(s.Inputs) == 0 {
-		s.Report()
+	if s.Go(start); len(s.Inputs) == 0 {
 		return
 	}
-	players, patience := lineUp(mover), patience(s)
-	turn = min(turn, patience/int64(2*len(players)+1))
-	for lastGain := s.Meter.Total(); len(players) > 0 && s.Meter.Total()-lastGain < patience; {
+	turn := max(int64(params.LocalTurn.In(s.Params)), turnPerMove*(s.Meter.Total()-began))
+	c := &contest{State: s, players: lineUp(mover), lastGain: s.Meter.Total(), leastViolation: math.Inf(1)}
+	patience := patience(s)
+	c.turn = min(turn, patience/int64(2*len(c.players)+1))
+	sweep := params.LocalSweep.In(s.Params)
+	for len(c.players) > 0 && s.Before(c.lastGain+patience) {
 		s.Adopt()
-		next := slices.MinFunc(players, func(a, b *player) int { return cmp.Compare(a.clock, b.clock) })
-		w.Journal.Strategy(next.Name)
-		if next.play(s, turn) {
-			lastGain = s.Meter.Total()
+		next := slices.MinFunc(c.players, func(a, b *player) int { return cmp.Compare(a.clock, b.clock) })
+		if sweep && !next.expert && c.players[0].Earned == 0 {
+			sweep = false
+			w.Journal.Strategy("sweep")
+			repair.Sweep(mover)
 		}
+		w.Journal.Strategy(next.Name)
+		c.play(next)
 		w.Journal.Tally(next.Tally)
 		w.Monitor.Stat("violated", int64(s.FewestBroken))
 		s.ReportIfDue()
 	}
-	s.Report()
 }
 
-// play runs one turn, and reports whether it has come nearer to a solution or found a better one.
-func (p *player) play(s *state.State, turn int64) (gained bool) {
-	began, improvements, broken := s.Meter.Total(), s.Improvements, s.FewestBroken
-	p.Run(began + turn)
-	s.Meter.Charge(max(1, began+turn/100-s.Meter.Total()))
-	work := s.Meter.Total() - began
-	p.Work, p.Calls, p.Earned = p.Work+work, p.Calls+1, p.Earned+s.Improvements-improvements
+// play runs one turn. A gain is a better solution or, before the first, coming nearer to one.
+func (c *contest) play(p *player) {
+	began, improvements := c.Meter.Total(), c.Improvements
+	p.Run(began + c.turn)
+	c.Meter.Charge(workPerTurn)
+	work := c.Meter.Total() - began
+	p.Work, p.Calls, p.Earned = p.Work+work, p.Calls+1, p.Earned+c.Improvements-improvements
 
-	gained = s.Improvements > improvements || s.FewestBroken < broken
+	gained := c.Improvements > improvements
+	if !c.Solved {
+		violation := c.Net.Violation()
+		gained = violation < c.leastViolation
+		c.leastViolation = min(c.leastViolation, violation)
+	}
 	p.success *= memory
 	if gained {
 		p.success += 1 - memory
+		c.leader, c.lastGain = p, c.Meter.Total()
 	}
+	p.clock += float64(max(work, c.turn)) / c.share(p)
+}
+
+func (c *contest) share(p *player) float64 {
 	share := idleShare + p.success
-	if p.expert && p.Earned > 0 {
-		share *= expertise
+	if p == c.leader {
+		share += leadShare
 	}
-	p.clock += float64(max(work, turn)) / share
-	return gained
+	switch {
+	case p.expert && p.Earned > 0:
+		return share * expertise
+	case p.expert && c.Solved:
+		return share / expertise
+	}
+	return share
 }

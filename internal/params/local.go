@@ -12,13 +12,15 @@ var (
 
 // The strategies of local search.
 var (
+	LocalSweep     = newSwitch("local.sweep", true, "begin by giving each variable in turn its best value")
 	LocalWeighting = newSwitch("local.weighting", true, "repair violated constraints, which weigh more the longer they resist")
 	LocalAnnealing = newSwitch("local.annealing", true, "simulated annealing on any model")
-	LocalLinear    = newSwitch("local.linear", true, "greedy construction and flips on linear 0/1 models")
+	LocalLinear    = newSwitch("local.linear", true, "greedy construction and flips on linear models with small domains")
 	LocalTour      = newSwitch("local.tour", true, "2-opt and or-opt on a round trip with a cost for each leg")
 	LocalSchedule  = newSwitch("local.schedule", true, "search the order of tasks, and start each as early as it can")
 	LocalPacking   = newSwitch("local.packing", true, "search the order of boxes, and put each as low as it can go")
 
+	LocalCandidates  = newInt("local.candidates", 24, 1, 1<<20, "moves that weighting compares before a constraint weighs more")
 	LocalChainLength = newInt("local.chain-length", 60, 0, 1<<20, "repairs that follow a move before it is judged, at most")
 	LocalTurn        = newInt("local.turn", 10_000_000, 1, 1<<40, "work in a strategy's turn, at least")
 	LocalReportRatio = newInt("local.report-ratio", 16, 0, 1<<20, "work between two reported solutions, as a multiple of the work of checking one")

@@ -159,6 +159,7 @@ func (d *definer) findStops(vars []pushed, i int, constraint csp.Constraint) {
 	}
 	var held []*csp.Var
 	var found stop
+	rounded := false
 	examine := func(r relation, unless func() Node) {
 		if r.op == csp.Eq || r.op == csp.Ne {
 			return
@@ -172,6 +173,7 @@ func (d *definer) findStops(vars []pushed, i int, constraint csp.Constraint) {
 				p.unexplained--
 			default:
 				held = append(held, a.v)
+				rounded = a.coeff != 1 && a.coeff != -1
 				found.least = func() Node { return d.least(r, a, p.sign, unless) }
 			}
 		}
@@ -182,7 +184,9 @@ func (d *definer) findStops(vars []pushed, i int, constraint csp.Constraint) {
 	alternatives := d.alternatives(constraint)
 	for j, e := range alternatives {
 		if r, ok := d.inequalityIn(e); ok {
-			examine(r, func() Node { return d.term(csp.Or.Of(append(without(alternatives, j), csp.Int(0))...)) })
+			examine(r, func() Node {
+				return d.term(csp.Or.Of(slices.Concat(alternatives[:j], alternatives[j+1:], csp.Ints(0))...))
+			})
 		}
 	}
 	// Where several are held back together, which of them gives way is to be searched.
@@ -190,7 +194,8 @@ func (d *definer) findStops(vars []pushed, i int, constraint csp.Constraint) {
 		least, p := found.least, &vars[held[0].Index]
 		p.unexplained--
 		p.stops = append(p.stops, stop{d.others(i, held[0]), func() Node {
-			d.absorbed[i] = true
+			// A rounded bound would hide how nearly the inequality holds.
+			d.absorbed[i] = !rounded
 			return least()
 		}})
 	}
@@ -247,7 +252,12 @@ func (d *definer) defineByStops(v *csp.Var, p pushed) {
 		for _, s := range p.stops {
 			bounds = append(bounds, s.least())
 		}
-		return []Node{d.net.Affine(d.net.Extreme(network.Max, bounds...), p.sign, 0)}
+		least := d.net.Extreme(network.Max, bounds...)
+		if d.span(bounds) == (csp.Interval{Min: 0, Max: 1}) {
+			// A count is quicker to keep than a maximum.
+			least = d.net.Not(d.net.Is(d.net.Total(bounds...), 0))
+		}
+		return []Node{d.net.Affine(least, p.sign, 0)}
 	}}
 	for _, s := range p.stops {
 		def.inputs = append(def.inputs, s.inputs...)

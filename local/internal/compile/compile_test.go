@@ -57,7 +57,7 @@ func walk(p *compile.Problem, seed uint64, visit func() error) error {
 	// No cost is better than this, so nothing is reported.
 	s.Solved, s.Best = true, -1<<62
 	m := move.New(s)
-	s.Go(m.Start(seed%3 == 0))
+	s.Go(m.Start())
 	m.Sync()
 	for range 40 {
 		if err := visit(); err != nil || len(p.Inputs) == 0 {
@@ -75,6 +75,7 @@ func walk(p *compile.Problem, seed uint64, visit func() error) error {
 		default:
 			m.Change(input, m.OtherValue(input))
 		}
+		m.Follow()
 		m.Repair(s.Random.IntN(4))
 		if s.Random.IntN(3) == 0 {
 			m.Drop()

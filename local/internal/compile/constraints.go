@@ -9,7 +9,7 @@ import (
 )
 
 // mostPairs bounds the nodes of a constraint that is written pair by pair.
-const mostPairs = 2_000_000
+const mostPairs = 2000
 
 // post demands degrees that are all 0 exactly when the constraint holds.
 func (c *compiler) post(constraint csp.Constraint) {
@@ -43,7 +43,7 @@ func (c *compiler) postComparing(constraint csp.Constraint) bool {
 			c.demand(c.repeats(line, k.Except))
 		}
 	case *csp.AllDifferentLists:
-		return c.postDifferentLists(k)
+		c.postDifferentLists(k)
 	case *csp.AllEqual:
 		c.demand(c.net.Gap(c.distinct(c.terms(k.List), k.Except), 1, 1))
 	case *csp.Ordered:
@@ -99,11 +99,17 @@ func (c *compiler) repeats(list []Node, except csp.Domain) Node {
 	return c.net.Track(degree.Repeats(list, c.span(list), except))
 }
 
-func (c *compiler) postDifferentLists(k *csp.AllDifferentLists) bool {
-	if len(k.Lists) > 0 && len(k.Lists)*len(k.Lists)*len(k.Lists[0]) > mostPairs {
-		return false
-	}
+func (c *compiler) postDifferentLists(k *csp.AllDifferentLists) {
 	rows := c.rows(k.Lists)
+	if len(rows) > 0 && len(rows)*len(rows)*len(rows[0]) > mostPairs {
+		fingerprint := degree.Fingerprint(k.Except)
+		prints := make([]Node, len(rows))
+		for i, row := range rows {
+			prints[i] = c.net.Function(fingerprint, 0, csp.MaxValue, row...)
+		}
+		c.demand(c.repeats(prints, csp.Values(degree.Excepted)))
+		return
+	}
 	same := func(a, b []Node) Node {
 		equal := make([]Node, len(a))
 		for i := range a {
@@ -121,7 +127,6 @@ func (c *compiler) postDifferentLists(k *csp.AllDifferentLists) bool {
 			c.demand(c.any(unexcepted...))
 		}
 	}
-	return true
 }
 
 func (c *compiler) postOrdered(k *csp.Ordered) {

@@ -60,6 +60,7 @@ func (c *compiler) bindVariables() {
 			d.favoured[v.Index] = true
 		}
 	})
+	c.Inputs = slices.Grow(c.Inputs, len(c.Vars)-min(len(d.definitions), len(c.Vars)))
 	for v := range c.Vars {
 		if !d.bound(int32(v)) && d.defining[v] < 0 {
 			d.search(v)

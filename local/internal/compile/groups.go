@@ -75,13 +75,16 @@ func (c *compiler) findGroups() {
 	}
 }
 
-// differingPair returns the two inputs of a constraint x != y.
+// differingPair returns the two inputs of a constraint that is x != y, or begins with that.
 func (c *compiler) differingPair(constraint csp.Constraint) (x, y int32, ok bool) {
 	k, ok := constraint.(*csp.Intension)
 	if !ok {
 		return 0, 0, false
 	}
 	call, ok := k.Expr.(*csp.Call)
+	if ok && call.Op == csp.And {
+		call, ok = call.Args[0].(*csp.Call)
+	}
 	if !ok || call.Op != csp.Ne || len(call.Args) != 2 {
 		return 0, 0, false
 	}

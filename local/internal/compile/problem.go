@@ -127,13 +127,14 @@ type compiler struct {
 	automata  map[*csp.Automaton]network.Func
 	tables    map[tableKey]*compiledTable
 	distincts map[Node]valueList
+	rankings  map[domainKey]*ranking
 }
 
 // Compile builds the problem for a valid model. It must be called within [work.Run].
 func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 	const bytesPerVar = 250
 	meter.Reserve(bytesPerVar * int64(len(m.Vars)))
-	net := network.New(meter)
+	net := network.New(meter, len(m.Vars)+len(m.Constraints))
 	c := &compiler{
 		Problem: &Problem{Model: m, Net: net, Vars: make([]Node, len(m.Vars))},
 		net:     net, meter: meter, params: tunables,
@@ -141,6 +142,7 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 		tallies: map[csp.Constraint][]Node{}, inverses: map[*csp.Channel]inversion{},
 		constants: map[listKey]*network.Table{}, automata: map[*csp.Automaton]network.Func{},
 		tables: map[tableKey]*compiledTable{}, distincts: map[Node]valueList{},
+		rankings: map[domainKey]*ranking{},
 	}
 	c.readScopes()
 	if c.narrowDomains(); c.Hopeless {

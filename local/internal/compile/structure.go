@@ -8,9 +8,17 @@ import (
 
 // keepCircuits leaves to the moves each circuit whose successors are its own.
 func (d *definer) keepCircuits() {
+	var labels map[*csp.Var]bool
 	d.eachOpenConstraint(func(i int, constraint csp.Constraint) {
 		k, ok := constraint.(*csp.Circuit)
 		if !ok || len(k.List) < 2 || slices.ContainsFunc(k.List, d.isTaken) {
+			return
+		}
+		if len(d.Circuits) == 1 && labels == nil {
+			labels = d.selectedBySuccessors()
+		}
+		if slices.ContainsFunc(plainVars(k.List), func(v *csp.Var) bool { return labels[v] }) {
+			// It follows from the first circuit, as predecessors do from successors.
 			return
 		}
 		d.absorbed[i] = true
@@ -36,6 +44,24 @@ func (d *definer) keepCircuits() {
 		d.penalizeDemands()
 		d.Circuits = append(d.Circuits, circuit)
 	})
+}
+
+// selectedBySuccessors returns the variables in lists whose index has an input already.
+func (d *definer) selectedBySuccessors() map[*csp.Var]bool {
+	selected := map[*csp.Var]bool{}
+	for _, constraint := range d.Model.Constraints {
+		k, ok := constraint.(*csp.Element)
+		if !ok {
+			continue
+		}
+		if index, ok := k.Index.(*csp.Var); ok && !d.isOpen(index) && !d.fixed(index.Index) {
+			d.meter.Charge(2 * workPerTerm * int64(len(k.List)))
+			for _, v := range plainVars(k.List) {
+				selected[v] = true
+			}
+		}
+	}
+	return selected
 }
 
 // isTaken reports whether a term of the constraint in hand cannot get an input of its own.

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"encoding/binary"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -11,89 +10,43 @@ import (
 )
 
 const (
-	// gridCellsPerRow bounds the size of a grid by that of its table, and
-	// smallGrid is a size that is always allowed.
-	gridCellsPerRow = 16
-	smallGrid       = 1 << 14
 	// mostGridColumns is the arity up to which a table is checked on a grid. Wider
 	// ones gain more from knowing how near the nearest row is.
 	mostGridColumns = 3
-	// mostKeyColumns is the most columns of which another is tried as a function.
-	mostKeyColumns = 9
-	// noRow marks a cell of a grid that no row covers.
-	noRow = csp.Star
+	// widestFunction is the arity up to which columns are tried as functions of the others,
+	// and mostOutputs the number of last columns that are tried together.
+	widestFunction = 10
+	mostOutputs    = 3
+	// A function has a row for at least one in this many combinations of its arguments.
+	sparsestFunction = 3
 )
 
 // tableKey names a table and one use of it.
 type tableKey struct {
 	table     *csp.Table
 	conflicts bool
-	// output is the column that is computed, or -1 for a test.
-	output int
-	// spans spells the ranges of a grid.
-	spans string
+	outputs   outputs
+	axes      string
 }
 
-// compiledTable is a grid, a function, or neither if the table does not suit that use.
+// outputs is the columns of a table that are computed from the others: none in a test.
+type outputs struct{ from, to int }
+
+func keysOf[T any](row []T, o outputs) []T { return slices.Concat(row[:o.from], row[o.to:]) }
+
+// compiledTable is grids, a function, or neither if the table does not suit that use.
 type compiledTable struct {
-	grid *network.Table
+	grids []*network.Table
 	// total says that a row covers each cell.
 	total bool
 	test  network.Func
 	most  int64
 }
 
-// gridSize returns the number of cells over some ranges, if they are few enough.
-func (c *compiler) gridSize(t *csp.Table, spans []csp.Interval) (size int64, ok bool) {
-	limit := min(max(smallGrid, gridCellsPerRow*int64(t.Len())), int64(params.LocalGridCells.In(c.params)))
-	size = 1
-	for _, s := range spans {
-		if s.Max-s.Min >= limit/size {
-			return 0, false
-		}
-		size *= s.Max - s.Min + 1
-	}
-	return size, true
-}
-
-// eachCell visits the cells of a grid that a tuple covers, until visit returns false.
-func (c *compiler) eachCell(tuple []int64, spans []csp.Interval, cell int64, visit func(cell int64) bool) bool {
-	c.meter.Charge(5)
-	if len(spans) == 0 {
-		return visit(cell)
-	}
-	lo, hi := spans[0].Min, spans[0].Max
-	if tuple[0] != csp.Star {
-		lo, hi = max(lo, tuple[0]), min(hi, tuple[0])
-	}
-	for value := lo; value <= hi; value++ {
-		if !c.eachCell(tuple[1:], spans[1:], cell*(spans[0].Max-spans[0].Min+1)+value-spans[0].Min, visit) {
-			return false
-		}
-	}
-	return true
-}
-
-// cellOf returns the position in a grid that the nodes name.
-func (c *compiler) cellOf(nodes []Node, spans []csp.Interval) Node {
-	var f network.Form
-	stride := int64(1)
-	for i, s := range slices.Backward(spans) {
-		f.Add(nodes[i], stride)
-		f.Offset -= stride * s.Min
-		stride *= s.Max - s.Min + 1
-	}
-	return c.net.Sum(f)
-}
-
 // cachedTable builds one use of a table once.
-func (c *compiler) cachedTable(k *csp.Extension, output int, spans []csp.Interval, build func(*compiledTable)) *compiledTable {
-	var spelled []byte
-	for _, s := range spans {
-		spelled = binary.AppendVarint(binary.AppendVarint(spelled, s.Min), s.Max)
-	}
-	key := tableKey{k.Table, k.Conflicts, output, string(spelled)}
-	c.meter.Charge(2 * workPerConstraint)
+func (c *compiler) cachedTable(k *csp.Extension, o outputs, axes []axis, build func(*compiledTable)) *compiledTable {
+	key := tableKey{k.Table, k.Conflicts, o, spell(axes)}
+	c.meter.Charge(3 * workPerConstraint)
 	if c.tables[key] == nil {
 		c.tables[key] = &compiledTable{}
 		build(c.tables[key])
@@ -101,29 +54,15 @@ func (c *compiler) cachedTable(k *csp.Extension, output int, spans []csp.Interva
 	return c.tables[key]
 }
 
-// declaredSpans returns the ranges of terms. Those of variables are taken as
-// declared, so that more constraints share a grid.
-func (c *compiler) declaredSpans(list []csp.Expr, nodes []Node) []csp.Interval {
-	spans := make([]csp.Interval, len(list))
-	for i, e := range list {
-		if v, ok := e.(*csp.Var); ok {
-			spans[i] = csp.Interval{Min: v.Domain.Min(), Max: v.Domain.Max()}
-		} else {
-			spans[i] = c.span(nodes[i : i+1])
-		}
-	}
-	return spans
-}
-
 func (c *compiler) postTable(k *csp.Extension) {
 	list := c.terms(k.List)
-	spans := c.declaredSpans(k.List, list)
-	if size, ok := c.gridSize(k.Table, spans); ok && (len(list) <= mostGridColumns || k.Conflicts) {
-		t := c.cachedTable(k, -1, spans, func(t *compiledTable) { t.grid = c.violationGrid(k, spans, size) })
-		c.demand(c.net.Lookup(c.cellOf(list, spans), t.grid))
+	axes := c.axes(k.List, list)
+	if size, ok := c.gridSize(k.Table, axes); ok && (len(list) <= mostGridColumns || k.Conflicts) {
+		t := c.cachedTable(k, outputs{}, axes, func(t *compiledTable) { t.grids = append(t.grids, c.violationGrid(k, axes, size)) })
+		c.demand(c.net.Lookup(c.cellOf(list, axes), t.grids[0]))
 		return
 	}
-	t := c.cachedTable(k, -1, nil, func(t *compiledTable) {
+	t := c.cachedTable(k, outputs{}, nil, func(t *compiledTable) {
 		c.meter.Charge(3 * workPerTerm * int64(len(k.Table.Cells)))
 		if !k.Conflicts && k.Table.Len() <= params.LocalScannedRows.In(c.params) {
 			t.test, t.most = degree.Mismatches(k.Table), degree.MostMismatches
@@ -134,10 +73,10 @@ func (c *compiler) postTable(k *csp.Extension) {
 	c.demand(c.net.Function(t.test, 0, t.most, list...))
 }
 
-func (c *compiler) violationGrid(k *csp.Extension, spans []csp.Interval, size int64) *network.Table {
+func (c *compiler) violationGrid(k *csp.Extension, axes []axis, size int64) *network.Table {
 	cells := c.newCells(int(size))
 	for row := range k.Table.Len() {
-		c.eachCell(k.Table.Tuple(row), spans, 0, func(cell int64) bool {
+		c.eachCell(k.Table.Tuple(row), axes, 0, func(cell int64) bool {
 			cells[cell] = 1
 			return true
 		})
@@ -150,63 +89,79 @@ func (c *compiler) violationGrid(k *csp.Extension, spans []csp.Interval, size in
 	return c.net.NewTable(cells)
 }
 
-func without[T any](list []T, i int) []T { return slices.Concat(list[:i], list[i+1:]) }
-
-// defineByTable offers each column that is a function of the others.
+// defineByTable offers the last columns if they are functions of the first, and otherwise
+// each column that is a function of the others.
 func (d *definer) defineByTable(i int, k *csp.Extension) {
-	arity := len(k.List)
-	if k.Conflicts || arity < 2 || arity > mostKeyColumns+1 || len(plainVars(k.List)) < arity {
+	arity, vars := len(k.List), plainVars(k.List)
+	if k.Conflicts || arity < 2 || arity > widestFunction || len(vars) < arity {
 		return
 	}
-	for output, e := range k.List {
-		v := e.(*csp.Var)
-		keys := without(k.List, output)
-		spans := d.declaredSpans(keys, nil)
-		size, ok := d.gridSize(k.Table, spans)
-		if !ok || d.scopes.counts[v.Index] > 1 {
-			continue
-		}
-		t := d.cachedTable(k, output, spans, func(t *compiledTable) { d.tabulateFunction(t, k, output, spans, size) })
-		if t.grid == nil {
-			continue
-		}
-		d.offer(definition{outputs: []*csp.Var{v}, inputs: varsOf(keys...), build: func() []Node {
-			d.absorbed[i] = t.total
-			return []Node{d.net.Lookup(d.cellOf(d.terms(keys), spans), t.grid)}
-		}})
-	}
-}
-
-// tabulateFunction makes a grid for a column if the other columns determine it, and
-// have a row for a fair part of their combinations.
-func (c *compiler) tabulateFunction(t *compiledTable, k *csp.Extension, output int, spans []csp.Interval, size int64) {
-	cells := c.newCells(int(size))
-	for i := range cells {
-		cells[i] = noRow
-	}
-	var covered, some int64
-	key := make([]int64, len(spans))
-	for row := range k.Table.Len() {
-		tuple := k.Table.Tuple(row)
-		value := tuple[output]
-		copy(key[copy(key, tuple[:output]):], tuple[output+1:])
-		agrees := func(cell int64) bool {
-			if cells[cell] == noRow {
-				cells[cell], covered, some = value, covered+1, value
-			}
-			return cells[cell] == value
-		}
-		if value < -csp.MaxValue || value > csp.MaxValue || !c.eachCell(key, spans, 0, agrees) {
+	for count := min(mostOutputs, arity-1); count > 1; count-- {
+		if d.offerColumns(i, k, vars, outputs{arity - count, arity}) {
 			return
 		}
 	}
-	if 3*covered < size {
-		return
+	for column := range arity {
+		d.offerColumns(i, k, vars, outputs{column, column + 1})
 	}
-	for i := range cells {
-		if cells[i] == noRow {
-			cells[i] = some
+}
+
+func (d *definer) offerColumns(i int, k *csp.Extension, vars []*csp.Var, o outputs) bool {
+	computed, keys := vars[o.from:o.to], keysOf(k.List, o)
+	axes := d.axes(keys, nil)
+	size, ok := d.gridSize(k.Table, axes)
+	if !ok || slices.ContainsFunc(computed, func(v *csp.Var) bool { return d.scopes.counts[v.Index] > 1 }) {
+		return false
+	}
+	t := d.cachedTable(k, o, axes, func(t *compiledTable) { d.tabulate(t, k.Table, o, axes, size) })
+	if t.grids == nil {
+		return false
+	}
+	d.offer(definition{outputs: computed, inputs: varsOf(keys...), build: func() []Node {
+		d.absorbed[i] = t.total && !slices.ContainsFunc(computed, func(v *csp.Var) bool { return !d.isOpen(v) })
+		cell, values := d.cellOf(d.terms(keys), axes), make([]Node, len(computed))
+		for j, grid := range t.grids {
+			values[j] = d.net.Lookup(cell, grid)
+		}
+		return values
+	}})
+	return true
+}
+
+// tabulate makes a grid for each output if the other columns determine them, and have a row
+// for a fair part of their combinations.
+func (c *compiler) tabulate(t *compiledTable, table *csp.Table, o outputs, axes []axis, size int64) {
+	c.meter.Charge(size)
+	rowOf := make([]int32, size) // plus one
+	var covered int64
+	var some int32
+	key := make([]int64, len(axes))
+	for row := range table.Len() {
+		tuple := table.Tuple(row)
+		copy(key[copy(key, tuple[:o.from]):], tuple[o.to:])
+		agrees := func(cell int64) bool {
+			if rowOf[cell] == 0 {
+				rowOf[cell], covered, some = int32(row)+1, covered+1, int32(row)+1
+			}
+			return slices.Equal(table.Tuple(int(rowOf[cell] - 1))[o.from:o.to], tuple[o.from:o.to])
+		}
+		values := tuple[o.from:o.to]
+		if slices.Min(values) < -csp.MaxValue || slices.Max(values) > csp.MaxValue || !c.eachCell(key, axes, 0, agrees) {
+			return
 		}
 	}
-	t.grid, t.total = c.net.NewTable(cells), covered == size
+	if sparsestFunction*covered < size {
+		return
+	}
+	for column := o.from; column < o.to; column++ {
+		cells := c.newCells(int(size))
+		for cell, row := range rowOf {
+			if row == 0 {
+				row = some
+			}
+			cells[cell] = table.Tuple(int(row - 1))[column]
+		}
+		t.grids = append(t.grids, c.net.NewTable(cells))
+	}
+	t.total = covered == size
 }

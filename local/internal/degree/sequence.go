@@ -124,3 +124,22 @@ func Detours(nodes int) network.Func {
 		return members - (step - visited[at]), work
 	}
 }
+
+// Excepted is the fingerprint of an excepted list, and of no other.
+const Excepted = 0
+
+// Fingerprint returns a hash function for lists. Should two lists collide, a solution is
+// missed; none is made up.
+func Fingerprint(except [][]int64) network.Func {
+	return func(list []int64) (fingerprint, work int64) {
+		work = int64(2*len(list) + 5*len(except))
+		if slices.ContainsFunc(except, func(tuple []int64) bool { return slices.Equal(tuple, list) }) {
+			return Excepted, work
+		}
+		var hash uint64
+		for _, value := range list {
+			hash = (hash ^ hash>>29 + uint64(value) + 1) * 0x9e3779b97f4a7c15
+		}
+		return 1 + int64(hash>>4), work
+	}
+}

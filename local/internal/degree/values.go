@@ -24,7 +24,7 @@ type counts struct {
 }
 
 func newCounts(values []int64, span csp.Interval, except csp.Domain) counts {
-	c := counts{values: slices.Clone(values), except: except, span: span, work: 12}
+	c := counts{values: slices.Clone(values), except: except, span: span, work: 18}
 	if span.Max-span.Min < sparsestCounts*int64(len(values)) {
 		c.dense = make([]int32, span.Max-span.Min+1)
 	} else {
@@ -57,25 +57,14 @@ func (c *counts) add(value int64, amount int32) (count int32, counted bool) {
 	return count, true
 }
 
-// blame finds an argument whose value has a count in lo..hi, from a random place on.
-func (c *counts) blame(random *rand.Rand, lo, hi int32) network.Blame {
-	b := network.Blame{Slot: random.IntN(len(c.values))}
-	for range c.values {
-		b.Work += c.work / 4
-		if count := c.of(c.values[b.Slot]); lo <= count && count <= hi {
-			break
-		}
-		if b.Slot++; b.Slot == len(c.values) {
-			b.Slot = 0
-		}
-	}
-	return b
-}
-
 // repeats counts the arguments that repeat the value of an earlier one.
 type repeats struct {
 	counts
 	total int64
+	// suspects holds arguments that repeated a value at the last scan, and blames the number
+	// of calls since. In a long list, a scan for each call would cost more than the moves.
+	suspects []int
+	blames   int
 }
 
 // Repeats tracks allDifferent over arguments whose values lie in the span.
@@ -111,11 +100,36 @@ func (r *repeats) Value() int64 { return r.total }
 const unusedSamples = 8
 
 func (r *repeats) Blame(random *rand.Rand) network.Blame {
-	b := r.blame(random, 2, int32(len(r.values)))
+	b := r.suspect(random)
 	for tries := random.IntN(unusedSamples); tries > 0 && !b.Advised; tries-- {
 		b.Value = r.span.Min + random.Int64N(r.span.Max-r.span.Min+1)
 		b.Advised = r.of(b.Value) == 0
 		b.Work += r.work
+	}
+	return b
+}
+
+func (r *repeats) suspect(random *rand.Rand) network.Blame {
+	const argsPerBlame = 32
+	if r.blames++; r.blames*argsPerBlame > len(r.values) {
+		r.suspects = r.suspects[:0]
+	}
+	for len(r.suspects) > 0 {
+		at, last := random.IntN(len(r.suspects)), len(r.suspects)-1
+		if r.of(r.values[r.suspects[at]]) > 1 {
+			return network.Blame{Slot: r.suspects[at], Work: 2 * r.work}
+		}
+		r.suspects[at], r.suspects = r.suspects[last], r.suspects[:last]
+	}
+	r.blames = 0
+	for slot, value := range r.values {
+		if r.of(value) > 1 {
+			r.suspects = append(r.suspects, slot)
+		}
+	}
+	b := network.Blame{Work: r.work * int64(len(r.values)) / 4}
+	if len(r.suspects) > 0 {
+		b.Slot = r.suspects[random.IntN(len(r.suspects))]
 	}
 	return b
 }
@@ -203,7 +217,11 @@ func (d *distinct) Blame(random *rand.Rand) network.Blame {
 		return network.Blame{}
 	}
 	_, most := d.rarest(min(d.used, 1+random.Int64N(2)))
-	b := d.blame(random, 1, most)
+	b := network.Blame{Slot: random.IntN(len(d.values))}
+	for tries := len(d.values); tries > 0 && d.of(d.values[b.Slot]) > most; tries-- {
+		b.Slot = (b.Slot + 1) % len(d.values)
+		b.Work += d.work / 3
+	}
 	b.Value, b.Advised = d.values[random.IntN(len(d.values))], true
 	return b
 }

@@ -1,5 +1,5 @@
 // Package linear searches problems whose constraints and objective are all linear
-// in 0/1 variables: covering, packing, knapsacks, clauses.
+// in variables with few values: covering, packing, knapsacks, clauses.
 package linear
 
 import (
@@ -9,6 +9,9 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/network"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
+
+// mostValues bounds a domain that is written as a few columns.
+const mostValues = 256
 
 // entry is a coefficient, in the list of its row or of its column.
 type entry struct {
@@ -25,7 +28,8 @@ type row struct {
 
 func (r *row) violation(activity int64) int64 { return max(r.lo-activity, activity-r.hi, 0) }
 
-// column is 1 while an input has a value.
+// column is 1 while a choice has a value. Any other input is its least value plus the values
+// of those of its columns that are 1.
 type column struct {
 	entries []entry
 	cost    int64
@@ -48,7 +52,7 @@ type model struct {
 	*state.State
 	rows    []row
 	columns []column
-	// first holds the first column of each input.
+	// first holds the first column of each input, and then the number of columns.
 	first []int32
 	cost  int64
 	// violated holds rows, and costly the columns whose flip lowers the cost.
@@ -60,13 +64,17 @@ func Recognise(mover *move.Mover) state.Strategy {
 	m := &model{State: mover.State}
 	for i := range m.Inputs {
 		in := &m.Inputs[i]
-		if in.Circuit >= 0 || in.Options == nil && in.Domain.Max()-in.Domain.Min() > 1 {
+		if in.Circuit >= 0 || in.Group >= 0 && in.Options == nil ||
+			in.Options == nil && (len(in.Domain) > 1 || in.Domain.Size() > mostValues) {
 			return nil
 		}
 	}
+	m.Meter.Reserve(100 * int64(len(m.Inputs)))
+	m.columns = make([]column, 0, len(m.Inputs))
 	for i := range m.Inputs {
 		m.addColumns(int32(i))
 	}
+	m.first = append(m.first, int32(len(m.columns)))
 	cost, offset, ok := m.entriesOf(m.Cost)
 	if !ok {
 		return nil
@@ -90,18 +98,22 @@ func Recognise(mover *move.Mover) state.Strategy {
 	return &search{model: m}
 }
 
-func (m *model) isBinary(input int32) bool {
-	d := m.Inputs[input].Domain
-	return d.Max()-d.Min() == 1
+// isChoice leaves out a choice between two adjacent values, whose nodes are sums.
+func (m *model) isChoice(input int32) bool {
+	in := &m.Inputs[input]
+	return in.Options != nil && in.Domain.Max()-in.Domain.Min() > 1
 }
 
-// addColumns gives a choice a column for each value, and a row that wants one of them.
+// addColumns gives a choice a column for each value, and a row that wants one of them. An input
+// of 0..9 gets columns for 1, 2, 4 and 2.
 func (m *model) addColumns(input int32) {
 	d := m.Inputs[input].Domain
 	m.first = append(m.first, int32(len(m.columns)))
 	m.Meter.Charge(50 * (d.Max() - d.Min()))
-	if m.isBinary(input) {
-		m.columns = append(m.columns, column{input: input, value: d.Max()})
+	if !m.isChoice(input) {
+		for left, value := d.Max()-d.Min(), int64(1); left > 0; left, value = left-value, 2*value {
+			m.columns = append(m.columns, column{input: input, value: min(value, left)})
+		}
 		return
 	}
 	var entries []entry
@@ -116,24 +128,26 @@ func (m *model) addColumns(input int32) {
 
 func (m *model) entriesOf(x network.Node) (entries []entry, offset int64, ok bool) {
 	f := m.Net.Expand(x, 4*m.Net.Len())
-	entries, offset = make([]entry, len(f.Terms)), f.Offset
-	for i, t := range f.Terms {
+	entries, offset = make([]entry, 0, len(f.Terms)), f.Offset
+	for _, t := range f.Terms {
 		source := t.Node
 		indicator := m.Net.Op(source) == network.Is
 		if indicator {
 			source = m.Net.Args(source)[0]
 		}
 		input := int32(m.Net.InputNumber(source))
-		if input < 0 || m.isBinary(input) == indicator {
+		if input < 0 || m.isChoice(input) != indicator {
 			return nil, 0, false
 		}
-		entries[i] = entry{m.first[input], t.Coeff}
 		d := m.Inputs[input].Domain
 		switch value, _ := m.Net.Params(t.Node); {
 		case !indicator:
 			offset += t.Coeff * d.Min()
+			for j := m.first[input]; j < m.first[input+1]; j++ {
+				entries = append(entries, entry{j, t.Coeff * m.columns[j].value})
+			}
 		case d.Contains(value):
-			entries[i].at += int32(value - d.Min())
+			entries = append(entries, entry{m.first[input] + int32(value-d.Min()), t.Coeff})
 		default:
 			return nil, 0, false
 		}
@@ -169,7 +183,7 @@ func (m *model) addRow(entries []entry, lo, hi int64) {
 	m.rows = append(m.rows, row{lo: lo, hi: hi, weight: unit, unit: unit, entries: entries})
 }
 
-const workPerEntry = 4
+const workPerEntry = 6
 
 // gain returns by how much a flip lowers the weighted violation.
 func (m *model) gain(c *column) float64 {
@@ -179,7 +193,7 @@ func (m *model) gain(c *column) float64 {
 		r := &m.rows[e.at]
 		gain += r.weight * float64(r.violation(r.activity)-r.violation(r.activity+direction*e.coeff))
 	}
-	m.Meter.Charge(15 + workPerEntry*int64(len(c.entries)))
+	m.Meter.Charge(30 + workPerEntry*int64(len(c.entries)))
 	return gain
 }
 
@@ -197,14 +211,28 @@ func (m *model) flip(j int32) {
 	m.Meter.Charge(20 + 2*workPerEntry*int64(len(c.entries)))
 }
 
-// assign sets each column as wanted.
+// assign sets each column as wanted, from the last to the first.
 func (m *model) assign(wanted func(c *column) bool) {
-	for j := range m.columns {
+	for j := len(m.columns) - 1; j >= 0; j-- {
 		if c := &m.columns[j]; c.set != wanted(c) {
 			m.flip(int32(j))
 		}
 	}
 	m.Meter.Charge(5 * int64(len(m.columns)))
+}
+
+// load sets the columns to a point, which it uses up.
+func (m *model) load(p state.Point) {
+	m.assign(func(c *column) bool {
+		if m.isChoice(c.input) {
+			return p[c.input] == c.value
+		}
+		wanted := p[c.input]-m.Inputs[c.input].Domain.Min() >= c.value
+		if wanted {
+			p[c.input] -= c.value
+		}
+		return wanted
+	})
 }
 
 // point returns the current assignment. A choice with no column set takes its first value.
@@ -214,8 +242,10 @@ func (m *model) point(p state.Point) state.Point {
 		p = append(p, m.Inputs[i].Domain.Min())
 	}
 	for j := range m.columns {
-		if c := &m.columns[j]; c.set {
+		if c := &m.columns[j]; c.set && m.isChoice(c.input) {
 			p[c.input] = c.value
+		} else if c.set {
+			p[c.input] += c.value
 		}
 	}
 	m.Meter.Charge(8 * int64(len(m.columns)))

@@ -44,8 +44,7 @@ func (s *search) Run(deadline int64) {
 		s.construct()
 	}
 	if s.news.Arrived(s.State) {
-		best := s.BestPoint()
-		s.assign(func(c *column) bool { return best[c.input] == c.value })
+		s.load(s.BestPoint())
 	}
 	for s.Before(deadline) && s.step() {
 	}
@@ -79,8 +78,7 @@ func (s *search) isDense() bool {
 // narrow leaves in the rows only the columns that the greedy choice nearly decided the
 // other way. In a knapsack the others are seldom worth a flip (Balas and Zemel, 1980).
 func (s *search) narrow(order []rated) {
-	best := s.BestPoint()
-	s.assign(func(c *column) bool { return best[c.input] == c.value })
+	s.load(s.BestPoint())
 	inCore := make([]bool, len(s.columns))
 	for _, costly := range []bool{true, false} {
 		room := corePerRow * (len(s.rows) + 1)

@@ -3,6 +3,7 @@
 package move
 
 import (
+	"math/bits"
 	"slices"
 	"sort"
 
@@ -12,7 +13,7 @@ import (
 )
 
 const (
-	workPerSet = 25
+	workPerSet = 35
 	// longestEjection bounds the members of a group that pass values round in one move.
 	longestEjection = 5
 	// sparsestGroup bounds the values per member for which holders are an array.
@@ -44,6 +45,8 @@ type Mover struct {
 	// before holds the predecessor of each node, for each circuit.
 	before   [][]int32
 	rerouted bool
+	// labels holds the rules for each successor, or is nil.
+	labels [][]label
 }
 
 type holders struct {
@@ -68,6 +71,7 @@ func New(s *state.State) *Mover {
 	for _, c := range s.Circuits {
 		m.before = append(m.before, make([]int32, len(c.Successors)))
 	}
+	m.labels = m.findLabels()
 	return m
 }
 
@@ -115,6 +119,14 @@ func (m *Mover) Replay(steps []Step) {
 	}
 	m.Steps = append(m.Steps, steps...)
 	m.Meter.Add(workPerSet * int64(len(steps)))
+	m.Net.Propagate()
+}
+
+// Put tries a value, and keeps no structure. The move must be dropped, or a later step must
+// give the input a value, unless it is in no group or circuit and is to keep this one.
+func (m *Mover) Put(input int32, value int64) {
+	m.Meter.Add(workPerSet)
+	m.Net.Set(m.Net.Inputs()[input], value)
 	m.Net.Propagate()
 }
 
@@ -252,14 +264,14 @@ func (m *Mover) Company(input int32) []int32 {
 }
 
 // Trade gives an input a value by a swap with one of a list, or else any other value
-// that one of them has.
+// that one of them has. In a group, any partner will do.
 func (m *Mover) Trade(input int32, value int64, list []int32) bool {
 	const samples = 24
 	partner := int32(-1)
 	for range min(samples, 2*len(list)) {
 		m.Meter.Add(10)
 		other := list[m.Random.IntN(len(list))]
-		if m.Value(other) == value {
+		if m.Value(other) == value || m.Inputs[input].Group >= 0 {
 			return m.Swap(input, other)
 		}
 		if m.Value(other) != m.Value(input) {
@@ -276,7 +288,9 @@ func (m *Mover) Rearrange(list []int32, reverse bool) bool {
 	if len(list) < shortest {
 		return false
 	}
-	length := shortest + m.Random.IntN(1+m.Random.IntN(len(list)-shortest+1))
+	// Each order of magnitude is about as likely as any other.
+	spare := len(list) - shortest
+	length := shortest + m.Random.IntN(1+spare>>m.Random.IntN(1+bits.Len(uint(spare))))
 	stretch := list[m.Random.IntN(len(list)-length+1):][:length]
 	shift := 1 + m.Random.IntN(min(longestBlock, length-1))
 	if m.Random.IntN(2) == 0 {

@@ -8,15 +8,12 @@ import (
 )
 
 // Start returns a point at which the circuits are valid, and the groups and bags
-// as far as a quick construction can make them. Other inputs are random if
-// scattered is set, and else as near to 0 as they can be.
-func (m *Mover) Start(scattered bool) state.Point {
+// as far as a quick construction can make them. Other inputs are as near to 0 as they can be.
+func (m *Mover) Start() state.Point {
 	p := make(state.Point, len(m.Inputs))
 	for i, in := range m.Inputs {
 		m.Meter.Charge(workPerSet)
-		if p[i] = Snap(in.Domain, 0, 0); scattered || in.Options != nil {
-			p[i] = m.AnyValue(int32(i))
-		}
+		p[i] = Snap(in.Domain, 0, 0)
 	}
 	for _, bag := range m.Bags {
 		m.deal(bag, p)

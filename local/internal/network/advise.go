@@ -6,7 +6,7 @@ import (
 )
 
 const (
-	workPerAdvice = 45
+	workPerAdvice = 60
 	// indexSamples and functionTrials bound the guesses at nodes that have no inverse.
 	indexSamples   = 12
 	functionTrials = 4
@@ -99,12 +99,23 @@ func (a *Adviser) descend(x *node, target int64) Wish {
 		if target == 1 {
 			return Wish{args[0], x.p}
 		}
+	case Same:
+		return a.throughSame(x, target)
 	case Gap:
 		if target < x.value {
-			return Wish{args[0], min(max(a.Value(args[0]), x.p), x.q)}
+			return Wish{args[0], a.within(a.Value(args[0]), x.p, x.q)}
 		}
 	}
 	return a.vary(args[0])
+}
+
+// within returns a value of lo..hi: mostly the nearest to a given one.
+func (a *Adviser) within(value, lo, hi int64) int64 {
+	const anyOdds = 3
+	if lo < hi && a.Random.IntN(anyOdds) == 0 {
+		return lo + a.Random.Int64N(hi-lo+1)
+	}
+	return min(max(value, lo), hi)
 }
 
 // pick returns a random position below count that fits, or -1.
@@ -143,19 +154,35 @@ func (a *Adviser) throughSum(x *node, target int64) Wish {
 		}
 		return a.extents[args[i]].lo - a.Value(args[i])
 	}
-	at := -1
-	if a.Forward && len(args) <= blindPicks {
-		at = a.pick(len(args), func(i int) bool { return a.Op(a.unclamped(args[i])) == Element })
-	}
-	if at < 0 {
-		at = a.pick(len(args), func(i int) bool { return room(i) != 0 && a.free(args[i]) })
-	}
+	at := a.pickFree(args, func(i int) bool { return room(i) != 0 })
 	if at < 0 {
 		return Wish{Node: None}
 	}
 	missing := max(target-x.value, x.value-target)
 	steps := 1 + (missing-1)/max(weights[at], -weights[at])
 	return Wish{args[at], a.Value(args[at]) + min(max(room(at), -steps), steps)}
+}
+
+func (a *Adviser) throughSame(x *node, target int64) Wish {
+	args := a.argsOf(x)
+	at := a.pickFree(args, func(int) bool { return true })
+	switch {
+	case at < 0:
+		return Wish{Node: None}
+	case target == 0:
+		return a.vary(args[at])
+	}
+	return Wish{args[at], a.Value(args[1-at]) + int64(1-2*at)*x.p}
+}
+
+// pickFree is pick among the free arguments, but for an Element when the walk is forward.
+func (a *Adviser) pickFree(args []Node, fits func(int) bool) int {
+	if a.Forward && len(args) <= blindPicks {
+		if at := a.pick(len(args), func(i int) bool { return a.Op(a.unclamped(args[i])) == Element }); at >= 0 {
+			return at
+		}
+	}
+	return a.pick(len(args), func(i int) bool { return fits(i) && a.free(args[i]) })
 }
 
 func (a *Adviser) unclamped(x Node) Node {

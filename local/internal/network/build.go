@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	workPerNewNode = 350
+	workPerNewNode = 600
 	workPerNewArg  = 25
 )
 
@@ -112,6 +112,13 @@ func (n *Network) Is(x Node, value int64) Node {
 	}
 	if inner, sign, offset := n.shifted(x); inner != x {
 		return n.Is(inner, sign*(value-offset))
+	}
+	if s := &n.nodes[x]; s.op == Sum && s.args == 2 {
+		args, weights := n.argsOf(s), n.weightsOf(s)
+		difference := weights[0] * (value - s.p)
+		if weights[0] == -weights[1] && max(weights[0], weights[1]) == 1 && max(difference, -difference) <= math.MaxInt32 {
+			return n.add(node{op: Same, p: difference}, extent{0, 1, 1}, []Node{args[0], args[1]}, nil)
+		}
 	}
 	return n.add(node{op: Is, p: value}, extent{0, 1, 1}, []Node{x}, nil)
 }

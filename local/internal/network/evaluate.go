@@ -34,6 +34,8 @@ func (n *Network) evaluate(x *node) int64 {
 	}
 	second := n.nodes[args[1]].value
 	switch {
+	case x.op == Same:
+		return truth(first-second == x.p)
 	case x.op == Mul:
 		return first * second
 	case second == 0:

@@ -2,11 +2,7 @@ package network
 
 import "math/bits"
 
-const (
-	workPerNode = 14
-	workPerEdge = 6
-	workPerUndo = 3
-)
+const workPerUndo = 4
 
 // move is what has changed since the last commit.
 type move struct {
@@ -56,14 +52,14 @@ func (n *Network) Propagate() {
 			if !x.accumulates {
 				value = n.evaluate(x)
 			}
-			n.meter.Add(workPerNode)
+			n.meter.Add(n.workPerNode)
 			if value != x.value {
 				n.change(id, x, value)
 			}
 			id = x.link
 		}
 	}
-	n.meter.Charge(workPerNode)
+	n.meter.Charge(n.workPerNode)
 }
 
 func (n *Network) change(id Node, x *node, value int64) {
@@ -77,7 +73,7 @@ func (n *Network) change(id Node, x *node, value int64) {
 		n.account(x.penalty, old, value)
 	}
 	edges := n.edges[x.firstEdge:x.lastEdge]
-	n.meter.Add(workPerEdge * int64(len(edges)))
+	n.meter.Add(n.workPerEdge * int64(len(edges)))
 	for _, e := range edges {
 		if e.kind == toBoard {
 			n.credit(n.boards[e.to].watcher(old), -e.data)
@@ -91,6 +87,9 @@ func (n *Network) change(id Node, x *node, value int64) {
 			reader.next += e.data * (value - old)
 		case toItem:
 			affected = n.nodes[n.args[reader.firstArg]].value == e.data
+		case toSame:
+			match := n.nodes[int32(e.data)].value + e.data>>32
+			affected = old == match || value == match
 		case toMin:
 			affected = min(old, value) <= reader.value
 		case toMax:

@@ -25,6 +25,7 @@ const (
 	Sum          // p plus the weighted arguments
 	Tally        // the weights of the arguments that equal p
 	Is           // 1 if the argument equals p, else 0
+	Same         // 1 if the first argument less the second equals p, else 0
 	Gap          // the distance of the argument from p..q
 	Clamp        // the value of p..q that is nearest to the argument
 	Abs
@@ -91,15 +92,19 @@ type Network struct {
 	queue    []Node   // the first queued node of each level
 	occupied []uint64 // a bit for each level with a queued node
 	waiting  int
+	// workPerNode and workPerEdge grow with the network, which then leaves the cache.
+	workPerNode, workPerEdge int64
 
 	move
 	ledger
 	snapshot
 }
 
-// New returns an empty network whose work counts on the meter.
-func New(meter *work.Meter) *Network {
-	return &Network{meter: meter, shared: map[signature]Node{}}
+// New returns an empty network whose work counts on the meter, with room for some nodes.
+func New(meter *work.Meter, room int) *Network {
+	n := &Network{meter: meter, shared: map[signature]Node{}}
+	n.nodes, n.extents = grown(n, n.nodes, room), grown(n, n.extents, room)
+	return n
 }
 
 // Len returns the number of nodes.

@@ -107,7 +107,7 @@ func (l *ledger) Delta() (constraints, goals float64) { return l.delta, l.goalDe
 
 // Violation returns the total severity of the broken penalties at the last commit.
 func (n *Network) Violation() float64 {
-	n.meter.Charge(workPerNode * int64(len(n.violated)))
+	n.meter.Charge(n.workPerNode * int64(len(n.violated)))
 	var total float64
 	for _, at := range n.violated {
 		if p := &n.penalties[at]; !p.Goal {

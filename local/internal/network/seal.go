@@ -1,6 +1,7 @@
 package network
 
 import (
+	"math/bits"
 	"slices"
 	"unsafe"
 )
@@ -10,7 +11,8 @@ type edge struct {
 	// to is the reader, or for toBoard the number of a board.
 	to   Node
 	kind edgeKind
-	// data is a weight, or the position among the reader's arguments.
+	// data is a weight, or the position among the reader's arguments. For toSame its low half
+	// is the other argument, and its high half the difference from that which matters.
 	data int64
 }
 
@@ -21,6 +23,7 @@ const (
 	toSum
 	toBoard
 	toItem
+	toSame
 	toMin
 	toMax
 	toTracker
@@ -95,6 +98,9 @@ func (n *Network) Seal(wanted []Node) {
 	})
 	n.queue = slices.Repeat([]Node{None}, int(top)+1)
 	n.occupied = make([]uint64, top/64+1)
+	const cachedNodes = 2048
+	doublings := int64(bits.Len(uint(len(n.nodes) / cachedNodes)))
+	n.workPerNode, n.workPerEdge = 20+5*doublings, 6+doublings
 	n.openLedger()
 	n.openSnapshot()
 }
@@ -181,6 +187,8 @@ func (n *Network) edgeTo(reader Node, slot int) edge {
 		return edge{Node(x.q), toBoard, n.weightsOf(x)[slot]}
 	case x.op == Element && slot > 0:
 		return edge{reader, toItem, int64(slot - 1)}
+	case x.op == Same:
+		return edge{reader, toSame, int64(1-2*slot)*x.p<<32 | int64(n.argsOf(x)[1-slot])}
 	case x.op == Min:
 		return edge{reader, toMin, 0}
 	case x.op == Max:

@@ -135,7 +135,7 @@ func (s *Search) step() {
 }
 
 func (s *Search) varyFree() bool {
-	if violated := s.Net.Violated(); len(violated) > 0 {
+	if violated := s.Net.Violated(); len(violated) > 0 && s.current.violation > 0 {
 		penalty := s.Net.Penalties()[violated[s.Random.IntN(len(violated))]]
 		if step, ok := s.Advice(penalty.Node, 0); ok {
 			return s.Change(step.Input, step.Value)
@@ -150,12 +150,18 @@ func (s *Search) try(order []int32, passes func(score) bool) (result score, pass
 	s.Meter.Charge(100 + int64(len(order)))
 	result.violation = s.rule.Place(order)
 	cost, known := s.rule.Foresee()
-	if known && len(s.free) == 0 && s.Solved && (result.violation > 0 || !s.Beats(cost)) {
+	if known && s.Solved && (result.violation > 0 || !s.Beats(cost)) {
+		// The network needs to hear only of the inputs that are not owned.
 		result.cost = cost
-		return result, passes(result)
+		if passed = passes(result); passed {
+			s.Keep()
+		} else {
+			s.Drop()
+		}
+		return result, passed
 	}
 	s.Replay(s.rule.Steps())
-	if len(s.free) > 0 {
+	if len(s.free) > 0 && !known {
 		s.Repair(repairs)
 	}
 	delta, _ := s.Net.Delta()
@@ -163,7 +169,7 @@ func (s *Search) try(order []int32, passes func(score) bool) (result score, pass
 	if s.Net.Broken() > 0 {
 		violation = s.violation + delta
 	}
-	if result.cost = s.Net.Value(s.Cost); !known || len(s.free) > 0 {
+	if result.cost = s.Net.Value(s.Cost); !known || !s.Solved {
 		result.violation += violation
 	}
 	if !passes(result) && (s.Net.Broken() > 0 || !s.Beats(result.cost)) {

@@ -53,6 +53,9 @@ type Annealing struct {
 	risen              int
 
 	period, moves, feasible int
+	// oldCost is the cost before the move in hand, and threshold the energy below which it passes.
+	oldCost   int64
+	threshold float64
 }
 
 // NewAnnealing returns the search, which starts where the network is at its first turn.
@@ -60,6 +63,11 @@ func NewAnnealing(m *move.Mover) *Annealing {
 	a := &Annealing{menu: newMenu(m), weights: m.Net.EvenWeights(), round: -1, stage: stages}
 	a.length = min(max(firstWorkPerInput*int64(len(m.Inputs)), shortestRound), longestFirstRound)
 	a.period = max(shortestPeriod, len(a.weights)/16)
+	a.energy = func() float64 {
+		violation, _ := a.Net.Delta()
+		return a.hardness*violation + a.coldness*a.rise()
+	}
+	a.doomed = func() bool { return len(a.Net.Violated()) == 0 && a.coldness*a.rise() > a.threshold }
 	return a
 }
 
@@ -119,10 +127,10 @@ func (a *Annealing) nextRound() {
 	a.Sync()
 	a.Aim(a.Shaped)
 	a.coldness, a.hardness = 0, lastHardness
-	for range samples {
-		cost := a.Net.Value(a.Cost)
+	for tries, end := 0, a.Meter.Total()+a.length/stages; tries < samples && a.Before(end); tries++ {
+		a.oldCost = a.Net.Value(a.Cost)
 		if a.try(a.anyStep()) {
-			a.rise(cost)
+			a.sample()
 			a.Drop()
 		}
 	}
@@ -151,20 +159,23 @@ func (a *Annealing) coldnessFor(acceptance float64) float64 {
 	return math.Exp(hi)
 }
 
-// rise returns by how much the move has worsened the objective, and keeps a sample.
-func (a *Annealing) rise(oldCost int64) float64 {
-	rise := float64(a.Net.Value(a.Cost) - oldCost)
-	if a.Shaped {
-		_, rise = a.Net.Delta()
+// rise returns by how much the move has worsened the objective.
+func (a *Annealing) rise() float64 {
+	if _, goals := a.Net.Delta(); a.Shaped {
+		return goals
 	}
-	if rise > tolerance {
+	return float64(a.Net.Value(a.Cost) - a.oldCost)
+}
+
+// sample notes the rise of the move, if it is uphill.
+func (a *Annealing) sample() {
+	if rise := a.rise(); rise > tolerance {
 		if len(a.rises) < samples {
 			a.rises = append(a.rises, rise)
 		}
 		a.rises[a.risen%samples] = rise
 		a.risen++
 	}
-	return rise
 }
 
 // propose draws a step: at random, or against a violation, or towards a lower cost.
@@ -192,19 +203,15 @@ func (a *Annealing) step() {
 	if a.Net.Broken() == 0 {
 		a.feasible++
 	}
-	cost := a.Net.Value(a.Cost)
+	a.oldCost, a.threshold = a.Net.Value(a.Cost), a.Random.ExpFloat64()
 	if !a.try(a.propose()) {
-		a.judge(false)
+		a.judge(0)
 		return
 	}
-	violation, _ := a.Net.Delta()
-	energy := a.hardness * violation
-	if a.optimising {
-		energy += a.coldness * a.rise(cost)
-	}
-	const neverPasses = 20
-	a.judge(energy < -tolerance)
-	if energy <= 0 || energy < neverPasses && a.Random.ExpFloat64() > energy || a.Net.Broken() == 0 && a.Beats(a.Net.Value(a.Cost)) {
+	a.sample()
+	energy := a.energy()
+	a.judge(energy)
+	if energy < a.threshold || a.Net.Broken() == 0 && a.Beats(a.Net.Value(a.Cost)) {
 		a.Keep()
 	} else {
 		a.Drop()

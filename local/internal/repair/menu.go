@@ -9,7 +9,7 @@ import (
 
 // kind is a way to make a move out of one wanted step.
 type kind struct {
-	make func(m *move.Mover, step move.Step) bool
+	make func(step move.Step) bool
 	// chained moves go on to repair what they break.
 	chained bool
 
@@ -24,6 +24,9 @@ type menu struct {
 	*move.Mover
 	kinds       []kind
 	chainLength int
+	// energy says how bad the move so far is, and doomed whether no repair would save it.
+	energy func() float64
+	doomed func() bool
 
 	last         *kind
 	lastBegan    int64
@@ -31,7 +34,7 @@ type menu struct {
 }
 
 const (
-	workPerDraw     = 70
+	workPerDraw     = 110
 	workPerRevision = 1_000_000
 	// leastShare is what all kinds together get whatever they gain.
 	leastShare = 0.2
@@ -40,15 +43,20 @@ const (
 )
 
 func newMenu(m *move.Mover) *menu {
-	change := func(m *move.Mover, s move.Step) bool { return m.Change(s.Input, s.Value) }
-	trade := func(m *move.Mover, s move.Step) bool { return m.Trade(s.Input, s.Value, m.Company(s.Input)) }
-	tradeFar := func(m *move.Mover, s move.Step) bool { return m.Trade(s.Input, s.Value, m.Inputs[s.Input].Siblings) }
-	reverse := func(m *move.Mover, s move.Step) bool { return m.Rearrange(m.Company(s.Input), true) }
-	rotate := func(m *move.Mover, s move.Step) bool { return m.Rearrange(m.Company(s.Input), false) }
-	u := &menu{Mover: m, chainLength: params.LocalChainLength.In(m.Params), kinds: []kind{
+	change := func(s move.Step) bool { return m.Change(s.Input, s.Value) }
+	follow := func(s move.Step) bool {
+		company := m.Company(s.Input)
+		return len(company) > 0 && m.Change(s.Input, m.Value(company[m.Random.IntN(len(company))]))
+	}
+	trade := func(s move.Step) bool { return m.Trade(s.Input, s.Value, m.Company(s.Input)) }
+	tradeFar := func(s move.Step) bool { return m.Trade(s.Input, s.Value, m.Inputs[s.Input].Siblings) }
+	reverse := func(s move.Step) bool { return m.Rearrange(m.Company(s.Input), true) }
+	rotate := func(s move.Step) bool { return m.Rearrange(m.Company(s.Input), false) }
+	u := &menu{Mover: m, chainLength: params.LocalChainLength.In(m.Params), doomed: func() bool { return false }}
+	u.kinds = []kind{
 		{make: change}, {make: change, chained: true}, {make: trade}, {make: trade, chained: true},
-		{make: tradeFar}, {make: reverse}, {make: rotate},
-	}}
+		{make: follow}, {make: tradeFar}, {make: reverse}, {make: rotate}, {make: u.evacuate}, {make: u.invite},
+	}
 	u.revise()
 	return u
 }
@@ -86,9 +94,13 @@ func (u *menu) try(step move.Step) bool {
 			break
 		}
 	}
-	if !u.last.make(u.Mover, step) {
+	if !u.last.make(step) {
 		return false
 	}
+	if u.doomed() {
+		return true
+	}
+	u.Follow()
 	if u.last.chained {
 		// Most chains are cut much shorter than they may be.
 		const halvings = 6
@@ -97,13 +109,12 @@ func (u *menu) try(step move.Step) bool {
 	return true
 }
 
-// judge records whether the last move was an improvement.
-func (u *menu) judge(improved bool) {
+// judge records the energy of the last move.
+func (u *menu) judge(energy float64) {
+	const greatestGain = 1000
 	u.last.tries++
 	u.last.work += float64(u.Meter.Total() - u.lastBegan)
-	if improved {
-		u.last.gain++
-	}
+	u.last.gain += min(max(-energy, 0), greatestGain)
 }
 
 // anyStep returns a random step.

@@ -3,13 +3,12 @@ package repair
 import (
 	"math"
 
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/local/internal/move"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
 
 const (
-	// mostCandidates bounds the moves that one step compares.
-	mostCandidates = 24
 	// Weights fade after this many increases plus one for each penalty, so that they
 	// follow the search.
 	increasesPerFade = 300
@@ -31,10 +30,11 @@ type Weighting struct {
 	weights []float64
 	news    state.News
 
-	steps     int64
-	changedAt []int64
-	increases int
-	best      []move.Step
+	candidates int
+	steps      int64
+	changedAt  []int64
+	increases  int
+	best       []move.Step
 	// The search returns to the best solution after patience work without a better one.
 	patience, giveUp int64
 }
@@ -42,7 +42,18 @@ type Weighting struct {
 // NewWeighting returns the search, which starts where the network is at its first turn.
 func NewWeighting(m *move.Mover) *Weighting {
 	const firstPatience = 30_000_000
-	return &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), changedAt: make([]int64, len(m.Inputs)), steps: tenure, patience: firstPatience}
+	w := &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), steps: tenure, patience: firstPatience}
+	w.candidates = params.LocalCandidates.In(m.Params)
+	w.changedAt = make([]int64, len(m.Inputs))
+	w.energy = func() float64 {
+		constraints, goals := m.Net.Delta()
+		if m.Solved && !m.Shaped && m.Net.Broken() == 0 {
+			// Among solutions, passing the goal by far is better than just reaching it.
+			goals -= float64(max(m.Best-1-m.Net.Value(m.Cost), 0)) / m.Net.Step(m.Cost)
+		}
+		return constraints + goals
+	}
+	return w
 }
 
 // Run implements [state.Strategy].
@@ -78,18 +89,17 @@ func (w *Weighting) step() {
 	at := violated[w.Random.IntN(len(violated))]
 	penalty := w.Net.Penalties()[at].Node
 	least := math.Inf(1)
-	for range mostCandidates {
+	for range w.candidates {
 		step, ok := w.Advice(penalty, 0)
 		if !ok || w.steps-w.changedAt[step.Input] <= w.Random.Int64N(tenure) {
 			continue
 		}
 		if !w.try(step) {
-			w.judge(false)
+			w.judge(0)
 			continue
 		}
-		constraints, goals := w.Net.Delta()
-		delta := constraints + goals
-		if w.judge(delta < -tolerance); delta < -tolerance {
+		delta := w.energy()
+		if w.judge(delta); delta < -tolerance {
 			w.keep()
 			return
 		}

@@ -24,10 +24,18 @@ type project struct {
 	resources []resource
 	switches  []switched
 	owned     []bool
-	// makespan says that the cost is the greatest start plus tail of any task, and at
-	// least floor. Pure says that there is also no constraint beyond those here.
+	// Makespan says that the cost is the latest of the ends. Pure says that there is also no
+	// constraint beyond those here.
 	makespan, pure bool
-	floor          int64
+	ends           []moment
+	// deadlines must not be positive.
+	deadlines []moment
+}
+
+// moment is the start of a task, or 0 for nobody, plus a form.
+type moment struct {
+	task int32
+	plus network.Form
 }
 
 // task is an input that is a start time.
@@ -40,6 +48,7 @@ type task struct {
 	uses   []use
 	// mode is an input that concerns this task alone, such as its machine, or -1.
 	mode int32
+	// tail is how much later than its start the cost is at least, as things were at first.
 	tail int64
 }
 

@@ -54,7 +54,8 @@ func readProject(m *move.Mover) *project {
 	for _, resource := range m.Resources {
 		understood[resource.Penalty] = r.readResource(resource)
 	}
-	r.readMakespan()
+	r.makespan = r.readEnds(r.Cost, network.Form{})
+	r.pure = r.pure && r.makespan
 	for _, p := range r.net.Penalties() {
 		if !p.Goal && !understood[p.Node] && !r.readPenalty(p.Node) {
 			r.pure = false
@@ -217,40 +218,45 @@ func (r *reader) readResource(source compile.Resource) bool {
 	return whole
 }
 
-func (r *reader) readMakespan() {
-	r.makespan, r.floor = true, noTail
-	var read func(x network.Node, offset int64)
-	read = func(x network.Node, offset int64) {
-		f := r.net.Expand(x, largestForm)
-		timed := slices.DeleteFunc(slices.Clone(f.Terms), func(t network.Term) bool { return !r.isTimed(t.Node) })
-		if offset += f.Offset; len(timed) < len(f.Terms) {
-			// A length that varies counts as it is now, which only guides the search.
-			r.pure = false
-			offset += r.net.Evaluate(f) - r.net.Evaluate(network.Form{Terms: timed}) - f.Offset
-		}
-		switch {
-		case len(timed) == 0:
-			r.floor = max(r.floor, offset)
-		case len(timed) > 1 || timed[0].Coeff != 1 || max(offset, -offset) > farthest:
-			r.makespan, r.pure = false, false
-		case r.net.Op(timed[0].Node) == network.Max:
-			for _, arg := range r.net.Args(timed[0].Node) {
-				read(arg, offset)
-			}
-		case r.net.Op(timed[0].Node) == network.Input:
-			t := &r.tasks[r.taskOf[r.net.InputNumber(timed[0].Node)]]
-			t.tail = max(t.tail, offset)
-		default:
-			r.makespan, r.pure = false, false
+// split takes a form apart into the terms that depend on start times, and the rest.
+func (r *reader) split(x network.Node) (timed []network.Term, rest network.Form) {
+	f := r.net.Expand(x, largestForm)
+	rest.Offset = f.Offset
+	for _, t := range f.Terms {
+		if r.isTimed(t.Node) {
+			timed = append(timed, t)
+		} else {
+			rest.Terms = append(rest.Terms, t)
 		}
 	}
-	read(r.Cost, 0)
+	return timed, rest
+}
+
+// readEnds reads a node plus a form as the latest of some moments, and reports whether it is that.
+func (r *reader) readEnds(x network.Node, plus network.Form) bool {
+	timed, rest := r.split(x)
+	plus = network.Form{Terms: slices.Concat(plus.Terms, rest.Terms), Offset: plus.Offset + rest.Offset}
+	now := r.net.Evaluate(plus)
+	switch {
+	case len(timed) > 1 || len(timed) == 1 && timed[0].Coeff != 1 || max(now, -now) > farthest:
+		return false
+	case len(timed) == 0:
+		r.ends = append(r.ends, moment{nobody, plus})
+	case r.net.Op(timed[0].Node) == network.Input:
+		task := r.taskOf[r.net.InputNumber(timed[0].Node)]
+		r.ends = append(r.ends, moment{task, plus})
+		r.tasks[task].tail = max(r.tasks[task].tail, now)
+	default:
+		return r.net.Op(timed[0].Node) == network.Max &&
+			!slices.ContainsFunc(r.net.Args(timed[0].Node), func(arg network.Node) bool { return !r.readEnds(arg, plus) })
+	}
+	return true
 }
 
 // readPenalty reports whether the penalty is a precedence, a choice between two, or a
-// bound on the makespan.
+// bound.
 func (r *reader) readPenalty(x network.Node) bool {
-	if r.net.Op(x) == network.Gap && r.boundsMakespan(x) {
+	if r.net.Op(x) == network.Gap && r.readBound(x) {
 		return true
 	}
 	var guards []network.Node
@@ -281,18 +287,25 @@ func (r *reader) readPenalty(x network.Node) bool {
 	return len(arcs) > 0
 }
 
-// boundsMakespan reports whether a Gap is the domain of the objective, or a bound on one
-// start, as when the end of a task is a variable. Such a bound becomes part of its domain.
-func (r *reader) boundsMakespan(gap network.Node) bool {
+// readBound reports whether a Gap is the domain of the objective, or a bound on one start, as
+// when the end of a task is a variable. A constant bound becomes part of the task's domain.
+func (r *reader) readBound(gap network.Node) bool {
 	x := r.net.Args(gap)[0]
 	lo, hi := r.net.Params(gap)
-	if task, offset, ok := r.startOf(x); ok && task >= 0 {
-		t := &r.tasks[task]
-		narrowed := t.domain.Intersect(csp.Range(lo-offset, hi-offset))
-		if len(narrowed) > 0 {
-			t.domain = narrowed
-		}
-		return len(narrowed) > 0
+	timed, rest := r.split(x)
+	if len(timed) != 1 || timed[0].Coeff != 1 || r.net.Op(timed[0].Node) != network.Input {
+		return r.net.Op(r.Cost) == network.Clamp && r.net.Args(r.Cost)[0] == x
 	}
-	return r.net.Op(r.Cost) == network.Clamp && r.net.Args(r.Cost)[0] == x
+	task := r.taskOf[r.net.InputNumber(timed[0].Node)]
+	if len(rest.Terms) > 0 {
+		rest.Offset -= hi
+		r.deadlines = append(r.deadlines, moment{task, rest})
+		least, _ := r.net.Bounds(x)
+		return lo == least
+	}
+	narrowed := r.tasks[task].domain.Intersect(csp.Range(lo-rest.Offset, hi-rest.Offset))
+	if len(narrowed) > 0 {
+		r.tasks[task].domain = narrowed
+	}
+	return len(narrowed) > 0
 }

@@ -114,7 +114,7 @@ func (s *serial) Read() []int32 {
 
 // Vary moves a few tasks, each to a place between its predecessors and its successors.
 func (s *serial) Vary(list []int32) {
-	const mostShifts, choosingOdds = 3, 4
+	const mostShifts, choosingOdds = 3, 16
 	s.choosing = s.Random.IntN(choosingOdds) == 0
 	for range 1 + s.Random.IntN(mostShifts) {
 		from := s.Random.IntN(len(list))
@@ -154,7 +154,7 @@ func (s *serial) Place(list []int32) (missed float64) {
 }
 
 // pass places each task in turn as early as it can go, and returns by how much they pass
-// their deadlines.
+// their deadlines, plus one for each that is too high for its resource.
 func (s *serial) pass(list []int32, direction int) (late float64) {
 	clear(s.placed)
 	for i, r := range s.resources {
@@ -174,7 +174,13 @@ func (s *serial) pass(list []int32, direction int) (late float64) {
 		late += float64(max(s.at[i]-t.domain.Max(), 0))
 		for _, u := range t.uses {
 			s.occupy(u, s.at[i], direction)
+			if s.value(u.length) > 0 && s.value(u.height) > s.value(s.resources[u.resource].capacity) {
+				late++
+			}
 		}
+	}
+	for _, deadline := range s.deadlines {
+		late += float64(max(s.time(deadline), 0))
 	}
 	return late
 }
@@ -184,7 +190,7 @@ func (s *serial) chooseMode(t *task) {
 	in := &s.Inputs[t.mode]
 	best, soonest := s.Value(t.mode), int64(network.Infinity)
 	for value := range in.Domain.All() {
-		s.Replay([]move.Step{{Input: t.mode, Value: value}})
+		s.Put(t.mode, value)
 		if end := s.earliest(t, forward) + s.duration(t); end < soonest {
 			best, soonest = value, end
 		}
@@ -260,11 +266,19 @@ func (s *serial) earliest(t *task, direction int) int64 {
 }
 
 func (s *serial) Foresee() (int64, bool) {
-	cost := s.floor
-	for i := range s.tasks {
-		cost = max(cost, s.at[i]+s.tasks[i].tail)
+	cost := int64(noTail)
+	for _, end := range s.ends {
+		cost = max(cost, s.time(end))
 	}
 	return cost, s.pure
+}
+
+func (s *serial) time(m moment) int64 {
+	s.Meter.Add(8)
+	if m.task == nobody {
+		return s.Net.Evaluate(m.plus)
+	}
+	return s.at[m.task] + s.Net.Evaluate(m.plus)
 }
 
 func (s *serial) Steps() []move.Step {

@@ -54,7 +54,8 @@ type shop struct {
 	news state.News
 
 	moves, lastGain int64
-	makespan        int64
+	// floor is the part of the makespan that no task decides.
+	makespan, floor int64
 	best            []int64
 	shortest        int64
 
@@ -89,6 +90,12 @@ func newShop(p *project) *shop {
 			}
 		}
 		s.operations[i] = o
+	}
+	s.floor = noTail
+	for _, end := range p.ends {
+		if end.task == nobody {
+			s.floor = max(s.floor, end.plus.Offset)
+		}
 	}
 	pairs := 0
 	for _, sequence := range s.sequences {
@@ -177,7 +184,7 @@ func (s *shop) tail(i int32) int64 {
 
 // evaluate computes all heads and tails, and reports whether the sequences allow a schedule.
 func (s *shop) evaluate() bool {
-	s.Meter.Charge(34 * int64(len(s.operations)))
+	s.Meter.Charge(45 * int64(len(s.operations)))
 	s.sorted = s.sorted[:0]
 	for i := range s.operations {
 		o := &s.operations[i]

@@ -67,8 +67,8 @@ func Solve(ctx context.Context, m *csp.Model, opts Options, monitor csp.Monitor)
 	p := &publisher{Worker: w}
 	defer p.finish()
 	return work.Run(func() error {
-		s := store.New(model.Domains, work.NewMeter(p), w.Params)
-		p.search = search.New(s, model, prop.Post(s, model, w.Params), options, w)
+		p.store = store.New(model.Domains, work.NewMeter(p), w.Params)
+		p.search = search.New(p.store, model, prop.Post(p.store, model, w.Params), options, w)
 		return p.search.Run()
 	})
 }
@@ -80,6 +80,7 @@ const reportsPerTally = 50
 // the worker may never resume the search.
 type publisher struct {
 	*worker.Worker
+	store   *store.Store
 	search  *search.Search
 	reports int
 }
@@ -91,6 +92,9 @@ func (p *publisher) Spend(work int64) error {
 			p.search.PublishTallies()
 		}
 		p.reports++
+	}
+	if p.store != nil {
+		work = int64(float64(work) * p.store.Slowdown())
 	}
 	p.Meter.Spend(work)
 	return p.Meter.Err()

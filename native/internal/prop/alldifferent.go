@@ -9,6 +9,14 @@ import (
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 
+// Permutation is an allDifferent with as many values as variables. They lie among
+// the Span integers from Base.
+type Permutation struct {
+	*flat.AllDifferent
+	Base int64
+	Span int
+}
+
 // shiftedVar is v + offset.
 type shiftedVar struct {
 	v      Var
@@ -32,10 +40,22 @@ func (p *poster) allDifferent(c *flat.AllDifferent) {
 	case n < 3:
 	case dense && p.enabled(params.NativeMatching) && p.fits(int(span)*n/8):
 		p.add(newMatching(values.items, c.Except, lo, int(span)), strong|store.Idempotent, store.AnyChange, c.Vars)
+		p.notePermutation(Permutation{c, lo, int(span)})
 	case n <= p.limit(params.NativeHallVars) && len(c.Except) == 0 && p.enabled(params.NativeHallIntervals):
 		p.add(newHallIntervals(values.items), strong, store.BoundMoved, c.Vars)
 	}
 	p.add(values, store.Cheap, store.Assigned, c.Vars)
+}
+
+func (p *poster) notePermutation(c Permutation) {
+	values := newBitset(c.Span)
+	for i, v := range c.Vars {
+		values.addDomain(p.s, v, c.Base-c.Offsets[i])
+	}
+	p.s.Charge(5 * len(values) * len(c.Vars))
+	if len(c.Except) == 0 && values.count(c.Span) == len(c.Vars) {
+		p.Permutations = append(p.Permutations, c)
+	}
 }
 
 // distinctValues removes the value of each fixed item from the others.

@@ -27,9 +27,12 @@ type tableKey struct {
 
 // tableCache lets the constraints of a group share what is derived from their table.
 type tableCache struct {
-	matrices    map[tableKey]*[2]matrix
+	relations   map[tableKey]*[2]relation
 	complements map[tableKey]*csp.Table
 	indexes     map[*csp.Table]*tableIndex
+	// arcs holds the binary tables by variable, and arcsFrom finds them.
+	arcs     []*arcs
+	arcsFrom map[arcSource]*arcs
 	// words counts the memory of the matrices and indexes.
 	words int
 }

@@ -36,6 +36,8 @@ type Network struct {
 	Degree []float32
 	// Orders holds pairs of tasks that cannot overlap.
 	Orders []Order
+	// Permutations holds the allDifferent constraints that need every value.
+	Permutations []Permutation
 	// Starts holds the starts of tasks, perhaps with repeats.
 	Starts []Var
 	// Cost is at least the objective's sum, if there is an objective.
@@ -72,6 +74,7 @@ func Post(s *Store, m *flat.Model, tunables params.Values) Network {
 		p.post(c)
 		p.raiseDegrees(c.Scope())
 	}
+	p.postArcs()
 	if m.Objective != nil {
 		p.objective(m.Objective.Terms)
 	}

@@ -1,6 +1,9 @@
 package prop
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // chunkedSpan is the widest span that propagators handle as a bit set.
 const chunkedSpan = 4096
@@ -61,6 +64,21 @@ func (b bitset) load(s *Store, v Var, base int64) {
 	for w := range b {
 		b[w] = s.Chunk(v, base+int64(w)<<6)
 	}
+}
+
+// addDomain adds the values of v, counted from base.
+func (b bitset) addDomain(s *Store, v Var, base int64) {
+	for w := range b {
+		b[w] |= s.Chunk(v, base+int64(w)<<6)
+	}
+}
+
+// count returns how many of the numbers below n are in b.
+func (b bitset) count(n int) (count int) {
+	for w, word := range b {
+		count += bits.OnesCount64(word << max(0, 64*(w+1)-n))
+	}
+	return count
 }
 
 // restrict removes from v the values that b, counted from base, lacks.

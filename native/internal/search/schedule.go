@@ -49,6 +49,10 @@ func (e *Search) initSchedule() {
 	}
 	add(&e.starts, earliest)
 	add(&e.declared, DomWdeg, focused, failureRate, active, Input)
+	if len(e.net.Permutations) > 0 && e.tuned.duals {
+		e.initDuals()
+		add(&e.declared, dual)
+	}
 	add(&e.orders, focused, DomWdeg)
 	add(&e.advised, focused)
 	for _, p := range [...]*pool{&e.declared, &e.starts} {

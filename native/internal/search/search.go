@@ -43,6 +43,8 @@ type Search struct {
 	chooser
 	schedule
 	incumbent
+	duals
+	shaver shaver
 	// local is nil until there is a solution to improve.
 	local *neighbourhoods
 
@@ -69,6 +71,7 @@ func (e *Search) Run() error {
 	e.initSelector()
 	e.initChooser()
 	e.initSchedule()
+	e.shaver = shaver{last: noValue, tally: worker.Tally{Kind: "strategy", Name: "shaving"}}
 	if e.model.Objective != nil {
 		return e.optimise()
 	}
@@ -124,6 +127,9 @@ func (e *Search) PublishTallies() {
 		if t := e.strategies[i].tally; t.Calls > 0 {
 			e.journal.Tally(t)
 		}
+	}
+	if e.shaver.tally.Calls > 0 {
+		e.journal.Tally(e.shaver.tally)
 	}
 	if e.local != nil {
 		e.local.publishTallies()

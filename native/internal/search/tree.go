@@ -110,6 +110,7 @@ func (e *Search) backtrack() bool {
 			continue
 		}
 		e.s.Pop()
+		e.noteProgress()
 		b.refuted, e.path = true, e.path[:last+1]
 		e.weighCulprits()
 		if e.s.Apply(b.Not()) && e.s.Propagate() {
@@ -150,7 +151,7 @@ func (e *Search) beginRun() int64 {
 func (e *Search) restart() bool {
 	s := e.s
 	e.restarts++
-	e.savePhases()
+	e.endPhases()
 	e.rateRun()
 	s.PopTo(0)
 	if s.ClauseMark()-e.clauseMark > e.tuned.nogoodWords {
@@ -162,7 +163,7 @@ func (e *Search) restart() bool {
 		e.recordNogoods()
 	}
 	e.path = e.path[:0]
-	return s.Propagate()
+	return s.Propagate() && e.shave()
 }
 
 // recordNogoods keeps the search out of what the path has refuted (Lecoutre et al.,

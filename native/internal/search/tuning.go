@@ -15,6 +15,7 @@ const (
 // tuning holds the tunables, read once. Package params says what each one means.
 type tuning struct {
 	nogoods, lastConflict, longerRuns bool
+	shaving, duals, deepest           bool
 	stepping, neighbourhoods, kicks   bool
 
 	runLengths               restart.Geometric
@@ -28,6 +29,9 @@ func readTuning(v params.Values) tuning {
 		nogoods:        params.NativeNogoods.In(v),
 		lastConflict:   params.NativeLastConflict.In(v),
 		longerRuns:     params.NativeLongerRuns.In(v),
+		shaving:        params.NativeShaving.In(v),
+		duals:          params.NativeDuals.In(v),
+		deepest:        params.NativeDeepest.In(v),
 		stepping:       params.NativeStepping.In(v),
 		neighbourhoods: params.NativeNeighbourhoods.In(v),
 		kicks:          params.NativeKicks.In(v),

@@ -19,7 +19,7 @@ const (
 	Greatest
 	// LeastConstraining takes the value whose propagation removes the fewest.
 	LeastConstraining
-	// saved takes the value that the variable had at the last restart.
+	// saved takes the value that the variable had when an earlier run got furthest.
 	saved
 	randomly
 	// cheapest takes the value whose propagation raises the cost's bound least
@@ -46,6 +46,8 @@ type chooser struct {
 	guided bool
 	halves bool
 	phase  []int64
+	// mostAssigned is how many variables were fixed when the phases were saved.
+	mostAssigned int
 	// polarity is 1 where the objective wants a variable large, and -1 for small.
 	polarity   []int8
 	probeUntil int64
@@ -77,7 +79,32 @@ func (e *Search) savePhases() {
 	}
 }
 
+// noteProgress saves the phases if a record number of variables is fixed without a
+// failure. Runs that start from there get further step by step, as with the target
+// phases of SAT solvers (Biere and Fleury, 2020).
+func (e *Search) noteProgress() {
+	if e.tuned.deepest && e.s.Assigned > e.mostAssigned {
+		e.mostAssigned = e.s.Assigned
+		e.savePhases()
+	}
+}
+
+// endPhases lowers the record at a restart, so that no dead end holds it for long.
+func (e *Search) endPhases() {
+	const decay = 32
+	if e.tuned.deepest {
+		e.mostAssigned -= e.mostAssigned/decay + 1
+	} else {
+		e.savePhases()
+	}
+}
+
 func (e *Search) chooseBranch(v Var) branch {
+	if e.rule == dual && v != e.conflicted {
+		if b, found := e.dualBranch(v); found {
+			return b
+		}
+	}
 	s, value := e.s, e.chooseValue(v)
 	lo, hi, size := s.Min(v), s.Max(v), s.Size(v)
 	split := e.halves && size > halvedSize || size > e.tuned.splitSize && e.justRefuted(v)

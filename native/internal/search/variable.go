@@ -27,6 +27,8 @@ const (
 	// failureRate weighs a variable by the share of its decisions that failed
 	// (Li, Yin and Li, 2021).
 	failureRate
+	// dual is failureRate, but lets the values of permutations compete too.
+	dual
 	// Smallest takes the smallest domain.
 	Smallest
 	// Degree takes the variable in the most constraints.
@@ -39,7 +41,7 @@ const (
 
 var ruleNames = [...]string{
 	DomWdeg: "wdeg", focused: "shared-wdeg", active: "activity", failureRate: "failure-rate",
-	Smallest: "smallest", Degree: "degree", Input: "input", earliest: "earliest",
+	dual: "dual", Smallest: "smallest", Degree: "degree", Input: "input", earliest: "earliest",
 }
 
 // pool holds variables to branch on. Those before first are fixed.
@@ -56,8 +58,8 @@ type selector struct {
 	rule    VarOrder
 	pool    *pool
 	weights [failureRate + 1][]float32
-	// tried and failed count the decisions on each variable.
-	tried, failed []float32
+	// decisions counts those on each variable.
+	decisions []failureCount
 	// bump is what a failure adds. It grows, so that old failures fade.
 	bump     float32
 	culprits []Var
@@ -93,8 +95,7 @@ func (e *Search) initSelector() {
 	e.orders = e.newPool("orders", orders)
 	e.starts = e.newPool("starts", e.net.Starts)
 	e.advised = e.newPool("advised", e.model.Decision)
-	e.tried = make([]float32, n)
-	e.failed = make([]float32, n)
+	e.decisions = make([]failureCount, n)
 	for rule := DomWdeg; rule <= failureRate; rule++ {
 		e.weights[rule] = slices.Clone(e.net.Degree)
 	}
@@ -115,6 +116,8 @@ func (e *Search) score(v Var) float32 {
 		return -float32(e.s.Size(v))
 	case Degree:
 		return e.net.Degree[v]
+	case dual:
+		return e.weights[failureRate][v] / float32(e.s.Size(v))
 	case Input:
 		return 0
 	case earliest:
@@ -194,11 +197,13 @@ func (e *Search) scan(p *pool, window int) (best Var) {
 }
 
 func (e *Search) noteDecision(v Var, ok bool) {
-	e.tried[v]++
-	if !ok {
-		e.failed[v]++
+	if e.chosen != nil {
+		e.chosen.note(ok)
+		e.chosen = nil
+		return
 	}
-	e.weights[failureRate][v] = (e.failed[v] + 0.5) / (e.tried[v] + 1)
+	e.decisions[v].note(ok)
+	e.weights[failureRate][v] = e.decisions[v].rate()
 }
 
 func (e *Search) noteFailure() {

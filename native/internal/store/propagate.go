@@ -238,6 +238,7 @@ func (s *Store) Sync() {
 		}
 		if d.size == 1 {
 			events |= Assigned
+			s.Assigned++
 		}
 		s.Meter.Add(35)
 		if l.atoms != nil {

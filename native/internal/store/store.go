@@ -7,6 +7,8 @@
 package store
 
 import (
+	"math/bits"
+
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/params"
@@ -24,6 +26,8 @@ type Store struct {
 	Meter *work.Meter
 	// Runs counts the calls of propagators.
 	Runs int64
+	// Assigned counts the variables that have come down to one value, at a fixpoint.
+	Assigned int
 	// RoundLimit, if not 0, is how many times one Propagate may run each propagator,
 	// on average. Beyond that it sets Truncated and returns false, which proves nothing.
 	RoundLimit int64
@@ -65,6 +69,16 @@ func (s *Store) Vars() int { return len(s.domains) }
 
 // Charge counts work, and is the point at which a search can be stopped.
 func (s *Store) Charge(work int) { s.Meter.Charge(int64(work)) }
+
+// Slowdown returns the nanoseconds that a unit of work takes. Work is counted as for a
+// store in the cache, and takes a quarter longer each time that the store doubles beyond.
+func (s *Store) Slowdown() float64 {
+	const cacheBytes, perDoubling, slowest = 1 << 20, 0.25, 2.5
+	const perVar, perPropagator, perLiteral, perTrailEntry = 128, 100, 50, 30
+	bytes := perVar*len(s.domains) + perPropagator*len(s.entries) + perLiteral*len(s.truth) + 4*len(s.arena) +
+		perTrailEntry*(cap(s.domainTrail)+cap(s.wordTrail))
+	return min(1+perDoubling*float64(bits.Len(uint(bytes/cacheBytes))), slowest)
+}
 
 // Work returns the work so far.
 func (s *Store) Work() int64 { return s.Meter.Total() }

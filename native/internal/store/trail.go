@@ -21,7 +21,7 @@ type savedDomain struct {
 }
 
 // level holds the lengths of the trails when it began.
-type level struct{ domains, ints, longs, words, gaps, lits int }
+type level struct{ domains, ints, longs, words, gaps, lits, assigned int }
 
 type trails struct {
 	levels      []level
@@ -39,7 +39,7 @@ func (s *Store) Depth() int { return len(s.levels) }
 
 // Push opens a level. The store must be at a fixpoint.
 func (s *Store) Push() {
-	s.levels = append(s.levels, level{len(s.domainTrail), len(s.intTrail), len(s.longTrail), len(s.wordTrail), len(s.gapTrail), len(s.litTrail)})
+	s.levels = append(s.levels, level{len(s.domainTrail), len(s.intTrail), len(s.longTrail), len(s.wordTrail), len(s.gapTrail), len(s.litTrail), s.Assigned})
 	s.stamp++
 	s.domainTrail = roomy(s, s.domainTrail)
 	s.intTrail = roomy(s, s.intTrail)
@@ -85,6 +85,7 @@ func (s *Store) Pop() {
 	s.longTrail = restore(s.longTrail, l.longs)
 	s.wordTrail = restore(s.wordTrail, l.words)
 	s.restoreGaps(l.gaps)
+	s.Assigned = l.assigned
 	for _, lit := range s.litTrail[l.lits:] {
 		s.truth[lit] = false
 	}

@@ -19,6 +19,7 @@ var (
 	NativeMatchingCells  = newInt("native.matching-cells", 1<<24, 0, 1<<32, "the most pairs of variable and value for a matching")
 	NativeHallVars       = newInt("native.hall-vars", 500, 0, 1<<20, "the most variables for Hall intervals")
 	NativeMatrixSpan     = newInt("native.matrix-span", 1024, 0, 1024, "the widest domain of a binary table that is held as bit matrices")
+	NativeSmallTable     = newInt("native.small-table", 64, 0, 64, "the most tuples of a table that is filtered afresh at each change")
 	NativeComplementSize = newInt("native.complement-size", 4096, 0, 1<<24, "the assignments up to which any table of conflicts becomes one of supports")
 	NativeTableWords     = newInt("native.table-words", 1<<24, 0, 1<<34, "the words that the bit sets of all tables may take")
 	NativeLookupSize     = newInt("native.lookup-size", 16, 0, 1<<30, "the fewest constants of an element whose result may be kept just within bounds")

@@ -27,9 +27,10 @@ type tableKey struct {
 
 // tableCache lets the constraints of a group share what is derived from their table.
 type tableCache struct {
-	relations   map[tableKey]*[2]relation
-	complements map[tableKey]*csp.Table
-	indexes     map[*csp.Table]*tableIndex
+	relations    map[tableKey]*[2]relation
+	complements  map[tableKey]*csp.Table
+	smallColumns map[tableKey][]smallColumn
+	indexes      map[*csp.Table]*tableIndex
 	// arcs holds the binary tables by variable, and arcsFrom finds them.
 	arcs     []*arcs
 	arcsFrom map[arcSource]*arcs
@@ -77,6 +78,11 @@ func (p *poster) table(c *flat.Table) {
 }
 
 func (p *poster) supportTable(vars []Var, tuples *csp.Table) {
+	wide := func(v Var) bool { return p.s.Span(v) > 64 }
+	if tuples.Len() <= p.limit(params.NativeSmallTable) && !slices.ContainsFunc(vars, wide) {
+		p.smallTable(&flat.Table{Vars: vars, Tuples: tuples})
+		return
+	}
 	index := cached(&p.tables.indexes, tuples, func() *tableIndex { return p.indexTable(tuples) })
 	if index.dense {
 		p.add(newCompactTable(vars, index), store.Moderate|store.Idempotent, store.AnyChange, vars)

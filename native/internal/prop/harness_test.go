@@ -110,7 +110,7 @@ var thresholds = []struct {
 	{params.NativeBitSpan, 0}, {params.NativeShortSum, 0}, {params.NativeMatchingCells, 0}, {params.NativeHallVars, 3},
 	{params.NativeMatrixSpan, 0}, {params.NativeComplementSize, 0}, {params.NativeTableWords, 0}, {params.NativeLookupSize, 0},
 	{params.NativeEagerTasks, 1}, {params.NativeOrderedTasks, 2}, {params.NativeOrderedPairs, 2}, {params.NativeEdgeTasks, 0},
-	{params.NativeOverloadTasks, 0}, {params.NativeReachableNodes, 0},
+	{params.NativeOverloadTasks, 0}, {params.NativeReachableNodes, 0}, {params.NativeSmallTable, 0},
 }
 
 func TestPropagatorsAgainstEnumeration(t *testing.T) {
@@ -121,12 +121,15 @@ func TestPropagatorsAgainstEnumeration(t *testing.T) {
 			c := kind.make(g)
 			trial := &trial{sampler: g, constraint: c, claim: kind.claim, seen: seen}
 			trial.tunables = trial.tunables.With(params.NativeBackOff.Tunable, 0)
-			// The other methods are sound too, but may prune less.
+			// The other methods are sound too, but may prune less. Those for supports do not.
 			for _, threshold := range thresholds {
 				if seed%2 == 1 && g.IntN(2) == 0 {
 					trial.tunables = trial.tunables.With(threshold.size.Tunable, threshold.value)
 					trial.claim = checking
 				}
+			}
+			if kind.name == "supports" {
+				trial.claim = kind.claim
 			}
 			if err := trial.run(); err != nil {
 				t.Fatalf("%s, seed %d: %+v over %v: %v", kind.name, seed, c, g.domains, err)

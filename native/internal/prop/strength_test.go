@@ -115,9 +115,13 @@ var examples = map[string]func(e *example) flat.Constraint{
 	"binary-table": func(e *example) flat.Constraint {
 		return &flat.Table{Vars: vars(e.in(0, 1), e.pruned(span(0, 3), set(0, 3))), Tuples: &csp.Table{Arity: 2, Cells: []int64{0, 0, 1, 3, 2, 1}}}
 	},
-	"compact-table": triples,
+	"small-table": triples,
+	"compact-table": func(e *example) flat.Constraint {
+		e.tunables = e.tunables.With(params.NativeSmallTable.Tunable, 0)
+		return triples(e)
+	},
 	"reduced-table": func(e *example) flat.Constraint {
-		e.tunables = e.tunables.With(params.NativeTableWords.Tunable, 0)
+		e.tunables = e.tunables.With(params.NativeSmallTable.Tunable, 0).With(params.NativeTableWords.Tunable, 0)
 		return triples(e)
 	},
 	// A word has the same letter twice, and a sum decides the first.

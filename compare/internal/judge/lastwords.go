@@ -23,9 +23,9 @@ func lazily(pattern string) func() *regexp.Regexp {
 
 var (
 	colour    = lazily(`\x1b\[[0-9;]*[A-Za-z]`)
-	complaint = lazily(`(?i)exception|error|panic|fatal|assert|abort|cannot|can't|problem when|missing impl|not (implemented|supported)|out of memory`)
-	// noise is a frame of a stack trace, in Java, Python or Go, or a runtime's remark.
-	noise = lazily(`^(\s+at |\s+\.\.\. \d+ more|  File "|    |\t|Traceback |goroutine \d|Picked up |note: run with)`)
+	complaint = lazily(`(?i)exception|error|panic|fatal|assert|abort|cannot|can't|^problem(:| when)|missing impl|unimplemented|not (implemented|supported)|out of memory`)
+	// noise is a frame of a stack trace, in Java, Python or Go, a runtime's remark, or a rule.
+	noise = lazily(`^(\s+at |\s+\.\.\. \d+ more|  File "|    |\t|Traceback |goroutine \d|Picked up |note: run with|\W+$)`)
 	// preamble says only that a message follows.
 	preamble = lazily(`^Exception in thread "[^"]*" `)
 )

@@ -17,6 +17,7 @@ func TestLastWords(t *testing.T) {
 			"Picked up JAVA_TOOL_OPTIONS: -Xss9m\nException in thread \"main\" java.lang.RuntimeException\n\tat Checks.error(Checks.java:3)\n",
 			`: "Fatal Error: lists differ in size", "java.lang.RuntimeException"`,
 		},
+		{"Problem: \n\n*****\n  Line 289 in Class API\n*****\n", "", `: "Problem: Line 289 in Class API"`},
 		{"", "AError\nCaused by: BError\nCaused by: CError\nCaused by: DError: deep\n", `: "AError", "Caused by: BError", "Caused by: DError: deep"`},
 		{"", "Traceback (most recent call last):\n  File \"error.py\", line 1\n    raise KeyError(name)\nKeyError: 'x'\n", `: "KeyError: 'x'"`},
 		{"", "terminate called after throwing 'Bad'\n  what():  empty table\n", `: "terminate called after throwing 'Bad' what():  empty table"`},

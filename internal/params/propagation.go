@@ -23,12 +23,11 @@ var (
 
 // The hybrid engine's redundant propagators.
 var (
-	HallIntervals    = newSwitch("propagation.hall-intervals", true, "bounds reasoning for an allDifferent that has value literals too")
-	MatchingEdges    = newInt("propagation.matching-edges", 1<<14, 0, 1<<30, "pairs of a variable and a value up to which allDifferent is propagated by matching")
-	ReachabilityArcs = newInt("propagation.reachability-arcs", 1<<16, 0, 1<<30, "arcs up to which a circuit is checked to be strongly connected")
-	EnergyTasks      = newInt("propagation.energy-tasks", 200, 0, 1000, "tasks up to which a resource gets overload checks and edge finding")
-	ElementBounds    = newSwitch("propagation.element-bounds", true, "bound an element's result by the items that may still be chosen")
-	BoxProjections   = newSwitch("propagation.box-projections", true, "add a cumulative along each axis of a two-dimensional noOverlap")
-	HallPushes       = newInt("propagation.hall-pushes", 1000, 0, 1<<30, "bounds that one allDifferent may move for each decision or conflict")
-	ProfileChanges   = newInt("propagation.profile-changes", 64, 0, 1<<30, "changed tasks beyond which a timetable's profile is rebuilt rather than mended")
+	HallIntervals  = newSwitch("propagation.hall-intervals", true, "bounds reasoning for an allDifferent that has value literals too")
+	MatchingEdges  = newInt("propagation.matching-edges", 1<<14, 0, 1<<30, "pairs of a variable and a value up to which allDifferent is propagated by matching")
+	EnergyTasks    = newInt("propagation.energy-tasks", 200, 0, 1000, "tasks up to which a resource gets overload checks and edge finding")
+	ElementBounds  = newSwitch("propagation.element-bounds", true, "bound an element's result by the items that may still be chosen")
+	BoxProjections = newSwitch("propagation.box-projections", true, "add a cumulative along each axis of a two-dimensional noOverlap")
+	HallPushes     = newInt("propagation.hall-pushes", 1000, 0, 1<<30, "bounds that one allDifferent may move for each decision or conflict")
+	ProfileChanges = newInt("propagation.profile-changes", 64, 0, 1<<30, "changed tasks beyond which a timetable's profile is rebuilt rather than mended")
 )

@@ -6,7 +6,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 )
 
-// Choice is a literal that picks one of some things, which are numbered from 0.
+// Choice is a literal that gives a variable one of the values, which are numbered from 0.
 type Choice struct {
 	Of  int32
 	Lit lcg.Lit

@@ -69,14 +69,16 @@ func (m *Model) matching(c *flat.AllDifferent) {
 	}
 	numbers, rows := map[int64]int32{}, make([][]global.Choice, len(c.Vars))
 	for i, v := range c.Vars {
-		rows[i] = m.choices(v, func(value int64) int32 {
-			number, known := numbers[value+c.Offsets[i]]
-			if !known {
-				number = int32(len(numbers))
-				numbers[value+c.Offsets[i]] = number
+		for value := range m.Flat.Domains[v].All() {
+			l, shifted := m.Equals(v, value), value+c.Offsets[i]
+			if m.Solver.IsFalse(l) {
+				continue
 			}
-			return number
-		})
+			if _, known := numbers[shifted]; !known {
+				numbers[shifted] = int32(len(numbers))
+			}
+			rows[i] = append(rows[i], global.Choice{Of: numbers[shifted], Lit: l})
+		}
 	}
 	m.Solver.Allocate(8 * int(edges))
 	global.Matching(m.Solver, m.views(c.Vars), rows, len(numbers))

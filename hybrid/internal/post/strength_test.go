@@ -95,20 +95,15 @@ var prunings = []pruning{
 		k.add(&flat.DistinctLists{Lists: [][]flat.Var{x, y}})
 		return append(each(x, is, 1), is(y[0], 1), is(y[2], 1)), lits(is(y[1], 0))
 	}},
-	{"a path may not close early", "circuit", off(params.ReachabilityArcs.Tunable), func(k *sketch) (given, derived []flat.Lit) {
+	{"a path may not close early", "circuit", nil, func(k *sketch) (given, derived []flat.Lit) {
 		next := k.vars(6, 0, 5)
 		k.add(distinct(next), &flat.Circuit{Next: next})
 		return lits(not(next[5], 5), is(next[1], 2), is(next[2], 3)), lits(not(next[3], 1))
 	}},
-	{"a cycle leaves out the rest", "circuit", off(params.ReachabilityArcs.Tunable), func(k *sketch) (given, derived []flat.Lit) {
+	{"a cycle leaves out the rest", "circuit", nil, func(k *sketch) (given, derived []flat.Lit) {
 		next := k.vars(5, 0, 4)
 		k.add(distinct(next), &flat.Circuit{Next: next})
 		return lits(is(next[1], 2), is(next[2], 1)), lits(is(next[0], 0), is(next[3], 3))
-	}},
-	{"nodes that cannot be reached are left out", "reachability", nil, func(k *sketch) (given, derived []flat.Lit) {
-		next := k.vars(6, 0, 5)
-		k.add(distinct(next), &flat.Circuit{Next: next})
-		return append(each(next[:3], atMost, 2), not(next[0], 0)), lits(is(next[3], 3), is(next[4], 4))
 	}},
 	{"a cost follows the entries that are left", "look-up", nil, func(k *sketch) (given, derived []flat.Lit) {
 		index, cost := k.vars(1, 0, 4)[0], k.vars(1, 0, 999)[0]

@@ -12,6 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/lower"
 	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
@@ -46,6 +47,7 @@ func TestLoweringAgainstEnumeration(t *testing.T) {
 			NoSharing:     seed&6 == 0,
 			Keep:          flat.AllGlobals * flat.Globals(seed>>3&1),
 			TabulateLimit: 1000 * int64(seed>>4&1),
+			Params:        params.Values{}.With(params.ListPairs.Tunable, 0),
 		}
 		then := first
 		if seed>>5&1 == 0 {

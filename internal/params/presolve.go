@@ -8,6 +8,8 @@ var (
 	PresolveRounds = newInt("presolve.rounds", 6, 1, 1000, "rounds through the passes, at most")
 	PresolveEffort = newFloat("presolve.effort", 1, 0, 1e6, "scales the work that one run of a pass may take")
 
+	PresolveHorizon = newInt("presolve.horizon", 32, 1, 1<<40, "values from which two variables that are ordered one way or the other count as times of tasks")
+
 	PresolveDomains      = newSwitch("presolve.domains", true, "narrow domains to a fixed point")
 	PresolveSimplify     = newSwitch("presolve.simplify", true, "take fixed variables out of constraints, and drop those that are sure to hold")
 	PresolveAffine       = newSwitch("presolve.affine", true, "replace a variable that equals a * y + b")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // maxDisjunctive bounds the sets of tasks that are looked into or made. Engines order
@@ -130,7 +131,8 @@ func (s *schedule) addDisjunctives() {
 			tasks = append(tasks, s.number(task{start: start, length: c.Lengths[k]}))
 		}
 		// A task that is listed twice makes the constraint fail, which no clique would say.
-		if slices.Sort(tasks); len(slices.Compact(slices.Clone(tasks))) == len(tasks) {
+		slices.Sort(tasks)
+		if len(slices.Compact(slices.Clone(tasks))) == len(tasks) {
 			s.addSet(i, tasks)
 		}
 	}
@@ -140,7 +142,7 @@ func (s *schedule) addDisjunctives() {
 // as lowering writes them, where nothing else reads g. Variables with few values are
 // rarely times, and do better without the reasoning on sets.
 func (s *schedule) addOrderedPairs() {
-	const minHorizon = 32
+	minHorizon := int64(params.PresolveHorizon.In(s.options.Params))
 	var mentions []int32
 	all := s.model.Constraints
 	for i := 0; i+1 < len(all); i++ {

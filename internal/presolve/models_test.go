@@ -20,7 +20,8 @@ func randomModel(seed uint64) *csp.Model {
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
-		if shapes[k](g); g.Validate() == nil {
+		shapes[k](g)
+		if g.Validate() == nil {
 			return &g.Model
 		}
 	}
@@ -177,7 +178,14 @@ func (g *maker) schedule() {
 	if g.IntN(2) == 0 {
 		lengths[0] = g.array(1, csp.Range(g.between(0, 1), 2))[0]
 	}
-	for range 3 {
+	for range 4 * g.IntN(3) {
+		pair := g.Perm(4)
+		before := func(i, j int) csp.Expr {
+			return csp.Le.Of(csp.Add.Of(starts[i], pick(g, lengths[i], lengths[i], lengths[i], csp.Expr(csp.Int(1)))), starts[j])
+		}
+		g.Require(csp.Or.Of(before(pair[0], pair[1]), before(pair[1], pair[0])))
+	}
+	for range g.between(1, 3) {
 		c := &csp.Cumulative{Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(4)}}
 		for _, i := range g.Perm(4)[:g.between(2, 4)] {
 			c.Origins, c.Lengths, c.Heights = append(c.Origins, starts[i]), append(c.Lengths, lengths[i]), append(c.Heights, g.number(1, 4))

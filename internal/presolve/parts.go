@@ -85,7 +85,8 @@ func connect(m *flat.Model, meter *work.Meter) (part []int32, count int) {
 	var leaders []flat.Var
 	for v := range leader {
 		root := find(flat.Var(v))
-		if sizes[root]++; sizes[root] == 2 {
+		sizes[root]++
+		if sizes[root] == 2 {
 			leaders = append(leaders, root)
 		}
 	}

@@ -35,7 +35,7 @@ func passes() []pass {
 		{"symmetry", params.PresolveSymmetry, p.breakSymmetry, 500, once | losesSolutions},
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
 		{"parity", params.PresolveParity, p.solveParities, 20_000, once},
-		{"tables", params.PresolveTables, p.reduceTables, 20_000, cheap},
+		{"tables", params.PresolveTables, p.reduceTables, 5000, cheap},
 		{"affine", params.PresolveAffine, p.replaceAffine, 0, cheap},
 		{"literals", params.PresolveLiterals, p.mergeLiterals, 0, 0},
 		{"objective", params.PresolveObjective, p.rewriteObjective, 0, 0},
@@ -73,7 +73,7 @@ func (p *presolver) runPasses() []Tally {
 		size, before := p.size(), p.earned
 		for i, s := range chosen {
 			due := round == 0 || s.traits&once == 0 && settled[i] != p.earned
-			if due && !p.refuted && p.meter.Total() < end {
+			if due && !p.refuted && p.meter.Total() < end && p.hasRoom(size) {
 				p.runPass(s, size, &tallies[i])
 				settled[i] = p.earned
 			}
@@ -86,6 +86,13 @@ func (p *presolver) runPasses() []Tally {
 		p.simplify()
 	}
 	return tallies
+}
+
+// hasRoom reports whether the indexes of a pass fit in memory.
+func (p *presolver) hasRoom(size int64) bool {
+	const bytesPerOccurrence, bytesPerVariable, negligible = 24, 64, 1 << 20
+	bytes := bytesPerOccurrence*size + bytesPerVariable*int64(len(p.Domains))
+	return bytes < negligible || p.meter.Fits(bytes)
 }
 
 func (p *presolver) runPass(s pass, size int64, t *Tally) {

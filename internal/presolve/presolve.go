@@ -61,6 +61,7 @@ type presolver struct {
 	propagation
 	scopeBuffer []flat.Var
 	merged      map[tableKey]*csp.Table
+	reductions  map[tableKey]reduction
 	// incompressible marks the tables in which stars have been sought in vain.
 	incompressible map[*csp.Table]bool
 	// brief leaves out the passes that rarely pay on a neighbourhood.
@@ -77,7 +78,7 @@ func newPresolver(m *flat.Model, o Options, meter *work.Meter) *presolver {
 	p := &presolver{
 		Domains: m.Domains, model: m, options: o, meter: meter,
 		declared: make([]bool, len(m.Domains)), removed: make([]bool, len(m.Domains)),
-		merged: map[tableKey]*csp.Table{}, incompressible: map[*csp.Table]bool{},
+		merged: map[tableKey]*csp.Table{}, reductions: map[tableKey]reduction{}, incompressible: map[*csp.Table]bool{},
 	}
 	for _, v := range m.Declared {
 		p.declared[v] = true

@@ -21,7 +21,8 @@ import (
 var seeds = flag.Uint64("seeds", 900, "number of random models")
 
 // only switches off all passes but the named ones.
-func only(names ...string) (v params.Values) {
+func only(names ...string) params.Values {
+	v := params.Values{}.With(params.PresolveHorizon.Tunable, 1)
 	for _, s := range passes() {
 		if !slices.Contains(names, s.name) {
 			v = v.With(s.enabled.Tunable, 0)

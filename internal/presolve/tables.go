@@ -33,7 +33,6 @@ type reduction struct {
 // become one with a star (Jefferson and Nightingale, "Extending simple tabular reduction
 // with short supports", 2013). A table that spells a clause becomes one.
 func (p *presolver) reduceTables() {
-	known := map[tableKey]reduction{}
 	copied := 0
 	for i, c := range p.constraints {
 		table, ok := c.(*flat.Table)
@@ -41,10 +40,10 @@ func (p *presolver) reduceTables() {
 			continue
 		}
 		key := tableKey{table.Tuples, string(bit(table.Conflicts)) + p.spellDomains(table.Vars)}
-		r, seen := known[key]
+		r, seen := p.reductions[key]
 		if !seen {
 			r = p.reduce(table)
-			known[key] = r
+			p.reductions[key] = r
 			if r.tuples != nil {
 				copied += len(r.tuples.Cells)
 			}

@@ -88,9 +88,8 @@ public class Reference {
     Element section = (Element) document.getElementsByTagName("constraints").item(0);
     if (section != null) {
       // PyCSP3 misspells the template of a slide that is stated directly.
-      NodeList misspelt = document.getElementsByTagName("intention");
-      while (misspelt.getLength() > 0) {
-        document.renameNode(misspelt.item(0), null, "intension");
+      for (Node misspelt; (misspelt = document.getElementsByTagName("intention").item(0)) != null; ) {
+        document.renameNode(misspelt, null, "intension");
       }
       collect(section, rules);
       section.setTextContent("");

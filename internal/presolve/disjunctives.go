@@ -200,7 +200,8 @@ func (s *schedule) enlarge(set taskSet, setsOf *lists) {
 		return
 	}
 	for _, i := range within {
-		if _, isPair := s.model.Constraints[i].(*flat.Linear); isPair {
+		if first, isPair := s.model.Constraints[i].(*flat.Linear); isPair {
+			s.remove(first.If.Var, first)
 			s.drop(i + 1)
 		}
 		s.drop(i)

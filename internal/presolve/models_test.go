@@ -185,6 +185,9 @@ func (g *maker) schedule() {
 		}
 		g.Require(csp.Or.Of(before(pair[0], pair[1]), before(pair[1], pair[0])))
 	}
+	if g.IntN(3) == 0 {
+		starts[1], starts[2] = g.number(-2, 6), g.number(4, 7)
+	}
 	for range g.between(1, 3) {
 		c := &csp.Cumulative{Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(4)}}
 		for _, i := range g.Perm(4)[:g.between(2, 4)] {

@@ -13,14 +13,17 @@ import (
 // own with an optimal solution of the restriction. It changes neither m nor domains.
 // Its Declared lists only the open variables. The error is the meter's.
 func Restrict(m *flat.Model, domains []csp.Domain, tunables params.Values, meter *work.Meter) (*Result, error) {
-	restricted := m.Clone()
-	copy(restricted.Domains, domains)
+	restricted := (&flat.Model{Domains: domains, Declared: m.Declared, Objective: m.Objective, Decision: m.Decision}).Clone()
 	p := newPresolver(restricted, Options{Params: tunables}, meter)
 	p.brief = true
 	// Most constraints go at once, and the passes then work on the rest alone.
 	err := work.Run(func() error {
-		p.simplify()
-		restricted.Sweep()
+		for i := 0; i < len(m.Constraints) && !p.refuted; i++ {
+			p.charge(workPerVisit)
+			if c := p.simplified(m.Constraints[i]); c != nil {
+				restricted.Add(c, m.Origins[i])
+			}
+		}
 		return nil
 	})
 	if err != nil {

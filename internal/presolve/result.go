@@ -23,7 +23,8 @@ type Result struct {
 	steps   []step
 }
 
-// step restores a variable that was removed: it is the result of the definition.
+// step restores a variable that was removed: it is the result of the definition, the
+// unknown of an equation, or the condition of a comparison.
 type step struct {
 	result     flat.Var
 	definition flat.Constraint
@@ -35,6 +36,9 @@ type step struct {
 func (s step) value(values []int64) int64 {
 	switch c := s.definition.(type) {
 	case *flat.Linear:
+		if c.If != flat.True {
+			return truthValue(c, values)
+		}
 		rest, coeff := c.RHS, int64(0)
 		for _, t := range c.Terms {
 			if t.Var == s.result {
@@ -45,10 +49,7 @@ func (s step) value(values []int64) int64 {
 		}
 		return rest / coeff
 	case *flat.Bind:
-		if c.Lit.Holds(values) {
-			return 1
-		}
-		return 0
+		return int64(bit(c.Lit.Holds(values)))
 	case *flat.Product:
 		return values[c.X] * values[c.Y]
 	case *flat.Abs:
@@ -64,6 +65,16 @@ func (s step) value(values []int64) int64 {
 		}
 	}
 	return best
+}
+
+// truthValue returns the value of a 0/1 variable that makes the condition of c hold
+// exactly when its comparison does.
+func truthValue(c *flat.Linear, values []int64) int64 {
+	var sum int64
+	for _, t := range c.Terms {
+		sum += t.Coeff * values[t.Var]
+	}
+	return int64(bit(c.Rel.Holds(sum, c.RHS) == c.If.Rel.Holds(1, c.If.Value)))
 }
 
 // Source returns the input's variable that v stands for, unless a pass added v.

@@ -48,6 +48,8 @@ func (p *presolver) simplified(c flat.Constraint) flat.Constraint {
 		return p.simplifiedAllDifferent(c)
 	case *flat.Cumulative:
 		return p.simplifiedCumulative(c)
+	case *flat.Disjunctive:
+		return p.simplifiedDisjunctive(c)
 	case *flat.Lex:
 		return p.simplifiedLex(c)
 	}
@@ -229,27 +231,6 @@ func (p *presolver) simplifiedAllDifferent(c *flat.AllDifferent) flat.Constraint
 	p.narrowAllDifferent(c)
 	if len(rest.Vars) < 2 {
 		return nil
-	}
-	return rest
-}
-
-// simplifiedCumulative leaves out the tasks that use nothing, and drops a resource
-// that can carry all the others at once.
-func (p *presolver) simplifiedCumulative(c *flat.Cumulative) flat.Constraint {
-	rest := &flat.Cumulative{Limit: c.Limit}
-	room := p.Min(c.Limit)
-	for i, height := range c.Heights {
-		if p.Max(c.Lengths[i]) > 0 && p.Max(height) > 0 {
-			rest.Starts, rest.Lengths = append(rest.Starts, c.Starts[i]), append(rest.Lengths, c.Lengths[i])
-			rest.Heights = append(rest.Heights, height)
-			room = max(room-p.Max(height), -1)
-		}
-	}
-	switch {
-	case room >= 0:
-		return nil
-	case len(rest.Starts) == len(c.Starts):
-		return c
 	}
 	return rest
 }

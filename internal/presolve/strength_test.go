@@ -71,6 +71,12 @@ func examples() []example {
 			g.Require(csp.Eq.Of(x[2], csp.Mul.Of(x[0], x[1])))
 			g.Require(csp.Eq.Of(csp.Add.Of(x[0], one), integer(4)))
 		}, "3, 0..9, 0..9 | Linear(=0)"},
+		{"simplify", "fixed tasks that no open one can meet", 3, csp.Range(0, 9), func(g g, x list) {
+			g.Add(&csp.Cumulative{
+				Origins: list{x[0], x[1], integer(10), integer(11)}, Lengths: csp.Ints(2, 2, 2, 2), Heights: csp.Ints(1, 1, 1, 1),
+				Condition: csp.Condition{Op: csp.Le, Operand: integer(3)},
+			})
+		}, "0..9, 0..9, 0..9 |"},
 		{"cliques", "inequalities", 4, csp.Range(0, 3), func(g g, x list) {
 			allPairs(g, x, func(a, b csp.Expr) csp.Expr { return csp.Ne.Of(a, b) })
 		}, "0..3, 0..3, 0..3, 0..3 | AllDifferent"},

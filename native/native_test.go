@@ -117,8 +117,10 @@ func TestTalliesNameWhatRan(t *testing.T) {
 
 func TestStopsWhereMemoryEnds(t *testing.T) {
 	r, full := &oracle.Recorder{Model: queens(600)}, errors.New("full")
+	left := int64(3 << 20)
 	brief := worker.Brief{Reserve: func(bytes int64) error {
-		if bytes > 2<<20 {
+		left -= bytes
+		if left < 0 {
 			return full
 		}
 		return nil

@@ -245,7 +245,12 @@ func (s *Store) KeepChunk(v Var, from int64, keep uint64) bool {
 	if d.large < 0 {
 		return s.keepBits(v, d, ^shifted(^keep, d.base-from))
 	}
-	for drop := s.Chunk(v, from) &^ keep; drop != 0; {
+	drop := s.Chunk(v, from) &^ keep
+	// Literals for single values must hear of each hole.
+	if drop != 0 && s.large[d.large].words != nil && s.listeners[v].atoms == nil {
+		return s.dropBits(v, d, from, drop)
+	}
+	for drop != 0 {
 		first := bits.TrailingZeros64(drop)
 		last := first + bits.TrailingZeros64(^(drop >> first)) - 1
 		if !s.RemoveRange(v, from+int64(first), from+int64(last)) {

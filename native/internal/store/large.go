@@ -169,6 +169,26 @@ func (s *Store) punch(v Var, d *domain, lo, hi int64) {
 	}
 }
 
+// dropBits removes from a bit set the values from+i for the bits i of drop. It has them all.
+func (s *Store) dropBits(v Var, d *domain, from int64, drop uint64) bool {
+	n := int64(bits.OnesCount64(drop))
+	if n == d.size {
+		return false
+	}
+	s.touch(v, d)
+	s.Meter.Add(20)
+	l := &s.large[d.large]
+	first := (from - l.base) >> 6
+	for w := first; w <= first+1; w++ {
+		if gone := shifted(drop, l.base+w<<6-from); gone != 0 {
+			s.SetWord(&l.words[w], l.words[w]&^gone)
+		}
+	}
+	d.size -= n
+	d.lo, d.hi = l.atLeast(d.lo), l.atMost(d.hi)
+	return true
+}
+
 // insertGaps adds the parts of lo..hi that no gap covers yet.
 func (s *Store) insertGaps(large int32, lo, hi int64) {
 	l := &s.large[large]

@@ -76,7 +76,7 @@ func (s *Store) Slowdown() float64 {
 	const cacheBytes, perDoubling, slowest = 1 << 20, 0.25, 2.5
 	const perVar, perPropagator, perLiteral, perTrailEntry = 128, 100, 50, 30
 	bytes := perVar*len(s.domains) + perPropagator*len(s.entries) + perLiteral*len(s.truth) + 4*len(s.arena) +
-		perTrailEntry*(cap(s.domainTrail)+cap(s.wordTrail))
+		perTrailEntry*(cap(s.domainTrail)+cap(s.wordTrail)) + segmentBytes*(s.domainSegments.count()+s.wordSegments.count())
 	return min(1+perDoubling*float64(bits.Len(uint(bytes/cacheBytes))), slowest)
 }
 

@@ -1,18 +1,15 @@
 package store
 
-import "unsafe"
-
 // cell is the former value of a place in memory.
 type cell[T any] struct {
 	place *T
 	old   T
 }
 
-func restore[T any](trail []cell[T], size int) []cell[T] {
-	for i := len(trail) - 1; i >= size; i-- {
-		*trail[i].place = trail[i].old
+func restore[T any](cells []cell[T]) {
+	for i := len(cells) - 1; i >= 0; i-- {
+		*cells[i].place = cells[i].old
 	}
-	return trail[:size]
 }
 
 type savedDomain struct {
@@ -20,7 +17,7 @@ type savedDomain struct {
 	v Var
 }
 
-// level holds the lengths of the trails when it began.
+// level holds the marks of the trails, and Assigned, when it began.
 type level struct{ domains, ints, longs, words, gaps, lits, assigned int }
 
 type trails struct {
@@ -30,6 +27,12 @@ type trails struct {
 	longTrail   []cell[int64]
 	wordTrail   []cell[uint64]
 	gapTrail    []savedGap
+
+	domainSegments segments[savedDomain]
+	intSegments    segments[cell[int]]
+	longSegments   segments[cell[int64]]
+	wordSegments   segments[cell[uint64]]
+
 	// stamp changes with each Push and Pop, so that a thing is saved once a level.
 	stamp uint64
 }
@@ -39,34 +42,16 @@ func (s *Store) Depth() int { return len(s.levels) }
 
 // Push opens a level. The store must be at a fixpoint.
 func (s *Store) Push() {
-	s.levels = append(s.levels, level{len(s.domainTrail), len(s.intTrail), len(s.longTrail), len(s.wordTrail), len(s.gapTrail), len(s.litTrail), s.Assigned})
+	s.levels = append(s.levels, level{
+		domains:  s.domainSegments.open(s, &s.domainTrail),
+		ints:     s.intSegments.open(s, &s.intTrail),
+		longs:    s.longSegments.open(s, &s.longTrail),
+		words:    s.wordSegments.open(s, &s.wordTrail),
+		gaps:     len(s.gapTrail),
+		lits:     len(s.litTrail),
+		assigned: s.Assigned,
+	})
 	s.stamp++
-	s.domainTrail = roomy(s, s.domainTrail)
-	s.intTrail = roomy(s, s.intTrail)
-	s.longTrail = roomy(s, s.longTrail)
-	s.wordTrail = roomy(s, s.wordTrail)
-}
-
-// roomy enlarges a list that is nearly full.
-func roomy[T any](s *Store, list []T) []T {
-	if len(list) > cap(list)-cap(list)/8 {
-		return enlarged(s, list)
-	}
-	return list
-}
-
-// enlarged doubles a list, which copies each item far less often than append does.
-// If memory is short, it adds a quarter.
-func enlarged[T any](s *Store, list []T) []T {
-	const worthAsking = 1 << 20
-	var item T
-	size, room := int64(unsafe.Sizeof(item)), 2*len(list)
-	if bytes := size * int64(room); bytes >= worthAsking && !s.Meter.Fits(bytes) {
-		room = len(list) + len(list)/4
-		s.Meter.Reserve(size * int64(room))
-	}
-	s.Meter.Add(size * int64(len(list)))
-	return append(make([]T, 0, room), list...)
 }
 
 // Pop undoes everything since the last Push.
@@ -75,15 +60,18 @@ func (s *Store) Pop() {
 	l := s.levels[len(s.levels)-1]
 	s.levels = s.levels[:len(s.levels)-1]
 	s.stamp++
-	s.Meter.Add(int64(30 + 6*(len(s.domainTrail)-l.domains) + 2*(len(s.litTrail)-l.lits)))
-	for i := len(s.domainTrail) - 1; i >= l.domains; i-- {
-		saved := &s.domainTrail[i]
-		s.domains[saved.v].extent = saved.extent
+	saved := since(s.domainTrail, l.domains)
+	s.Meter.Add(int64(30 + 6*len(saved) + 2*(len(s.litTrail)-l.lits)))
+	for i := len(saved) - 1; i >= 0; i-- {
+		s.domains[saved[i].v].extent = saved[i].extent
 	}
-	s.domainTrail = s.domainTrail[:l.domains]
-	s.intTrail = restore(s.intTrail, l.ints)
-	s.longTrail = restore(s.longTrail, l.longs)
-	s.wordTrail = restore(s.wordTrail, l.words)
+	restore(since(s.intTrail, l.ints))
+	restore(since(s.longTrail, l.longs))
+	restore(since(s.wordTrail, l.words))
+	s.domainSegments.close(&s.domainTrail, l.domains)
+	s.intSegments.close(&s.intTrail, l.ints)
+	s.longSegments.close(&s.longTrail, l.longs)
+	s.wordSegments.close(&s.wordTrail, l.words)
 	s.restoreGaps(l.gaps)
 	s.Assigned = l.assigned
 	for _, lit := range s.litTrail[l.lits:] {
@@ -102,7 +90,7 @@ func (s *Store) PopTo(depth int) {
 // Touched appends the variables that have changed in the innermost level.
 func (s *Store) Touched(vars []Var) []Var {
 	if len(s.levels) > 0 {
-		for _, saved := range s.domainTrail[s.levels[len(s.levels)-1].domains:] {
+		for _, saved := range since(s.domainTrail, s.levels[len(s.levels)-1].domains) {
 			vars = append(vars, saved.v)
 		}
 	}

@@ -310,3 +310,25 @@ func routingModel(towns, clientsEach int) (*csp.Model, int64) {
 	}
 	return m, int64(2 * towns)
 }
+
+// staffingModel asks for the fewest workers on each of two days, for tasks that fill these evenly.
+func staffingModel(workers int) (*csp.Model, int64) {
+	const day = 20
+	m := new(csp.Model)
+	lengths := slices.Repeat(csp.Ints(3, 4, 6, 7), 2*workers)
+	start, staff := array(m, "start", 2*day, len(lengths)), array(m, "staff", 4*workers, 2)
+	dayOf := func(time csp.Expr) csp.Expr { return csp.Div.Of(time, integer(day)) }
+	for i, length := range lengths {
+		m.Require(csp.Eq.Of(dayOf(start[i]), dayOf(csp.Add.Of(start[i], length, integer(-1)))))
+		m.Require(csp.Lt.Of(start[i], integer(2*day)))
+	}
+	for d := range staff {
+		c := &csp.Cumulative{Origins: start, Lengths: lengths, Condition: is(csp.Le, staff[d])}
+		for i := range start {
+			c.Heights = append(c.Heights, csp.Eq.Of(dayOf(start[i]), integer(d)))
+		}
+		m.Add(c)
+	}
+	m.Objective = &csp.Objective{List: staff}
+	return m, int64(2 * workers)
+}

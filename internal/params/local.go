@@ -20,7 +20,7 @@ var (
 	LocalSchedule  = newSwitch("local.schedule", true, "search the order of tasks, and start each as early as it can")
 	LocalPacking   = newSwitch("local.packing", true, "search the order of boxes, and put each as low as it can go")
 
-	LocalCandidates  = newInt("local.candidates", 24, 1, 1<<20, "moves that weighting compares before a constraint weighs more")
+	LocalCandidates  = newInt("local.candidates", 24, 1, 1<<20, "moves that weighting compares before a constraint weighs more, at least")
 	LocalChainLength = newInt("local.chain-length", 60, 0, 1<<20, "repairs that follow a move before it is judged, at most")
 	LocalTurn        = newInt("local.turn", 10_000_000, 1, 1<<40, "work in a strategy's turn, at least")
 	LocalReportRatio = newInt("local.report-ratio", 16, 0, 1<<20, "work between two reported solutions, as a multiple of the work of checking one")

@@ -28,7 +28,7 @@ func conditionOf(constraint csp.Constraint) (condition csp.Condition, ok bool) {
 	return condition, false
 }
 
-// quantity compiles what conditionOf speaks of, or the peak of a cumulative.
+// quantity compiles what conditionOf speaks of.
 func (c *compiler) quantity(constraint csp.Constraint) network.Form {
 	switch k := constraint.(type) {
 	case *csp.Sum:
@@ -46,13 +46,12 @@ func (c *compiler) quantity(constraint csp.Constraint) network.Form {
 		return formOf(c.extremum(c.terms(k.List), k.Largest))
 	case *csp.Element:
 		return formOf(c.element(c.position(k.Index, k.Start, len(k.List)), k.List))
-	case *csp.ElementMatrix:
-		var cell network.Form
-		cell.Add(c.position(k.Row, k.RowStart, len(k.Rows)), int64(len(k.Rows[0])))
-		cell.Add(c.position(k.Col, k.ColStart, len(k.Rows[0])), 1)
-		return formOf(c.element(c.net.Sum(cell), k.Rows...))
 	}
-	return formOf(c.peak(constraint.(*csp.Cumulative)))
+	k := constraint.(*csp.ElementMatrix)
+	var cell network.Form
+	cell.Add(c.position(k.Row, k.RowStart, len(k.Rows)), int64(len(k.Rows[0])))
+	cell.Add(c.position(k.Col, k.ColStart, len(k.Rows[0])), 1)
+	return formOf(c.element(c.net.Sum(cell), k.Rows...))
 }
 
 func (c *compiler) extremum(list []Node, largest bool) Node {

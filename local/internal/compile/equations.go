@@ -54,13 +54,10 @@ func (d *definer) relationIn(e csp.Expr) (r relation, ok bool) {
 }
 
 func (d *definer) relationOf(constraint csp.Constraint) (r relation, ok bool) {
-	condition, ok := conditionOf(constraint)
-	switch k := constraint.(type) {
-	case *csp.Intension:
+	if k, ok := constraint.(*csp.Intension); ok {
 		return d.relationIn(k.Expr)
-	case *csp.Cumulative:
-		condition, ok = k.Condition, d.isCapacity(k)
 	}
+	condition, ok := conditionOf(constraint)
 	if !ok || !isComparison(condition.Op) {
 		return r, false
 	}

@@ -139,15 +139,6 @@ func (c *compiler) tasks(k *csp.Cumulative) []Node {
 	return tasks
 }
 
-func (c *compiler) peak(k *csp.Cumulative) Node {
-	var most int64
-	for _, height := range c.terms(k.Heights) {
-		_, hi := c.net.Bounds(height)
-		most += max(hi, 0)
-	}
-	return c.net.Function(degree.Peak(), 0, most, c.tasks(k)...)
-}
-
 func (c *compiler) postCumulative(k *csp.Cumulative) bool {
 	if !c.isCapacity(k) {
 		return false
@@ -168,19 +159,15 @@ func (c *compiler) postCumulative(k *csp.Cumulative) bool {
 		c.meter.Charge(2 * (horizon.Max - horizon.Min))
 		penalty = c.net.Track(degree.Overload(tasks, lo, horizon, c.typical(lengths)*c.typical(heights)/2, c.meter.Charge))
 	} else {
-		penalty = c.net.Function(degree.SweptOverload(), 0, network.MaxDegree, append(tasks, capacity)...)
+		penalty = c.net.Function(degree.SweptOverload(), 0, network.MaxDegree, append(slices.Clip(tasks), capacity)...)
 	}
 	c.demand(penalty)
 	if c.nesting == 0 {
-		c.noteCumulative(k, penalty)
+		r := Resource{Capacity: capacity, Penalty: penalty}
+		for task := range slices.Chunk(tasks, len(tasks)/len(k.Origins)) {
+			r.Tasks = append(r.Tasks, Task{task[0], task[1], task[2]})
+		}
+		c.Resources = append(c.Resources, r)
 	}
 	return true
-}
-
-func (c *compiler) noteCumulative(k *csp.Cumulative, penalty Node) {
-	r := Resource{Capacity: c.upperLimit(k.Condition), Penalty: penalty}
-	for i := range k.Origins {
-		r.Tasks = append(r.Tasks, Task{c.term(k.Origins[i]), c.term(k.Lengths[i]), c.term(k.Heights[i])})
-	}
-	c.Resources = append(c.Resources, r)
 }

@@ -90,10 +90,8 @@ type Circuit struct {
 
 // Resource is a cumulative, or a noOverlap in one dimension.
 type Resource struct {
-	Tasks    []Task
-	Capacity Node
-	// Penalty is None if the capacity is computed from the load.
-	Penalty Node
+	Tasks             []Task
+	Capacity, Penalty Node
 }
 
 // Task is one use of a resource.
@@ -152,8 +150,6 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 	for i, constraint := range m.Constraints {
 		if !c.absorbed[i] {
 			c.post(constraint)
-		} else if cumulative, ok := constraint.(*csp.Cumulative); ok {
-			c.noteCumulative(cumulative, network.None)
 		}
 		c.penalizeDemands()
 	}

@@ -114,15 +114,6 @@ func (s *sweep) run(tasks []int64, visit func(load, duration int64)) (work int64
 	return int64(len(tasks) + 8*len(s.changes)*bits.Len(uint(len(s.changes))))
 }
 
-// Peak returns the function for the highest load of tasks, which is at least 0.
-func Peak() network.Func {
-	var s sweep
-	return func(tasks []int64) (peak, work int64) {
-		work = s.run(tasks, func(load, _ int64) { peak = max(peak, load) })
-		return peak, work
-	}
-}
-
 // SweptOverload returns the function for the load above a capacity, which is the
 // last argument. It suits any horizon.
 func SweptOverload() network.Func {

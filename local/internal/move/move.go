@@ -310,7 +310,7 @@ func (m *Mover) Rearrange(list []int32, reverse bool) bool {
 	return m.perform()
 }
 
-// Advice returns a step that should lower a node to the target.
+// Advice returns a step that should bring a node nearer to the target.
 func (m *Mover) Advice(x network.Node, target int64) (step Step, ok bool) {
 	wish, ok := m.Adviser.Advise(network.Wish{Node: x, Value: target})
 	if !ok {

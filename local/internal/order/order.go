@@ -3,6 +3,7 @@
 package order
 
 import (
+	"math"
 	"slices"
 
 	"github.com/tandem-csp/tandem/local/internal/move"
@@ -25,6 +26,8 @@ type Rule interface {
 	Place(order []int32) (missed float64)
 	// Foresee returns the cost of the placement, if that follows without the network.
 	Foresee() (cost int64, known bool)
+	// Sprawl breaks ties in cost: the lower it is, the more room a later move has.
+	Sprawl() float64
 	// Steps returns the placement as values of the owned inputs, within their domains.
 	Steps() []move.Step
 }
@@ -33,11 +36,18 @@ type Rule interface {
 type score struct {
 	violation float64
 	cost      int64
+	sprawl    float64
 }
 
 func (a score) atMost(b score) bool {
 	const tolerance = 1e-6
-	return a.violation < b.violation-tolerance || a.violation <= b.violation+tolerance && a.cost <= b.cost
+	switch {
+	case math.Abs(a.violation-b.violation) > tolerance:
+		return a.violation < b.violation
+	case a.cost != b.cost:
+		return a.cost < b.cost
+	}
+	return a.sprawl <= b.sprawl
 }
 
 const (
@@ -149,6 +159,7 @@ func (s *Search) varyFree() bool {
 func (s *Search) try(order []int32, passes func(score) bool) (result score, passed bool) {
 	s.Meter.Charge(100 + int64(len(order)))
 	result.violation = s.rule.Place(order)
+	result.sprawl = s.rule.Sprawl()
 	cost, known := s.rule.Foresee()
 	if known && s.Solved && (result.violation > 0 || !s.Beats(cost)) {
 		// The network needs to hear only of the inputs that are not owned.

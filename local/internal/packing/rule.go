@@ -53,6 +53,8 @@ func (r *rule) Owned() []bool { return r.owned }
 
 func (r *rule) Foresee() (int64, bool) { return 0, false }
 
+func (r *rule) Sprawl() float64 { return 0 }
+
 func (r *rule) measure() {
 	for i := range r.boxes {
 		b := box{size: point{1, 1, 1}}

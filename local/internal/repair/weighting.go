@@ -9,6 +9,8 @@ import (
 )
 
 const (
+	// thoroughness multiplies the moves that a step compares, in some turns.
+	thoroughness = 10
 	// Weights fade after this many increases plus one for each penalty, so that they
 	// follow the search.
 	increasesPerFade = 300
@@ -30,11 +32,15 @@ type Weighting struct {
 	weights []float64
 	news    state.News
 
-	candidates int
-	steps      int64
-	changedAt  []int64
-	increases  int
-	best       []move.Step
+	// candidates bounds the moves that one step compares. After a turn without a gain it
+	// changes between its two values, since some models need care and others speed.
+	candidates, otherCandidates int
+	leastViolation              float64
+
+	steps     int64
+	changedAt []int64
+	increases int
+	best      []move.Step
 	// The search returns to the best solution after patience work without a better one.
 	patience, giveUp int64
 }
@@ -44,6 +50,7 @@ func NewWeighting(m *move.Mover) *Weighting {
 	const firstPatience = 30_000_000
 	w := &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), steps: tenure, patience: firstPatience}
 	w.candidates = params.LocalCandidates.In(m.Params)
+	w.otherCandidates, w.leastViolation = thoroughness*w.candidates, math.Inf(1)
 	w.changedAt = make([]int64, len(m.Inputs))
 	w.energy = func() float64 {
 		constraints, goals := m.Net.Delta()
@@ -75,21 +82,25 @@ func (w *Weighting) Run(deadline int64) {
 		if len(w.Net.Violated()) == 0 {
 			break
 		}
-		w.step()
+		w.step(deadline)
 	}
 	if w.news.Arrived(w.State) {
 		w.giveUp = w.patience
+	} else if violation := w.Net.Violation(); !w.Solved && violation < w.leastViolation {
+		w.leastViolation = violation
+	} else {
+		w.candidates, w.otherCandidates = w.otherCandidates, w.candidates
 	}
 	w.point = w.Here(w.point)
 }
 
-func (w *Weighting) step() {
+func (w *Weighting) step(deadline int64) {
 	w.steps++
 	violated := w.Net.Violated()
 	at := violated[w.Random.IntN(len(violated))]
 	penalty := w.Net.Penalties()[at].Node
 	least := math.Inf(1)
-	for range w.candidates {
+	for left := w.candidates; left > 0 && w.Before(deadline); left-- {
 		step, ok := w.Advice(penalty, 0)
 		if !ok || w.steps-w.changedAt[step.Input] <= w.Random.Int64N(tenure) {
 			continue

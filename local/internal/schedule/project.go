@@ -76,6 +76,8 @@ type use struct {
 	resource       int32
 	offset         int64
 	length, height amount
+	// timely, if not nil, gives the height from the start.
+	timely network.Formula
 }
 
 // amount is the value of a node, or a constant if the node is None.

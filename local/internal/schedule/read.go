@@ -203,10 +203,13 @@ func (r *reader) readResource(source compile.Resource) bool {
 	}
 	for _, t := range source.Tasks {
 		task, offset, ok := r.startOf(t.Start)
-		u := use{int32(len(r.resources)), offset, r.amountOf(t.Length), r.amountOf(t.Height)}
+		u := use{int32(len(r.resources)), offset, r.amountOf(t.Length), r.amountOf(t.Height), nil}
+		if by := r.timed[t.Height]; ok && task >= 0 && by.Count == 1 && by.Inputs[0] == r.Inputs[r.tasks[task].input].Node {
+			u.timely, r.pure = r.net.FormulaOf(t.Height, r.isTimed), false
+		}
 		shortest, longest := r.net.Bounds(t.Length)
 		switch {
-		case !ok || r.isTimed(t.Length) || r.isTimed(t.Height) || shortest < 0 || longest > farthest:
+		case !ok || r.isTimed(t.Length) || r.isTimed(t.Height) && u.timely == nil || shortest < 0 || longest > farthest:
 			whole = false
 		case task < 0:
 			res.fixed = append(res.fixed, u)

@@ -79,6 +79,11 @@ func (s *serial) duration(t *task) int64 {
 
 // First orders the tasks by their latest starts, with more noise in later attempts.
 func (s *serial) First(attempt int) []int32 {
+	for _, r := range s.resources {
+		if r.capacity.node != network.None && !s.Solved {
+			s.widen(r.capacity.node)
+		}
+	}
 	list := make([]int32, len(s.tasks))
 	s.sort(list, backward)
 	var horizon int64
@@ -101,6 +106,22 @@ func (s *serial) First(attempt int) []int32 {
 	s.sort(list, forward)
 	s.choosing = true
 	return list
+}
+
+// widen raises a capacity that is searched to its upper bound.
+func (s *serial) widen(capacity network.Node) {
+	_, most := s.Net.Bounds(capacity)
+	if step, ok := s.Advice(capacity, most); ok {
+		s.Change(step.Input, step.Value)
+	}
+}
+
+// Sprawl is the sum of the starts, unless the makespan is the cost already.
+func (s *serial) Sprawl() (total float64) {
+	for i := 0; i < len(s.at) && !s.makespan; i++ {
+		total += float64(s.at[i])
+	}
+	return total
 }
 
 func (s *serial) Read() []int32 {
@@ -161,7 +182,7 @@ func (s *serial) pass(list []int32, direction int) (late float64) {
 		s.profiles[i].reset()
 		for _, u := range r.fixed {
 			if direction == forward {
-				s.occupy(u, 0, forward)
+				s.occupy(&u, 0, forward)
 			}
 		}
 	}
@@ -172,9 +193,8 @@ func (s *serial) pass(list []int32, direction int) (late float64) {
 		}
 		s.at[i], s.placed[i] = s.earliest(t, direction), true
 		late += float64(max(s.at[i]-t.domain.Max(), 0))
-		for _, u := range t.uses {
-			s.occupy(u, s.at[i], direction)
-			if s.value(u.length) > 0 && s.value(u.height) > s.value(s.resources[u.resource].capacity) {
+		for j := range t.uses {
+			if !s.occupy(&t.uses[j], s.at[i], direction) {
 				late++
 			}
 		}
@@ -199,19 +219,26 @@ func (s *serial) chooseMode(t *task) {
 }
 
 // extent returns where a use begins relative to its task's time, and its length and height.
-func (s *serial) extent(u use, direction int) (offset, length, height int64) {
+func (s *serial) extent(u *use, time int64, direction int) (offset, length, height int64) {
 	offset, length, height = u.offset, s.value(u.length), s.value(u.height)
+	if u.timely != nil && direction == forward {
+		height = s.Net.Suppose(u.timely, time)
+	}
 	if direction == backward {
 		offset = -offset - length
 	}
 	return offset, length, height
 }
 
-func (s *serial) occupy(u use, time int64, direction int) {
-	if offset, length, height := s.extent(u, direction); length > 0 && height != 0 {
-		s.profiles[u.resource].add(time+offset, length, height)
-		s.Meter.Add(60 + int64(len(s.profiles[u.resource]))/8)
+// occupy reports whether the use is low enough for its resource.
+func (s *serial) occupy(u *use, time int64, direction int) bool {
+	offset, length, height := s.extent(u, time, direction)
+	if length <= 0 || height == 0 {
+		return true
 	}
+	s.profiles[u.resource].add(time+offset, length, height)
+	s.Meter.Add(100 + int64(len(s.profiles[u.resource]))/8)
+	return height <= s.value(s.resources[u.resource].capacity)
 }
 
 func (s *serial) binds(guards []network.Node) bool {
@@ -252,12 +279,13 @@ func (s *serial) earliest(t *task, direction int) int64 {
 		for ; next < len(s.blocked) && s.blocked[next].after < time; next++ {
 			time = max(time, s.blocked[next].before)
 		}
-		for _, u := range t.uses {
-			offset, length, height := s.extent(u, direction)
+		for i := range t.uses {
+			u := &t.uses[i]
+			offset, length, height := s.extent(u, time, direction)
 			if room := s.value(s.resources[u.resource].capacity) - height; length > 0 && height > 0 {
 				start, passed := s.profiles[u.resource].earliest(time+offset, length, max(room, 0))
 				time = start - offset
-				s.Meter.Charge(25 + 2*passed)
+				s.Meter.Charge(45 + 3*passed)
 			}
 		}
 		settled = time == began

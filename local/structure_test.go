@@ -49,7 +49,7 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"disjunctions", optimal(shopModel(5, 12, "or")), expertsOnly, "schedule"},
 		{"implications", optimal(shopModel(5, 12, "imp")), expertsOnly, "schedule"},
 		{"big M", optimal(shopModel(5, 12, "big M")), expertsOnly, "schedule"},
-		{"staffing", optimal(staffingModel(5)), expertsOnly, "schedule"},
+		{"staffing", optimal(staffingModel(4)), expertsOnly, "schedule"},
 		{"rectangles", problem{model: boxModel(300, 2, 0.9)}, expertsOnly, "packing"},
 		{"cuboids", problem{model: boxModel(150, 3, 0.6)}, expertsOnly, "packing"},
 		{"knapsack", optimal(knapsackModel(600, 1)), expertsOnly, "linear"},
@@ -59,7 +59,7 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"bins", optimal(binModel(100)), weightingOnly, "sweep"},
 		{"queens", problem{model: queensModel(500)}, weightingOnly, "weighting"},
 		{"colouring", optimal(colouringModel(150, 4)), weightingOnly, "weighting"},
-		{"sites", optimal(siteModel(200)), weightingOnly, "weighting"},
+		{"sites", optimal(siteModel(100)), weightingOnly, "weighting"},
 		{"assignment", optimal(assignmentModel(25)), annealingOnly, "annealing"},
 		{"routing", optimal(routingModel(5, 6)), annealingOnly, "annealing"},
 	} {

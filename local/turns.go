@@ -131,6 +131,9 @@ func (c *contest) play(p *player) {
 		violation := c.Net.Violation()
 		gained = violation < c.leastViolation
 		c.leastViolation = min(c.leastViolation, violation)
+		if gained && p.expert {
+			c.Draft = c.Here(nil)
+		}
 	}
 	p.success *= memory
 	if gained {

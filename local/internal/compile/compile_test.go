@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -153,4 +154,14 @@ func TestTheOptimumIsKept(t *testing.T) {
 		}
 		return nil
 	})
+}
+
+func TestTheLongerListOfAChannelMayRepeatValues(t *testing.T) {
+	m := new(csp.Model)
+	x, y := m.NewVar("x", csp.Range(0, 1)), m.NewVar("y", csp.Range(0, 1))
+	m.Add(&csp.Channel{List: csp.Terms(x), Inverse: []csp.Expr{y, csp.Int(0)}})
+	p := compile.Compile(m, params.Values{}, new(work.Meter))
+	if p.Hopeless || p.Net.Broken() > 0 || !slices.Equal(valuesOf(p), []int64{0, 0}) {
+		t.Error("the solution x = y = 0 is lost")
+	}
 }

@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// mostTrials bounds the values tried on all constraints of one variable together.
-	mostTrials = 5_000_000
+	// mostTrials bounds the values tried on all constraints that have one variable, together.
+	mostTrials = 2_000_000
 	// mostRemovals bounds the work of taking fixed values from lists that must differ.
 	mostRemovals = 5_000_000
 )

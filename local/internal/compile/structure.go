@@ -147,7 +147,9 @@ func (c *compiler) eachDistinctList(visit func(list []csp.Expr)) {
 			}
 		case *csp.Channel:
 			visit(k.List)
-			visit(k.Inverse)
+			if len(k.Inverse) == len(k.List) {
+				visit(k.Inverse)
+			}
 		}
 	}
 	c.meter.Charge(2 * int64(len(c.Model.Constraints)))

@@ -72,6 +72,9 @@ func (w *Weighting) Run(deadline int64) {
 		}
 		w.point, w.giveUp = w.BestPoint(), w.patience
 	}
+	if w.Draft != nil && !w.Solved {
+		w.point, w.Draft = w.Draft, nil
+	}
 	if w.point != nil {
 		w.Go(w.point)
 	}

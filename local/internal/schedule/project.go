@@ -46,6 +46,8 @@ type task struct {
 	links  [2][]link
 	rivals []rival
 	uses   []use
+	// calendars are further penalties on this start alone.
+	calendars []network.Formula
 	// mode is an input that concerns this task alone, such as its machine, or -1.
 	mode int32
 	// tail is how much later than its start the cost is at least, as things were at first.

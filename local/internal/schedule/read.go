@@ -59,6 +59,7 @@ func readProject(m *move.Mover) *project {
 	for _, p := range r.net.Penalties() {
 		if !p.Goal && !understood[p.Node] && !r.readPenalty(p.Node) {
 			r.pure = false
+			r.readCalendar(p.Node)
 		}
 	}
 	r.pairSwitchedArcs()
@@ -311,4 +312,15 @@ func (r *reader) readBound(gap network.Node) bool {
 		r.tasks[task].domain = narrowed
 	}
 	return len(narrowed) > 0
+}
+
+// readCalendar notes a penalty of any other form, if it concerns one start.
+func (r *reader) readCalendar(x network.Node) {
+	if r.timed[x].Count != 1 {
+		return
+	}
+	if f := r.net.FormulaOf(x, r.isTimed); f != nil {
+		t := &r.tasks[r.taskOf[r.net.InputNumber(f[0])]]
+		t.calendars = append(t.calendars, f)
+	}
 }

@@ -116,10 +116,12 @@ func (s *serial) widen(capacity network.Node) {
 	}
 }
 
-// Sprawl is the sum of the starts, unless the makespan is the cost already.
+// Sprawl is the moment of the work about time 0, which only idle time raises. A makespan
+// needs no such help.
 func (s *serial) Sprawl() (total float64) {
 	for i := 0; i < len(s.at) && !s.makespan; i++ {
-		total += float64(s.at[i])
+		duration := float64(s.duration(&s.tasks[i]))
+		total += duration * (float64(s.at[i]) + duration/2)
 	}
 	return total
 }
@@ -250,6 +252,18 @@ func (s *serial) binds(guards []network.Node) bool {
 	return true
 }
 
+// open returns the first time from a given one on that a task's calendars allow, or that time
+// itself if there is none soon after.
+func (s *serial) open(t *task, time int64) int64 {
+	const longestWait = 2000
+	for later := time; later <= min(time+longestWait, t.domain.Max()); later++ {
+		if !slices.ContainsFunc(t.calendars, func(f network.Formula) bool { return s.Net.Suppose(f, later) > 0 }) {
+			return later
+		}
+	}
+	return time
+}
+
 func (s *serial) earliest(t *task, direction int) int64 {
 	time := t.domain.Min()
 	if direction == backward {
@@ -274,7 +288,7 @@ func (s *serial) earliest(t *task, direction int) int64 {
 	for next, settled := 0, false; !settled; {
 		began := time
 		if direction == forward && time < t.domain.Max() {
-			time = move.Snap(t.domain, time, time-1)
+			time = s.open(t, move.Snap(t.domain, time, time-1))
 		}
 		for ; next < len(s.blocked) && s.blocked[next].after < time; next++ {
 			time = max(time, s.blocked[next].before)

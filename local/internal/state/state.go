@@ -34,6 +34,9 @@ type State struct {
 	// Improvements counts the times that Best fell by this search, and Adoptions the
 	// times that it fell by another engine's solution.
 	Improvements, Adoptions int64
+	// Draft, if not nil, is a point that a specialist could not make a solution. Whoever
+	// repairs it takes it.
+	Draft Point
 	// FewestBroken is the least number of broken penalties so far.
 	FewestBroken int
 

@@ -16,6 +16,8 @@ const (
 	searchedLines = 4
 	// maxFill bounds the factors, as a multiple of the basis and its dimension.
 	maxFill = 60
+	// Memory is checked each time that fillStep more elements have been filled in.
+	fillStep, bytesPerFill = 1 << 16, 48
 
 	none = -1
 )
@@ -214,7 +216,15 @@ func (f *factor) eliminateNucleus(columns [][]entry, meter *work.Meter) {
 			f.byRows.insert(int32(row), len(f.pattern[row]))
 		}
 	}
+	reserved := f.entries + fillStep
 	for ; open > 0 && f.entries < f.maxEntries && meter.Spend(f.takeWork()); open-- {
+		if f.entries > reserved {
+			reserved = f.entries + fillStep
+			// What is there already will be copied into the finished factors.
+			if !meter.Fits(bytesPerFill * int64(reserved)) {
+				return
+			}
+		}
 		row, c := f.choosePivot(open)
 		if row == none {
 			return

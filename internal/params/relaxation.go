@@ -7,7 +7,7 @@ var (
 	RelaxationDelay  = newInt("relaxation.delay", 10_000_000, 0, 1<<40, "work that the search does before the relaxation is set up")
 
 	RelaxationEntries     = newInt("relaxation.entries", 2_000_000, 0, 1<<30, "coefficients in the relaxation, at most")
-	RelaxationAuxiliaries = newInt("relaxation.auxiliaries", 50_000, 0, 1<<30, "columns for tuples, transitions and taken values, at most")
+	RelaxationAuxiliaries = newInt("relaxation.auxiliaries", 50_000, 0, 1<<30, "columns for tuples and transitions in the extended relaxation, at most")
 
 	CutRounds      = newInt("relaxation.cut-rounds", 100, 0, 1<<30, "rounds of cuts in a row, at most")
 	StructuralCuts = newSwitch("relaxation.structural-cuts", true, "subtour, energy and allDifferent cuts")

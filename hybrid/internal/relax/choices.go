@@ -213,7 +213,11 @@ func (z *linearizer) conflicts(vars []flat.Var, cells [][]int64) {
 // regular sends one unit of flow through the unrolled automaton.
 func (z *linearizer) regular(c *flat.Regular) {
 	size := len(c.Vars) * len(c.Automaton.Transitions)
-	if size > z.room || z.spareAuxiliaries < len(c.Vars) {
+	if size > z.room {
+		return
+	}
+	if z.spareAuxiliaries < len(c.Vars) {
+		z.abridged = true
 		return
 	}
 	z.model.Solver.Charge(40 * size)

@@ -16,6 +16,8 @@ const (
 	weightLimit = 1 << 60
 	// finestScale is precise enough, and leaves room to weaken explanations in 64 bits.
 	finestScale = 1 << 40
+	// maxPremises bounds the memory for reasons. Beyond it, only conflicts are deduced.
+	maxPremises = 1 << 19
 )
 
 // exact adds up the rows with integer weights, and propagates the result.
@@ -38,7 +40,8 @@ type exact struct {
 	costWeight int64
 
 	// proofs holds what the reasons on the trail refer to, by rising level.
-	proofs []proof
+	proofs   []proof
+	premises []term
 }
 
 type weightedRow struct {
@@ -58,13 +61,13 @@ type term struct {
 // proof holds the premises that all deductions from one inequality share.
 type proof struct {
 	level    int
-	premises []term
+	from, to int // in premises
 	sorted   bool
 }
 
 func (e *exact) forgetAbove(level int) {
 	for n := len(e.proofs); n > 0 && (level == 0 || e.proofs[n-1].level > level); n-- {
-		e.proofs = e.proofs[:n-1]
+		e.proofs, e.premises = e.proofs[:n-1], e.premises[:e.proofs[n-1].from]
 	}
 }
 
@@ -91,7 +94,7 @@ func (r *Relaxation) deduce(withCost bool) bool {
 		excess := widen(-1).minus(slack).clamped()
 		return s.Assign(lcg.False, r.reason(r.newProof(), term{column: none}, excess))
 	}
-	return r.narrow(slack)
+	return len(r.premises) > maxPremises || r.narrow(slack)
 }
 
 // roundMultipliers turns the multipliers into integer weights for rows of the form
@@ -212,16 +215,14 @@ func (r *Relaxation) enforce(t term, why lcg.Reason) bool {
 
 // newProof stores the premises of the current inequality.
 func (r *Relaxation) newProof() int {
-	n := len(r.proofs)
-	r.proofs = slices.Grow(r.proofs, 1)[:n+1]
-	p := &r.proofs[n]
-	*p = proof{level: r.solver.Level(), premises: p.premises[:0]}
+	from := len(r.premises)
 	for _, t := range r.terms {
 		if t.gain > 0 {
-			p.premises = append(p.premises, t)
+			r.premises = append(r.premises, t)
 		}
 	}
-	return n
+	r.proofs = append(r.proofs, proof{level: r.solver.Level(), from: from, to: len(r.premises)})
+	return len(r.proofs) - 1
 }
 
 // reason stands for the premises of a proof, but for the pushed term's own. They
@@ -237,15 +238,16 @@ func (r *Relaxation) reason(proof int, pushed term, excess int64) lcg.Reason {
 // passes on the others.
 func (r *Relaxation) weaken(proof int, pushed int32, excess int64, cite func(term)) {
 	p := &r.proofs[proof]
+	premises := r.premises[p.from:p.to]
 	if !p.sorted {
-		slices.SortFunc(p.premises, func(a, b term) int {
+		slices.SortFunc(premises, func(a, b term) int {
 			return cmp.Or(cmp.Compare(a.gain, b.gain), cmp.Compare(b.column, a.column))
 		})
 		p.sorted = true
-		r.solver.Meter.Add(60 * int64(len(p.premises)))
+		r.solver.Meter.Add(60 * int64(len(premises)))
 	}
-	r.solver.Meter.Add(3 * int64(len(p.premises)))
-	for _, t := range p.premises {
+	r.solver.Meter.Add(3 * int64(len(premises)))
+	for _, t := range premises {
 		size := abs(t.coeff)
 		switch {
 		case t.column == pushed:

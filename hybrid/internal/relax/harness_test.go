@@ -71,7 +71,7 @@ func attach(m *post.Model, rounds int) (r *Relaxation, cuts int) {
 	if m.Solver.Refuted() {
 		return nil, 0
 	}
-	r = New(m)
+	r, _ = New(m, params.RelaxationAuxiliaries.In(m.Solver.Params))
 	if r == nil {
 		return nil, 0
 	}

@@ -69,34 +69,35 @@ type Relaxation struct {
 
 const none = -1
 
-// New linearises a model at the propagated root. It returns nil if that gives no
-// rows, or if they do not fit in memory.
-func New(m *post.Model) *Relaxation {
+// New linearises a model at the propagated root, with at most that many auxiliary
+// columns, and says whether more would have given more rows. The relaxation is nil if
+// it has no rows, or if they do not fit in memory.
+func New(m *post.Model, auxiliaries int) (r *Relaxation, abridged bool) {
 	s := m.Solver
 	room := params.RelaxationEntries.In(s.Params)
-	for !s.Meter.Fits(int64(room) * bytesPerEntry) {
+	for !s.Fits(int64(room) * bytesPerEntry) {
 		if room /= 2; room < leastRoom {
-			return nil
+			return nil, false
 		}
 	}
-	r := &Relaxation{model: m, solver: s, cost: none, Deadline: math.MaxInt64, rootBound: math.Inf(-1)}
+	r = &Relaxation{model: m, solver: s, cost: none, Deadline: math.MaxInt64, rootBound: math.Inf(-1)}
 	z := &linearizer{
-		matrix: &r.matrix, model: m, room: room, spareAuxiliaries: params.RelaxationAuxiliaries.In(s.Params),
+		matrix: &r.matrix, model: m, room: room, spareAuxiliaries: auxiliaries,
 		viewColumns: map[lcg.View]affine{}, litColumns: map[lcg.Lit]affine{}, usage: make([]usage, len(m.Flat.Domains)),
 	}
 	if !r.stateObjective(z) {
-		return nil
+		return nil, false
 	}
 	z.linearize()
 	if !r.substitute(z) || len(r.pool)+len(z.separators) == 0 {
-		return nil
+		return nil, z.abridged
 	}
 	r.cutter = newCutter(r, z.separators)
 	r.point, r.sum = make([]float64, len(r.columns)), make([]int64, len(r.columns))
 	r.gains = make([][2]average, len(r.columns))
 	r.id = s.Add(explainer{r}, lcg.Costly)
 	r.setUpProgram()
-	return r
+	return r, z.abridged
 }
 
 // stateObjective returns false if the objective is too large.

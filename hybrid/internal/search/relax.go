@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	// Until its first tactic the strategy has rootShare, which has halved after
-	// rootPatience of work.
+	// The strategy starts with rootShare. That has halved after rootPatience of work on
+	// a root whose bound rises, and falls faster otherwise.
 	rootShare, rootPatience = 8, 200_000_000
 	// A relaxation that leaves none of the gap open gets tightShare, one that leaves
 	// tightGap half of it, and one that leaves all looseShare.
@@ -20,24 +20,36 @@ const (
 	idleShare, idlePatience = 0.1, 2_000_000_000
 	// A rise of the bound counts as earned once it is this part of the gap.
 	notableRise = 0.1
+	// The extended relaxation starts after the plain one has done this much work, or
+	// has fallen below a share of 1.
+	plainWork = 1_000_000_000
+
+	extendedStrategy = "extended-relaxation"
 )
 
 // relaxing is the strategy that searches with the linear relaxation switched on. It
 // solves the root, and then alternates rounds of cuts with its tactics.
 type relaxing struct {
 	*search
+	name string
+	// auxiliaries is how many such columns it may have. They make it tighter but much
+	// slower, so a second strategy has them, which is judged by what it adds to plain.
+	auxiliaries int
+	plain       *relaxing
+	// abridged says that it lacked auxiliaries for some constraint.
+	abridged bool
 	// lp is nil before the first turn, and for good once unfit is set.
 	lp    *relax.Relaxation
 	unfit bool
 	// forced keeps the relaxation on in all strategies.
 	forced bool
-	// trivial is the bound on Cost that propagation alone gave.
-	trivial int64
+	// trivial is the bound on Cost that is known without it.
+	trivial float64
 	// spent is the strategy's work, and rootWork what it was when the root was first solved.
 	spent, rootWork int64
 	// earnedAt is what spent was at the last solution or notable rise of the bound,
-	// and earnedBound the bound then.
-	earnedAt, earnedBound int64
+	// and rise is by how much the strategy has raised the bound since.
+	earnedAt, rise int64
 	// conflicts counts all those in the strategy's turns.
 	conflicts int64
 
@@ -50,18 +62,27 @@ func (p *portfolio) addRelaxation() {
 	if !params.Relaxation.In(p.params) {
 		return
 	}
-	r := &relaxing{search: p.search, forced: params.RelaxationForced.In(p.params)}
+	auxiliaries := params.RelaxationAuxiliaries.In(p.params)
+	plain := p.addRelaxing(relaxationStrategy)
+	if params.RelaxationForced.In(p.params) {
+		// It runs at once, or else a small model would be solved before its turn.
+		const firstTurn = 2_000_000
+		plain.forced, plain.auxiliaries = true, auxiliaries
+		plain.run(firstTurn)
+	} else if auxiliaries > 0 {
+		extended := p.addRelaxing(extendedStrategy)
+		extended.plain, extended.auxiliaries = plain, auxiliaries
+	}
+}
+
+func (p *portfolio) addRelaxing(name string) *relaxing {
+	r := &relaxing{search: p.search, name: name}
 	if p.Flat.Objective != nil {
-		r.trivial = p.Solver.Min(p.Cost)
-		r.earnedBound = r.trivial
+		r.trivial = float64(p.Solver.Min(p.Cost))
 	}
 	r.lineUpTactics()
-	p.add(strategy{name: relaxationStrategy, share: r.share, run: r.run})
-	if r.forced {
-		// Otherwise a small model would be solved before the relaxation's turn.
-		const firstTurn = 2_000_000
-		r.run(firstTurn)
-	}
+	p.add(strategy{name: name, share: r.share, run: r.run})
+	return r
 }
 
 func (r *relaxing) share() float64 {
@@ -70,36 +91,50 @@ func (r *relaxing) share() float64 {
 		return 0
 	case r.forced:
 		return 1
-	case r.lp == nil && r.work() < r.startsAt():
+	case r.lp == nil && !r.mayStart():
 		return 0
 	case r.Flat.Objective == nil:
 		return r.shareWithoutObjective()
 	case r.lp == nil:
 		return rootShare
-	case r.rootWork == 0 || r.tried == 0 && r.beatsPropagation():
-		patience := rootPatience / (rootPatience + float64(r.spent))
-		if !r.beatsPropagation() {
-			patience = math.Pow(patience, 3)
-		}
-		return looseShare + rootShare*patience
-	case !r.beatsPropagation():
-		return looseShare
 	}
-	promise := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
-	patience := idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt))
-	return looseShare + promise*patience
+	youth := rootPatience / (rootPatience + float64(r.spent))
+	switch {
+	case r.beatsTrivial() && r.rootWork == 0:
+		return looseShare + rootShare*youth
+	case r.beatsTrivial():
+		// Early on the gap says little, since the solution may be what is poor.
+		return looseShare + max(rootShare*math.Pow(youth, 3), r.promise())
+	case r.rootWork == 0:
+		return looseShare + rootShare*math.Pow(youth, 4)
+	}
+	return looseShare
 }
 
-// startsAt returns the work before which the relaxation is not set up. That costs
-// about half as much as building the solver did.
-func (r *relaxing) startsAt() int64 {
-	// Without an objective it seldom helps.
-	const satisfactionDelay = 10
+// promise is the share that the gap deserves, less if nothing has been earned lately.
+func (r *relaxing) promise() float64 {
+	deserved := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
+	return deserved * (idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt)))
+}
+
+// mayStart puts off setting up, which costs about half as much as building the solver did.
+func (r *relaxing) mayStart() bool {
+	if p := r.plain; p != nil && (!p.abridged || p.spent < plainWork && p.share() >= 1) {
+		return false
+	}
+	// It seldom helps without an objective, and most nested searches are short.
+	const satisfactionDelay, nestedDelay, extendedDelay = 10, 4, 10
 	delay := r.buildWork/2 + int64(params.RelaxationDelay.In(r.params))
 	if r.Flat.Objective == nil {
 		delay *= satisfactionDelay
 	}
-	return r.buildWork + delay
+	if r.nested {
+		delay *= nestedDelay
+	}
+	if r.plain != nil {
+		delay *= extendedDelay
+	}
+	return r.work() >= r.buildWork+delay
 }
 
 // shareWithoutObjective grows with the part of its conflicts that only the
@@ -113,26 +148,26 @@ func (r *relaxing) shareWithoutObjective() float64 {
 	return looseShare + bestShare*own*own
 }
 
-func (r *relaxing) beatsPropagation() bool {
+func (r *relaxing) beatsTrivial() bool {
 	const roundingError = 1e-3
-	return r.lp.RootBound() > float64(r.trivial)+roundingError
+	return r.lp.RootBound() > r.trivial+roundingError
 }
 
-// openGap returns what part the root leaves of the gap between the bound of
-// propagation and the cost that a better solution may have.
+// openGap returns what part the strategy leaves of the gap between the trivial
+// bound and the cost that a better solution may have.
 func (r *relaxing) openGap() float64 {
 	if r.ceiling == unbounded {
 		// Such a relaxation may well lead to the first solution.
 		return 2 * tightGap
 	}
 	ceiling := float64(r.Solver.Max(r.Cost))
-	return max(ceiling-r.lp.RootBound(), 0) / max(ceiling-float64(r.trivial), 1)
+	return max(ceiling-r.lp.RootBound()-r.raised, 0) / max(ceiling-r.trivial, 1)
 }
 
 func (r *relaxing) run(budget int64) {
 	start, conflicts := r.work(), r.Solver.Conflicts
 	if r.lp == nil && r.restart() {
-		r.lp = relax.New(r.Model)
+		r.setUp()
 	}
 	if r.lp == nil {
 		r.unfit = true
@@ -150,10 +185,17 @@ func (r *relaxing) run(budget int64) {
 	}
 }
 
+func (r *relaxing) setUp() {
+	r.lp, r.abridged = relax.New(r.Model, r.auxiliaries)
+	if r.plain != nil && r.plain.lp != nil {
+		r.trivial = max(r.trivial, r.plain.lp.RootBound())
+	}
+}
+
 // step works on the root until some time and, once that is solved, adds cuts or runs
 // a tactic. It reports whether anything is left to do.
 func (r *relaxing) step(end int64) bool {
-	start, solutions := r.work(), r.solutions
+	start, solutions, floor := r.work(), r.solutions, r.leastCost()
 	r.lp.Deadline = end
 	if !r.restart() {
 		return false
@@ -170,19 +212,25 @@ func (r *relaxing) step(end int64) bool {
 		r.runTactic(max(end-r.work(), 1))
 	}
 	r.spent += r.work() - start
-	if r.Flat.Objective != nil {
-		lo, hi := r.Solver.Min(r.Cost), r.Solver.Max(r.Cost)
-		if r.solutions > solutions || float64(lo-r.earnedBound) > notableRise*float64(hi-r.earnedBound) {
-			r.earnedAt, r.earnedBound = r.spent, lo
-		}
+	r.rise += r.leastCost() - floor
+	if r.solutions > solutions || r.rise > 0 && float64(r.rise) > notableRise*float64(r.Solver.Max(r.Cost)-r.leastCost()) {
+		r.earnedAt, r.rise = r.spent, 0
 	}
 	return !r.done && !r.Solver.Refuted()
+}
+
+// leastCost returns the proved bound, or 0 without an objective.
+func (r *relaxing) leastCost() int64 {
+	if r.Flat.Objective == nil {
+		return 0
+	}
+	return r.Solver.RootMin(r.Cost)
 }
 
 // tally gives a part of the strategy a row of its own.
 func (r *relaxing) tally(name string, t worker.Tally) {
 	if !r.nested {
-		t.Kind, t.Name = "strategy", relaxationStrategy+"/"+name
+		t.Kind, t.Name = "strategy", r.name+"/"+name
 		r.journal.Tally(t)
 	}
 }

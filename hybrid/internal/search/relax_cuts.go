@@ -46,7 +46,7 @@ func (r *relaxing) chargeResolving(work int64) {
 	r.idle++
 	if r.Flat.Objective != nil {
 		bound := r.lp.RootBound()
-		gap := min(float64(r.Solver.Max(r.Cost))-bound, bound-float64(r.trivial))
+		gap := min(float64(r.Solver.Max(r.Cost))-bound, bound-r.trivial)
 		if bound-r.boundBefore > worthwhileRound*max(gap, 1) {
 			r.idle = 0
 			r.cuts.Earned++

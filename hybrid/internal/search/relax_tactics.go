@@ -19,7 +19,10 @@ type tactics struct {
 	lineUp []*tactic
 	// tried counts their runs.
 	tried int
-	// keptShare and probeStep are what two of them have learnt.
+	// raised is by how much they have lifted the proved bound above the root's.
+	raised float64
+	// The rest is what single tactics have learnt.
+	diveWork  int64
 	keptShare float64
 	probeStep int64
 }
@@ -57,17 +60,18 @@ func (r *relaxing) runTactic(left int64) {
 			next = t
 		}
 	}
-	start, solutions, floor := r.work(), r.solutions, r.floor
-	r.announce(relaxationStrategy + "/" + next.name)
+	start, solutions, floor := r.work(), r.solutions, r.leastCost()
+	r.announce(r.name + "/" + next.name)
 	next.run(max(left, 2*r.rootWork, r.spent/4))
 	r.tried++
 	r.restart()
-	r.announce(relaxationStrategy)
+	r.announce(r.name)
 
 	const memory = 0.7
 	next.used += float64(r.work()-start+1) / (next.share * (1 + successBonus*next.success))
 	next.success *= memory
-	if r.solutions > solutions || r.floor > floor {
+	r.raised += float64(r.leastCost() - floor)
+	if r.solutions > solutions || r.leastCost() > floor {
 		next.success += 1 - memory
 		next.Earned++
 	}
@@ -97,13 +101,18 @@ func (r *relaxing) branchAndBound(budget int64) {
 	r.descend(&relax.Brancher{}, lcg.Plan{Conflicts: noConflictLimit, Work: budget, Restarts: lcg.Luby})
 }
 
+// dive gets twice the work after one that ran out of it.
 func (r *relaxing) dive(budget int64) {
 	rules := []relax.Rule{relax.RoundUp, relax.RoundUp, relax.RoundNearest}
 	if r.best != nil {
 		rules = append(rules, relax.TowardsGuide)
 	}
 	b := &relax.Brancher{Rule: rules[r.random.IntN(len(rules))], Guide: r.best}
-	r.descend(b, lcg.Plan{Conflicts: diveConflicts, Work: budget, Restarts: lcg.NoRestarts})
+	start, budget := r.work(), max(budget, r.diveWork)
+	outcome := r.descend(b, lcg.Plan{Conflicts: diveConflicts, Work: budget, Restarts: lcg.NoRestarts})
+	if outcome == lcg.Paused && r.work()-start > budget {
+		r.diveWork = 2 * budget
+	}
 }
 
 // searchAround keeps what the root's optimum and the best solution agree on, or what

@@ -22,7 +22,7 @@ var (
 	exportTo  = flag.String("export", ".", "the directory for those relaxations")
 )
 
-// TestExport writes all rows of each optimisation problem's plain relaxation, as package
+// TestExport writes all rows of each optimisation problem's extended relaxation, as package
 // lp's race against HiGHS reads them.
 func TestExport(t *testing.T) {
 	if *instances == "" {
@@ -61,7 +61,7 @@ func export(file string) error {
 	if m.Solver.Refuted() {
 		return nil
 	}
-	r, _ := New(m, 0)
+	r, _ := New(m, params.RelaxationAuxiliaries.In(params.Values{}))
 	if r == nil {
 		return nil
 	}

@@ -75,14 +75,6 @@ func (z *linearizer) constraint(c flat.Constraint) {
 		z.allDifferent(c)
 	case *flat.Circuit:
 		z.circuit(c)
-	case *flat.Count:
-		z.count(c)
-	case *flat.NValues:
-		z.distinctValues(c)
-	case *flat.Inverse:
-		z.inverse(c)
-	case *flat.BinPacking:
-		z.binPacking(c)
 	case *flat.Cumulative:
 		z.resource(c.Starts, c.Lengths, c.Heights, z.variable(c.Limit))
 	case *flat.Disjunctive:

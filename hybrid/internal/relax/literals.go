@@ -57,14 +57,8 @@ func (z *linearizer) findValued() {
 					mark(v)
 				}
 			}
-		case *flat.AllDifferent, *flat.Regular, *flat.Inverse:
+		case *flat.AllDifferent, *flat.Regular:
 			mark(c.Scope()...)
-		case *flat.Count:
-			mark(c.Vars...)
-		case *flat.NValues:
-			mark(c.Vars...)
-		case *flat.BinPacking:
-			mark(c.Bins...)
 		}
 	}
 	z.model.Solver.Charge(20 * len(f.Constraints))

@@ -150,6 +150,17 @@ func TestBoundsThatPropagationMisses(t *testing.T) {
 			k.require(&flat.Cumulative{Starts: k.variables(4, 0, 2), Lengths: k.constants(2, 2, 2, 2), Heights: k.constants(2, 2, 2, 2), Limit: limit})
 			k.minimize(times([]flat.Var{limit}, 1))
 		}},
+		{"bin loads", 5, nil, func(k *sketch) {
+			bins, most := k.variables(3, 0, 2), k.variable(0, 20)
+			for bin := range int64(3) {
+				inside := k.variables(3, 0, 1)
+				for i, v := range bins {
+					k.require(&flat.Bind{Bool: inside[i], Lit: flat.Lit{Var: v, Rel: flat.Eq, Value: bin}})
+				}
+				k.atMost(times(append(inside, most), 4, 5, 4, -1), 0)
+			}
+			k.minimize(times([]flat.Var{most}, 1))
+		}},
 		{"clique", -1, []params.Switch{params.CliqueCuts}, func(k *sketch) {
 			x := k.variables(5, 0, 1)
 			for i := range x {

@@ -15,6 +15,8 @@ const (
 	// A relaxation that leaves none of the gap open gets tightShare, one that leaves
 	// tightGap half of it, and one that leaves all looseShare.
 	tightShare, looseShare, tightGap = 12, 0.02, 0.03
+	// Whatever the gap, it has earningShare just after it has earned something.
+	earningShare = 3
 	// A share that earns nothing falls to idleShare of itself, and is halfway after
 	// idlePatience of its own work.
 	idleShare, idlePatience = 0.1, 2_000_000_000
@@ -104,7 +106,8 @@ func (r *relaxing) share() float64 {
 		return looseShare + rootShare*youth
 	case r.beatsTrivial():
 		// Early on the gap says little, since the solution may be what is poor.
-		return looseShare + max(rootShare*math.Pow(youth, 3), r.promise())
+		recency := rootPatience / (rootPatience + float64(r.spent-r.earnedAt))
+		return looseShare + max(rootShare*math.Pow(youth, 3), earningShare*math.Pow(recency, 3), r.promise())
 	case r.rootWork == 0:
 		return looseShare + rootShare*math.Pow(youth, 4)
 	}

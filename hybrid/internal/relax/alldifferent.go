@@ -10,15 +10,12 @@ import (
 )
 
 // takers returns the literals that give each value to one of the variables, after
-// adding offsets unless those are nil.
+// adding their offsets.
 func (z *linearizer) takers(vars []flat.Var, offsets []int64) (values []int64, takers map[int64][]affine) {
 	takers = map[int64][]affine{}
 	for i, v := range vars {
 		for value := range z.model.Flat.Domains[v].All() {
-			taken := value
-			if offsets != nil {
-				taken += offsets[i]
-			}
+			taken := value + offsets[i]
 			takers[taken] = append(takers[taken], z.is(v, value))
 		}
 	}
@@ -87,71 +84,5 @@ func (p *spread) separate(c *cutter) {
 		c.add(-count, constant(floor))
 		c.propose(c.between(count*(count-1)/2, open))
 		slices.Reverse(order)
-	}
-}
-
-func (z *linearizer) count(c *flat.Count) {
-	z.add(-1, z.variable(c.Result))
-	for _, v := range c.Vars {
-		for _, in := range c.Values.Intersect(z.model.Flat.Domains[v]) {
-			if in.Min == in.Max {
-				z.add(1, z.literal(flat.Lit{Var: v, Rel: flat.Eq, Value: in.Min}))
-				continue
-			}
-			z.add(1, z.literal(flat.Lit{Var: v, Rel: flat.Gt, Value: in.Min - 1}))
-			z.add(-1, z.literal(flat.Lit{Var: v, Rel: flat.Gt, Value: in.Max}))
-		}
-	}
-	z.equal(0)
-}
-
-// distinctValues gives each value an auxiliary that says whether it is taken.
-func (z *linearizer) distinctValues(c *flat.NValues) {
-	if !z.encodable(c.Vars...) {
-		return
-	}
-	values, takers := z.takers(c.Vars, nil)
-	taken := z.auxiliaries(len(values))
-	if taken == nil {
-		return
-	}
-	for k, value := range values {
-		for _, taker := range takers[value] {
-			z.add(1, taken[k])
-			z.add(-1, taker)
-			z.atLeast(0)
-		}
-		z.add(1, taken[k])
-		z.addAll(-1, takers[value])
-		z.atMost(0)
-	}
-	z.addAll(1, taken)
-	z.add(-1, z.variable(c.Result))
-	z.equal(0)
-}
-
-func (z *linearizer) inverse(c *flat.Inverse) {
-	if !z.encodable(c.X...) || !z.encodable(c.Y...) {
-		return
-	}
-	for i, x := range c.X {
-		for value := range z.model.Flat.Domains[x].All() {
-			z.add(1, z.is(x, value))
-			z.add(-1, z.is(c.Y[value-c.YStart], int64(i)+c.XStart))
-			z.equal(0)
-		}
-	}
-}
-
-func (z *linearizer) binPacking(c *flat.BinPacking) {
-	if !z.encodable(c.Bins...) || len(c.Bins)*len(c.Loads) > z.room {
-		return
-	}
-	for bin, load := range c.Loads {
-		for i, v := range c.Bins {
-			z.add(c.Sizes[i], z.is(v, int64(bin)))
-		}
-		z.add(-1, z.variable(load))
-		z.equal(0)
 	}
 }

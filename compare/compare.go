@@ -115,7 +115,7 @@ func (r *Report) conclude(in *judge.Instance, sides []side, o Options) {
 	var names []string
 	for i, s := range sides {
 		a := r.Answers[i]
-		countable := o.Count && (!s.program || in.Objective() == nil)
+		countable := o.Count && s.counts(in)
 		if a.Decided() && (!countable || a.Count != "") {
 			full, names = append(full, a), append(names, a.Solver)
 		} else if s.program {

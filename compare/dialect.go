@@ -16,9 +16,10 @@ const (
 	opbKind       = "opb"
 	parityKind    = "parity"
 	projectedKind = "projected"
+	weightedKind  = "weighted"
 )
 
-var dialects = []string{wcnfKind, opbKind, parityKind, projectedKind}
+var dialects = []string{wcnfKind, opbKind, parityKind, projectedKind, weightedKind}
 
 // dialect returns one of dialects, or "" for XCSP3 and plain CNF. An instance in a
 // dialect cannot be rebuilt from its model or its clauses, only from its text.
@@ -28,7 +29,9 @@ func dialect(in *judge.Instance) string {
 		return format
 	case in.Extended != nil:
 		return parityKind
-	case shownVariables(in.Problem) != nil:
+	case isWeighted(in.Problem):
+		return weightedKind
+	case countingOf(in.Problem).Shown != nil:
 		return projectedKind
 	}
 	return ""

@@ -24,8 +24,11 @@ func drawDialect(kind string, seed uint64) []byte {
 		w.opb()
 	case parityKind:
 		w.parities()
-	default:
-		w.projected()
+	case projectedKind:
+		w.counted(true)
+	case weightedKind:
+		w.counted(w.IntN(2) == 0)
+		w.weights()
 	}
 	return []byte(w.text.String())
 }
@@ -92,11 +95,27 @@ func (w *dialectWriter) parities() {
 	}
 }
 
-func (w *dialectWriter) projected() {
+func (w *dialectWriter) counted(projected bool) {
 	clauses := w.IntN(3 * w.vars)
 	w.line("p cnf", w.vars, clauses)
-	w.line("c p show", strings.ReplaceAll(w.clause(w.vars), "-", ""))
+	if projected {
+		w.line("c p show", strings.ReplaceAll(w.clause(w.vars), "-", ""))
+	}
 	for range clauses {
 		w.line(w.clause(4))
+	}
+}
+
+// weights has lone probabilities, and pairs that need not add up to 1.
+func (w *dialectWriter) weights() {
+	numbers := []string{"0", "1", "0.25", "3e-1", "1/3", "7", "2.5"}
+	const probabilities = 5 // the first so many
+	for _, v := range w.Perm(w.vars)[:1+w.IntN(w.vars)] {
+		if w.IntN(2) == 0 {
+			w.line("c p weight", v+1, numbers[w.IntN(probabilities)], 0)
+			continue
+		}
+		w.line("c p weight", v+1, numbers[w.IntN(len(numbers))], 0)
+		w.line("c p weight", -v-1, numbers[w.IntN(len(numbers))], 0)
 	}
 }

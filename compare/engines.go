@@ -93,9 +93,10 @@ func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o
 	}
 	err = cmp.Or(err, result.Stopped)
 	if err == nil && o.Count && options.Engine != localEngine {
-		var n *big.Int
-		if n, err = solve.Count(ctx, in.Problem, options); err == nil {
-			judge.SetCount(&a, n)
+		var n *big.Rat
+		n, err = solve.WeightedCount(ctx, in.Problem, options)
+		if err == nil {
+			a.Count = spellCount(n, isWeighted(in.Problem))
 		}
 	}
 	a.Reasoning = reasoning(in, options, result, a.Count != "")

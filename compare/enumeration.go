@@ -2,10 +2,8 @@ package compare
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
-	"strconv"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/csp"
@@ -37,14 +35,10 @@ func enumerate(p *solve.Problem) Answer {
 	if m == nil {
 		m = encode.FromCNF(p.CNF.CNF)
 	}
-	shown := shownVariables(p)
-	projections := map[string]bool{}
-	a, count := Answer{Outcome: judge.Unsatisfiable, Reasoning: []string{judge.Enumeration}}, 0
+	a := Answer{Outcome: judge.Unsatisfiable, Reasoning: []string{judge.Enumeration}}
+	count := tally{Counting: countingOf(p), seen: map[string]bool{}}
 	for values := range oracle.Solutions(m) {
-		count++
-		if shown != nil {
-			projections[fmt.Sprint(project(values, shown))] = true
-		}
+		count.add(values)
 		if o := m.Objective; o == nil && !a.Solved {
 			judge.SetStatus(&a, csp.Satisfiable)
 			a.Solved, a.Values = true, slices.Clone(values)
@@ -53,32 +47,8 @@ func enumerate(p *solve.Problem) Answer {
 			a.Solved, a.Values, a.Cost = true, slices.Clone(values), o.Cost(values)
 		}
 	}
-	if shown != nil {
-		count = len(projections)
-	}
-	a.Count = strconv.Itoa(count)
+	a.Count = count.spell()
 	return a
-}
-
-// shownVariables returns the variables, from 1, that a formula's comments project
-// its count on, or nil.
-func shownVariables(p *solve.Problem) []int {
-	file := p.CNF
-	if p.Extended != nil {
-		file = p.Extended.File
-	}
-	if file == nil {
-		return nil
-	}
-	asked, _ := file.Counting() // a count reports a malformed comment
-	return asked.Shown
-}
-
-func project(values []int64, shown []int) (projection []int64) {
-	for _, v := range shown {
-		projection = append(projection, values[v-1])
-	}
-	return projection
 }
 
 // roundTrip writes an instance, reads it again, and enumerates that. It vouches

@@ -21,7 +21,7 @@ type FuzzOptions struct {
 	// on. Machines can share one sequence by taking different ranges.
 	Seed, First, Cases uint64
 	// Constraints, if not empty, narrows the cases to these XCSP3 elements. "cnf",
-	// "wcnf", "opb", "parity" and "projected" stand for the Boolean formats.
+	// "wcnf", "opb", "parity", "projected" and "weighted" stand for the Boolean formats.
 	Constraints []string
 	// Corners adds what the specification leaves open, such as zero divisors.
 	Corners bool

@@ -29,7 +29,7 @@ func TestEnginesShowNoFault(t *testing.T) {
 }
 
 func TestBooleanFormatsShowNoFault(t *testing.T) {
-	for _, kind := range []string{"wcnf", "opb", "parity", "projected"} {
+	for _, kind := range []string{"wcnf", "opb", "parity", "projected", "weighted"} {
 		r, err := compare.Fuzz(t.Context(), compare.FuzzOptions{Constraints: []string{kind}, Cases: 25})
 		if err != nil || r.Faulty > 0 || r.Undecided > 0 {
 			t.Errorf("%s: got %+v, %v", kind, r, err)

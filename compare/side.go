@@ -24,6 +24,12 @@ type side struct {
 
 func (s side) takes(in *judge.Instance) bool { return s.only == nil || s.only(in) }
 
+// counts reports whether the side is asked for a count. Programs only enumerate,
+// and only where there is no objective.
+func (s side) counts(in *judge.Instance) bool {
+	return !s.program || in.Objective() == nil && !isWeighted(in.Problem)
+}
+
 func (s side) answer(ctx context.Context, in *judge.Instance, o Options) Answer {
 	start := time.Now()
 	a := s.run(ctx, in, o)
@@ -33,7 +39,7 @@ func (s side) answer(ctx context.Context, in *judge.Instance, o Options) Answer 
 	for i := range a.Faults {
 		a.Faults[i].Solver = s.name
 	}
-	if !o.Count {
+	if !o.Count || !s.counts(in) {
 		a.Count = ""
 	}
 	if !a.Decided() {

@@ -52,7 +52,7 @@ Ctrl-C keeps the faults found so far. The exit status is 1 if there are any.`,
 	flags.Uint64Var(&o.Seed, "seed", 0, "which sequence of cases to run")
 	flags.Uint64Var(&o.First, "first", 0, "the number of the first case")
 	flags.Uint64Var(&o.Cases, "count", 1000, "how many cases to run")
-	flags.StringSliceVar(&o.Constraints, "constraints", nil, "only these XCSP3 constraints; cnf, wcnf, opb, parity and projected stand for the Boolean formats")
+	flags.StringSliceVar(&o.Constraints, "constraints", nil, "only these XCSP3 constraints; cnf, wcnf, opb, parity, projected and weighted stand for the Boolean formats")
 	flags.BoolVar(&o.Corners, "corners", false, "include what the specification leaves open, such as zero divisors")
 	flags.BoolVar(&f.Count, "check-counts", false, `hold each program's "d FOUND SOLUTIONS" line to enumeration`)
 	flags.IntVar(&o.Jobs, "jobs", 0, "cases that run at once (default: the cores available)")

@@ -70,7 +70,8 @@ type Answer struct {
 	// Solved says that a solution passed the check, and Cost is its true cost.
 	Solved bool    `json:"solved"`
 	Cost   []int64 `json:"cost,omitempty"`
-	// Count is the claimed number of solutions, in decimal, or empty.
+	// Count is the claimed number of solutions, in decimal, or empty. A weighted
+	// count is a fraction.
 	Count string `json:"count,omitempty"`
 	// Certified says that a proof of unsatisfiability passed the check.
 	Certified bool    `json:"certified,omitempty"`

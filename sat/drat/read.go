@@ -67,7 +67,8 @@ func (r *reader) readStep() (err error) {
 	} else {
 		err = r.startText()
 	}
-	if err == nil && !(r.hinted && r.deletion) {
+	hasLiterals := !r.hinted || !r.deletion
+	if err == nil && hasLiterals {
 		r.clause, err = readList(r, r.clause, "a literal", math.MaxInt32)
 	}
 	if err == nil && r.hinted {

@@ -36,7 +36,7 @@ func lastWords(r *process.Result) string {
 	output := plainLines(r.Output[max(0, len(r.Output)-searchedOutput):])
 	errors := plainLines(r.Errors)
 	// Competition lines may mention errors in passing, as in "c errors: 0".
-	prose := slices.DeleteFunc(slices.Clone(output), func(line string) bool { return len(line) > 1 && line[1] == ' ' && strings.Contains("cdosv", line[:1]) })
+	prose := slices.DeleteFunc(slices.Clone(output), isTagged)
 	told := complaints(errors)
 	if len(told) == 0 {
 		told = last(errors)
@@ -60,6 +60,11 @@ func lastWords(r *process.Result) string {
 		told[i] = fmt.Sprintf("%.240q", line)
 	}
 	return ": " + strings.Join(told, ", ")
+}
+
+func isTagged(line string) bool {
+	tag, _, _ := strings.Cut(line, " ")
+	return slices.Contains([]string{"c", "d", "o", "s", "v"}, tag)
 }
 
 func plainLines(text []byte) (lines []string) {

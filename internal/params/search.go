@@ -23,12 +23,14 @@ var (
 
 // How the hybrid engine searches.
 var (
-	SearchBonus       = newFloat("search.bonus", 8, 0, 100, "the most that recent improvements add to a strategy's share")
-	SearchTurn        = newInt("search.shortest-turn", 2_000_000, 1, 1<<40, "work in a strategy's first turns")
-	SearchStride      = newSwitch("search.stride", true, "ask for ever larger improvements while they come easily")
-	SearchHardening   = newSwitch("search.hardening", true, "bound each part of the objective by the gap that the cores leave")
-	SearchExhaustion  = newSwitch("search.core-exhaustion", true, "raise the bound of each core's sum as far as is easy")
-	SearchSerialTasks = newInt("search.serial-tasks", 200, 1, 1<<40, "tasks from which a first schedule is built by serial generation")
-	SearchWarmUp      = newFloat("search.warm-up", 1, 0, 1000, "factor on the work before a second model is built, or a cube is split")
-	SharedLength      = newInt("search.shared-length", 8, 0, 1000, "literals in a clause that workers share, at most; 1 shares only bounds, and 0 nothing")
+	SearchBonus            = newFloat("search.bonus", 8, 0, 100, "the most that recent improvements add to a strategy's share")
+	SearchTurn             = newInt("search.shortest-turn", 2_000_000, 1, 1<<40, "work in a strategy's first turns")
+	SearchStride           = newSwitch("search.stride", true, "ask for ever larger improvements while they come easily")
+	SearchHardening        = newSwitch("search.hardening", true, "bound each part of the objective by the gap that the cores leave")
+	SearchExhaustion       = newSwitch("search.core-exhaustion", true, "raise the bound of each core's sum as far as is easy")
+	SearchSerialTasks      = newInt("search.serial-tasks", 200, 1, 1<<40, "tasks from which a first schedule is built by serial generation")
+	SearchWarmUp           = newFloat("search.warm-up", 1, 0, 1000, "factor on the work before a second model is built, or a cube is split")
+	NeighbourhoodConflicts = newInt("search.neighbourhood-conflicts", 30, 1, 1<<30, "conflicts in one neighbourhood that is searched in place")
+	WalkConflicts          = newInt("search.walk-conflicts", 20, 1, 1<<30, "conflicts in one step of the walk")
+	SharedLength           = newInt("search.shared-length", 24, 0, 1000, "literals in a clause that workers share, at most; 1 shares only bounds, and 0 nothing")
 )

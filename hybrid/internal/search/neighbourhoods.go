@@ -6,11 +6,10 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 const (
-	// neighbourhoodConflicts is the budget of one search in a neighbourhood.
-	neighbourhoodConflicts = 100
 	// stalledNeighbourhoods is the promise that is left when nothing improves.
 	stalledNeighbourhoods = 0.125
 	// How often the costly propagators run while the kept values are set, how often the
@@ -32,7 +31,7 @@ func (n *neighbourhoods) promise() float64 { return n.whileImproving(stalledNeig
 
 func (n *neighbourhoods) run(budget int64) {
 	if n.planner == nil {
-		n.planner = newPlanner(n.search)
+		n.planner = newPlanner(n.search, params.NeighbourhoodConflicts)
 		for _, k := range n.kinds {
 			n.planner.chooser.Add(k)
 		}
@@ -57,14 +56,16 @@ type planner struct {
 	chooser *lns.Chooser
 	// timed marks the start times, and whatever else literals put in order.
 	timed []bool
+	// conflicts is the budget of one search, to which the sizes adapt.
+	conflicts int64
 }
 
-func newPlanner(s *search) *planner {
+func newPlanner(s *search, conflicts params.Int) *planner {
 	timed := slices.Clone(s.Starts)
 	for _, o := range s.Orders {
 		timed[o.First], timed[o.Second] = true, true
 	}
-	return &planner{search: s, chooser: s.newChooser(timed), timed: timed}
+	return &planner{search: s, chooser: s.newChooser(timed), timed: timed, conflicts: int64(conflicts.In(s.params))}
 }
 
 func (s *search) newChooser(timed []bool) *lns.Chooser {
@@ -82,7 +83,7 @@ func (p *planner) next() (*lns.Neighbourhood, *keeper, lcg.Plan) {
 	kept := &keeper{solver: p.Solver, atoms: p.atomsToKeep(around)}
 	plan := lcg.Plan{
 		Brancher: kept, Until: kept.exhausted, Restarts: lcg.NoRestarts,
-		Conflicts: neighbourhoodConflicts, Work: p.untilOverdue(),
+		Conflicts: p.conflicts, Work: p.untilOverdue(),
 	}
 	if !p.chance(chanceOfFullPropagation) {
 		plan.DeferUntil = len(kept.atoms)

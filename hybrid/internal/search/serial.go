@@ -69,7 +69,6 @@ type serial struct {
 
 // scheduleSerially tries the most urgent tasks first, and then the tallest.
 func (s *search) scheduleSerially() {
-	s.announce(serialStrategy)
 	s.scheduleBy(func(b *serial, v flat.Var) int64 {
 		_, latest := b.Bounds(v)
 		return latest
@@ -109,6 +108,7 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 		}
 	}
 	slices.SortStableFunc(b.tasks, func(x, y flat.Var) int { return cmp.Compare(ranks[x], ranks[y]) })
+	s.announce(serialStrategy)
 	s.Solver.Charge(500 * len(b.tasks))
 	if s.Solver.Search(lcg.Plan{Brancher: b, DeferUntil: 1, Conflicts: 1, Restarts: lcg.NoRestarts}) == lcg.Solved {
 		s.record()

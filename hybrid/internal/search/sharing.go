@@ -16,9 +16,9 @@ const (
 	// far divided by absencesPerRun if that is more.
 	shortestAbsence = 4_000_000
 	absencesPerRun  = 100
-	// Imported clauses stay for good. So the length that is taken falls by one after
-	// each clausesPerLength of them, until only bounds come through.
-	clausesPerLength = 20_000
+	// Imported clauses stay for good. So the length that is taken is halved after
+	// importStep of them, falls to a third after twice as many, and so on down to bounds.
+	importStep = 10_000
 )
 
 // sharing is the state of the exchange with other workers, as in ManySAT (Hamadi,
@@ -76,7 +76,8 @@ func (s *search) exchangeClauses() {
 	received := false
 	s.link.Sync(func(clause []flat.Lit, essential bool) {
 		s.Solver.Charge(10)
-		if !essential && len(clause) > max(longest-s.imported/clausesPerLength, 1) || s.Solver.Refuted() {
+		wanted := essential || len(clause) <= max(longest*importStep/(importStep+s.imported), 1)
+		if !wanted || s.Solver.Refuted() {
 			return
 		}
 		s.Import(clause)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 const (
@@ -20,8 +21,11 @@ const (
 	idleSteps    = 40
 	climbPerStep = 0.005
 	highestClimb = 0.25
-	// kicksPerLeg is the climbs after which the walk starts afresh.
-	kicksPerLeg = 8
+	// A leg of the walk ends after one climb more than the last, and at most after mostKicks.
+	mostKicks = 8
+	// Legs from random solutions begin while they have had less than scatterShare of the
+	// walk's work. On a large model they never arrive, so they are cut off at scatterLimit.
+	scatterShare, scatterLimit = 0.3, 0.5
 	// scatterConflicts is the budget for finding a random solution.
 	scatterConflicts = 1000
 )
@@ -42,6 +46,10 @@ type walk struct {
 	// idle counts the steps since the cost last fell, kicks the climbs of this leg, and
 	// legs those since toBeat last fell.
 	idle, kicks, legs int
+	// scattered says that this leg began at a random solution, and scatterWork is the
+	// work of all such legs.
+	scattered   bool
+	scatterWork int64
 }
 
 func (w *walk) promise() float64 {
@@ -63,25 +71,32 @@ func (w *walk) proceed(budget int64) {
 	if w.planner == nil {
 		s := newSearch(w.home.helperJob(w.home.Flat, w.home.params))
 		s.basis, s.pool = w.home.basis, w.home.pool
-		w.planner, w.toBeat = newPlanner(s), unbounded
+		w.planner, w.toBeat = newPlanner(s, params.WalkConflicts), unbounded
 	}
 	defer w.meter.Flush()
 	end := w.work() + budget
 	w.deadline = end + w.home.work()/overrunsPerRun
 	for w.work() < end && !w.givenUp {
 		declared, sum := w.home.incumbent()
+		start := w.work()
+		spent := float64(w.scatterWork) / float64(start-w.buildWork+1)
 		switch {
 		case declared == nil || !w.Solver.Restart():
 			w.givenUp = true
 		case sum < w.toBeat:
 			w.toBeat, w.legs = sum, 0
 			w.startAt(declared)
-		case w.kicks <= kicksPerLeg:
-			w.step()
-		case w.legs%2 == 0:
+		case w.scattered && spent > scatterLimit:
 			w.startAt(declared)
-		default:
+		case w.kicks <= min(w.legs, mostKicks):
+			w.step()
+		case spent < scatterShare:
 			w.scatter()
+		default:
+			w.startAt(declared)
+		}
+		if w.scattered {
+			w.scatterWork += w.work() - start
 		}
 	}
 	w.home.tallyKinds(walkStrategy, w.chooser)
@@ -92,12 +107,13 @@ func (w *walk) startAt(declared []int64) {
 	if w.replay(declared, w.toBeat) || w.replay(declared, unbounded) {
 		w.arrive()
 	}
-	w.givenUp = w.best == nil
+	w.givenUp, w.scattered = w.best == nil, false
 	w.beginLeg()
 }
 
 // scatter begins a leg at a random solution, for the sake of optima that are far apart.
 func (w *walk) scatter() {
+	w.scattered = true
 	k := &keeper{solver: w.Solver}
 	for _, i := range w.random.Perm(len(w.basis)) {
 		lo, hi := w.Bounds(w.basis[i])
@@ -133,7 +149,7 @@ func (w *walk) arrive() {
 		w.origin, w.kicks = w.sum, 0
 	}
 	if w.sum < w.toBeat {
-		w.toBeat, w.legs = w.sum, 0
+		w.toBeat, w.legs, w.scattered = w.sum, 1, false
 		w.home.publish(w.best)
 	}
 }

@@ -113,7 +113,7 @@ func listUnder(lists [][]int32, key int, item int32) [][]int32 {
 func (w *Writer[L]) Follow(d *Diagram, variable func(level int) Variable[L]) {
 	nodes := []L{w.yes}
 	for level := range d.layers {
-		l, x := &d.layers[level], variable(level)
+		l, x := byRuns(&d.layers[level], variable(level))
 		edges := make([]L, len(l.edges))
 		for i := range edges {
 			edges[i] = w.edgeLiteral(l, i, nodes[l.edges[i].from], x)

@@ -66,6 +66,10 @@ type Variable[L comparable] struct {
 	MaxExcluded int64
 	// MaxUnmentioned is the most values that get a literal just to be ruled out.
 	MaxUnmentioned int64
+	// Within, if not nil, returns the literal of a range. A diagram uses ranges in the place
+	// of values where they are MinRunLength values long on average.
+	Within       func(lo, hi int64) L
+	MinRunLength int
 }
 
 // Among makes a premise need x to take one of some values, which increase.

@@ -17,6 +17,7 @@ var (
 	ElementPairs     = newInt("propagation.element-pairs", 2500, 0, 1<<30, "pairs of an index and a value up to which clauses link an element's values")
 	LookUpClauses    = newInt("propagation.look-up-clauses", 16, 0, 1<<30, "constants up to which an element is clauses, even if only the bounds of its result matter")
 	TableDensity     = newInt("propagation.table-density", 3, 0, 1<<30, "edges of a table's diagram for each value, beyond which it gets a propagator; 0 for always")
+	TableRunLength   = newInt("propagation.table-run-length", 4, 1, 1<<30, "mean length from which a table's runs of like values get one literal each")
 	PairedTasks      = newInt("propagation.paired-tasks", 250, 0, 1<<20, "tasks of a noOverlap up to which each pair gets a literal")
 	PairedBoxes      = newInt("propagation.paired-boxes", 250, 0, 1<<20, "boxes of a noOverlap up to which each pair gets four literals")
 )

@@ -236,6 +236,21 @@ var kinds = []struct {
 		k.add(&flat.Table{Vars: vars[:3], Tuples: shared}, &flat.Table{Vars: vars[1:], Tuples: shared})
 		k.add(&flat.Table{Vars: []flat.Var{vars[3], vars[0]}, Tuples: k.tuples(2, 20, 5, stars), Conflicts: k.random.IntN(4) == 0})
 	}},
+	{"table of ranges", func(k *sketch) {
+		vars := []flat.Var{k.variable(csp.Range(0, 23)), k.variable(csp.Union(csp.Interval{Min: 2, Max: 8}, csp.Interval{Min: 12, Max: 22}))}
+		t := &csp.Table{Arity: 3}
+		for range 4 {
+			x, y, z := k.random.Int64N(20), k.random.Int64N(20), k.random.Int64N(3)
+			for i := range 6 * k.random.Int64N(9) {
+				t.Cells = append(t.Cells, x+i/6, y+i%6, z)
+			}
+		}
+		if k.random.IntN(3) == 0 {
+			t.Cells = append(t.Cells, csp.Star, 13, 1)
+		}
+		k.add(&flat.Table{Vars: append(vars, k.vars(1, 0, 2)...), Tuples: t})
+		k.add(&flat.Linear{Terms: minus(vars[0], vars[1]), Rel: flat.Eq, RHS: k.random.Int64N(9) - 4})
+	}},
 	{"cumulative", func(k *sketch) {
 		k.add(&flat.Cumulative{
 			Starts: k.some(4, 0, 5, 4), Limit: k.some(1, 1, 4, 2)[0],
@@ -262,7 +277,7 @@ func crossed(random *rand.Rand) (v params.Values) {
 		params.ElementPairs.Tunable, params.LookUpClauses.Tunable, params.TableDensity.Tunable, params.PairedTasks.Tunable,
 		params.PairedBoxes.Tunable, params.HallIntervals.Tunable, params.MatchingEdges.Tunable,
 		params.EnergyTasks.Tunable, params.ElementBounds.Tunable, params.BoxProjections.Tunable, params.HallPushes.Tunable,
-		params.ProfileChanges.Tunable,
+		params.ProfileChanges.Tunable, params.TableRunLength.Tunable,
 	} {
 		if random.IntN(5) < 2 {
 			v = v.With(t, t.Min)

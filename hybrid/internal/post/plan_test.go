@@ -86,3 +86,21 @@ func TestExportsWhatItFindsOut(t *testing.T) {
 		t.Errorf("got outcome %d and %d clauses", got, clauses)
 	}
 }
+
+func TestATableOfRangesNeedsNoValueLiterals(t *testing.T) {
+	k := newSketch(0)
+	x := append(k.vars(1, 0, 999), k.vars(2, 0, 1)...)
+	table := &csp.Table{Arity: 3}
+	for value := range int64(1000) {
+		table.Cells = append(table.Cells, value, value/500, value/250%2)
+	}
+	k.add(&flat.Table{Vars: x, Tuples: table})
+	m := Build(lcg.New(new(work.Meter), params.Values{}), &k.Model)
+	m.Import(lits(is(x[1], 0)))
+	m.Import(lits(is(x[2], 1)))
+	m.Solver.Restart()
+	lo, hi := m.Bounds(x[0])
+	if made := len(m.variables[x[0]].equalities); lo != 250 || hi != 499 || made > 0 {
+		t.Errorf("got %d..%d, with %d value literals", lo, hi, made)
+	}
+}

@@ -38,6 +38,7 @@ type Model struct {
 
 	// These serve Build alone.
 	ordered map[[2]pair]bool
+	spans   map[span]lcg.Lit
 	tables  map[*csp.Table]*compiledTable
 }
 
@@ -52,7 +53,7 @@ type Order struct {
 func WithWideDomains(v params.Values) params.Values {
 	for _, t := range []params.Int{
 		params.SpeltOutDomain, params.SmallDomain, params.LookUpClauses, params.TableDensity,
-		params.PairedTasks, params.PairedBoxes, params.PairwiseAtMostOne, params.HallPushes,
+		params.PairedTasks, params.PairedBoxes, params.PairwiseAtMostOne, params.HallPushes, params.TableRunLength,
 	} {
 		v = v.With(t.Tunable, t.Min)
 	}
@@ -66,7 +67,8 @@ func Build(s *lcg.Solver, f *flat.Model) *Model {
 	m := &Model{
 		Flat: f, Solver: s, Cost: lcg.NoView, plan: newPlan(s, f),
 		variables: make([]variable, n), Starts: make([]bool, n), Loaded: make([]bool, n),
-		constants: map[int64]lcg.View{}, ordered: map[[2]pair]bool{}, tables: map[*csp.Table]*compiledTable{},
+		constants: map[int64]lcg.View{},
+		spans:     map[span]lcg.Lit{}, ordered: map[[2]pair]bool{}, tables: map[*csp.Table]*compiledTable{},
 	}
 	for _, c := range f.Constraints {
 		if b, ok := c.(*flat.Bind); ok {
@@ -85,7 +87,7 @@ func Build(s *lcg.Solver, f *flat.Model) *Model {
 	if f.Objective != nil {
 		m.objective(f.Objective.Terms)
 	}
-	m.ordered, m.tables = nil, nil
+	m.ordered, m.spans, m.tables = nil, nil, nil
 	return m
 }
 

@@ -5,6 +5,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/clausal"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/params"
 )
 
 // variable is an integer of the solver or, with at most two values, a literal
@@ -158,12 +159,49 @@ func (m *Model) suitsSlice(v flat.Var, width int64) bool {
 // encodable returns v as package clausal takes it.
 func (m *Model) encodable(v flat.Var) clausal.Variable[lcg.Lit] {
 	const maxExcluded = 3
-	return clausal.Variable[lcg.Lit]{
+	x := clausal.Variable[lcg.Lit]{
 		Domain:         m.Flat.Domains[v],
 		Equals:         func(value int64) lcg.Lit { return m.Equals(v, value) },
 		MaxExcluded:    maxExcluded,
 		MaxUnmentioned: min(m.channelled, m.smallDomain),
 	}
+	if !m.spelt[v] && m.size(v) > m.speltOut {
+		x.Within = func(lo, hi int64) lcg.Lit { return m.within(v, lo, hi) }
+		x.MinRunLength = params.TableRunLength.In(m.Solver.Params)
+	}
+	return x
+}
+
+// span names the statement lo <= v <= hi.
+type span struct {
+	v      flat.Var
+	lo, hi int64
+}
+
+// within returns the literal of lo <= v <= hi.
+func (m *Model) within(v flat.Var, lo, hi int64) lcg.Lit {
+	if lo == hi {
+		return m.Equals(v, lo)
+	}
+	s := m.Solver
+	from, to := s.Literal(m.AtMost(v, lo-1)).Not(), s.Literal(m.AtMost(v, hi))
+	switch {
+	case from == to.Not():
+		return lcg.False
+	case from == lcg.True || to == lcg.False:
+		return to
+	case to == lcg.True || from == lcg.False:
+		return from
+	}
+	l, known := m.spans[span{v, lo, hi}]
+	if !known {
+		l = s.NewLit()
+		s.AddClause(l.Not(), from)
+		s.AddClause(l.Not(), to)
+		s.AddClause(l, from.Not(), to.Not())
+		m.spans[span{v, lo, hi}] = l
+	}
+	return l
 }
 
 // confine keeps v within a domain, with a clause for each gap.

@@ -53,36 +53,69 @@ func (*apart) Name() string { return "boxes" }
 func (p *apart) Propagate(s *lcg.Solver) bool {
 	p.findConfined(s)
 	for _, i := range p.confined {
-		if !p.due[i] {
-			continue
-		}
-		s.Charge(6 * len(p.confined))
-		for _, j := range p.confined {
-			if j != i && !separate(s, &p.boxes[i], &p.boxes[j]) {
+		// A box that is pushed past one other mostly lands on the next.
+		for pass := 0; pass < maxPasses && p.due[i]; pass++ {
+			if !p.compare(s, i) {
 				return false
 			}
+			p.due[i] = false
+			p.look(s, i)
 		}
-		p.due[i] = false
 	}
 	return true
+}
+
+// maxPasses gives the other propagators their turn while a box crawls along.
+const maxPasses = 16
+
+// compare separates box i from the others that have at most one way left.
+func (p *apart) compare(s *lcg.Solver, i int32) bool {
+	s.Charge(4 * len(p.confined))
+	own := &p.seen[i]
+	for _, j := range p.confined {
+		other := &p.seen[j]
+		if j == i || own[0].ways(&other[0])+own[1].ways(&other[1]) > 1 {
+			continue
+		}
+		s.Charge(40)
+		if !separate(s, &p.boxes[i], &p.boxes[j]) {
+			return false
+		}
+	}
+	return true
+}
+
+// ways counts the orders in which two boxes can follow each other along an axis.
+func (a *placement) ways(b *placement) (n int) {
+	if a.earliest+a.length <= b.latest {
+		n++
+	}
+	if b.earliest+b.length <= a.latest {
+		n++
+	}
+	return n
+}
+
+// look brings seen up to date for box i.
+func (p *apart) look(s *lcg.Solver, i int32) {
+	b := &p.boxes[i]
+	for axis := range 2 {
+		if at := place(s, b.Start[axis], b.Length[axis]); at != p.seen[i][axis] {
+			p.seen[i][axis], p.due[i] = at, true
+		}
+	}
 }
 
 // findConfined passes over the boxes that could lie on one side of any other, along
 // both axes. They always have two ways left.
 func (p *apart) findConfined(s *lcg.Solver) {
-	s.Charge(8 * len(p.boxes))
+	s.Charge(16 * len(p.boxes))
 	p.confined = p.confined[:0]
-	for i := range p.boxes {
-		b, confined := &p.boxes[i], false
-		for axis := range 2 {
-			at := place(s, b.Start[axis], b.Length[axis])
-			if at != p.seen[i][axis] {
-				p.seen[i][axis], p.due[i] = at, true
-			}
-			confined = confined || at.latest-at.earliest < at.length+p.longest[axis]
-		}
-		if confined {
-			p.confined = append(p.confined, int32(i))
+	for i := range int32(len(p.boxes)) {
+		p.look(s, i)
+		x, y := &p.seen[i][0], &p.seen[i][1]
+		if x.latest-x.earliest < x.length+p.longest[0] || y.latest-y.earliest < y.length+p.longest[1] {
+			p.confined = append(p.confined, i)
 		}
 	}
 }

@@ -23,6 +23,7 @@ type compiledTable struct {
 }
 
 func (m *Model) table(c *flat.Table) {
+	defer m.release(c.Tuples)
 	if c.Conflicts {
 		m.conflicts(c)
 		return
@@ -39,6 +40,14 @@ func (m *Model) table(c *flat.Table) {
 		m.binaryTable(c, t)
 	default:
 		m.generalTable(c, t)
+	}
+}
+
+// release forgets the compiled forms of a table after its last use.
+func (m *Model) release(t *csp.Table) {
+	m.uses[t]--
+	if m.uses[t] == 0 {
+		delete(m.tables, t)
 	}
 }
 

@@ -3,6 +3,7 @@ package post
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/params"
@@ -18,6 +19,8 @@ type plan struct {
 	// paired holds the Disjunctive and Boxes constraints that get literals for each
 	// pair, and byValue the AllDifferent constraints that get them for each value.
 	paired, byValue map[flat.Constraint]bool
+	// uses counts the constraints on each table that are still to be stated.
+	uses map[*csp.Table]int
 
 	// Tunables that are needed often.
 	speltOut, smallDomain, channelled int64
@@ -49,7 +52,7 @@ type planner struct {
 func newPlan(s *lcg.Solver, f *flat.Model) plan {
 	p := planner{solver: s, model: f, plan: plan{
 		spelt: make([]bool, len(f.Domains)), tested: make([]bool, len(f.Domains)),
-		paired: map[flat.Constraint]bool{}, byValue: map[flat.Constraint]bool{},
+		paired: map[flat.Constraint]bool{}, byValue: map[flat.Constraint]bool{}, uses: map[*csp.Table]int{},
 		speltOut:    int64(params.SpeltOutDomain.In(s.Params)),
 		smallDomain: int64(params.SmallDomain.In(s.Params)),
 		channelled:  int64(params.ChannelledDomain.In(s.Params)),
@@ -95,7 +98,10 @@ func (p *planner) survey(c flat.Constraint) {
 		p.bytes += 2 * bytesPerTerm * p.size(c.Index)
 	case *flat.Circuit:
 		p.spell(c.Next...)
-	case *flat.Table, *flat.Regular, *flat.AllDifferent, *flat.Abs:
+	case *flat.Table:
+		p.mark(c.Vars...)
+		p.uses[c.Tuples]++
+	case *flat.Regular, *flat.AllDifferent, *flat.Abs:
 		p.mark(c.Scope()...)
 	}
 }

@@ -1,6 +1,7 @@
 package post
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/internal/worker"
 )
 
@@ -69,6 +71,11 @@ var prunings = []pruning{
 		x, on := k.vars(3, 0, 99), k.vars(1, 0, 1)[0]
 		k.add(&flat.Linear{Terms: minus(x[0], x[1]), Rel: flat.Le, RHS: -5}, &flat.Linear{Terms: minus(x[1], x[2]), Rel: flat.Le, If: is(on, 1)})
 		return lits(atMost(x[2], 14), atLeast(x[0], 10)), lits(atLeast(x[1], 15), is(on, 0))
+	}},
+	{"a condition sets off its difference", "", nil, func(k *sketch) (given, derived []flat.Lit) {
+		x, on := k.vars(2, 0, 99), k.vars(1, 0, 1)[0]
+		k.add(&flat.Linear{Terms: minus(x[0], x[1]), Rel: flat.Le, RHS: -5, If: is(on, 1)})
+		return lits(is(on, 1)), lits(atLeast(x[1], 5), atMost(x[0], 94))
 	}},
 	{"one literal excludes the others", "", nil, func(k *sketch) (given, derived []flat.Lit) {
 		x := k.vars(6, 0, 1)
@@ -223,5 +230,20 @@ func (p pruning) check(t *testing.T) {
 func TestEachPropagatorPrunes(t *testing.T) {
 	for _, p := range prunings {
 		t.Run(p.name, p.check)
+	}
+}
+
+func TestACycleOfSumsIsRefutedWithoutClimbing(t *testing.T) {
+	k := newSketch(0)
+	x, gap := k.vars(2, 0, 1e15), k.vars(1, 0, 9)[0]
+	k.add(&flat.Linear{Terms: minus(x[0], x[1]), Rel: flat.Le, RHS: -1})
+	k.add(&flat.Linear{Terms: weighted([]flat.Var{x[1], gap, x[0]}, 1, 1, -1), Rel: flat.Le})
+	s := lcg.New(new(work.Meter).Within(1e7, errors.New("the bounds are still climbing")), params.Values{})
+	err := work.Run(func() error {
+		Build(s, &k.Model).Solver.Restart()
+		return nil
+	})
+	if err != nil || !s.Refuted() {
+		t.Errorf("got %v, want a refutation", err)
 	}
 }

@@ -138,14 +138,14 @@ func TestTakesAnotherEnginesIncumbent(t *testing.T) {
 	}
 }
 
-// impatient cancels a search at its tenth report of work.
-type impatient struct {
+// cancelling cancels a search at its tenth report of work.
+type cancelling struct {
 	oracle.Recorder
 	reports int
 	cancel  func()
 }
 
-func (m *impatient) Spend(int64) bool {
+func (m *cancelling) Spend(int64) bool {
 	m.reports++
 	if m.reports == 10 {
 		m.cancel()
@@ -161,7 +161,7 @@ func TestSlowConvergenceCanBeStopped(t *testing.T) {
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	monitor := &impatient{Recorder: oracle.Recorder{Model: m}, cancel: cancel}
+	monitor := &cancelling{Recorder: oracle.Recorder{Model: m}, cancel: cancel}
 	if err := native.Solve(ctx, m, native.Options{NoPresolve: true}, monitor); !errors.Is(err, csp.ErrStopped) || monitor.reports != 10 {
 		t.Errorf("error %v after %d reports, want a stop at the tenth", err, monitor.reports)
 	}

@@ -39,7 +39,7 @@ func (m *matrix) join(clique []int32) (added int) {
 			if !m[u][v] {
 				m[u][v] = true
 				m[v][u] = true
-				added = added + 1
+				added++
 			}
 		}
 	}

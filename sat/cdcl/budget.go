@@ -100,7 +100,7 @@ func (s *Solver) hasRoom(words []Literal, part int) bool {
 // crowded reports whether the arena or the pool is about to fill up for good.
 func (s *Solver) crowded() bool {
 	const lastPart = 32
-	return s.config.Reserve != nil && !(s.hasRoom(s.arena, lastPart) && s.hasRoom(s.pool, lastPart))
+	return s.config.Reserve != nil && (!s.hasRoom(s.arena, lastPart) || !s.hasRoom(s.pool, lastPart))
 }
 
 // makeRoom drops learnt clauses, however useful, until the search can go on for a

@@ -27,7 +27,7 @@ type order struct {
 
 type link struct{ previous, next, stamp uint32 }
 
-func (o *order) init() { o.last, o.cursor, o.increment = noVar, noVar, 1 }
+func (o *order) startOrder() { o.last, o.cursor, o.increment = noVar, noVar, 1 }
 
 func (o *order) admit(v uint32) {
 	o.links = append(o.links, link{})

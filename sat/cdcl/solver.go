@@ -110,7 +110,7 @@ func New(config Config) *Solver {
 	s := &Solver{config: config, random: rand.New(rand.NewPCG(config.Seed, 1)), conflictLimit: -1}
 	s.arena = make(arena, 1, 64)
 	s.proof.start(config.Proof, config.BinaryProof)
-	s.order.init()
+	s.startOrder()
 	s.configure(params.Values{})
 	s.initialPhase = 1
 	return s

@@ -89,9 +89,9 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
 		}
-		total.eliminated = total.eliminated + s.stats.eliminated
-		total.substituted = total.substituted + s.stats.substituted
-		total.vivified = total.vivified + s.stats.vivified
+		total.eliminated += s.stats.eliminated
+		total.substituted += s.stats.substituted
+		total.vivified += s.stats.vivified
 	}
 	if min(total.eliminated, total.substituted, total.vivified) == 0 {
 		t.Errorf("a technique never applied: %+v", total)

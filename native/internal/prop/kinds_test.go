@@ -61,6 +61,10 @@ var kinds = []struct {
 	{"wideAllDifferent", checking, func(g *sampler) flat.Constraint {
 		return &flat.AllDifferent{Vars: append(g.several(4, -2, 2), g.scaled(0, 1, 1e6)), Offsets: []int64{0, 1, 0, -1, 0}}
 	}},
+	{"distinctLists", checking, func(g *sampler) flat.Constraint {
+		n := 1 + g.IntN(3)
+		return &flat.DistinctLists{Lists: list(2+g.IntN(2), func() []flat.Var { return g.several(n, 0, 1) })}
+	}},
 	{"cumulative", checking, func(g *sampler) flat.Constraint {
 		n := 1 + g.IntN(5)
 		return &flat.Cumulative{Starts: g.several(n, -2, 4), Lengths: g.amounts(n, 0, 4), Heights: g.amounts(n, 0, 3), Limit: g.within(1, 4)}

@@ -22,7 +22,7 @@ type (
 // Globals lists the optional constraints that Post takes. Counts are not among
 // them: they arrive as sums of literals, which the store keeps incrementally.
 const Globals = flat.NValuesGlobal | flat.LexGlobal | flat.PrecedenceGlobal | flat.InverseGlobal |
-	flat.BinPackingGlobal | flat.DisjunctiveGlobal | flat.BoxesGlobal
+	flat.BinPackingGlobal | flat.DisjunctiveGlobal | flat.BoxesGlobal | flat.DistinctListsGlobal
 
 // worthAsking is the bytes from which an allocation is held against the memory limit.
 const worthAsking = 1 << 18
@@ -224,6 +224,8 @@ func (p *poster) global(c flat.Constraint) {
 	switch c := c.(type) {
 	case *flat.AllDifferent:
 		p.allDifferent(c)
+	case *flat.DistinctLists:
+		p.distinctLists(c)
 	case *flat.Cumulative:
 		p.cumulative(c)
 	case *flat.Circuit:

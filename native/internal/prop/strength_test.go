@@ -140,6 +140,9 @@ var examples = map[string]func(e *example) flat.Constraint{
 	"matching": func(e *example) flat.Constraint {
 		return different(e.among(1, 3), e.among(1, 3), e.pruned(span(1, 4), set(2, 4)))
 	},
+	"distinct-list": func(e *example) flat.Constraint {
+		return &flat.DistinctLists{Lists: [][]flat.Var{e.constants(1, 2), e.constants(0, 0), {e.among(1), e.pruned(span(0, 3), set(0, 1, 3))}}}
+	},
 	"hall-intervals": func(e *example) flat.Constraint {
 		return different(e.in(1, 2), e.in(1, 2), e.pruned(span(1, 1e9), span(3, 1e9)))
 	},

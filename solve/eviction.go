@@ -13,7 +13,7 @@ import (
 // on. One that was evicted in a crowd is started again once there is room for it.
 
 // mostRestarts keeps two workers from evicting each other for ever.
-const mostRestarts = 2
+const mostRestarts = 4
 
 // stayWithinMemory watches slow growth, and reports whether the worker may go on.
 func (r *runner) stayWithinMemory() bool {
@@ -135,7 +135,7 @@ func (c *race) readmit(left *runner) {
 	alone := !slices.ContainsFunc(c.runners, func(r *runner) bool { return r.err == nil })
 	for _, r := range c.runners {
 		// It is likely to want more than it did when it was evicted.
-		if r.awaitsRoom() && (alone || r != left && 2*r.wanted < room) {
+		if r.awaitsRoom() && (alone || r != left && 2*r.wanted < room && r.restarts < mostRestarts) {
 			r.replaced = true
 			again := r.entrant
 			again.restarts++
@@ -149,5 +149,5 @@ func (c *race) readmit(left *runner) {
 // race's lock is held.
 func (r *runner) awaitsRoom() bool {
 	_, evicted := errors.AsType[*machine.LimitError](r.err)
-	return evicted && r.crowded && !r.replaced && r.restarts < mostRestarts
+	return evicted && r.crowded && !r.replaced
 }

@@ -69,7 +69,7 @@ const (
 	setUpWork = 4000
 	// The share of local search is halved after this much work without an
 	// improvement, plus so many times the work of setting it up.
-	localHalfLife       = 50_000_000
+	localHalfLife       = 80_000_000
 	localHalfLifeSetUps = 10
 	// threadsPerCopy says how rarely a further thread goes to another seed of native
 	// or local search, as opposed to another role of hybrid.

@@ -77,7 +77,9 @@ func (r *runner) currentShare() float64 {
 	if r.halfLife == 0 {
 		return r.share
 	}
-	return r.share * r.halfLife / (r.halfLife + float64(r.lane.total-r.improvedAt))
+	// Annealing works in ever longer rounds, so late improvements come further apart.
+	halfLife := r.halfLife + float64(r.improvedAt)
+	return r.share * halfLife / (halfLife + float64(r.lane.total-r.improvedAt))
 }
 
 // Found implements [csp.Monitor].

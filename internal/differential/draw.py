@@ -8,7 +8,7 @@ import random
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-import pycsp3 as p  # type: ignore[import-untyped]
+import pycsp3 as p
 
 T = TypeVar("T")
 # PyCSP3 has no type annotations. These names say what its objects are.

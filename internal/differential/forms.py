@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-import pycsp3 as p  # type: ignore[import-untyped]
+import pycsp3 as p
 from draw import Constraint, Draw, Term
-from pycsp3.functions import Mdd  # type: ignore[import-untyped]
+from pycsp3.functions import Mdd
 
 
 def arithmetic(d: Draw, depth: int) -> Term:

@@ -11,14 +11,14 @@ import traceback
 from pathlib import Path
 
 import forms
-import pycsp3 as p  # type: ignore[import-untyped]
+import pycsp3 as p
 import twins
 from draw import Draw
 from pycsp3 import functions
-from pycsp3.classes.main.constraints import ConstraintExtension  # type: ignore[import-untyped]
-from pycsp3.dashboard import options  # type: ignore[import-untyped]
-from pycsp3.tools.curser import OpOverrider, queue_in  # type: ignore[import-untyped]
-from pycsp3.tools.utilities import Error  # type: ignore[import-untyped]
+from pycsp3.classes.main.constraints import ConstraintExtension
+from pycsp3.dashboard import options
+from pycsp3.tools.curser import OpOverrider, queue_in
+from pycsp3.tools.utilities import Error
 
 # The options that change the spelling, and how often each is set, in percent.
 OPTIONS = {

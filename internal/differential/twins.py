@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 
-import pycsp3 as p  # type: ignore[import-untyped]
+import pycsp3 as p
 from draw import Constraint, Draw, Term
 from forms import state_names
 

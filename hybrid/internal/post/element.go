@@ -47,7 +47,8 @@ func (m *Model) lookUp(c *flat.Element, chosen []lcg.Lit, items []flat.Var) {
 		entries[i] = global.Entry{Value: m.Flat.Domains[item].Min(), Chosen: chosen[i]}
 	}
 	short := len(entries) <= params.LookUpClauses.In(m.Solver.Params)
-	if !(short || m.tested[c.Result]) || !m.small(c.Result, valuesPerEntry*int64(len(entries))) {
+	byValue := (short || m.tested[c.Result]) && m.small(c.Result, valuesPerEntry*int64(len(entries)))
+	if !byValue {
 		global.LookUp(m.Solver, m.View(c.Index), entries, m.View(c.Result))
 		return
 	}

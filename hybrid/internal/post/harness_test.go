@@ -237,7 +237,7 @@ var kinds = []struct {
 		k.add(&flat.Table{Vars: []flat.Var{vars[3], vars[0]}, Tuples: k.tuples(2, 20, 5, stars), Conflicts: k.random.IntN(4) == 0})
 	}},
 	{"table of ranges", func(k *sketch) {
-		vars := []flat.Var{k.variable(csp.Range(0, 23)), k.variable(csp.Union(csp.Interval{Min: 2, Max: 8}, csp.Interval{Min: 12, Max: 22}))}
+		vars := []flat.Var{k.vars(1, -2, 23)[0], k.variable(csp.Union(csp.Interval{Min: 2, Max: 8}, csp.Interval{Min: 12, Max: 22}))}
 		t := &csp.Table{Arity: 3}
 		for range 4 {
 			x, y, z := k.random.Int64N(20), k.random.Int64N(20), k.random.Int64N(3)

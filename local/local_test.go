@@ -81,6 +81,9 @@ func TestReportsNothingWrongOnLargerModels(t *testing.T) {
 		if seed%3 == 0 {
 			o.Kinds = []string{"noOverlap", "cumulative", "circuit", "ordered"}
 		}
+		if shapes := generate.Shapes(); seed%7 == 0 {
+			o.Shape = shapes[seed%uint64(len(shapes))]
+		}
 		if newRun(generate.Model(seed, o), 2_000_000).solve(t, seed, params.Values{}.With(params.LocalTurn.Tunable, 100_000)).Count > 0 {
 			solved++
 		}

@@ -84,7 +84,7 @@ func shopModel(machines, tasksEach int, spelling string) (*csp.Model, int64) {
 	makespan := 20 * tasksEach
 	var tasks []task
 	for machine := range machines {
-		cuts := append(random.Perm(makespan - 1)[:tasksEach-1], -1, makespan-1)
+		cuts := append([]int{-1, makespan - 1}, random.Perm(makespan - 1)[:tasksEach-1]...)
 		slices.Sort(cuts)
 		for i := range tasksEach {
 			tasks = append(tasks, task{machine, cuts[i] + 1, cuts[i+1] - cuts[i]})
@@ -331,4 +331,23 @@ func staffingModel(workers int) (*csp.Model, int64) {
 	}
 	m.Objective = &csp.Objective{List: staff}
 	return m, int64(2 * workers)
+}
+
+// inPairs spells out the noOverlap that ends a model.
+func inPairs(m *csp.Model) *csp.Model {
+	last := len(m.Constraints) - 1
+	boxes := m.Constraints[last].(*csp.NoOverlap)
+	m.Constraints = m.Constraints[:last]
+	for i, one := range boxes.Origins {
+		for j, other := range boxes.Origins[:i] {
+			var apart []csp.Expr
+			for d := range one {
+				apart = append(apart,
+					csp.Le.Of(csp.Add.Of(one[d], boxes.Lengths[i][d]), other[d]),
+					csp.Ge.Of(one[d], csp.Add.Of(other[d], boxes.Lengths[j][d])))
+			}
+			m.Require(csp.Or.Of(apart...))
+		}
+	}
+	return m
 }

@@ -51,6 +51,7 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"big M", optimal(shopModel(5, 12, "big M")), expertsOnly, "schedule"},
 		{"staffing", optimal(staffingModel(4)), expertsOnly, "schedule"},
 		{"rectangles", problem{model: boxModel(300, 2, 0.9)}, expertsOnly, "packing"},
+		{"rectangles in pairs", problem{model: inPairs(boxModel(50, 2, 0.75))}, expertsOnly, "packing"},
 		{"cuboids", problem{model: boxModel(150, 3, 0.6)}, expertsOnly, "packing"},
 		{"knapsack", optimal(knapsackModel(600, 1)), expertsOnly, "linear"},
 		{"bounded knapsack", optimal(knapsackModel(200, 5)), expertsOnly, "linear"},

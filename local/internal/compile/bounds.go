@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/local/internal/network"
 )
 
 // A variable that the objective pushes one way, and that only inequalities hold
@@ -38,7 +37,7 @@ func (d *definer) offerBounds() {
 		return
 	}
 	vars := make([]pushed, len(d.Vars))
-	for i := range d.Model.Constraints {
+	for i := range d.constraints {
 		if !d.absorbed[i] {
 			for _, v := range d.scopes.of(i) {
 				vars[v].unexplained++
@@ -56,7 +55,7 @@ func (d *definer) offerBounds() {
 			vars[v.Index].push(sign(coeff))
 		}
 	})
-	passed := make([]bool, len(d.Model.Constraints))
+	passed := make([]bool, len(d.constraints))
 	for range equationRounds {
 		d.eachPushedConstraint(vars, func(i int, constraint csp.Constraint) {
 			passed[i] = passed[i] || d.passPressure(vars, constraint)
@@ -78,7 +77,7 @@ func (p *pushed) push(sign int64) {
 }
 
 func (d *definer) eachPushedConstraint(vars []pushed, visit func(i int, constraint csp.Constraint)) {
-	for i, constraint := range d.Model.Constraints {
+	for i, constraint := range d.constraints {
 		scope := d.scopes.of(i)
 		d.meter.Charge(workPerTerm + 2*int64(len(scope)))
 		if !d.absorbed[i] && slices.ContainsFunc(scope, func(v int32) bool { return vars[v].sign != 0 }) {
@@ -252,12 +251,7 @@ func (d *definer) defineByStops(v *csp.Var, p pushed) {
 		for _, s := range p.stops {
 			bounds = append(bounds, s.least())
 		}
-		least := d.net.Extreme(network.Max, bounds...)
-		if d.span(bounds) == (csp.Interval{Min: 0, Max: 1}) {
-			// A count is quicker to keep than a maximum.
-			least = d.net.Not(d.net.Is(d.net.Total(bounds...), 0))
-		}
-		return []Node{d.net.Affine(least, p.sign, 0)}
+		return []Node{d.net.Affine(d.extremum(bounds, true), p.sign, 0)}
 	}}
 	for _, s := range p.stops {
 		def.inputs = append(def.inputs, s.inputs...)

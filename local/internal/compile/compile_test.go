@@ -27,7 +27,11 @@ func eachModel(t *testing.T, tunables params.Values, check func(m *csp.Model, p 
 	lean := tunables.With(params.LocalGridCells.Tunable, 0).With(params.LocalProfileLength.Tunable, 0)
 	variants := []params.Values{tunables, tunables, tunables, lean, lean.With(params.LocalScannedRows.Tunable, 0)}
 	for seed := range *seeds {
-		m := generate.Model(seed, generate.Options{Corners: seed%2 == 0})
+		o := generate.Options{Corners: seed%2 == 0}
+		if shapes := generate.Shapes(); seed%7 == 0 {
+			o.Shape = shapes[seed%uint64(len(shapes))]
+		}
+		m := generate.Model(seed, o)
 		if err := check(m, compile.Compile(m, variants[seed%5], new(work.Meter)), seed); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, oracle.Describe(m))
 		}

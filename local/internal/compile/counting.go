@@ -55,7 +55,13 @@ func (c *compiler) quantity(constraint csp.Constraint) network.Form {
 }
 
 func (c *compiler) extremum(list []Node, largest bool) Node {
-	if largest {
+	// Over 0/1 values, a count is quicker to keep, and it is linear.
+	switch binary := c.span(list) == (csp.Interval{Min: 0, Max: 1}); {
+	case binary && largest:
+		return c.net.Not(c.net.Is(c.net.Total(list...), 0))
+	case binary:
+		return c.net.Is(c.net.Total(list...), int64(len(list)))
+	case largest:
 		return c.net.Extreme(network.Max, list...)
 	}
 	return c.net.Extreme(network.Min, list...)
@@ -103,8 +109,9 @@ func (c *compiler) postCounting(constraint csp.Constraint) bool {
 	}
 	switch k := constraint.(type) {
 	case *csp.Knapsack:
-		c.demand(c.unmet(c.weighted(k.List, k.Weights), k.Weight))
-		c.demand(c.unmet(c.weighted(k.List, k.Profits), k.Profit))
+		for _, sum := range sumsOf(k) {
+			c.post(sum)
+		}
 	case *csp.Cardinality:
 		return c.postCardinality(k)
 	case *csp.Extremum:

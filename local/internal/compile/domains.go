@@ -21,7 +21,7 @@ func (c *compiler) narrowDomains() {
 		c.domains[i] = v.Domain
 	}
 	trials := int64(mostTrials)
-	for i, constraint := range c.Model.Constraints {
+	for i, constraint := range c.constraints {
 		c.meter.Charge(workPerTerm)
 		if c.absorbed[i] = c.narrowDirectly(constraint) || c.narrowByTrial(i, &trials); c.Hopeless {
 			return
@@ -84,7 +84,7 @@ func (c *compiler) restrict(e csp.Expr, set csp.Domain, outside bool) bool {
 }
 
 func (c *compiler) narrowByTrial(i int, trials *int64) bool {
-	constraint, ok := c.Model.Constraints[i].(*csp.Intension)
+	constraint, ok := c.constraints[i].(*csp.Intension)
 	scope := c.scopes.of(i)
 	if !ok || len(scope) == 0 || slices.Min(scope) != slices.Max(scope) {
 		return false

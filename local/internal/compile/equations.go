@@ -92,7 +92,7 @@ func (d *definer) others(i int, v *csp.Var) []int32 {
 // eachOpenConstraint visits the constraints that are not absorbed, each while the
 // scopes' counts are its own.
 func (d *definer) eachOpenConstraint(visit func(i int, constraint csp.Constraint)) {
-	for i, constraint := range d.Model.Constraints {
+	for i, constraint := range d.constraints {
 		if !d.absorbed[i] {
 			d.meter.Charge(workPerConstraint + 2*workPerTerm*int64(len(d.scopes.of(i))))
 			d.scopes.withCounts(i, func() { visit(i, constraint) })

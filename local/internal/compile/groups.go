@@ -93,12 +93,12 @@ func (c *compiler) differingPair(constraint csp.Constraint) (x, y int32, ok bool
 	return x, y, okX && okY && x != y
 }
 
-// eachClique finds disjoint cliques of x != y greedily, and visits those that use
-// most of their values.
+// eachClique finds cliques of x != y greedily, and visits those that use most of their values.
+// Each round takes the edges of its cliques away, so one finds rows and the next columns.
 func (c *compiler) eachClique(visit func(members []int32)) {
-	const smallest, loosest = 3, 1.5
+	const rounds, smallest, loosest = 3, 3, 1.5
 	neighbours := make([][]int32, len(c.Inputs))
-	for _, constraint := range c.Model.Constraints {
+	for _, constraint := range c.constraints {
 		c.meter.Charge(2 * workPerTerm)
 		if x, y, ok := c.differingPair(constraint); ok {
 			neighbours[x], neighbours[y] = append(neighbours[x], y), append(neighbours[y], x)
@@ -109,15 +109,30 @@ func (c *compiler) eachClique(visit func(members []int32)) {
 		slices.Sort(list)
 		neighbours[x] = slices.Compact(list)
 	}
-	tried := make([]bool, len(c.Inputs))
-	adjacent := make([]int, len(c.Inputs)) // to how many of the clique
+	for range rounds {
+		for _, clique := range c.takeCliques(neighbours) {
+			if len(clique) >= smallest && c.looseness(clique) <= loosest {
+				visit(clique)
+			}
+		}
+	}
+}
+
+// takeCliques splits the vertices that have edges into cliques, and removes the edges within these.
+func (c *compiler) takeCliques(neighbours [][]int32) (cliques [][]int32) {
+	cliqueOf := make([]int, len(neighbours)) // plus one
+	adjacent := make([]int, len(neighbours)) // to how many of the clique in hand
 	for first := range neighbours {
+		if cliqueOf[first] > 0 || len(neighbours[first]) == 0 {
+			continue
+		}
 		var clique []int32
 		for _, x := range append([]int32{int32(first)}, neighbours[first]...) {
-			if tried[x] || adjacent[x] < len(clique) {
+			if cliqueOf[x] > 0 || adjacent[x] < len(clique) {
 				continue
 			}
-			clique, tried[x] = append(clique, x), true
+			c.meter.Charge(workPerTerm * int64(len(neighbours[x])))
+			clique, cliqueOf[x] = append(clique, x), first+1
 			for _, y := range neighbours[x] {
 				adjacent[y]++
 			}
@@ -126,11 +141,11 @@ func (c *compiler) eachClique(visit func(members []int32)) {
 			for _, y := range neighbours[x] {
 				adjacent[y] = 0
 			}
+			neighbours[x] = slices.DeleteFunc(neighbours[x], func(y int32) bool { return cliqueOf[y] == first+1 })
 		}
-		if len(clique) >= smallest && c.looseness(clique) <= loosest {
-			visit(clique)
-		}
+		cliques = append(cliques, clique)
 	}
+	return cliques
 }
 
 // eachAssignment finds the choices that are the rows of a 0/1 matrix in which each
@@ -148,7 +163,7 @@ func (c *compiler) eachAssignment(visit func(members []int32)) {
 		return
 	}
 	columns := map[int32]int{} // by their first choice
-	for i, constraint := range c.Model.Constraints {
+	for i, constraint := range c.constraints {
 		column := plainVars(c.exactlyOne(constraint))
 		if c.absorbed[i] || len(column) == 0 {
 			continue
@@ -171,12 +186,12 @@ func (c *compiler) eachAssignment(visit func(members []int32)) {
 
 // findPeers notes with which other inputs a swap is promising.
 func (c *compiler) findPeers() {
-	for _, constraint := range c.Model.Constraints {
+	for _, constraint := range c.constraints {
 		if k, ok := constraint.(*csp.Cardinality); ok {
 			c.noteBag(k)
 		}
 	}
-	for i, constraint := range c.Model.Constraints {
+	for i, constraint := range c.constraints {
 		switch k := constraint.(type) {
 		case *csp.BinPacking:
 			c.makePeers(k.List)

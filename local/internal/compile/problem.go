@@ -107,8 +107,9 @@ type compiler struct {
 	meter  *work.Meter
 	params params.Values
 
-	domains []csp.Domain
-	scopes  scopes
+	constraints []csp.Constraint
+	domains     []csp.Domain
+	scopes      scopes
 	// absorbed marks the constraints that hold by construction.
 	absorbed []bool
 	// demands is a stack of degrees that must be 0 for the constraint or the
@@ -133,10 +134,11 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 	const bytesPerVar = 250
 	meter.Reserve(bytesPerVar * int64(len(m.Vars)))
 	net := network.New(meter, len(m.Vars)+len(m.Constraints))
+	constraints := split(m.Constraints)
 	c := &compiler{
 		Problem: &Problem{Model: m, Net: net, Vars: make([]Node, len(m.Vars))},
 		net:     net, meter: meter, params: tunables,
-		absorbed: make([]bool, len(m.Constraints)), scratch: make([]int64, len(m.Vars)),
+		constraints: constraints, absorbed: make([]bool, len(constraints)), scratch: make([]int64, len(m.Vars)),
 		tallies: map[csp.Constraint][]Node{}, inverses: map[*csp.Channel]inversion{},
 		constants: map[listKey]*network.Table{}, automata: map[*csp.Automaton]network.Func{},
 		tables: map[tableKey]*compiledTable{}, distincts: map[Node]valueList{},
@@ -147,7 +149,7 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 		return c.Problem
 	}
 	c.bindVariables()
-	for i, constraint := range m.Constraints {
+	for i, constraint := range constraints {
 		if !c.absorbed[i] {
 			c.post(constraint)
 		}
@@ -158,6 +160,29 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 	c.findPeers()
 	net.Seal(c.wanted())
 	return c.Problem
+}
+
+// split replaces knapsacks and conjunctions of constraints by their parts, each of which may
+// then define a variable or show some structure.
+func split(constraints []csp.Constraint) []csp.Constraint {
+	parts := make([]csp.Constraint, 0, len(constraints))
+	for _, constraint := range constraints {
+		if k, ok := constraint.(*csp.Knapsack); ok {
+			parts = append(parts, sumsOf(k)...)
+		} else if k, ok := constraint.(*csp.Logic); ok && k.Op == csp.And {
+			parts = append(parts, split(k.Parts)...)
+		} else {
+			parts = append(parts, constraint)
+		}
+	}
+	return parts
+}
+
+func sumsOf(k *csp.Knapsack) []csp.Constraint {
+	return []csp.Constraint{
+		&csp.Sum{List: k.List, Coeffs: k.Weights, Condition: k.Weight},
+		&csp.Sum{List: k.List, Coeffs: k.Profits, Condition: k.Profit},
+	}
 }
 
 func (c *compiler) demand(degree Node) { c.demands = append(c.demands, degree) }

@@ -62,7 +62,7 @@ func (c *compiler) readScopes() {
 		s.vars = appendVars(s.vars, &parts, e)
 		return e
 	}
-	for _, constraint := range c.Model.Constraints {
+	for _, constraint := range c.constraints {
 		parts = 0
 		switch constraint := constraint.(type) {
 		case *csp.Intension:
@@ -88,8 +88,10 @@ func (c *compiler) readScopes() {
 func checkWork(constraint csp.Constraint, parts int64) int64 {
 	work := workPerConstraint/2 + workPerTerm*parts
 	switch c := constraint.(type) {
-	case *csp.AllDifferent, *csp.AllDifferentMatrix, *csp.Cumulative, *csp.NValues, *csp.Circuit, *csp.NoOverlap:
+	case *csp.AllDifferent, *csp.AllDifferentMatrix, *csp.Cumulative, *csp.NValues, *csp.Circuit:
 		return work + 6*parts*int64(bits.Len64(uint64(parts)))
+	case *csp.NoOverlap:
+		return work + 3*int64(len(c.Origins)*len(c.Origins))
 	case *csp.Cardinality:
 		return work + int64(len(c.List)*len(c.Values))
 	case *csp.Regular:

@@ -49,7 +49,7 @@ func (d *definer) keepCircuits() {
 // selectedBySuccessors returns the variables in lists whose index has an input already.
 func (d *definer) selectedBySuccessors() map[*csp.Var]bool {
 	selected := map[*csp.Var]bool{}
-	for _, constraint := range d.Model.Constraints {
+	for _, constraint := range d.constraints {
 		k, ok := constraint.(*csp.Element)
 		if !ok {
 			continue
@@ -75,7 +75,7 @@ func (d *definer) isTaken(e csp.Expr) bool {
 
 func (d *definer) keptCircuits() []*csp.Circuit {
 	var kept []*csp.Circuit
-	for i, constraint := range d.Model.Constraints {
+	for i, constraint := range d.constraints {
 		if k, ok := constraint.(*csp.Circuit); ok && d.absorbed[i] {
 			kept = append(kept, k)
 		}
@@ -133,7 +133,7 @@ func (d *definer) makeChoices() {
 
 // eachDistinctList visits the lists whose terms a constraint wants all different.
 func (c *compiler) eachDistinctList(visit func(list []csp.Expr)) {
-	for _, constraint := range c.Model.Constraints {
+	for _, constraint := range c.constraints {
 		switch k := constraint.(type) {
 		case *csp.AllDifferent:
 			if len(k.Except) == 0 {
@@ -145,6 +145,15 @@ func (c *compiler) eachDistinctList(visit func(list []csp.Expr)) {
 					visit(line)
 				}
 			}
+		case *csp.NValues:
+			count, fixed := c.fixedValue(k.Condition.Operand)
+			if fixed && count == int64(len(k.List)) && (k.Condition.Op == csp.Eq || k.Condition.Op == csp.Ge) {
+				visit(k.List)
+			}
+		case *csp.Cardinality:
+			if c.wantsEachOnce(k) {
+				visit(k.List)
+			}
 		case *csp.Channel:
 			visit(k.List)
 			if len(k.Inverse) == len(k.List) {
@@ -152,5 +161,16 @@ func (c *compiler) eachDistinctList(visit func(list []csp.Expr)) {
 			}
 		}
 	}
-	c.meter.Charge(2 * int64(len(c.Model.Constraints)))
+	c.meter.Charge(2 * int64(len(c.constraints)))
+}
+
+// wantsEachOnce reports whether a cardinality spells a permutation.
+func (c *compiler) wantsEachOnce(k *csp.Cardinality) bool {
+	if len(k.Values) != len(k.List) || slices.ContainsFunc(k.Occurs, func(occurs csp.Condition) bool {
+		return occurs.Op != csp.Eq || occurs.Operand != csp.Expr(csp.Int(1))
+	}) {
+		return false
+	}
+	values, fixed := c.fixedValues(k.Values)
+	return fixed && csp.Values(values...).Size() == int64(len(k.List))
 }

@@ -157,9 +157,18 @@ func (m *model) entriesOf(x network.Node) (entries []entry, offset int64, ok boo
 
 func (m *model) addPenalty(x network.Node) bool {
 	var lo, hi int64
-	if m.Net.Op(x) == network.Gap {
+	switch m.Net.Op(x) {
+	case network.Gap:
 		lo, hi = m.Net.Params(x)
 		x = m.Net.Args(x)[0]
+	case network.Is:
+		// To differ from the least or the greatest value is an inequality.
+		banned, _ := m.Net.Params(x)
+		if least, most := m.Net.Bounds(m.Net.Args(x)[0]); banned == least {
+			lo, hi, x = least+1, most, m.Net.Args(x)[0]
+		} else if banned == most {
+			lo, hi, x = least, most-1, m.Net.Args(x)[0]
+		}
 	}
 	entries, offset, ok := m.entriesOf(x)
 	if ok {

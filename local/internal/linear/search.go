@@ -46,7 +46,8 @@ func (s *search) Run(deadline int64) {
 	if s.news.Arrived(s.State) {
 		s.load(s.BestPoint())
 	}
-	for s.Before(deadline) && s.step() {
+	for going := true; going && s.Before(deadline); {
+		going = s.step()
 	}
 	s.send()
 	if !s.Solved {

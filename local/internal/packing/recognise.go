@@ -22,45 +22,59 @@ type side struct {
 	// input is the origin, or -1 if that is fixed.
 	input  int32
 	domain csp.Domain
-	length network.Node
+	length network.Form
 	// limits are further upper bounds on the origin, such as the width less the length.
 	limits []network.Form
 }
 
 // Recognise returns the search for the problem's largest packing, or nil.
 func Recognise(m *move.Mover) state.Strategy {
-	if len(m.Packings) == 0 {
+	r := &rule{Mover: m, sides: fromConstraint(m), owned: make([]bool, len(m.Inputs))}
+	if r.sides == nil {
+		r.sides = fromPairs(m)
+	}
+	if len(r.sides) < 2 || len(r.sides[0]) > mostDimensions {
 		return nil
 	}
-	p := slices.MaxFunc(m.Packings, func(a, b compile.Packing) int { return len(a.Origins) - len(b.Origins) })
-	r := &rule{Mover: m, dimensions: len(p.Origins[0]), owned: make([]bool, len(m.Inputs))}
-	if r.dimensions > mostDimensions {
-		return nil
-	}
+	r.dimensions, r.boxes = len(r.sides[0]), make([]box, len(r.sides))
 	sides := make([]*side, len(m.Inputs))
-	for i, origins := range p.Origins {
-		box := make([]side, r.dimensions)
-		for d, origin := range origins {
-			box[d] = side{input: int32(m.Net.InputNumber(origin)), length: p.Lengths[i][d]}
+	for _, box := range r.sides {
+		for d := range box {
 			switch input := box[d].input; {
-			case m.Net.Op(origin) == network.Constant:
-				box[d].domain = csp.Range(m.Net.Bounds(origin))
-			case input < 0 || r.owned[input] || m.Inputs[input].Circuit >= 0:
+			case input < 0:
+			case r.owned[input] || m.Inputs[input].Circuit >= 0:
 				return nil
 			default:
 				box[d].domain, r.owned[input], sides[input] = m.Inputs[input].Domain, true, &box[d]
 			}
 		}
-		r.sides = append(r.sides, box)
 	}
 	r.findLimits(sides)
-	r.boxes = make([]box, len(r.sides))
 	return order.New(m, r)
+}
+
+// fromConstraint returns the boxes of the largest noOverlap, if their origins are inputs or fixed.
+func fromConstraint(m *move.Mover) (boxes [][]side) {
+	if len(m.Packings) == 0 {
+		return nil
+	}
+	p := slices.MaxFunc(m.Packings, func(a, b compile.Packing) int { return len(a.Origins) - len(b.Origins) })
+	for i, origins := range p.Origins {
+		box := make([]side, len(origins))
+		for d, origin := range origins {
+			box[d] = side{input: int32(m.Net.InputNumber(origin)), domain: csp.Range(m.Net.Bounds(origin))}
+			box[d].length.Add(p.Lengths[i][d], 1)
+			if box[d].input < 0 && m.Net.Op(origin) != network.Constant {
+				return nil
+			}
+		}
+		boxes = append(boxes, box)
+	}
+	return boxes
 }
 
 // findLimits reads the penalties that bound one origin by something else.
 func (r *rule) findLimits(sides []*side) {
-	const largestForm = 16
 	net := r.Net
 	supports := net.Supports(func(x network.Node) bool { return r.owned[net.InputNumber(x)] })
 	for _, p := range net.Penalties() {
@@ -68,7 +82,7 @@ func (r *rule) findLimits(sides []*side) {
 			continue
 		}
 		origin := supports[p.Node].Inputs[0]
-		f := net.Expand(net.Args(p.Node)[0], largestForm)
+		f := net.Expand(net.Args(p.Node)[0], network.SmallForm)
 		lo, hi := net.Params(p.Node)
 		at := slices.IndexFunc(f.Terms, func(t network.Term) bool { return t.Node == origin })
 		if at < 0 || f.Terms[at].Coeff != 1 && f.Terms[at].Coeff != -1 {

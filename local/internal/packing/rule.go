@@ -60,7 +60,7 @@ func (r *rule) measure() {
 		b := box{size: point{1, 1, 1}}
 		for d := range r.dimensions {
 			s := r.side(int32(i), d)
-			b.size[d], b.lo[d], b.hi[d] = max(r.Net.Value(s.length), 0), s.domain.Min(), s.domain.Max()
+			b.size[d], b.lo[d], b.hi[d] = max(r.Net.Evaluate(s.length), 0), s.domain.Min(), s.domain.Max()
 			for _, limit := range s.limits {
 				b.hi[d] = min(b.hi[d], r.Net.Evaluate(limit))
 			}

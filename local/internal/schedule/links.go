@@ -11,7 +11,7 @@ import (
 func (r *reader) when(a arc) (input int32, value, lag int64, ok bool) {
 	f := a.lag
 	if len(a.guards) == 1 && len(f.Terms) == 0 {
-		f = r.net.Expand(a.guards[0], largestForm)
+		f = r.net.Expand(a.guards[0], network.SmallForm)
 	} else if len(a.guards) > 0 {
 		return 0, 0, 0, false
 	}

@@ -9,12 +9,8 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
 
-const (
-	// largestForm bounds the nodes in a form that is read as a precedence.
-	largestForm = 24
-	// farthest bounds the start times, so that sums of them are safe.
-	farthest = 1 << 40
-)
+// farthest bounds the start times, so that sums of them are safe.
+const farthest = 1 << 40
 
 // arc says that the input after is at least lag above the input before, while all its
 // guards are positive.
@@ -80,56 +76,11 @@ func (r *reader) mayStart(x network.Node) bool {
 		hi-lo > 1 && max(-lo, hi) < farthest
 }
 
-// arcsOf reads a degree as bounds on the difference of two inputs that count.
-func (r *reader) arcsOf(degree network.Node, counts func(network.Node) bool) []arc {
-	if r.net.Op(degree) != network.Gap {
-		return nil
-	}
-	sum := r.net.Args(degree)[0]
-	if r.net.Op(sum) != network.Sum || len(r.net.Args(sum)) > largestForm {
-		return nil
-	}
-	f := r.net.Expand(sum, largestForm)
-	ends := map[int64]int32{}
-	rest := network.Form{Offset: f.Offset}
-	for _, t := range f.Terms {
-		if _, twice := ends[t.Coeff]; !counts(t.Node) {
-			rest.Terms = append(rest.Terms, t)
-		} else if input := r.net.InputNumber(t.Node); input < 0 || twice || t.Coeff != 1 && t.Coeff != -1 {
-			return nil
-		} else {
-			ends[t.Coeff] = int32(input)
-		}
-	}
-	if len(ends) < 2 {
-		return nil
-	}
-	var arcs []arc
-	lo, hi := r.net.Params(degree)
-	least, most := r.net.Bounds(sum)
-	if hi < most {
-		arcs = append(arcs, arc{before: ends[1], after: ends[-1], lag: network.Form{Terms: rest.Terms, Offset: rest.Offset - hi}})
-	}
-	if lo > least {
-		lag := network.Form{Offset: lo - rest.Offset}
-		for _, t := range rest.Terms {
-			lag.Add(t.Node, -t.Coeff)
-		}
-		arcs = append(arcs, arc{before: ends[-1], after: ends[1], lag: lag})
+func (r *reader) arcsOf(degree network.Node, counts func(network.Node) bool) (arcs []arc) {
+	for _, a := range r.net.Arcs(degree, counts) {
+		arcs = append(arcs, arc{before: a.Before, after: a.After, lag: a.Lag})
 	}
 	return arcs
-}
-
-// alternatives returns the degrees of which a penalty wants one to be 0.
-func (r *reader) alternatives(x network.Node) []network.Node {
-	if r.net.Op(x) != network.Min {
-		return []network.Node{x}
-	}
-	var list []network.Node
-	for _, arg := range r.net.Args(x) {
-		list = append(list, r.alternatives(arg)...)
-	}
-	return list
 }
 
 // findStarts marks the origins of tasks on resources, the pairs of inputs that may come in
@@ -144,7 +95,7 @@ func (r *reader) findStarts() bool {
 					r.isAmount[input] = true
 				}
 			}
-			for _, term := range r.net.Expand(t.Start, largestForm).Terms {
+			for _, term := range r.net.Expand(t.Start, network.SmallForm).Terms {
 				open = append(open, int32(r.net.InputNumber(term.Node)))
 			}
 		}
@@ -153,7 +104,7 @@ func (r *reader) findStarts() bool {
 	optional := map[[2]int32]bool{}
 	for _, p := range r.net.Penalties() {
 		r.Meter.Charge(20)
-		alternatives := r.alternatives(p.Node)
+		alternatives := r.net.Alternatives(p.Node)
 		for _, degree := range alternatives {
 			for _, a := range r.arcsOf(degree, r.mayStart) {
 				r.Meter.Charge(300)
@@ -182,7 +133,7 @@ func (r *reader) isTimed(x network.Node) bool { return r.timed[x].Count > 0 }
 
 // startOf reads a node as the start of a task plus an offset. The task is -1 for a constant.
 func (r *reader) startOf(x network.Node) (task int32, offset int64, ok bool) {
-	f := r.net.Expand(x, largestForm)
+	f := r.net.Expand(x, network.SmallForm)
 	if len(f.Terms) == 0 {
 		return -1, f.Offset, max(f.Offset, -f.Offset) < farthest
 	}
@@ -224,7 +175,7 @@ func (r *reader) readResource(source compile.Resource) bool {
 
 // split takes a form apart into the terms that depend on start times, and the rest.
 func (r *reader) split(x network.Node) (timed []network.Term, rest network.Form) {
-	f := r.net.Expand(x, largestForm)
+	f := r.net.Expand(x, network.SmallForm)
 	rest.Offset = f.Offset
 	for _, t := range f.Terms {
 		if r.isTimed(t.Node) {
@@ -265,7 +216,7 @@ func (r *reader) readPenalty(x network.Node) bool {
 	}
 	var guards []network.Node
 	var arcs []arc
-	alternatives := r.alternatives(x)
+	alternatives := r.net.Alternatives(x)
 	for _, degree := range alternatives {
 		if !r.isTimed(degree) {
 			guards = append(guards, degree)

@@ -40,7 +40,7 @@ type analysis struct {
 
 // Recognise returns the search for a problem that is mainly a tour, or nil.
 func Recognise(m *move.Mover) state.Strategy {
-	if len(m.Circuits)+len(m.Groups) != 1 {
+	if len(m.Circuits) > 1 || len(m.Circuits)+len(m.Groups) == 0 {
 		return nil
 	}
 	a := analysis{State: m.State, terms: m.Net.Expand(m.Cost, 4*m.Net.Len()).Terms}
@@ -54,7 +54,7 @@ func Recognise(m *move.Mover) state.Strategy {
 	if s == nil || s.places() < fewestPlaces || s.places() > mostPlaces || !m.Meter.Fits(8*int64(s.places()*s.places())) {
 		return nil
 	}
-	return &search{State: m.State, spelling: s}
+	return &search{Mover: m, spelling: s}
 }
 
 // leg is what depends only on the inputs that name one leg.

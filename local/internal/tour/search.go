@@ -3,6 +3,7 @@ package tour
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/local/internal/move"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
 
@@ -19,7 +20,7 @@ const (
 // for the traveling salesman problem", 1991). It descends by 2-opt and by swapping two
 // adjacent parts, which includes or-opt, with neighbour lists and a queue of places.
 type search struct {
-	*state.State
+	*move.Mover
 	spelling
 	cycle
 	news state.News
@@ -59,7 +60,7 @@ func (s *search) Run(deadline int64) {
 func (s *search) measure() {
 	n := s.places()
 	s.costs, s.near, s.queued = make([]int64, n*n), make([][]int32, n), make([]bool, n)
-	s.cycle.meter, s.symmetric = s.Meter, true
+	s.meter, s.symmetric = s.Meter, true
 	for from := range int32(n) {
 		costs := s.costs[int(from)*n:][:n]
 		s.probe(from, costs)
@@ -132,7 +133,10 @@ func (s *search) send() {
 	}
 	for range 2 {
 		if s.write(s.best, p) {
-			if s.Go(p); s.Net.Broken() == 0 {
+			s.Go(p)
+			s.Sync()
+			s.Relabel()
+			if s.Keep(); s.Net.Broken() == 0 {
 				break
 			}
 		}

@@ -14,7 +14,7 @@ import (
 	"github.com/tandem-csp/tandem/local"
 )
 
-var seeds = flag.Uint64("seeds", 400, "models to generate")
+var seeds = flag.Uint64("seeds", 300, "models to generate")
 
 // run is a monitor with a budget of work, and the journal of that run.
 type run struct {

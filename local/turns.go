@@ -90,7 +90,7 @@ type contest struct {
 
 // search lets the strategies take turns until it gives up, or the meter unwinds it.
 func search(s *state.State, w *worker.Worker) {
-	w.Journal.Strategy("construction")
+	s.Playing = "construction"
 	mover := move.New(s)
 	start := mover.Start()
 	began := s.Meter.Total()
@@ -107,10 +107,10 @@ func search(s *state.State, w *worker.Worker) {
 		next := slices.MinFunc(c.players, func(a, b *player) int { return cmp.Compare(a.clock, b.clock) })
 		if sweep && !next.expert && c.players[0].Earned == 0 {
 			sweep = false
-			w.Journal.Strategy("sweep")
+			s.Playing = "sweep"
 			repair.Sweep(mover)
 		}
-		w.Journal.Strategy(next.Name)
+		s.Playing = next.Name
 		c.play(next)
 		w.Journal.Tally(next.Tally)
 		w.Monitor.Stat("violated", int64(s.FewestBroken))

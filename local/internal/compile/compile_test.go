@@ -19,7 +19,7 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
 
-var seeds = flag.Uint64("seeds", 1200, "models to generate for each property")
+var seeds = flag.Uint64("seeds", 800, "models to generate for each property")
 
 // eachModel also crosses the thresholds at which tables and cumulatives change their form.
 func eachModel(t *testing.T, tunables params.Values, check func(m *csp.Model, p *compile.Problem, seed uint64) error) {

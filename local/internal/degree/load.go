@@ -91,41 +91,28 @@ func (o *overload) Blame(random *rand.Rand) network.Blame {
 	return b
 }
 
-// sweep visits the loads of tasks in the order of time.
-type sweep struct{ changes []loadChange }
-
-type loadChange struct{ time, height int64 }
-
-func (s *sweep) run(tasks []int64, visit func(load, duration int64)) (work int64) {
-	s.changes = s.changes[:0]
-	for at := 0; at < len(tasks); at += taskArgs {
-		if origin, length, height := tasks[at], tasks[at+1], tasks[at+2]; length > 0 && height != 0 {
-			s.changes = append(s.changes, loadChange{origin, height}, loadChange{origin + length, -height})
-		}
-	}
-	slices.SortFunc(s.changes, func(a, b loadChange) int { return cmp.Compare(a.time, b.time) })
-	var load int64
-	for i := 0; i+1 < len(s.changes); i++ {
-		load += s.changes[i].height
-		if duration := s.changes[i+1].time - s.changes[i].time; duration > 0 {
-			visit(load, duration)
-		}
-	}
-	return int64(len(tasks) + 8*len(s.changes)*bits.Len(uint(len(s.changes))))
-}
-
-// SweptOverload returns the function for the load above a capacity, which is the
-// last argument. It suits any horizon.
+// SweptOverload returns the function for the load above a capacity, which is the last
+// argument. It sorts the tasks' starts and ends, and so suits any horizon.
 func SweptOverload() network.Func {
 	const largestFactor = 1 << 20
-	var s sweep
+	type change struct{ time, height int64 }
+	var changes []change
 	return func(args []int64) (total, work int64) {
-		capacity := args[len(args)-1]
+		tasks, capacity := args[:len(args)-1], args[len(args)-1]
+		changes = changes[:0]
+		for at := 0; at < len(tasks); at += taskArgs {
+			if origin, length, height := tasks[at], tasks[at+1], tasks[at+2]; length > 0 && height != 0 {
+				changes = append(changes, change{origin, height}, change{origin + length, -height})
+			}
+		}
+		slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.time, b.time) })
 		total = min(max(-capacity, 0), network.MaxDegree)
-		work = s.run(args[:len(args)-1], func(load, duration int64) {
-			area := min(max(load-capacity, 0), largestFactor) * min(duration, largestFactor)
-			total = min(total+area, network.MaxDegree)
-		})
-		return total, work
+		var load int64
+		for i := 0; i+1 < len(changes); i++ {
+			load += changes[i].height
+			excess, duration := max(load-capacity, 0), changes[i+1].time-changes[i].time
+			total = min(total+min(excess, largestFactor)*min(duration, largestFactor), network.MaxDegree)
+		}
+		return total, int64(len(tasks) + 8*len(changes)*bits.Len(uint(len(changes))))
 	}
 }

@@ -34,13 +34,18 @@ type State struct {
 	// Improvements counts the times that Best fell by this search, and Adoptions the
 	// times that it fell by another engine's solution.
 	Improvements, Adoptions int64
+	// Playing names the strategy whose turn it is.
+	Playing string
 	// Draft, if not nil, is a point that a specialist could not make a solution. Whoever
 	// repairs it takes it.
 	Draft Point
 	// FewestBroken is the least number of broken penalties so far.
 	FewestBroken int
 
-	monitor     csp.Monitor
+	monitor csp.Monitor
+	journal worker.Journal
+	// finder names the strategy that found the best solution, which may be reported in a later turn.
+	finder      string
 	values      []int64
 	unreported  bool
 	nextReport  int64
@@ -56,7 +61,7 @@ func New(p *compile.Problem, w *worker.Worker, seed uint64) *State {
 	return &State{
 		Problem: p, Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
 		FewestBroken: len(p.Net.Penalties()),
-		monitor:      w.Monitor, values: make([]int64, len(p.Vars)), reportRatio: int64(params.LocalReportRatio.In(w.Params)),
+		monitor:      w.Monitor, journal: w.Journal, values: make([]int64, len(p.Vars)), reportRatio: int64(params.LocalReportRatio.In(w.Params)),
 	}
 }
 
@@ -84,7 +89,7 @@ func (s *State) save() bool {
 		return false
 	}
 	s.Net.Save()
-	s.Best, s.Solved = cost, true
+	s.Best, s.Solved, s.finder = cost, true, s.Playing
 	return true
 }
 
@@ -110,6 +115,7 @@ func (s *State) Report() {
 		return
 	}
 	s.unreported = false
+	s.journal.Strategy(s.finder)
 	for v, x := range s.Vars {
 		s.values[v] = s.Net.Saved(x)
 	}

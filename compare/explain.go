@@ -10,8 +10,13 @@ import (
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/machine"
 	"github.com/tandem-csp/tandem/solve"
 )
+
+// copiesThatFit is how often a model must fit in memory to be copied: the engines
+// need room for their own forms of it.
+const copiesThatFit = 8
 
 // ErrSatisfiable is what [Explain] returns for a problem that has a solution.
 var ErrSatisfiable = errors.New("it has a solution, so no constraints conflict")
@@ -63,6 +68,7 @@ func Explain(ctx context.Context, p *solve.Problem) (*Explanation, error) {
 func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Explanation, error) {
 	all := members(p)
 	x := &explainer{problem: p, memory: o.Memory, exact: true}
+	x.compact = o.Memory == 0 || machine.ReadHeap().InUse*copiesThatFit < o.Memory
 	status, err := x.decide(ctx, all, solve.Options{})
 	switch {
 	case err != nil:
@@ -89,6 +95,9 @@ func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Expl
 type explainer struct {
 	problem *solve.Problem
 	memory  int64
+	// compact says that there is room to copy the model without its unused
+	// variables, which makes each question cheaper.
+	compact bool
 	// exact says that every question so far was answered, and stopped why the last was not.
 	exact   bool
 	stopped error
@@ -114,7 +123,10 @@ func (x *explainer) decide(ctx context.Context, kept []Member, options solve.Opt
 		for _, member := range kept {
 			rest.Add(m.Constraints[member.Index])
 		}
-		part = judge.OfModel(shrink.Compact(rest))
+		if x.compact {
+			rest = shrink.Compact(rest)
+		}
+		part = judge.OfModel(rest)
 	} else {
 		rest := &dimacs.CNF{}
 		for _, member := range kept {

@@ -24,6 +24,7 @@ var (
 	PresolveCoefficients = newSwitch("presolve.coefficients", true, "divide and strengthen the coefficients of sums")
 	PresolveDuplicates   = newSwitch("presolve.duplicates", true, "merge equal constraints and parallel sums")
 	PresolveSubsumption  = newSwitch("presolve.subsumption", true, "compare clauses and at-most-ones that contain each other")
+	PresolveCounting     = newSwitch("presolve.counting", true, "refute rows that demand more true literals than others have room for")
 	PresolveDual         = newSwitch("presolve.dual", true, "fix a variable at the bound that no constraint objects to")
 	PresolveDominance    = newSwitch("presolve.dominance", true, "fix a 0/1 variable whose job another does at least as well")
 	PresolveProbing      = newSwitch("presolve.probing", true, "try each value of a small domain, and keep what follows from all")

@@ -40,17 +40,18 @@ func (p *presolver) narrowDomains() {
 		p.narrowBy(c)
 	}
 	if len(p.trail) > 0 && !p.stopped() {
-		p.propagate(0)
+		p.propagate()
 	}
 	p.trail = p.trail[:0]
 }
 
-// propagate runs the readers of the variables on the trail, from a position on.
-func (p *presolver) propagate(from int) {
+// propagate runs the readers of the variables on the trail, which grows meanwhile.
+func (p *presolver) propagate() {
 	p.listReaders()
+	woken := 0
 	for !p.stopped() {
-		for ; from < len(p.trail); from++ {
-			p.wake(p.trail[from].v)
+		for ; woken < len(p.trail); woken++ {
+			p.wake(p.trail[woken].v)
 		}
 		if len(p.queue) == 0 {
 			return
@@ -155,8 +156,7 @@ func (p *presolver) narrowClause(lits ...flat.Lit) {
 	p.assume(open)
 }
 
-// verdict returns True or False if the bounds of a sum decide its comparison, and
-// otherwise neither.
+// verdict says whether the bounds of a sum decide its comparison.
 func verdict(c *flat.Linear, lo, hi int64) (holds, fails bool) {
 	if c.Rel == flat.Le {
 		return hi <= c.RHS, lo > c.RHS

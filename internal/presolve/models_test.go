@@ -16,7 +16,7 @@ type maker struct {
 func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
-		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables,
+		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -26,7 +26,7 @@ func randomModel(seed uint64) *csp.Model {
 		}
 	}
 	for ; ; seed += 1 << 32 {
-		m := generate.Model(seed, generate.Options{Corners: seed%2 == 0})
+		m := generate.Model(seed, generate.Options{Corners: seed%3 == 0})
 		if m.Objective == nil || m.Objective.Aggregate != csp.LexOf {
 			return m
 		}
@@ -81,6 +81,22 @@ func (g *maker) sets() {
 	g.optimise(x, -1, 4)
 }
 
+// pigeons has demands on the rows of a grid, and limits on its columns, that nearly match.
+func (g *maker) pigeons() {
+	const rows, width = 4, 3
+	cells := g.array(rows*width, boolean)
+	if g.IntN(2) == 0 {
+		cells[0], cells[5] = csp.Not.Of(cells[0]), csp.Eq.Of(g.array(1, csp.Range(0, 2))[0], csp.Int(1))
+	}
+	for i := range rows {
+		g.sum(cells[i*width:(i+1)*width], nil, pick(g, csp.Ge, csp.Eq), pick(g, csp.Ints(1, 1, 1, 1, 1, 2)...))
+	}
+	for j := range width {
+		column := []csp.Expr{cells[j], cells[width+j], cells[2*width+j], cells[3*width+j]}
+		g.sum(column[pick(g, 0, 0, 0, 0, 1):], nil, pick(g, csp.Le, csp.Le, csp.Eq), pick(g, csp.Ints(1, 1, 1, 2)...))
+	}
+}
+
 func (g *maker) sums() {
 	x := g.array(5, boolean, boolean, csp.Range(-1, 2), csp.Values(0, 2, 3))
 	list, coeffs := g.some(x, 2, 4), g.numbers(4, -6, 6)
@@ -127,6 +143,10 @@ func (g *maker) definitions() {
 	g.Require(csp.Iff.Of(flag, pick(g, csp.Le, csp.Gt, csp.Eq).Of(pick(g, x[3:]...), g.number(0, 2))))
 	if g.IntN(3) == 0 {
 		g.Add(&csp.AllDifferent{List: g.some(x, 3, 3)})
+	}
+	if g.IntN(2) == 0 {
+		x = append(x[:1], g.array(1, csp.Range(g.between(-9, -2), g.between(2, 9)))...)
+		g.sum([]csp.Expr{x[0], flag}, g.numbers(2, -2, 2), csp.Eq, x[1])
 	}
 	g.optimise(append(g.some(x, 1, 2), flag), -2, 2)
 }

@@ -43,6 +43,7 @@ func passes() []pass {
 		{"coefficients", params.PresolveCoefficients, p.strengthenCoefficients, 0, cheap},
 		{"duplicates", params.PresolveDuplicates, p.mergeDuplicates, 500, 0},
 		{"subsumption", params.PresolveSubsumption, p.subsume, 500, 0},
+		{"counting", params.PresolveCounting, p.countPigeons, 500, once},
 		{"dual", params.PresolveDual, p.fixByLocks, 0, cheap | losesSolutions},
 		{"dominance", params.PresolveDominance, p.dropDominated, 500, losesSolutions},
 		{"probing", params.PresolveProbing, p.probe, 500, once},

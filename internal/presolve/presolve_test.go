@@ -18,7 +18,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
-var seeds = flag.Uint64("seeds", 900, "number of random models")
+var seeds = flag.Uint64("seeds", 1000, "number of random models")
 
 // only switches off all passes but the named ones.
 func only(names ...string) params.Values {
@@ -33,7 +33,7 @@ func only(names ...string) params.Values {
 
 func lowered(m *csp.Model, seed uint64) (*flat.Model, error) {
 	return lower.Lower(m, lower.Options{
-		Keep: flat.AllGlobals, TabulateLimit: 100 * int64(seed/12%2), NoSharing: seed/24%2 == 0,
+		Keep: flat.AllGlobals, TabulateLimit: 100 * int64(seed%2), NoSharing: seed/2%2 == 0,
 	}, &work.Meter{})
 }
 
@@ -168,7 +168,7 @@ func TestEachPassAloneAndAllTogetherAgainstEnumeration(t *testing.T) {
 		}
 		faults := []error{
 			try("all", Options{Source: m}, false),
-			try("all that keep solutions", Options{Source: m, KeepSolutions: true, KeepDeclared: seed/48%2 == 0}, true),
+			try("all that keep solutions", Options{Source: m, KeepSolutions: true, KeepDeclared: seed/4%2 == 0}, true),
 			try("all, with no work to spare", Options{Source: m, Params: params.Values{}.With(params.PresolveEffort.Tunable, 0.003)}, false),
 		}
 		for _, s := range passes() {
@@ -202,7 +202,7 @@ func narrowed(f *flat.Model, seed uint64) *flat.Model {
 
 func TestRestrictAgainstEnumeration(t *testing.T) {
 	eachModel(t, func(seed uint64, _ *csp.Model, f *flat.Model) error {
-		if seed/48%2 == 0 {
+		if seed/4%2 == 0 {
 			f, _ = lower.DropDirections(f, &work.Meter{})
 		}
 		restricted := narrowed(f, seed)

@@ -53,7 +53,7 @@ func (p *presolver) probeVariable(v flat.Var, equivalent [][2]flat.Lit) [][2]fla
 	p.trail = p.trail[:0]
 	p.narrow(v, csp.Values(possible...))
 	if len(outcomes) < 2 {
-		p.propagate(0)
+		p.propagate()
 		return equivalent
 	}
 	for _, c := range outcomes[0] {
@@ -68,7 +68,7 @@ func (p *presolver) probeVariable(v flat.Var, equivalent [][2]flat.Lit) [][2]fla
 			p.earned++
 		}
 	}
-	p.propagate(0)
+	p.propagate()
 	return equivalent
 }
 
@@ -77,7 +77,7 @@ func (p *presolver) try(l flat.Lit) (outcome []change, possible bool) {
 	earned, narrowed := p.earned, p.narrowedSinceSimplify
 	p.trail = p.trail[:0]
 	p.assume(l)
-	p.propagate(0)
+	p.propagate()
 	possible = !p.refuted
 	for _, c := range p.trail {
 		outcome = append(outcome, change{c.v, p.Domains[c.v]})

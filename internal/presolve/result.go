@@ -196,7 +196,8 @@ func (p *presolver) neededVariables() []bool {
 	needed := make([]bool, len(p.Domains))
 	needed[flat.Zero] = true
 	for _, v := range p.model.Declared {
-		needed[v] = needed[v] || !p.removed[v] && !(p.brief && p.Fixed(v))
+		gone := p.removed[v] || p.brief && p.Fixed(v)
+		needed[v] = needed[v] || !gone
 	}
 	for _, t := range p.costTerms() {
 		needed[t.Var] = true

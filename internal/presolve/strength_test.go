@@ -139,6 +139,14 @@ func examples() []example {
 			oneOf(g, csp.Eq, x[:3]...)
 			oneOf(g, csp.Ge, x...)
 		}, "0 1, 0 1, 0 1, 0 | Linear(=1)"},
+		{"counting", "four pigeons in three holes", 12, boolean, func(g g, x list) {
+			for i := range 4 {
+				oneOf(g, csp.Ge, x[3*i:3*i+3]...)
+			}
+			for j := range 3 {
+				oneOf(g, csp.Le, x[j], x[3+j], x[6+j], x[9+j])
+			}
+		}, "0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 | Clause"},
 		{"dual", "only the cost pulls against the sum", 3, csp.Range(0, 9), func(g g, x list) {
 			g.sum(x, csp.Ints(1, -1, 1), csp.Le, integer(3))
 			g.Maximize(x[2])

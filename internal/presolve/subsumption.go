@@ -96,23 +96,32 @@ func (p *presolver) asSet(c flat.Constraint, buffer []flat.Lit) (lits []flat.Lit
 		return append(buffer, clause.Lits...), true, false
 	}
 	sum, ok := c.(*flat.Linear)
-	if !ok || sum.If != flat.True || sum.Rel == flat.Ne {
+	if !ok {
 		return buffer, false, false
 	}
-	lits = buffer
-	room := sum.RHS
-	for _, t := range sum.Terms {
-		switch {
-		case abs(t.Coeff) != 1 || !p.IsBool(t.Var):
-			return buffer, false, false
-		case t.Coeff == 1:
-			lits = append(lits, t.Var.Eq(1))
-		default:
-			lits, room = append(lits, t.Var.Ne(1)), room+1
-		}
-	}
-	if room != 1 {
+	lits, count, ok := p.asCount(sum, buffer)
+	if !ok || count != 1 {
 		return buffer, false, false
 	}
 	return lits, sum.Rel == flat.Eq, true
+}
+
+// asCount appends the literals of a sum that counts them. Its Rel, which is Le or Eq,
+// then compares their number with count.
+func (p *presolver) asCount(c *flat.Linear, buffer []flat.Lit) (lits []flat.Lit, count int64, ok bool) {
+	if c.If != flat.True || c.Rel == flat.Ne {
+		return nil, 0, false
+	}
+	lits, count = buffer, c.RHS
+	for _, t := range c.Terms {
+		switch {
+		case abs(t.Coeff) != 1 || !p.IsBool(t.Var):
+			return nil, 0, false
+		case t.Coeff == 1:
+			lits = append(lits, t.Var.Eq(1))
+		default:
+			lits, count = append(lits, t.Var.Ne(1)), count+1
+		}
+	}
+	return lits, count, true
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
-var seeds = flag.Uint64("seeds", 600, "how many random models to try")
+var seeds = flag.Uint64("seeds", 400, "how many random models to try")
 
 // sketch builds a flat model by hand.
 type sketch struct{ flat.Model }

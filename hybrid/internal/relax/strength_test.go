@@ -253,3 +253,15 @@ func TestTheRowsStayWithinTheirRoom(t *testing.T) {
 		t.Errorf("%d rows", rows)
 	}
 }
+
+func TestRepeatedFailuresMakeItStepAside(t *testing.T) {
+	k := newSketch()
+	x := k.ring(7)
+	m := build(&k.Model, only(), true)
+	r, _ := attach(m, 0)
+	r.failures = toleratedFailures + 1
+	solves := r.Solves
+	if !admits(t, m, r, x[:1], []int64{0}, 4) || !r.Broken() || r.Solves != solves {
+		t.Errorf("the search must go on alone, but there were %d more solves", r.Solves-solves)
+	}
+}

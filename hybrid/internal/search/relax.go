@@ -9,9 +9,10 @@ import (
 )
 
 const (
-	// The strategy starts with rootShare. That has halved after rootPatience of work on
-	// a root whose bound rises, and falls faster otherwise.
-	rootShare, rootPatience = 8, 200_000_000
+	// The strategy starts with rootShare, which fades with its work.
+	rootShare = 8
+	// After fadeWork, a share has halved this many times.
+	fadeWork, slowly, quickly = 200_000_000, 1.5, 3.5
 	// A relaxation that leaves none of the gap open gets tightShare, one that leaves
 	// tightGap half of it, and one that leaves all looseShare.
 	tightShare, looseShare, tightGap = 12, 0.02, 0.03
@@ -19,7 +20,7 @@ const (
 	earningShare = 3
 	// A share that earns nothing falls to idleShare of itself, and is halfway after
 	// idlePatience of its own work.
-	idleShare, idlePatience = 0.1, 2_000_000_000
+	idleShare, idlePatience = 0.05, 1_000_000_000
 	// A rise of the bound counts as earned once it is this part of the gap.
 	notableRise = 0.1
 	// The extended relaxation starts after the plain one has done this much work, or
@@ -100,22 +101,29 @@ func (r *relaxing) share() float64 {
 	case r.lp == nil:
 		return rootShare
 	}
-	youth := rootPatience / (rootPatience + float64(r.spent))
 	switch {
-	case r.beatsTrivial() && r.rootWork == 0:
-		return looseShare + rootShare*youth
-	case r.beatsTrivial():
-		// Early on the gap says little, since the solution may be what is poor.
-		recency := rootPatience / (rootPatience + float64(r.spent-r.earnedAt))
-		return looseShare + max(rootShare*math.Pow(youth, 3), earningShare*math.Pow(recency, 3), r.promise())
+	case r.rootWork == 0 && r.informative():
+		return looseShare + rootShare*fade(r.spent, slowly)
 	case r.rootWork == 0:
-		return looseShare + rootShare*math.Pow(youth, 4)
+		return looseShare + rootShare*fade(r.spent, quickly)
+	case !r.informative():
+		return looseShare
 	}
-	return looseShare
+	// Early on the gap says little, since the solution may be what is poor.
+	opening := rootShare * fade(r.spent, quickly)
+	return looseShare + max(opening, earningShare*fade(r.spent-r.earnedAt, quickly), r.promise())
+}
+
+// fade falls from 1 as work is done.
+func fade(work int64, pace float64) float64 {
+	return math.Pow(fadeWork/(fadeWork+float64(work)), pace)
 }
 
 // promise is the share that the gap deserves, less if nothing has been earned lately.
 func (r *relaxing) promise() float64 {
+	if r.ceiling == unbounded {
+		return 0
+	}
 	deserved := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
 	return deserved * (idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt)))
 }
@@ -151,18 +159,17 @@ func (r *relaxing) shareWithoutObjective() float64 {
 	return looseShare + bestShare*own*own
 }
 
-func (r *relaxing) beatsTrivial() bool {
-	const roundingError = 1e-3
-	return r.lp.RootBound() > r.trivial+roundingError
+// informative reports whether the strategy's bound is above the trivial one, and not
+// far behind what other strategies have proved.
+func (r *relaxing) informative() bool {
+	const roundingError, leastPart = 1e-3, 0.7
+	gain := r.lp.RootBound() + r.raised - r.trivial
+	return gain > roundingError && math.Ceil(gain) >= leastPart*(float64(r.leastCost())-r.trivial)
 }
 
 // openGap returns what part the strategy leaves of the gap between the trivial
 // bound and the cost that a better solution may have.
 func (r *relaxing) openGap() float64 {
-	if r.ceiling == unbounded {
-		// Such a relaxation may well lead to the first solution.
-		return 2 * tightGap
-	}
 	ceiling := float64(r.Solver.Max(r.Cost))
 	return max(ceiling-r.lp.RootBound()-r.raised, 0) / max(ceiling-r.trivial, 1)
 }

@@ -128,8 +128,8 @@ func TestBoundsThatPropagationMisses(t *testing.T) {
 			k.require(&flat.Product{X: x, Y: x, Result: square})
 			k.minimize(times([]flat.Var{x, square}, -10, 1))
 		}},
-		{"wide allDifferent", 6, []params.Switch{params.StructuralCuts}, func(k *sketch) {
-			x := k.variables(4, 0, 1_000_000)
+		{"wide allDifferent", 10, []params.Switch{params.StructuralCuts}, func(k *sketch) {
+			x := k.variables(4, 1, 1_000_000)
 			k.require(&flat.AllDifferent{Vars: x, Offsets: make([]int64, 4)})
 			k.minimize(times(x, 1))
 		}},

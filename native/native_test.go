@@ -213,3 +213,19 @@ func TestSchedulesManyTasks(t *testing.T) {
 		t.Errorf("%d solutions after %d failures, want one after none; errors %v and %v", r.Count, r.Stats["failures"], err, r.Err)
 	}
 }
+
+func TestPacksManyBoxes(t *testing.T) {
+	const boxes = 100
+	m := &csp.Model{}
+	x, y := m.NewArray("x", csp.Range(0, 70), boxes), m.NewArray("y", csp.Range(0, 70), boxes)
+	c := &csp.NoOverlap{}
+	for i := range boxes {
+		c.Origins = append(c.Origins, csp.Terms(x[i], y[i]))
+		c.Lengths = append(c.Lengths, []csp.Expr{csp.Int(1 + i%10), csp.Int(1 + i*i%11)})
+	}
+	m.Add(c)
+	r := &oracle.Recorder{Model: m}
+	if err := native.Solve(t.Context(), m, native.Options{}, r); r.Count != 1 || r.Stats["failures"] > 0 {
+		t.Errorf("%d solutions after %d failures, want one after none; errors %v and %v", r.Count, r.Stats["failures"], err, r.Err)
+	}
+}

@@ -8,6 +8,7 @@ var (
 	NativeOverload       = newSwitch("native.overload", true, "check the energy in windows of a cumulative")
 	NativeEdgeFinding    = newSwitch("native.edge-finding", true, "find the tasks that must follow a set of others")
 	NativeReachability   = newSwitch("native.reachability", true, "leave out the nodes that a circuit cannot reach")
+	NativeSweep          = newSwitch("native.sweep", true, "move a box to the first column with room before branching on it")
 	NativeBackOff        = newSwitch("native.back-off", true, "run those propagators less often while they remove nothing")
 )
 

@@ -187,6 +187,7 @@ func space(allowed [][]int64) int {
 func (t *trial) explore(allowed [][]int64) error {
 	before := t.snapshot()
 	t.s.Push()
+	t.s.Focus(flat.Var(t.IntN(t.named)))
 	ok := t.narrowTo(allowed) && t.s.Propagate()
 	if err := t.judge(allowed, ok); err != nil {
 		return fmt.Errorf("within %v: %w", allowed, err)

@@ -103,6 +103,12 @@ func (p *poster) boxes(c *flat.Boxes) {
 	}
 	p.add(b, store.Moderate, store.BoundMoved, c.Scope())
 	p.Starts = append(p.Starts, c.X...)
+	if p.enabled(params.NativeSweep) {
+		p.add(&sweep{sides: b.sides}, store.Costly|store.Idempotent, store.Focused, c.X)
+		for i, x := range c.X {
+			p.RowOf[x] = c.Y[i]
+		}
+	}
 	p.project(c.X, c.Widths, c.Y, c.Heights)
 	p.project(c.Y, c.Heights, c.X, c.Widths)
 }

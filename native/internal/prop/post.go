@@ -40,6 +40,8 @@ type Network struct {
 	Permutations []Permutation
 	// Starts holds the starts of tasks, perhaps with repeats.
 	Starts []Var
+	// RowOf holds the y of each box, by its x.
+	RowOf map[Var]Var
 	// Cost is at least the objective's sum, if there is an objective.
 	Cost Var
 }
@@ -68,6 +70,7 @@ type poster struct {
 // variable that only names a literal is replaced by it, and gets any value.
 func Post(s *Store, m *flat.Model, tunables params.Values) Network {
 	p := &poster{s: s, model: m, tunables: tunables, refused: math.MaxInt, alias: map[Var]flat.Lit{}, orders: map[[4]Var]bool{}}
+	p.RowOf = map[Var]Var{}
 	p.shortSumTerms = p.limit(params.NativeShortSum)
 	p.chooseAliases(m)
 	for _, c := range m.Constraints {

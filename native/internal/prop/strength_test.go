@@ -19,6 +19,8 @@ type example struct {
 	tunables params.Values
 	subject  flat.Var
 	want     csp.Domain
+	// focused says that the search is about to branch on the subject.
+	focused bool
 }
 
 func (e *example) of(d csp.Domain) flat.Var {
@@ -175,6 +177,14 @@ var examples = map[string]func(e *example) flat.Constraint{
 			Widths: e.constants(2, 2, 2), Heights: e.constants(2, 2, 2),
 		}
 	},
+	// Two squares leave gaps in the first columns, each too low for a third.
+	"sweep": func(e *example) flat.Constraint {
+		e.focused = true
+		return &flat.Boxes{
+			X: vars(e.among(0), e.among(0), e.pruned(span(0, 9), span(2, 9))), Y: vars(e.among(1), e.among(4), e.in(0, 5)),
+			Widths: e.constants(2, 2, 2), Heights: e.constants(2, 2, 2),
+		}
+	},
 	// The path 0, 1, 2 must not close while 3 and 4 are off it.
 	"circuit": func(e *example) flat.Constraint {
 		return &flat.Circuit{Next: vars(e.among(1), e.among(2), e.pruned(set(0, 3, 4), set(3, 4)), e.among(0, 4), e.among(0, 3))}
@@ -210,6 +220,9 @@ func TestEachPropagatorPrunes(t *testing.T) {
 			e.model.Constraints = append(e.model.Constraints, c)
 			s := store.New(e.model.Domains, new(work.Meter), e.tunables)
 			prop.Post(s, &e.model, e.tunables)
+			if e.focused {
+				s.Focus(e.subject)
+			}
 			if !s.Propagate() {
 				t.Fatal("propagation failed")
 			}

@@ -160,6 +160,12 @@ func (e *Search) selectVar() Var {
 		return v
 	}
 	e.conflicted = flat.Zero
+	// A box that has its column takes its row at once, and is then in the way of the next.
+	if e.rule == earliest && len(e.path) > 0 {
+		if row := e.net.RowOf[e.path[len(e.path)-1].Var]; !e.s.Fixed(row) {
+			return row
+		}
+	}
 	best := e.scan(e.pool, e.window)
 	if best == flat.Zero {
 		return e.scan(&e.everything, min(e.window, 4*e.tuned.window))

@@ -39,12 +39,19 @@ func (b *Bandit) Choose() int {
 
 // Reward records what came of an option.
 func (b *Bandit) Reward(option int, work int64, improved bool) {
+	if improved {
+		b.Credit(option, work, 1)
+	} else {
+		b.Credit(option, work, 0)
+	}
+}
+
+// Credit is Reward for wins that differ in worth. The usual win counts 1.
+func (b *Bandit) Credit(option int, work int64, worth float64) {
 	for i := range b.work {
 		b.wins[i] *= banditMemory
 		b.work[i] *= banditMemory
 	}
 	b.work[option] += float64(max(work, 1))
-	if improved {
-		b.wins[option]++
-	}
+	b.wins[option] += worth
 }

@@ -7,6 +7,7 @@
 package lns
 
 import (
+	"cmp"
 	"math/rand/v2"
 
 	"github.com/tandem-csp/tandem/internal/effort"
@@ -68,6 +69,8 @@ type Chooser struct {
 	bandit  *effort.Bandit
 	graph   *graph
 	current Neighbourhood
+	// usualGain is a moving average over the improvements.
+	usualGain float64
 }
 
 // New returns a chooser with the kinds that suit the model.
@@ -110,12 +113,14 @@ type Outcome struct {
 	// Improved says that it held a better solution, and Exhausted that it was
 	// searched to the end within the engine's budget.
 	Improved, Exhausted bool
+	// Gain, if positive, is by how much it improved.
+	Gain float64
 }
 
 // Report rewards the neighbourhood's kind, and adapts its size.
 func (c *Chooser) Report(n *Neighbourhood, o Outcome) {
 	k := c.kinds[n.kind]
-	c.bandit.Reward(n.kind, o.Work, o.Improved)
+	c.bandit.Credit(n.kind, o.Work, c.worth(o))
 	k.record.Work += o.Work
 	k.record.Tries++
 	if o.Improved {
@@ -128,6 +133,20 @@ func (c *Chooser) Report(n *Neighbourhood, o Outcome) {
 	} else {
 		k.fraction = max(k.fraction/growth, 1/float64(len(n.Candidates)))
 	}
+}
+
+// worth weighs an improvement against the recent ones, so that a kind cannot win by
+// many that are tiny.
+func (c *Chooser) worth(o Outcome) float64 {
+	const memory, mostWorth = 0.8, 4
+	if !o.Improved {
+		return 0
+	}
+	if o.Gain <= 0 {
+		return 1
+	}
+	c.usualGain = memory*cmp.Or(c.usualGain, o.Gain) + (1-memory)*o.Gain
+	return min(max(o.Gain/c.usualGain, 1.0/mostWorth), mostWorth)
 }
 
 // Records returns the record of each kind.

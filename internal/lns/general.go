@@ -9,14 +9,16 @@ import (
 
 // addGeneralKinds enters the kinds that need no particular constraint.
 func (c *Chooser) addGeneralKinds() {
+	// In a schedule, tasks whose times are kept leave little room to improve.
+	schedule := c.isSchedule()
 	c.Add(Kind{Name: "random", Select: releaseAtRandom})
 	c.Add(Kind{Name: "sequence", Select: releaseInSequence})
 	c.Add(Kind{Name: "connected", Select: c.graph.spread})
-	c.Add(Kind{Name: "constraints", Select: c.graph.releaseScopes})
-	c.Add(Kind{Name: "costly", Select: c.releaseCostly})
-	c.Add(Kind{Name: "value", Select: releaseByValue})
+	c.Add(Kind{Name: "constraints", Select: c.graph.releaseScopes, KeepOrder: schedule})
+	c.Add(Kind{Name: "costly", Select: c.releaseCostly, KeepOrder: schedule})
+	c.Add(Kind{Name: "value", Select: releaseByValue, KeepOrder: schedule})
 	if c.config.Pool != nil {
-		c.Add(Kind{Name: "crossover", Select: c.releaseDifferences})
+		c.Add(Kind{Name: "crossover", Select: c.releaseDifferences, KeepOrder: schedule})
 	}
 }
 

@@ -103,6 +103,22 @@ func TestTheSizeSettlesWhereSearchesStopEnding(t *testing.T) {
 	}
 }
 
+func TestLargeGainsEarnMoreWork(t *testing.T) {
+	e := newExample(99, func(i int64) int64 { return i })
+	c := e.chooser(nil)
+	for range 2000 {
+		n := c.Next(e.solution)
+		o := Outcome{Work: 1, Improved: true, Gain: 1}
+		if n.Name == "random" {
+			o.Gain = 100
+		}
+		c.Report(n, o)
+	}
+	if r := c.Records()[0]; r.Tries < 1000 {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestConnectedKindsStayInAComponent(t *testing.T) {
 	e := newExample(99, func(i int64) int64 { return i })
 	e.add(&flat.AllDifferent{Vars: e.vars[:30]})

@@ -1,6 +1,10 @@
 package lns
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/flat"
+)
 
 // addSchedulingKinds enters the kinds that keep the order of tasks, so that all of
 // them can move up when the free ones make room (Godard, Laborie and Nuijten,
@@ -22,6 +26,12 @@ func (c *Chooser) addSchedulingKinds() {
 	if len(resources) > 1 {
 		c.Add(Kind{Name: "resource", Select: func(n *Neighbourhood) { releaseResources(n, resources) }, KeepOrder: true})
 	}
+}
+
+// isSchedule reports whether most candidates are the start times of tasks.
+func (c *Chooser) isSchedule() bool {
+	hasTasks := func(constraint flat.Constraint) bool { return len(startsOf(constraint)) > 0 }
+	return 2*len(c.config.Times) > len(c.config.Candidates) && slices.ContainsFunc(c.config.Model.Constraints, hasTasks)
 }
 
 // releaseWindow frees the tasks of a span of time.

@@ -41,13 +41,15 @@ func (n *neighbourhoods) run(budget int64) {
 }
 
 func (n *neighbourhoods) explore() {
-	start, solutions := n.work(), n.solutions
+	start, solutions, gained := n.work(), n.solutions, n.gained
 	around, kept, plan := n.planner.next()
 	// Where there was one improvement there are often more.
 	for n.attempt(plan) == lcg.Solved && !n.overdue() && n.restart() {
 		kept.rewind()
 	}
-	n.planner.chooser.Report(around, lns.Outcome{Work: n.work() - start, Improved: n.solutions > solutions, Exhausted: kept.exhausted()})
+	n.planner.chooser.Report(around, lns.Outcome{
+		Work: n.work() - start, Improved: n.solutions > solutions, Gain: n.gained - gained, Exhausted: kept.exhausted(),
+	})
 }
 
 // planner turns neighbourhoods of a search's best solution into plans for its solver.

@@ -59,13 +59,13 @@ func (m *submodels) run(budget int64) {
 }
 
 func (m *submodels) explore() {
-	begin := m.work()
+	begin, gained := m.work(), m.gained
 	drawn, sum := m.pool.Draw(m.random)
 	m.start = append(m.start[:0], drawn...)
 	around := m.chooser.Next(m.start)
 	var outcome lns.Outcome
 	m.withinMemory(func() { outcome = m.solve(m.restrict(around, sum), sum, begin) })
-	outcome.Work = m.work() - begin
+	outcome.Work, outcome.Gain = m.work()-begin, m.gained-gained
 	m.chooser.Report(around, outcome)
 }
 

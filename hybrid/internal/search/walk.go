@@ -183,7 +183,9 @@ func (w *walk) step() {
 		w.idle = 0
 	}
 	blocked := w.Solver.Level() <= len(plan.Assume)
-	w.chooser.Report(around, lns.Outcome{Work: w.work() - start, Improved: w.sum < before, Exhausted: blocked || kept.exhausted()})
+	w.chooser.Report(around, lns.Outcome{
+		Work: w.work() - start, Improved: w.sum < before, Gain: float64(before - w.sum), Exhausted: blocked || kept.exhausted(),
+	})
 	w.pool.Add(w.best, w.sum)
 }
 

@@ -23,7 +23,7 @@ const (
 // to keep are decisions, so what is learnt holds everywhere, and a value that the
 // bound rules out is simply skipped.
 type neighbourhoods struct {
-	*portfolio
+	*search
 	planner *planner
 }
 
@@ -32,9 +32,6 @@ func (n *neighbourhoods) promise() float64 { return n.whileImproving(stalledNeig
 func (n *neighbourhoods) run(budget int64) {
 	if n.planner == nil {
 		n.planner = newPlanner(n.search, params.NeighbourhoodConflicts)
-		for _, k := range n.kinds {
-			n.planner.chooser.Add(k)
-		}
 	}
 	n.repeat(budget, func(int64) { n.explore() })
 	n.tallyKinds(neighbourhoodStrategy, n.planner.chooser)

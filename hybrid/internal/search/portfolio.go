@@ -35,8 +35,6 @@ type portfolio struct {
 	role      role
 	allocator effort.Allocator
 	entries   []*entry
-	// kinds holds the kinds of neighbourhood that are this engine's own.
-	kinds []lns.Kind
 }
 
 // Solve finds one solution or, with an objective, ever better ones. It must run
@@ -71,9 +69,6 @@ func newPortfolio(job Job) *portfolio {
 func (p *portfolio) add(st strategy) {
 	p.entries = append(p.entries, &entry{strategy: st, arm: p.allocator.Add(st.name, 0)})
 }
-
-// addNeighbourhood enters a kind of neighbourhood, before the first turn.
-func (p *portfolio) addNeighbourhood(k lns.Kind) { p.kinds = append(p.kinds, k) }
 
 // next returns the strategy whose turn it is.
 func (p *portfolio) next() *entry {

@@ -87,7 +87,7 @@ func (p *portfolio) lineUp() {
 }
 
 func (p *portfolio) lineUpForObjective() {
-	n := &neighbourhoods{portfolio: p}
+	n := &neighbourhoods{search: p.search}
 	p.add(strategy{name: neighbourhoodStrategy, share: p.tuned(params.NeighbourhoodShare, n.promise), run: n.run})
 	c := &cores{search: p.search}
 	p.add(strategy{name: coreStrategy, share: p.tuned(params.CoreShare, c.promise), run: c.run})
@@ -96,7 +96,7 @@ func (p *portfolio) lineUpForObjective() {
 	}
 	w := &walk{home: p.search}
 	p.add(strategy{name: walkStrategy, share: p.tuned(params.WalkShare, w.promise), run: w.run})
-	m := &submodels{portfolio: p}
+	m := &submodels{search: p.search}
 	p.add(strategy{name: submodelStrategy, share: p.tuned(params.SubmodelShare, m.promise), run: m.run})
 }
 

@@ -30,7 +30,7 @@ const (
 // explanations cost by the size of the neighbourhood, all complete strategies can work
 // on it, and any solution of the pool can be the start.
 type submodels struct {
-	*portfolio
+	*search
 	chooser *lns.Chooser
 	// tunables are those of the nested searches.
 	tunables params.Values
@@ -48,9 +48,6 @@ func (m *submodels) promise() float64 {
 func (m *submodels) run(budget int64) {
 	if m.chooser == nil {
 		m.chooser = m.newChooser(m.Starts)
-		for _, k := range m.kinds {
-			m.chooser.Add(k)
-		}
 		m.tunables = m.params.With(params.NeighbourhoodShare.Tunable, 0).With(params.SearchTurn.Tunable, submodelTurn)
 		m.found = make([]int64, len(m.Flat.Domains))
 	}

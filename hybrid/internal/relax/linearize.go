@@ -15,8 +15,10 @@ type linearizer struct {
 	// room is how many more coefficients the rows may have, and spareAuxiliaries how
 	// many more auxiliary columns there may be.
 	room, spareAuxiliaries int
-	separators             []separator
-	lookUps                []lookUp
+	// spareValues is how many more values of whole domains may get columns.
+	spareValues int64
+	separators  []separator
+	lookUps     []lookUp
 	// abridged says that a constraint was left out for lack of auxiliaries.
 	abridged bool
 
@@ -95,8 +97,9 @@ func (z *linearizer) emit(least, most int64) *row {
 	return r
 }
 
-// rowOverhead is what a row costs apart from its coefficients, in coefficients.
-const rowOverhead = 4
+// What a row and a column cost apart from their coefficients, in coefficients. A
+// value may need a new literal in the solver as well.
+const rowOverhead, columnOverhead, roomPerValue = 4, 2, 10
 
 func (z *linearizer) atMost(limit int64)  { z.emit(-open, limit) }
 func (z *linearizer) atLeast(limit int64) { z.emit(limit, open) }

@@ -68,14 +68,18 @@ func (z *linearizer) size(v flat.Var) int64 { return z.model.Flat.Domains[v].Siz
 
 // encodable reports whether each of the variables may get a column for each value.
 func (z *linearizer) encodable(vars ...flat.Var) bool {
-	var total int64
+	var total, missing int64
 	for _, v := range vars {
-		if z.size(v) > maxValued {
+		size := z.size(v)
+		if size > maxValued {
 			return false
 		}
-		total += z.size(v)
+		total += size
+		if size > 2 && !z.usage[v].encoded {
+			missing += size
+		}
 	}
-	return total <= int64(z.room)
+	return total <= int64(z.room) && missing <= max(z.spareValues, 0)
 }
 
 func (z *linearizer) variable(v flat.Var) affine {
@@ -93,6 +97,7 @@ func (z *linearizer) variable(v flat.Var) affine {
 	if !known {
 		x = z.newColumn(column{kind: viewColumn, view: view, meaning: flat.Lit{Var: v}, min: lo, max: hi})
 		z.viewColumns[view] = x
+		z.room -= columnOverhead
 	}
 	return x
 }
@@ -145,7 +150,10 @@ func (z *linearizer) literals(lits []flat.Lit) []affine {
 
 // is returns the literal of v = value, and has all values of v linked.
 func (z *linearizer) is(v flat.Var, value int64) affine {
-	z.usage[v].encoded = true
+	if u := &z.usage[v]; !u.encoded && z.size(v) > 2 {
+		u.encoded = true
+		z.spareValues -= z.size(v)
+	}
 	return z.literal(flat.Lit{Var: v, Rel: flat.Eq, Value: value})
 }
 
@@ -166,6 +174,7 @@ func (z *linearizer) columnOf(l flat.Lit) affine {
 	}
 	a := z.newColumn(column{kind: literalColumn, view: lcg.NoView, lit: lit, meaning: l, max: 1})
 	z.litColumns[lit] = a
+	z.room -= columnOverhead
 	return a
 }
 

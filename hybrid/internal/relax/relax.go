@@ -82,7 +82,7 @@ func New(m *post.Model, auxiliaries int) (r *Relaxation, abridged bool) {
 	}
 	r = &Relaxation{model: m, solver: s, cost: none, Deadline: math.MaxInt64, rootBound: math.Inf(-1)}
 	z := &linearizer{
-		matrix: &r.matrix, model: m, room: room, spareAuxiliaries: auxiliaries,
+		matrix: &r.matrix, model: m, room: room, spareAuxiliaries: auxiliaries, spareValues: int64(room / roomPerValue),
 		viewColumns: map[lcg.View]affine{}, litColumns: map[lcg.Lit]affine{}, usage: make([]usage, len(m.Flat.Domains)),
 	}
 	if !r.stateObjective(z) {
@@ -103,7 +103,7 @@ func New(m *post.Model, auxiliaries int) (r *Relaxation, abridged bool) {
 // stateObjective returns false if the objective is too large.
 func (r *Relaxation) stateObjective(z *linearizer) bool {
 	if o := r.model.Flat.Objective; o != nil {
-		if len(o.Terms) > z.room {
+		if len(o.Terms)*(1+columnOverhead) > z.room {
 			return false
 		}
 		for _, t := range o.Terms {

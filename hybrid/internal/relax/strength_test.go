@@ -248,9 +248,22 @@ func TestEachRuleFindsAnIntegralOptimumAtOnce(t *testing.T) {
 func TestTheRowsStayWithinTheirRoom(t *testing.T) {
 	k := newSketch()
 	k.ring(1000)
+	k.Objective = nil
 	r, _ := attach(build(&k.Model, only().With(params.RelaxationEntries.Tunable, 1200), false), 0)
 	if rows := len(r.pool); rows == 0 || rows > 1200/(2+rowOverhead) {
 		t.Errorf("%d rows", rows)
+	}
+}
+
+func TestManyValuesGetNoColumns(t *testing.T) {
+	const n = 50
+	k := newSketch()
+	k.require(&flat.AllDifferent{Vars: k.variables(n, 0, n-1), Offsets: make([]int64, n)})
+	for room, want := range map[float64]int{n * n * roomPerValue: n * n, n*n*roomPerValue - 1: n} {
+		r, _ := attach(build(&k.Model, only().With(params.RelaxationEntries.Tunable, room), false), 0)
+		if len(r.columns) != want {
+			t.Errorf("%d columns with room for %v coefficients, want %d", len(r.columns), room, want)
+		}
 	}
 }
 

@@ -25,6 +25,8 @@ type run struct {
 	current string
 	// finder is the strategy that reported the last solution.
 	finder string
+	// first is the one that reported the first improvement.
+	first string
 }
 
 func (r *run) Spend(work int64) bool {
@@ -33,7 +35,9 @@ func (r *run) Spend(work int64) bool {
 }
 
 func (r *run) Found(values []int64) bool {
-	r.finder = r.current
+	if r.finder = r.current; r.Count == 1 {
+		r.first = r.current
+	}
 	return r.Recorder.Found(values) && (r.enough == nil || !r.enough(r.Cost))
 }
 

@@ -106,3 +106,17 @@ func TestStopsAtOnceInEveryPhase(t *testing.T) {
 		}
 	}
 }
+
+func TestStartsAtRandomWhereEqualValuesAreWorst(t *testing.T) {
+	// From all 0, no one change makes two neighbours 1. Random values do so for a quarter of them.
+	const n = 400
+	m := new(csp.Model)
+	x := array(m, "x", 1, n)
+	m.Objective = &csp.Objective{Maximize: true}
+	for i := range x {
+		m.Objective.List = append(m.Objective.List, csp.And.Of(x[i], x[(i+1)%n]))
+	}
+	if r := newRun(m, 2_000_000).solve(t, 0, off(params.LocalAnnealing).With(params.LocalReportRatio.Tunable, 0)); r.Cost < n/8 || r.first != "sweep" {
+		t.Errorf("cost %d, first improved by %q", r.Cost, r.first)
+	}
+}

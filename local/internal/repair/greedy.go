@@ -46,12 +46,30 @@ func Sweep(m *move.Mover) {
 	}
 	m.Meter.Charge(50 * int64(len(inputs)))
 	slices.SortStableFunc(inputs, func(a, b int32) int { return cmp.Compare(effect[a], effect[b]) })
+	scatter(m, inputs)
 	used := 0
 	for _, input := range inputs {
 		if !m.Before(deadline) {
 			break
 		}
 		used = max(used, 1+takeBest(m, input, used))
+	}
+}
+
+// scatter gives the inputs of a solution random values, if that is a better solution. For a cut or
+// a correlation, all being equal is the worst start.
+func scatter(m *move.Mover, inputs []int32) {
+	if m.Net.Broken() > 0 {
+		return
+	}
+	steps := make([]move.Step, len(inputs))
+	for i, input := range inputs {
+		steps[i] = move.Step{Input: input, Value: m.AnyValue(input)}
+	}
+	if m.Replay(steps); m.Net.Broken() == 0 && m.Beats(m.Net.Value(m.Cost)) {
+		m.Keep()
+	} else {
+		m.Drop()
 	}
 }
 

@@ -124,6 +124,7 @@ func (r *Relaxation) activate(row *row) {
 }
 
 // noteRoot takes in the root's bounds, and sheds the fixed columns if they are many.
+// That loses the basis, so it waits for an unfinished solve.
 func (r *Relaxation) noteRoot() {
 	fixed := 0
 	for _, l := range r.live {
@@ -138,7 +139,7 @@ func (r *Relaxation) noteRoot() {
 		c.min, c.max = c.bounds(r.solver)
 	}
 	r.solver.Charge(4 * len(r.live))
-	if fixed*fixedShare > len(r.live) {
+	if fixed*fixedShare > len(r.live) && r.missed == 0 {
 		r.shedFixed()
 	}
 }

@@ -52,6 +52,10 @@ type Relaxation struct {
 
 	// Deadline is the solver's work at which solves are cut short.
 	Deadline int64
+	// RootOnly keeps it out of searches that it does not steer.
+	RootOnly bool
+	// missed is the deadline that the last solve ran into, or 0.
+	missed int64
 	// asleep says that the relaxation rests until the next conflict.
 	asleep   bool
 	asleepAt int64
@@ -145,10 +149,15 @@ func (r *Relaxation) RootBound() float64 { return r.rootBound }
 // Propagate solves the program if the bounds have changed its optimum.
 func (r *Relaxation) Propagate(s *lcg.Solver) bool {
 	r.forgetAbove(s.Level())
-	if r.Broken() || r.asleep && r.asleepAt == s.Conflicts && s.Level() > 0 {
+	resting := r.RootOnly || r.asleep && r.asleepAt == s.Conflicts
+	if r.Broken() || resting && s.Level() > 0 {
 		return true
 	}
 	r.asleep = false
+	if s.Level() == 0 && r.missed == r.Deadline {
+		// Otherwise each fixing from an unfinished solve would start another.
+		return true
+	}
 	if s.Level() == 0 {
 		r.noteRoot()
 	}
@@ -160,6 +169,10 @@ func (r *Relaxation) Propagate(s *lcg.Solver) bool {
 	if !r.solved {
 		status = r.solve()
 		r.observe(status)
+		r.missed = 0
+		if status == lp.Paused {
+			r.missed = r.Deadline
+		}
 	}
 	r.ceiling, r.propagatedAt = r.greatestCost(), s.Level()
 	if status == lp.Failed {

@@ -184,6 +184,8 @@ func (r *relaxing) run(budget int64) {
 		return
 	}
 	r.spent += r.work() - start
+	// A restart may replay another worker's solution, which needs no relaxation.
+	r.lp.RootOnly = !r.forced
 	r.Solver.SetFinal(r.lp)
 	end := r.work() + budget
 	for r.work() < end && !r.lp.Broken() && r.step(end) {

@@ -87,7 +87,9 @@ func (r *relaxing) descend(b *relax.Brancher, p lcg.Plan) lcg.Outcome {
 	r.lp.Deadline = end
 	p.Brancher, p.Phases = b, lcg.BestSolution
 	p.Until = func() bool { return r.work() > end || b.Exhausted() }
+	r.lp.RootOnly = false
 	outcome := r.Solver.Search(p)
+	r.lp.RootOnly = !r.forced
 	if outcome == lcg.Solved {
 		if r.Solver.Audited() {
 			r.lp.AuditRows()

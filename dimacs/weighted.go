@@ -7,7 +7,7 @@ import (
 )
 
 // Hard is the weight of a clause that must hold.
-const Hard = math.MaxUint64
+const Hard uint64 = math.MaxUint64
 
 // maxTotalWeight is the greatest cost that the solvers can represent.
 const maxTotalWeight = 1<<61 - 1

@@ -126,8 +126,13 @@ func (r *runner) Bound(cost int64) {
 	if r.err != nil || c.over || c.winner != nil {
 		return
 	}
+	previous := c.referee.progress().Bound
 	switch c.referee.prove(r, cost) {
 	case improved:
+		// A step of the bound closes the gap as much as one of the cost does.
+		if previous != nil {
+			r.lane.gain += math.Abs(float64(*c.referee.progress().Bound) - float64(*previous))
+		}
 		r.earn(BoundEvent)
 	case settled:
 		r.earn(BoundEvent)

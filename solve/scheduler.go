@@ -26,7 +26,7 @@ type lane struct {
 	arm  *effort.Arm
 	turn chan struct{}
 	// total is all its work. It has done slice of its allowance for this turn, and
-	// improved the cost by gain.
+	// narrowed the gap by gain.
 	total, slice, allowance int64
 	gain                    float64
 }

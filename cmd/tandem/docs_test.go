@@ -18,11 +18,7 @@ func TestDocs(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the manual's commands need a POSIX shell")
 	}
-	pages, err := filepath.Glob(root + "/docs/*.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, page := range append(pages, root+"/README.md") {
+	for _, page := range manualPages(t) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			text, err := os.ReadFile(page)
 			if err != nil {
@@ -38,6 +34,34 @@ func TestDocs(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func manualPages(t *testing.T) []string {
+	var pages []string
+	for _, pattern := range []string{"/*.md", "/docs/*.md", "/docs/*/*.md"} {
+		matches, err := filepath.Glob(root + pattern)
+		if err != nil || len(matches) == 0 {
+			t.Fatalf("no page is at %s (%v)", pattern, err)
+		}
+		pages = append(pages, matches...)
+	}
+	return pages
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	for _, page := range manualPages(t) {
+		text, err := os.ReadFile(page)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(text), -1) {
+			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), link[1]))
+			heading := regexp.MustCompile(`(?im)^#+ \W*` + strings.ReplaceAll(link[2], "-", `\W+`) + `\W*$`)
+			if err != nil || link[2] != "" && !heading.Match(target) {
+				t.Errorf("%s: the link %s leads nowhere", page, link[0])
+			}
+		}
 	}
 }
 

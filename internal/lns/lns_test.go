@@ -7,7 +7,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/flat/flattest"
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
@@ -211,7 +210,7 @@ func TestRestrictionFixesValuesOrKeepsTheOrder(t *testing.T) {
 	e.check(t, c, "window", func(n *Neighbourhood) bool {
 		domains := slices.Clone(e.Domains)
 		added := c.Restriction(n, domains)
-		broken := slices.ContainsFunc(added, func(c flat.Constraint) bool { return !flattest.Holds(c, e.solution) })
+		broken := slices.ContainsFunc(added, func(c flat.Constraint) bool { return !flat.Holds(c, e.solution) })
 		return !broken && len(added) == len(n.Kept())-1 && domains[n.Kept()[0]].Size() > 1
 	})
 }

@@ -5,7 +5,7 @@ var (
 	Workers       = newInt("portfolio.workers", 0, 0, 4096, "line up workers as for this many threads; 0 follows --threads")
 	ShortestSlice = newInt("portfolio.shortest-slice", 4_000_000, 1, 1<<30, "work in a worker's first turns")
 	LongestSlice  = newInt("portfolio.longest-slice", 150_000_000, 1, 1<<30, "work in a worker's turn, at most")
-	SuccessBonus  = newFloat("portfolio.success-bonus", 6, 0, 100, "what is added to the share of the worker that improves the solution fastest")
+	SuccessBonus  = newFloat("portfolio.success-bonus", 6, 0, 100, "what is added to the share of the worker that narrows the gap fastest")
 	Elimination   = newSwitch("portfolio.elimination", true, "run bucket elimination alone where it is cheap")
 
 	NativeShare = newFloat("portfolio.native-share", 1, 0, 100, "share of the engine native; 0 leaves it out")

@@ -55,8 +55,10 @@ func Prepare(m *csp.Model, o Options, meter *work.Meter) (*Problem, error) {
 }
 
 // Flatten returns a model for one reader alone, which needs no translation: its
-// Declared variables have just the solutions of m.
+// Declared variables have just the solutions of m. It does without probing, which can
+// solve a puzzle outright, and would leave nothing of it in a converted file.
 func Flatten(m *csp.Model, o Options, n Needs, meter *work.Meter) (*flat.Model, error) {
+	o.Params = o.Params.With(params.PresolveProbing.Tunable, 0)
 	p, err := prepare(m, o, n, presolve.Options{KeepSolutions: true, KeepDeclared: true}, meter)
 	if err != nil {
 		return nil, err

@@ -1,5 +1,5 @@
 // Package presolve shrinks a flat model by a list of named passes, and maps the
-// solutions of the result back. See docs/presolve.md.
+// solutions of the result back. See docs/engines/presolve.md.
 //
 // No pass changes a constraint or a domain in place, since models share them.
 package presolve

@@ -39,7 +39,7 @@ const forwarder = module + "encode/hybrid"
 func allowedImports() map[string][]string {
 	below := []string{"csp", "dimacs", "xcsp", "opb", "native", "sat", "encode", "hybrid", "local"}
 	return map[string][]string{
-		"internal": {"csp", "dimacs"},
+		"internal": {"csp", "dimacs", "xcsp"},
 		"csp":      nil,
 		"dimacs":   nil,
 		"xcsp":     {"csp"},

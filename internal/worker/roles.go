@@ -9,7 +9,7 @@ import (
 // are numbered, as in "split.2".
 type Role string
 
-// The kinds of worker of the hybrid engine. docs/search.md describes them.
+// The kinds of worker of the hybrid engine. docs/engines/search.md describes them.
 const (
 	// Mix runs all strategies, for a worker that stands alone.
 	Mix            Role = ""

@@ -10,7 +10,6 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/flat/flattest"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/work"
 )
@@ -82,7 +81,7 @@ func solutions(f *flat.Model) (all [][]int64) {
 			for values[v] = range f.Domains[v].All() {
 				assign(v + 1)
 			}
-		} else if !slices.ContainsFunc(f.Constraints, func(c flat.Constraint) bool { return !flattest.Holds(c, values) }) {
+		} else if !slices.ContainsFunc(f.Constraints, func(c flat.Constraint) bool { return !flat.Holds(c, values) }) {
 			all = append(all, slices.Clone(values))
 		}
 	}

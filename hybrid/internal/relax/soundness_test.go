@@ -8,7 +8,6 @@ import (
 
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/flat/flattest"
 	"github.com/tandem-csp/tandem/internal/generate"
 	"github.com/tandem-csp/tandem/internal/lp"
 	"github.com/tandem-csp/tandem/internal/oracle"
@@ -119,7 +118,7 @@ func (k *sketch) solutions() (all [][]int64) {
 			for values[v] = k.Domains[v].Min(); values[v] <= k.Domains[v].Max(); values[v]++ {
 				extend(v + 1)
 			}
-		} else if !slices.ContainsFunc(k.Constraints, func(c flat.Constraint) bool { return !flattest.Holds(c, values) }) {
+		} else if !slices.ContainsFunc(k.Constraints, func(c flat.Constraint) bool { return !flat.Holds(c, values) }) {
 			all = append(all, slices.Clone(values))
 		}
 	}

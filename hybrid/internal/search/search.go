@@ -1,6 +1,6 @@
 // Package search steers the hybrid engine. Named strategies take turns on one
 // solver, so each gains from what the others learn: ways to branch, neighbourhoods
-// of the best solution, and lower bounds. docs/search.md is the overview.
+// of the best solution, and lower bounds. docs/engines/search.md is the overview.
 package search
 
 import (

@@ -9,9 +9,6 @@ import (
 	"github.com/tandem-csp/tandem/internal/flat"
 )
 
-// Holds is [flat.Holds].
-func Holds(c flat.Constraint, values []int64) bool { return flat.Holds(c, values) }
-
 // ErrTooSlow says that a model is out of reach.
 var ErrTooSlow = errors.New("too many assignments")
 
@@ -34,7 +31,7 @@ func (w *walker) candidates(v flat.Var) (values []int64) {
 		}
 	}
 	for w.values[v] = range w.Domains[v].All() {
-		if w.steps++; !slices.ContainsFunc(due, func(c flat.Constraint) bool { return !Holds(c, w.values) }) {
+		if w.steps++; !slices.ContainsFunc(due, func(c flat.Constraint) bool { return !flat.Holds(c, w.values) }) {
 			values = append(values, w.values[v])
 		}
 	}
@@ -77,7 +74,7 @@ func Enumerate(m *flat.Model, found func(values []int64) bool) error {
 		for _, v := range c.Scope() {
 			w.uses[v] = append(w.uses[v], i)
 		}
-		if !slices.ContainsFunc(c.Scope(), func(v flat.Var) bool { return !w.assigned[v] }) && !Holds(c, w.values) {
+		if !slices.ContainsFunc(c.Scope(), func(v flat.Var) bool { return !w.assigned[v] }) && !flat.Holds(c, w.values) {
 			return nil
 		}
 	}

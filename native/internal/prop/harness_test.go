@@ -8,7 +8,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/flat/flattest"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/work"
 	"github.com/tandem-csp/tandem/native/internal/prop"
@@ -247,7 +246,7 @@ func (t *trial) supports(allowed [][]int64) (supported [][]int64) {
 				values[bind.Bool] = 0
 			}
 		}
-		if !flattest.Holds(t.constraint, values) {
+		if !flat.Holds(t.constraint, values) {
 			continue
 		} else if supported == nil {
 			supported = make([][]int64, len(allowed))

@@ -43,6 +43,7 @@ const (
 	// counted by none, unless it is one in countManyEvery.
 	countedSolutions = 100
 	countManyEvery   = 10
+	localStallLimit  = "500000"
 )
 
 // draw makes a case, and chooses who runs it and how. All depends on the seed
@@ -128,6 +129,8 @@ func (o FuzzOptions) drawTunables(random *rand.Rand) map[string]string {
 	if random.IntN(racedEvery) == 0 {
 		settings[params.Elimination.Name] = "off"
 	}
+	// Local search cannot tell when it is done, and would take most of the time.
+	settings[params.LocalStallLimit.Name] = localStallLimit
 	maps.Copy(settings, o.Set)
 	return settings
 }

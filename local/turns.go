@@ -1,10 +1,10 @@
 package local
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
+	"github.com/tandem-csp/tandem/internal/effort"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/local/internal/linear"
@@ -31,8 +31,8 @@ const (
 	turnPerMove = 10
 	workPerTurn = 2000
 	// The search gives up after this much work for each assignment without a gain.
-	patiencePerAssignment = 1000
-	leastPatience         = 200_000
+	stallPerAssignment = 1000
+	leastStall         = 200_000
 )
 
 // player is a strategy with its record.
@@ -42,8 +42,7 @@ type player struct {
 	expert bool
 	// success is the fading part of its turns that have earned something.
 	success float64
-	// clock is its work, weighed by the shares that it had. The earliest plays next.
-	clock float64
+	arm     *effort.Arm
 }
 
 // lineUp returns the strategies that suit the problem, in the order of their first turns.
@@ -66,20 +65,20 @@ func lineUp(m *move.Mover) []*player {
 	return players
 }
 
-// patience returns the work without a gain after which the search gives up.
-func patience(s *state.State) int64 {
-	const never = 1 << 60
+// stallLimit returns the work without a gain after which the search gives up.
+func stallLimit(s *state.State) int64 {
 	assignments := 1.0
 	for _, in := range s.Inputs {
 		assignments *= float64(in.Domain.Size())
 	}
-	return leastPatience + int64(math.Min(patiencePerAssignment*assignments, never))
+	return int64(min(leastStall+stallPerAssignment*assignments, float64(params.LocalStallLimit.In(s.Params))))
 }
 
 // contest is the strategies of one search.
 type contest struct {
 	*state.State
 	players []*player
+	turns   effort.Allocator
 	turn    int64
 	// leader has gained last, when the work was lastGain.
 	leader   *player
@@ -94,17 +93,22 @@ func search(s *state.State, w *worker.Worker) {
 	mover := move.New(s)
 	start := mover.Start()
 	began := s.Meter.Total()
-	if s.Go(start); len(s.Inputs) == 0 {
+	s.Go(start)
+	if len(s.Inputs) == 0 {
 		return
 	}
 	turn := max(int64(params.LocalTurn.In(s.Params)), turnPerMove*(s.Meter.Total()-began))
 	c := &contest{State: s, players: lineUp(mover), lastGain: s.Meter.Total(), leastViolation: math.Inf(1)}
-	patience := patience(s)
-	c.turn = min(turn, patience/int64(2*len(c.players)+1))
+	limit := stallLimit(s)
+	c.turn = min(turn, limit/int64(2*len(c.players)+1))
+	for _, p := range c.players {
+		p.arm = c.turns.Add(p.Name, idleShare)
+	}
 	sweep := params.LocalSweep.In(s.Params)
-	for len(c.players) > 0 && s.Before(c.lastGain+patience) {
+	for len(c.players) > 0 && s.Before(c.lastGain+limit) {
 		s.Adopt()
-		next := slices.MinFunc(c.players, func(a, b *player) int { return cmp.Compare(a.clock, b.clock) })
+		arm := c.turns.Next()
+		next := c.players[slices.IndexFunc(c.players, func(p *player) bool { return p.arm == arm })]
 		if sweep && !next.expert && c.players[0].Earned == 0 {
 			sweep = false
 			s.Playing = "sweep"
@@ -140,7 +144,8 @@ func (c *contest) play(p *player) {
 		p.success += 1 - memory
 		c.leader, c.lastGain = p, c.Meter.Total()
 	}
-	p.clock += float64(max(work, c.turn)) / c.share(p)
+	p.arm.Share = c.share(p)
+	c.turns.Book(p.arm, max(work, c.turn), 0)
 }
 
 func (c *contest) share(p *player) float64 {

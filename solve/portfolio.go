@@ -83,9 +83,9 @@ func portfolio(j job, workers int) []entrant {
 	nativeFactor, hybridFactor, satFactor := 1.0, 1.0, 1.0
 	switch {
 	case j.enumerate:
-		nativeFactor, satFactor = 12, 0.5
+		nativeFactor, satFactor = 8, 0.6
 	case j.model.Objective != nil:
-		hybridFactor, satFactor = 1.5, 0.5
+		hybridFactor, satFactor = 1.4, 0.75
 	}
 	seeds := 1 + workers/threadsPerCopy
 	setUp := setUpWork * float64(j.size())

@@ -123,15 +123,15 @@ func (s *shape) note(op csp.Op, varying, wide int) {
 	}
 }
 
-// tabulate returns nil if the expression has too many assignments. Those granted are
+// tabulate returns nil if the expression has too many assignments. Up to the required limit they are
 // never too many, whatever the engine's limit.
-func (b *builder) tabulate(call *csp.Call, s *shape, granted int64) *tabulation {
+func (b *builder) tabulate(call *csp.Call, s *shape, required int64) *tabulation {
 	if len(s.vars) == 1 {
-		granted = maxListedValues
+		required = maxListedValues
 	} else if s.divides {
-		granted = maxDivisionTable
+		required = maxDivisionTable
 	}
-	limit := max(b.TabulateLimit, granted)
+	limit := max(b.TabulateLimit, required)
 	size := int64(1)
 	for _, v := range s.vars {
 		n := b.domain(v).Size()
@@ -152,7 +152,7 @@ func (b *builder) tabulate(call *csp.Call, s *shape, granted int64) *tabulation 
 	if t == nil && *spent+size*s.operators <= tabulationBudget {
 		*spent += size * s.operators
 		t = b.evaluate(b.overColumns(call, s), s, size)
-		t.optional = size > granted
+		t.optional = size > required
 		b.tables.cache[string(k)] = t
 	}
 	return t

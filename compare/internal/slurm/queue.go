@@ -15,9 +15,9 @@ import (
 
 // pace says how often a controller is asked, and how long one that is down is
 // waited for. Slurm's manual asks programs to call squeue sparingly.
-type pace struct{ firstPause, longestPause, patience time.Duration }
+type pace struct{ firstPause, longestPause, longestOutage time.Duration }
 
-var usualPace = pace{firstPause: time.Second, longestPause: 30 * time.Second, patience: 2 * time.Hour}
+var usualPace = pace{firstPause: time.Second, longestPause: 30 * time.Second, longestOutage: 2 * time.Hour}
 
 // localCluster stands for the cluster that commands reach without --clusters.
 const localCluster = ""
@@ -118,7 +118,7 @@ func (q *queue) await(ctx context.Context, wanted func(load) bool) (load, error)
 		case !q.answered && !q.isDown(err) && !says(err, unanswered):
 			return l, err
 		case !q.bearWith(err):
-			return l, fmt.Errorf("the controller has been away for %v: %w", q.patience, err)
+			return l, fmt.Errorf("the controller has been away for %v: %w", q.longestOutage, err)
 		}
 		if err := sleep(ctx, pause); err != nil {
 			return l, err
@@ -133,9 +133,9 @@ func (q *queue) isDown(err error) bool { return says(err, unreached) || q.remote
 func (q *queue) bearWith(failure error) bool {
 	if q.downSince.IsZero() {
 		q.downSince = time.Now()
-		q.notify("waiting up to %v for the controller: %v", q.patience, failure)
+		q.notify("waiting up to %v for the controller: %v", q.longestOutage, failure)
 	}
-	return time.Since(q.downSince) < q.patience
+	return time.Since(q.downSince) < q.longestOutage
 }
 
 // drain returns when none of our tasks is left.

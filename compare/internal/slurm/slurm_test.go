@@ -12,7 +12,7 @@ import (
 	"time"
 )
 
-var quickPace = pace{firstPause: time.Millisecond, longestPause: time.Millisecond, patience: time.Minute}
+var quickPace = pace{firstPause: time.Millisecond, longestPause: time.Millisecond, longestOutage: time.Minute}
 
 // The fake commands keep a file per cluster, with a line per queued task. The
 // oldest task ends at each look, which adds its number to the file "ran".
@@ -159,7 +159,7 @@ func TestGivingUp(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			c := newFakeCluster(t, 2, test.sbatch, test.squeue)
 			impatient := quickPace
-			impatient.patience = time.Millisecond
+			impatient.longestOutage = time.Millisecond
 			err := finish(t.Context(), c.Work, impatient)
 			if err == nil || !strings.Contains(err.Error(), test.want) || c.planned != test.plans {
 				t.Errorf("after %d plans: %v", c.planned, err)

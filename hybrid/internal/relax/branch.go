@@ -36,8 +36,8 @@ type Brancher struct {
 	// reached is how far into Keep the search has been, and setbacks how often a
 	// conflict has sent it back from there.
 	reached, setbacks int
-	// wishes holds the rest of an integral optimum.
-	wishes []lcg.Atom
+	// pending holds the rest of an integral optimum.
+	pending []lcg.Atom
 }
 
 // Exhausted reports whether the search keeps having to give up what it should keep.
@@ -64,7 +64,7 @@ func (b *Brancher) Branch() (lcg.Atom, bool) {
 			return b.split(candidates), true
 		}
 	}
-	b.wishes = r.fixings(b.wishes[:0], r.point, func(int32, int64) bool { return true })
+	b.pending = r.fixings(b.pending[:0], r.point, func(int32, int64) bool { return true })
 	r.sleep()
 	return b.nextWish()
 }
@@ -95,8 +95,8 @@ func (b *Brancher) nextKept() (lcg.Atom, bool) {
 // nextWish wakes the relaxation if propagation has ruled out a part of its optimum.
 func (b *Brancher) nextWish() (lcg.Atom, bool) {
 	r := b.Relaxation
-	for ; len(b.wishes) > 0; b.wishes = b.wishes[1:] {
-		a := b.wishes[0]
+	for ; len(b.pending) > 0; b.pending = b.pending[1:] {
+		a := b.pending[0]
 		r.solver.Charge(4)
 		if r.solver.Open(a) {
 			return a, true

@@ -270,11 +270,11 @@ func (r *Relaxation) Tidy() {
 	r.tidiedAt = r.Solves
 	idle, count := make([]bool, len(r.active)), 0
 	for i, row := range r.active {
-		patience := int64(idleSolves)
+		maxAge := int64(idleSolves)
 		if row.cut {
-			patience /= 3
+			maxAge /= 3
 		}
-		if row.min != row.max && r.Solves-row.usedAt > patience && r.simplex.Loose(i) && row.violation(r.point) < -leastViolation {
+		if row.min != row.max && r.Solves-row.usedAt > maxAge && r.simplex.Loose(i) && row.violation(r.point) < -leastViolation {
 			idle[i] = true
 			count++
 		}

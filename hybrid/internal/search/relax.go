@@ -19,8 +19,8 @@ const (
 	// Whatever the gap, it has earningShare just after it has earned something.
 	earningShare = 3
 	// A share that earns nothing falls to idleShare of itself, and is halfway after
-	// idlePatience of its own work.
-	idleShare, idlePatience = 0.05, 1_000_000_000
+	// idleHalfLife of its own work.
+	idleShare, idleHalfLife = 0.05, 1_000_000_000
 	// A rise of the bound counts as earned once it is this part of the gap.
 	notableRise = 0.1
 	// The extended relaxation starts after the plain one has done this much work, or
@@ -125,7 +125,7 @@ func (r *relaxing) promise() float64 {
 		return 0
 	}
 	deserved := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
-	return deserved * (idleShare + (1-idleShare)*idlePatience/(idlePatience+float64(r.spent-r.earnedAt)))
+	return deserved * (idleShare + (1-idleShare)*idleHalfLife/(idleHalfLife+float64(r.spent-r.earnedAt)))
 }
 
 // mayStart puts off setting up, which costs about half as much as building the solver did.

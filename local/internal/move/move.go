@@ -312,11 +312,11 @@ func (m *Mover) Rearrange(list []int32, reverse bool) bool {
 
 // Advice returns a step that should bring a node nearer to the target.
 func (m *Mover) Advice(x network.Node, target int64) (step Step, ok bool) {
-	wish, ok := m.Adviser.Advise(network.Wish{Node: x, Value: target})
+	goal, ok := m.Adviser.Advise(network.Goal{Node: x, Value: target})
 	if !ok {
 		return step, false
 	}
-	step = Step{int32(m.Net.InputNumber(wish.Node)), wish.Value}
+	step = Step{int32(m.Net.InputNumber(goal.Node)), goal.Value}
 	return step, m.Frozen == nil || !m.Frozen[step.Input]
 }
 

@@ -14,13 +14,13 @@ const (
 	blindPicks = 4
 )
 
-// Wish is a value that a node should take.
-type Wish struct {
+// Goal is a value that a node should take.
+type Goal struct {
 	Node  Node
 	Value int64
 }
 
-// Adviser turns a wish for any node into a wish for an input. It walks down one
+// Adviser turns a goal for any node into a goal for an input. It walks down one
 // random path, and inverts each operation on the way (Niemetz, Preiner and Biere,
 // "Precise and complete propagation based local search", 2016). Through a sum,
 // that is the jump value of Luteberget and Sartor's feasibility jump (2023).
@@ -33,8 +33,8 @@ type Adviser struct {
 }
 
 // Advise returns a new value for an input that has not moved yet, which should
-// bring a node nearer to the wish.
-func (a *Adviser) Advise(w Wish) (advice Wish, ok bool) {
+// bring a node nearer to the goal.
+func (a *Adviser) Advise(w Goal) (advice Goal, ok bool) {
 	for w.Node != None {
 		a.meter.Charge(workPerAdvice)
 		x, e := &a.nodes[w.Node], a.extents[w.Node]
@@ -69,9 +69,9 @@ func (a *Adviser) Other(x Node) int64 {
 	return value + truth(value >= now)
 }
 
-func (a *Adviser) vary(x Node) Wish { return Wish{x, a.Other(x)} }
+func (a *Adviser) vary(x Node) Goal { return Goal{x, a.Other(x)} }
 
-func (a *Adviser) descend(x *node, target int64) Wish {
+func (a *Adviser) descend(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	switch x.op {
 	case Sum:
@@ -89,21 +89,21 @@ func (a *Adviser) descend(x *node, target int64) Wish {
 	case Mul, Div, Mod:
 		return a.throughProduct(x, target)
 	case Clamp:
-		return Wish{args[0], target}
+		return Goal{args[0], target}
 	case Abs:
 		if a.Random.IntN(2) == 0 {
 			target = -target
 		}
-		return Wish{args[0], target}
+		return Goal{args[0], target}
 	case Is:
 		if target == 1 {
-			return Wish{args[0], x.p}
+			return Goal{args[0], x.p}
 		}
 	case Same:
 		return a.throughSame(x, target)
 	case Gap:
 		if target < x.value {
-			return Wish{args[0], a.within(a.Value(args[0]), x.p, x.q)}
+			return Goal{args[0], a.within(a.Value(args[0]), x.p, x.q)}
 		}
 	}
 	return a.vary(args[0])
@@ -146,7 +146,7 @@ func (a *Adviser) free(x Node) bool {
 	return n.args > 1 || !n.moved && n.op != Constant && n.op != Parameter
 }
 
-func (a *Adviser) throughSum(x *node, target int64) Wish {
+func (a *Adviser) throughSum(x *node, target int64) Goal {
 	args, weights := a.argsOf(x), a.weightsOf(x)
 	room := func(i int) int64 {
 		if (target > x.value) == (weights[i] > 0) {
@@ -156,23 +156,23 @@ func (a *Adviser) throughSum(x *node, target int64) Wish {
 	}
 	at := a.pickFree(args, func(i int) bool { return room(i) != 0 })
 	if at < 0 {
-		return Wish{Node: None}
+		return Goal{Node: None}
 	}
 	missing := max(target-x.value, x.value-target)
 	steps := 1 + (missing-1)/max(weights[at], -weights[at])
-	return Wish{args[at], a.Value(args[at]) + min(max(room(at), -steps), steps)}
+	return Goal{args[at], a.Value(args[at]) + min(max(room(at), -steps), steps)}
 }
 
-func (a *Adviser) throughSame(x *node, target int64) Wish {
+func (a *Adviser) throughSame(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	at := a.pickFree(args, func(int) bool { return true })
 	switch {
 	case at < 0:
-		return Wish{Node: None}
+		return Goal{Node: None}
 	case target == 0:
 		return a.vary(args[at])
 	}
-	return Wish{args[at], a.Value(args[1-at]) + int64(1-2*at)*x.p}
+	return Goal{args[at], a.Value(args[1-at]) + int64(1-2*at)*x.p}
 }
 
 // pickFree is pick among the free arguments, but for an Element when the walk is forward.
@@ -192,7 +192,7 @@ func (a *Adviser) unclamped(x Node) Node {
 	return x
 }
 
-func (a *Adviser) throughTally(x *node, target int64) Wish {
+func (a *Adviser) throughTally(x *node, target int64) Goal {
 	args, weights := a.argsOf(x), a.weightsOf(x)
 	at := a.pick(len(args), func(i int) bool {
 		joins := (target > x.value) == (weights[i] > 0)
@@ -200,14 +200,14 @@ func (a *Adviser) throughTally(x *node, target int64) Wish {
 	})
 	switch {
 	case at < 0:
-		return Wish{Node: None}
+		return Goal{Node: None}
 	case a.Value(args[at]) == x.p:
 		return a.vary(args[at])
 	}
-	return Wish{args[at], x.p}
+	return Goal{args[at], x.p}
 }
 
-func (a *Adviser) throughExtreme(x *node, target int64) Wish {
+func (a *Adviser) throughExtreme(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	oneSuffices := (x.op == Min) == (target < x.value)
 	at := a.pick(len(args), func(i int) bool {
@@ -217,22 +217,22 @@ func (a *Adviser) throughExtreme(x *node, target int64) Wish {
 		return a.Value(args[i]) == x.value
 	})
 	if at < 0 {
-		return Wish{Node: None}
+		return Goal{Node: None}
 	}
-	return Wish{args[at], target}
+	return Goal{args[at], target}
 }
 
-func (a *Adviser) throughElement(x *node, target int64) Wish {
+func (a *Adviser) throughElement(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	index := args[0]
 	if x.op == Element {
 		item := args[1+a.Value(index)]
 		if a.varies(item) && (a.Forward || a.nodes[index].moved || a.Random.IntN(2) == 0) {
-			return Wish{item, target}
+			return Goal{item, target}
 		}
 	}
 	lo, hi := a.Bounds(index)
-	best, least := Wish{Node: None}, int64(Infinity)
+	best, least := Goal{Node: None}, int64(Infinity)
 	for range min(indexSamples, 2*(hi-lo)) {
 		a.meter.Add(15)
 		at := lo + a.Random.Int64N(hi-lo+1)
@@ -243,7 +243,7 @@ func (a *Adviser) throughElement(x *node, target int64) Wish {
 			value = a.tables[x.p][at]
 		}
 		if miss := max(value-target, target-value); miss < least && value != x.value {
-			best, least = Wish{index, at}, miss
+			best, least = Goal{index, at}, miss
 		}
 	}
 	if best.Node != None && a.Op(index) == Sum && a.nodes[index].args > 1 {
@@ -252,11 +252,11 @@ func (a *Adviser) throughElement(x *node, target int64) Wish {
 	return best
 }
 
-// throughCoordinates changes one coordinate of a cell of a matrix, since a wish
+// throughCoordinates changes one coordinate of a cell of a matrix, since a goal
 // for the whole index would take several changes.
-func (a *Adviser) throughCoordinates(index, x *node, target int64) Wish {
+func (a *Adviser) throughCoordinates(index, x *node, target int64) Goal {
 	args, weights := a.argsOf(index), a.weightsOf(index)
-	best, least := Wish{Node: None}, int64(Infinity)
+	best, least := Goal{Node: None}, int64(Infinity)
 	for range indexSamples {
 		a.meter.Add(35)
 		i := a.Random.IntN(len(args))
@@ -275,7 +275,7 @@ func (a *Adviser) throughCoordinates(index, x *node, target int64) Wish {
 	return best
 }
 
-func (a *Adviser) throughProduct(x *node, target int64) Wish {
+func (a *Adviser) throughProduct(x *node, target int64) Goal {
 	left, right := a.argsOf(x)[0], a.argsOf(x)[1]
 	flipped := !a.varies(left) || a.varies(right) && a.Random.IntN(2) == 0
 	if flipped {
@@ -286,19 +286,19 @@ func (a *Adviser) throughProduct(x *node, target int64) Wish {
 	case other == 0:
 		return a.vary(right)
 	case x.op == Mul && left != right && target/other != a.Value(left):
-		return Wish{left, target / other}
+		return Goal{left, target / other}
 	case x.op == Div && !flipped:
-		return Wish{left, target * other}
+		return Goal{left, target * other}
 	case x.op == Mod && !flipped:
-		return Wish{left, a.Value(left) - x.value + target}
+		return Goal{left, a.Value(left) - x.value + target}
 	}
 	return a.vary(left)
 }
 
-func (a *Adviser) throughFunction(x *node, target int64) Wish {
+func (a *Adviser) throughFunction(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	values := a.gather(args)
-	best, least := Wish{Node: None}, int64(Infinity)
+	best, least := Goal{Node: None}, int64(Infinity)
 	for range functionTrials {
 		at := a.pick(len(args), func(i int) bool { return a.free(args[i]) })
 		if at < 0 {
@@ -318,7 +318,7 @@ func (a *Adviser) throughFunction(x *node, target int64) Wish {
 	return best
 }
 
-func (a *Adviser) throughTracker(x *node, target int64) Wish {
+func (a *Adviser) throughTracker(x *node, target int64) Goal {
 	args := a.argsOf(x)
 	if target > x.value {
 		return a.vary(args[a.Random.IntN(len(args))])
@@ -326,7 +326,7 @@ func (a *Adviser) throughTracker(x *node, target int64) Wish {
 	blame := a.trackers[x.p].Blame(a.Random)
 	a.meter.Add(blame.Work)
 	if blame.Advised {
-		return Wish{args[blame.Slot], blame.Value}
+		return Goal{args[blame.Slot], blame.Value}
 	}
 	return a.vary(args[blame.Slot])
 }

@@ -41,14 +41,14 @@ type Weighting struct {
 	changedAt []int64
 	increases int
 	best      []move.Step
-	// The search returns to the best solution after patience work without a better one.
-	patience, giveUp int64
+	// The search returns to the best solution after stallLimit work without a better one.
+	stallLimit, giveUp int64
 }
 
 // NewWeighting returns the search, which starts where the network is at its first turn.
 func NewWeighting(m *move.Mover) *Weighting {
-	const firstPatience = 30_000_000
-	w := &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), steps: tenure, patience: firstPatience}
+	const firstStallLimit = 30_000_000
+	w := &Weighting{menu: newMenu(m), weights: m.Net.EvenWeights(), steps: tenure, stallLimit: firstStallLimit}
 	w.candidates = params.LocalCandidates.In(m.Params)
 	w.otherCandidates, w.leastViolation = thoroughness*w.candidates, math.Inf(1)
 	w.changedAt = make([]int64, len(m.Inputs))
@@ -68,9 +68,9 @@ func (w *Weighting) Run(deadline int64) {
 	w.Net.Weights = w.weights
 	if w.news.Arrived(w.State) || w.Solved && w.giveUp < 0 {
 		if w.giveUp < 0 {
-			w.patience += w.patience / 2
+			w.stallLimit += w.stallLimit / 2
 		}
-		w.point, w.giveUp = w.BestPoint(), w.patience
+		w.point, w.giveUp = w.BestPoint(), w.stallLimit
 	}
 	if w.Draft != nil && !w.Solved {
 		w.point, w.Draft = w.Draft, nil
@@ -88,7 +88,7 @@ func (w *Weighting) Run(deadline int64) {
 		w.step(deadline)
 	}
 	if w.news.Arrived(w.State) {
-		w.giveUp = w.patience
+		w.giveUp = w.stallLimit
 	} else if violation := w.Net.Violation(); !w.Solved && violation < w.leastViolation {
 		w.leastViolation = violation
 	} else {

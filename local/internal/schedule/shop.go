@@ -17,7 +17,7 @@ const (
 	leastTenure = 8
 	// After this many moves without a gain, the search returns to the best schedule and
 	// makes a few moves at random.
-	patience    = 20_000
+	stallLimit  = 20_000
 	randomMoves = 6
 )
 
@@ -117,7 +117,7 @@ func (s *shop) run(deadline int64) {
 		s.restart()
 	}
 	for s.Before(deadline) {
-		if s.moves-s.lastGain > patience {
+		if s.moves-s.lastGain > stallLimit {
 			s.restart()
 			for range randomMoves {
 				s.step(true)

@@ -36,8 +36,8 @@ func placeByStress(boxes []box, neighbours [][]int, nodes []int) {
 			p.a.x, p.a.y, p.b.x, p.b.y = p.a.x-pull*dx, p.a.y-pull*dy, p.b.x+pull*dx, p.b.y+pull*dy
 		}
 	}
-	const patience = 200
-	for round, moved := 0, true; moved && round < patience; round++ {
+	const maxRounds = 200
+	for round, moved := 0, true; moved && round < maxRounds; round++ {
 		moved = false
 		for _, p := range pairs {
 			moved = separate(p.a, p.b) || moved

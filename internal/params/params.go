@@ -93,7 +93,7 @@ func (v Values) With(t *Tunable, value float64) Values {
 
 // Parse reads settings as a user writes them, by name.
 func Parse(settings map[string]string) (Values, error) {
-	var v Values
+	v := Values{make(map[*Tunable]float64, len(settings))}
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		at := slices.IndexFunc(table, func(t *Tunable) bool { return t.Name == name })
 		if at < 0 {
@@ -103,7 +103,7 @@ func Parse(settings map[string]string) (Values, error) {
 		if err != nil {
 			return Values{}, err
 		}
-		v = v.With(table[at], value)
+		v.changed[table[at]] = value
 	}
 	return v, nil
 }

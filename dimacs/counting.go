@@ -33,7 +33,7 @@ var taskNames = []string{"mc", "wmc", "pmc", "pwmc", "wpmc"}
 // isDirective leaves out comments that merely start alike, as "c ind ustrial".
 func isDirective(comment string) bool {
 	comment = strings.TrimSpace(comment)
-	if comment == "" || !strings.Contains("pti", comment[:1]) {
+	if comment == "" || !strings.ContainsAny(comment[:1], "pti") {
 		return false
 	}
 	words := strings.Fields(comment)

@@ -14,19 +14,19 @@ import (
 func WriteSolution(w io.Writer, m *csp.Model, values []int64) error {
 	const perLine = 12
 	out := bufio.NewWriter(w)
-	out.WriteByte('v')
+	fmt.Fprint(out, "v")
 	for i, v := range m.Vars {
 		if i > 0 && i%perLine == 0 {
-			out.WriteString("\nv")
+			fmt.Fprint(out, "\nv")
 		}
 		switch values[i] {
 		case 0:
-			out.WriteString(" -" + v.Name)
+			fmt.Fprint(out, " -", v.Name)
 		case 1:
-			out.WriteString(" " + v.Name)
+			fmt.Fprint(out, " ", v.Name)
 		}
 	}
-	out.WriteByte('\n')
+	fmt.Fprintln(out)
 	return out.Flush()
 }
 

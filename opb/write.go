@@ -60,11 +60,11 @@ func writeObjective(out *bufio.Writer, o *csp.Objective) error {
 	if o.Maximize {
 		sign = -1
 	}
-	out.WriteString("min: ")
+	fmt.Fprint(out, "min: ")
 	if o.Aggregate != csp.SumOf || !writeSum(out, o.List, o.Coeffs, sign) {
 		return notPseudoBoolean(o.Line, "this objective")
 	}
-	out.WriteString(";\n")
+	fmt.Fprintln(out, ";")
 	return nil
 }
 
@@ -115,7 +115,7 @@ func writeProduct(out *bufio.Writer, e csp.Expr) bool {
 		return true
 	case *csp.Call:
 		if _, isVariable := e.Args[0].(*csp.Var); e.Op == csp.Not && isVariable {
-			out.WriteByte('~')
+			fmt.Fprint(out, "~")
 		} else if e.Op != csp.And {
 			return false
 		}

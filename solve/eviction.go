@@ -9,8 +9,8 @@ import (
 	"github.com/tandem-csp/tandem/internal/machine"
 )
 
-// When memory runs short, the worker that holds most is evicted, and the others go
-// on. One that was evicted in a crowd is started again once there is room for it.
+// When memory runs short, a spare worker is evicted, or else the one that holds most,
+// and the others go on. One that was evicted in a crowd is started again once there is room for it.
 
 // mostRestarts keeps two workers from evicting each other for ever.
 const mostRestarts = 4
@@ -96,6 +96,9 @@ func (c *race) evictFor(r *runner, bytes int64) (*runner, error) {
 func (c *race) goesBefore(a, b *runner) bool {
 	if leaving := a.err != nil; leaving != (b.err != nil) {
 		return leaving
+	}
+	if a.spare != b.spare {
+		return a.spare
 	}
 	// Until there is an answer, the lean engine stays, so that the portfolio answers
 	// wherever that engine alone does.

@@ -24,8 +24,9 @@ type entrant struct {
 	delay float64
 	// followers are started when it ends well, which then settles nothing.
 	followers []entrant
-	evictLast bool
-	restarts  int
+	// spare marks the further workers of an engine, which are evicted first.
+	spare, evictLast bool
+	restarts         int
 }
 
 func newEntrant(name string, run engine, j job) entrant {
@@ -151,7 +152,7 @@ func copies(e entrant, n int) []entrant {
 	for i := range all {
 		all[i] = e
 		if i > 0 {
-			all[i].name = fmt.Sprintf("%s.%d", e.name, i+1)
+			all[i].name, all[i].spare = fmt.Sprintf("%s.%d", e.name, i+1), true
 		}
 		all[i].job.Seed += uint64(i) * seedStride
 	}

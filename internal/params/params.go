@@ -32,12 +32,14 @@ const (
 	fractional
 )
 
-// Switch, Int and Float are tunables with a typed value.
-type (
-	Switch struct{ *Tunable }
-	Int    struct{ *Tunable }
-	Float  struct{ *Tunable }
-)
+// Switch is a tunable that is on or off.
+type Switch struct{ *Tunable }
+
+// Int is a tunable whole number.
+type Int struct{ *Tunable }
+
+// Float is a tunable number.
+type Float struct{ *Tunable }
 
 // In returns whether the switch is on.
 func (s Switch) In(v Values) bool { return s.in(v) != 0 }

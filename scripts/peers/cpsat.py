@@ -4,8 +4,9 @@
     cpsat.py translate FOLDER FILE    # once for each instance, and not timed
     cpsat.py solve FOLDER FILE        # prints the lines of the competition
 
-Translation is a step of its own so that the time of Python is not held against
-CP-SAT. It needs the packages ortools, cpmpy and pycsp3.
+Translation is a step of its own, and --seconds counts from when the translation
+is loaded, so that the time of Python is not held against CP-SAT.
+It needs the packages ortools, cpmpy and pycsp3.
 """
 
 import argparse
@@ -55,8 +56,8 @@ def competition_settings(helper: Any, optimising: bool, workers: int) -> Any:
     return settings
 
 
-def solve(stem: Path, workers: int) -> None:
-    """Solve a stored model. On SIGTERM, print the best answer so far at once."""
+def solve(stem: Path, workers: int, seconds: float | None) -> None:
+    """Solve a stored model. At the limit or on SIGTERM, print the best answer so far at once."""
     # The helper starts much faster than cp_model, which imports pandas.
     from ortools.sat.python import cp_model_helper as helper
 
@@ -69,7 +70,10 @@ def solve(stem: Path, workers: int) -> None:
     optimising = model.has_objective()
     best: list[Any] = []
 
+    answering = threading.Lock()
+
     def answer(status: str, response: Any) -> None:
+        answering.acquire()  # for good, so that there is one answer
         if response is not None and optimising:
             print(f"o {round(response.objective_value)}")
         print(f"s {status}")
@@ -95,10 +99,14 @@ def solve(stem: Path, workers: int) -> None:
             answer("SATISFIABLE", response)
         answer("UNSATISFIABLE" if response.status == helper.CpSolverStatus.INFEASIBLE else "UNKNOWN", None)
 
-    signal.signal(signal.SIGTERM, lambda *_: answer("SATISFIABLE", best[0]) if best else answer("UNKNOWN", None))
+    def stop(*_: Any) -> None:
+        answer(*(("SATISFIABLE", best[0]) if best else ("UNKNOWN", None)))
+
+    signal.signal(signal.SIGTERM, stop)
     thread = threading.Thread(target=search)
     thread.start()
-    thread.join()
+    thread.join(seconds)
+    stop()
 
 
 def main() -> None:
@@ -107,12 +115,13 @@ def main() -> None:
     parser.add_argument("folder", type=Path, help="where translations are kept, by the instance's name")
     parser.add_argument("file", type=Path)
     parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--seconds", type=float, help="the time limit of the search")
     args = parser.parse_args()
     if args.step == "translate":
         args.folder.mkdir(parents=True, exist_ok=True)
         translate(args.file, args.folder / args.file.name)
     else:
-        solve(args.folder / args.file.name, args.workers)
+        solve(args.folder / args.file.name, args.workers, args.seconds)
 
 
 if __name__ == "__main__":

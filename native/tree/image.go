@@ -15,7 +15,7 @@ const (
 	maxImagePairs = 1 << 14
 )
 
-// thin cuts the result of a product or sum down to the values that it can take.
+// thin cuts the result of a function down to the values that it can take.
 // Flattening gives it a whole interval, of which a table would try every value.
 func (n *network) thin(c flat.Constraint, domains []csp.Domain) {
 	var result flat.Var
@@ -30,13 +30,9 @@ func (n *network) thin(c flat.Constraint, domains []csp.Domain) {
 			reached = n.image(domains[c.X], domains[flat.Zero], func(x, _ int64) int64 { return max(x, -x) })
 		}
 	case *flat.Extremum:
-		result = c.Result
-		if domains[result].Size() > sparseDomain {
-			for _, v := range c.Vars {
-				reached = append(reached, domains[v]...)
-			}
-			reached = csp.Union(reached...)
-		}
+		result, reached = c.Result, valuesAmong(c.Vars, c.Result, domains)
+	case *flat.Element:
+		result, reached = c.Result, valuesAmong(c.List, c.Result, domains)
 	case *flat.Linear:
 		result, reached = n.sumImage(c, domains)
 	}
@@ -44,6 +40,18 @@ func (n *network) thin(c flat.Constraint, domains []csp.Domain) {
 	if thinned := domains[result].Intersect(reached); len(thinned) > 0 {
 		domains[result] = thinned
 	}
+}
+
+// valuesAmong returns the values of a result that equals one of its candidates, or
+// nil if it has few anyway.
+func valuesAmong(candidates []flat.Var, result flat.Var, domains []csp.Domain) (reached csp.Domain) {
+	if domains[result].Size() <= sparseDomain {
+		return nil
+	}
+	for _, v := range candidates {
+		reached = append(reached, domains[v]...)
+	}
+	return csp.Union(reached...)
 }
 
 // sumImage solves an equation for its widest variable.

@@ -210,3 +210,19 @@ func TestNestedProductsStaySparse(t *testing.T) {
 		t.Errorf("got %v, %v", best, err)
 	}
 }
+
+// A power with a variable exponent is a chain of choices among products, whose few
+// values lie far apart.
+func TestSparsePowerTakesLittleWork(t *testing.T) {
+	var m csp.Model
+	base, exponent, y := m.NewVar("base", csp.Values(-1, 0, 3, 5, 6, 7, 8)), m.NewVar("exponent", csp.Range(-2, 3)), m.NewVar("y", csp.Range(6, 9))
+	power := csp.Pow.Of(csp.Mul.Of(csp.Int(9), base), exponent)
+	m.Add(&csp.Precedence{List: []csp.Expr{y, power, y}, Values: []int64{7, 9}})
+	network, err := tree.Compile(t.Context(), &m, tree.Options{MaxWork: 100_000_000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n, err := network.Count(t.Context(), nil); err != nil || n.Int64() != oracle.Solve(&m).Count {
+		t.Errorf("got %v, %v", n, err)
+	}
+}

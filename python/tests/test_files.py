@@ -43,6 +43,8 @@ def test_callback_ends_the_search(endless):
 
 
 def test_ctrl_c_keeps_the_answer(endless):
+    # A job in the background starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     signals = [signal.SIGINT]
     result = tandem.solve(
         endless, solutions="all", on_solution=lambda _: os.kill(os.getpid(), signals.pop()) if signals else None

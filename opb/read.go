@@ -8,16 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strconv"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
 // maxVars bounds what a header may announce.
 const maxVars = 1 << 25
-
-var headerVariables = regexp.MustCompile(`^\s*#variable=\s*(\d+)`)
 
 var relations = map[string]csp.Op{">=": csp.Ge, "<=": csp.Le, "=": csp.Eq, ">": csp.Gt, "<": csp.Lt, "!=": csp.Ne}
 
@@ -102,13 +100,13 @@ func (r *reader) document(comments []string) error {
 
 func (r *reader) declare(comments []string) error {
 	for i, comment := range comments {
-		announced := headerVariables.FindStringSubmatch(comment)
-		if announced == nil {
+		announced := announcedVariables(comment)
+		if announced == "" {
 			continue
 		}
-		n, err := strconv.Atoi(announced[1])
+		n, err := strconv.Atoi(announced)
 		if err != nil || n > maxVars {
-			return &csp.Error{Line: i + 1, Err: fmt.Errorf("the header announces %.20s variables: the limit is %d", announced[1], maxVars)}
+			return &csp.Error{Line: i + 1, Err: fmt.Errorf("the header announces %.20s variables: the limit is %d", announced, maxVars)}
 		}
 		for v := range n {
 			r.variable("x" + strconv.Itoa(v+1))
@@ -116,6 +114,16 @@ func (r *reader) declare(comments []string) error {
 		break
 	}
 	return nil
+}
+
+// announcedVariables returns the digits of a header such as "#variable= 5", or "" for another comment.
+func announcedVariables(comment string) string {
+	rest, isHeader := strings.CutPrefix(strings.TrimSpace(comment), "#variable=")
+	if !isHeader {
+		return ""
+	}
+	rest = strings.TrimSpace(rest)
+	return strings.TrimSuffix(rest, strings.TrimLeft(rest, "0123456789"))
 }
 
 // goal reads "min:", "max:" or "soft:". It returns the cost that WBO rules out, if any.

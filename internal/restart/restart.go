@@ -54,18 +54,36 @@ type Glue struct {
 	Fast, Slow int64
 	// Margin is the factor by which the fast average must exceed the slow one.
 	Margin float64
+	// DecayAtOnce says how the averages avoid a bias to their start at zero. If set,
+	// they decay from the first glue on, and are divided by the weight that they have
+	// gathered. Otherwise each is a plain mean until it has seen as many as it remembers.
+	DecayAtOnce bool
 
 	count      int64
-	fast, slow float64
+	fast, slow average
 }
 
-// Add records the glue of a learnt clause. Until an average has seen as many as it
-// remembers it is a plain mean, so that its start at zero does not bias it.
+type average struct{ sum, weight float64 }
+
+func (a *average) value() float64 { return a.sum / a.weight }
+
+// Add records the glue of a learnt clause.
 func (g *Glue) Add(glue int) {
 	g.count++
-	g.fast += (float64(glue) - g.fast) / float64(min(g.count, g.Fast))
-	g.slow += (float64(glue) - g.slow) / float64(min(g.count, g.Slow))
+	g.update(&g.fast, float64(glue), g.Fast)
+	g.update(&g.slow, float64(glue), g.Slow)
+}
+
+func (g *Glue) update(a *average, glue float64, remembered int64) {
+	if g.DecayAtOnce {
+		rate := 1 / float64(remembered)
+		a.sum += rate * (glue - a.sum)
+		a.weight += rate * (1 - a.weight)
+	} else {
+		a.sum += (glue - a.sum) / float64(min(g.count, remembered))
+		a.weight = 1
+	}
 }
 
 // Rising reports whether a restart is due.
-func (g *Glue) Rising() bool { return g.fast > g.Margin*g.slow }
+func (g *Glue) Rising() bool { return g.count > 0 && g.fast.value() > g.Margin*g.slow.value() }

@@ -43,3 +43,16 @@ func TestGlueRisesAndSettles(t *testing.T) {
 		}
 	}
 }
+
+// After 2 and 8, the plain means are both 5. With decay, the fast average is
+// (8 + 2/2) / (1 + 1/2) = 6.
+func TestGlueDecaysAtOnceOnlyIfAsked(t *testing.T) {
+	for _, atOnce := range []bool{false, true} {
+		g := Glue{Fast: 2, Slow: 1000, Margin: 1.1, DecayAtOnce: atOnce}
+		g.Add(2)
+		g.Add(8)
+		if g.Rising() != atOnce {
+			t.Errorf("with DecayAtOnce %v, Rising is %v", atOnce, g.Rising())
+		}
+	}
+}

@@ -53,7 +53,7 @@ func (s *Solver) startSchedule(restartMargin float64) {
 	s.rephases.next = s.tuned.rephaseInterval
 	s.probes.next = s.tuned.probeInterval
 	s.eliminations.next = s.tuned.eliminateInterval
-	s.glue = restart.Glue{Fast: recentGlue, Slow: usualGlue, Margin: restartMargin}
+	s.glue = restart.Glue{Fast: recentGlue, Slow: usualGlue, Margin: restartMargin, DecayAtOnce: true}
 }
 
 func (s *Solver) searchTicks() int64 { return s.ticks - s.inprocessingTicks }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,10 +35,13 @@ func namesIn(p *solve.Problem) names {
 	return n
 }
 
-// words splits lists at commas and spaces.
+// words splits lists at commas and spaces, but not at the spaces around "=".
 func words(lists ...string) []string {
-	tidy := regexp.MustCompile(`\s*=\s*`).ReplaceAllString(strings.Join(lists, " "), "=")
-	return strings.Fields(strings.ReplaceAll(tidy, ",", " "))
+	sides := strings.Split(strings.Join(lists, " "), "=")
+	for i, side := range sides {
+		sides[i] = strings.TrimSpace(side)
+	}
+	return strings.Fields(strings.ReplaceAll(strings.Join(sides, "="), ",", " "))
 }
 
 // variables returns the positions that references such as x, y[][2], 7 or 3..9 cover.

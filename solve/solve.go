@@ -47,8 +47,10 @@ func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if formula := p.formula(); formula != nil && (resolved.Engine == "auto" || resolved.Engine == "sat") {
-		return solveCNF(ctx, p, formula, resolved)
+	if resolved.Engine == "auto" || resolved.Engine == "sat" {
+		if formula := p.formula(); formula != nil {
+			return solveCNF(ctx, p, formula, resolved)
+		}
 	}
 	m, err := promptly(ctx, p.model)
 	if err != nil {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 // FormatInstantiation spells a solution on one line, with its cost if the
@@ -20,7 +21,7 @@ func FormatInstantiation(m *csp.Model, values []int64, optimal bool) string {
 			words.WriteString(m.FormatValue(v, values[v.Index]))
 		}
 	}
-	for v, a := range declarations(m) {
+	for v, a := range layout.Declarations(m) {
 		if a == nil {
 			list.WriteString(" " + v.Name)
 			add(v)
@@ -41,29 +42,4 @@ func FormatInstantiation(m *csp.Model, values []int64, optimal bool) string {
 	names := strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;", "\n", "&#10;")
 	return fmt.Sprintf("<instantiation %s> <list>%s </list> <values>%s </values> </instantiation>",
 		attributes, names.Replace(list.String()), names.Replace(words.String()))
-}
-
-// declarations yields each lone variable with nil, and each array with its
-// first variable, in the order of the model.
-func declarations(m *csp.Model) func(yield func(*csp.Var, *csp.Array) bool) {
-	return func(yield func(*csp.Var, *csp.Array) bool) {
-		owner := make([]*csp.Array, len(m.Vars))
-		for _, a := range m.Arrays {
-			for _, v := range a.Cells {
-				if v != nil {
-					owner[v.Index] = a
-				}
-			}
-		}
-		seen := map[*csp.Array]bool{}
-		for i, v := range m.Vars {
-			a := owner[i]
-			if a != nil && seen[a] {
-				continue
-			}
-			if seen[a] = true; !yield(v, a) {
-				return
-			}
-		}
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 // Solution is an instantiation as it was printed, not yet checked.
@@ -57,7 +58,7 @@ func (s Solution) unassigned(m *csp.Model) (faults []csp.Violation) {
 // readerFor returns a reader that knows the names of a model.
 func readerFor(file string, m *csp.Model) *reader {
 	r := newReader(file, m)
-	for v, a := range declarations(m) {
+	for v, a := range layout.Declarations(m) {
 		if a == nil {
 			r.vars[v.Name] = v
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 type writer struct {
@@ -107,11 +108,11 @@ func with[T comparable](e *etree.Element, name string, value, otherwise T) *etre
 
 func (w *writer) variables() {
 	taken, claimed := map[string]bool{}, map[string]bool{}
-	for v, a := range declarations(w.model) {
+	for v, a := range layout.Declarations(w.model) {
 		taken[declaredName(v, a)] = true
 	}
 	fresh := 0
-	for v, a := range declarations(w.model) {
+	for v, a := range layout.Declarations(w.model) {
 		id := declaredName(v, a)
 		if !isPortable(id) || id[0] == '_' || claimed[id] {
 			for ; taken[id]; fresh++ {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 func isSymbolic(e csp.Expr) bool {
@@ -22,7 +23,7 @@ func keepsSymbols(m *csp.Model) bool {
 	}
 	names := map[string]bool{}
 	var used csp.Domain
-	for v, a := range declarations(m) {
+	for v, a := range layout.Declarations(m) {
 		if names[declaredName(v, a)] = true; !isPortable(declaredName(v, a)) {
 			return false
 		}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 	"github.com/tandem-csp/tandem/solve"
 )
 
@@ -86,30 +87,14 @@ func (a *answer) exitStatus() error {
 	return exitStatus(a.problem.ExitStatus(a.result.Status))
 }
 
-// declaration is a lone variable or an array.
-type declaration struct {
-	name string
-	// size is empty for a lone variable. An undefined cell is nil.
-	size  []int
-	cells []*csp.Var
-}
-
-// declarations lists a model's variables and arrays in the order of the file.
-func declarations(m *csp.Model) (all []declaration) {
-	owners := make([]*csp.Array, len(m.Vars))
-	for _, a := range m.Arrays {
-		for _, v := range a.Cells {
-			if v != nil {
-				owners[v.Index] = a
-			}
-		}
-	}
-	seen := map[*csp.Array]bool{}
-	for i, a := range owners {
+// asArrays lists a model's declarations in the order of the file. A lone variable
+// is an array of no dimensions.
+func asArrays(m *csp.Model) (all []csp.Array) {
+	for v, a := range layout.Declarations(m) {
 		if a == nil {
-			all = append(all, declaration{name: m.Vars[i].Name, cells: m.Vars[i : i+1]})
-		} else if !seen[a] {
-			all, seen[a] = append(all, declaration{a.Name, a.Size, a.Cells}), true
+			all = append(all, csp.Array{Name: v.Name, Cells: []*csp.Var{v}})
+		} else {
+			all = append(all, *a)
 		}
 	}
 	return all

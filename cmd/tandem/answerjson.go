@@ -102,9 +102,9 @@ func asJSON(p *solve.Problem, s solve.Solution) (solution jsonSolution) {
 		return solution
 	}
 	solution.Values, solution.Variables = make(map[string]any, len(s.Values)), []jsonDeclaration{}
-	for _, d := range declarations(p.Model) {
-		cells := make([]any, len(d.cells))
-		for i, v := range d.cells {
+	for _, array := range asArrays(p.Model) {
+		cells := make([]any, len(array.Cells))
+		for i, v := range array.Cells {
 			if v == nil || s.Values[v.Index] == csp.Star {
 				continue
 			}
@@ -114,7 +114,7 @@ func asJSON(p *solve.Problem, s solve.Solution) (solution jsonSolution) {
 			}
 			solution.Values[v.Name] = cells[i]
 		}
-		solution.Variables = append(solution.Variables, jsonDeclaration{d.name, nested(cells, d.size)})
+		solution.Variables = append(solution.Variables, jsonDeclaration{array.Name, nested(cells, array.Size)})
 	}
 	return solution
 }

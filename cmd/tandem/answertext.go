@@ -63,9 +63,9 @@ func writeValues(w io.Writer, p *solve.Problem, values []int64) {
 		}
 		return
 	}
-	for _, d := range declarations(p.Model) {
-		texts, width, anyValue := make([]string, len(d.cells)), 0, false
-		for i, v := range d.cells {
+	for _, array := range asArrays(p.Model) {
+		texts, width, anyValue := make([]string, len(array.Cells)), 0, false
+		for i, v := range array.Cells {
 			texts[i] = "."
 			if v != nil && values[v.Index] != csp.Star {
 				texts[i], anyValue = p.Model.FormatValue(v, values[v.Index]), true
@@ -73,7 +73,7 @@ func writeValues(w io.Writer, p *solve.Problem, values []int64) {
 			width = max(width, utf8.RuneCountInString(texts[i]))
 		}
 		if anyValue {
-			writeArray(w, d.name, d.size, texts, width)
+			writeArray(w, array.Name, array.Size, texts, width)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 func (s *scanner) operator(name string) csp.Op {
@@ -157,12 +158,6 @@ func (s *scanner) parameter() []csp.Expr {
 	return m.args[i : i+1]
 }
 
-// span is the indices that a reference takes in one dimension.
-type span struct {
-	lo, hi int
-	free   bool // written as a range or left empty
-}
-
 func (s *scanner) array(name string) *csp.Array {
 	a := s.r.arrays[name]
 	if a == nil {
@@ -172,13 +167,13 @@ func (s *scanner) array(name string) *csp.Array {
 }
 
 // spans appends the indices of a reference to a.
-func (s *scanner) spans(a *csp.Array, spans []span) []span {
+func (s *scanner) spans(a *csp.Array, spans []layout.Span) []layout.Span {
 	for _, size := range a.Size {
 		if !s.take("[") {
 			s.here().fail("array %s has %d dimensions", a.Name, len(a.Size))
 		}
 		if s.accept(']') {
-			spans = append(spans, span{0, size - 1, true})
+			spans = append(spans, layout.Span{Hi: size - 1, Free: true})
 			continue
 		}
 		lo := s.integer()
@@ -190,23 +185,12 @@ func (s *scanner) spans(a *csp.Array, spans []span) []span {
 			s.here().fail("an index of %s is out of the range 0..%d", a.Name, size-1)
 		}
 		s.expect(']')
-		spans = append(spans, span{int(lo), int(hi), free})
+		spans = append(spans, layout.Span{Lo: int(lo), Hi: int(hi), Free: free})
 	}
 	if s.peek() == '[' {
 		s.here().fail("array %s has %d dimensions", a.Name, len(a.Size))
 	}
 	return spans
-}
-
-// eachCell visits, in row-major order, the positions that spans select.
-func eachCell(size []int, spans []span, offset int, visit func(int)) {
-	if len(spans) == 0 {
-		visit(offset)
-		return
-	}
-	for i := spans[0].lo; i <= spans[0].hi; i++ {
-		eachCell(size[1:], spans[1:], offset*size[0]+i, visit)
-	}
 }
 
 // cell is a short path for the usual reference, to one defined cell. For any
@@ -239,9 +223,9 @@ func (s *scanner) pushCells(name string) {
 		s.r.stack = append(s.r.stack, v)
 		return
 	}
-	spans := s.spans(a, make([]span, 0, 4))
-	compact := slices.ContainsFunc(spans, func(p span) bool { return p.free })
-	eachCell(a.Size, spans, 0, func(i int) {
+	spans := s.spans(a, make([]layout.Span, 0, 4))
+	compact := slices.ContainsFunc(spans, func(p layout.Span) bool { return p.Free })
+	layout.EachCell(a.Size, spans, func(i int) {
 		if v := a.Cells[i]; v != nil {
 			s.r.stack = append(s.r.stack, v)
 		} else if !compact {

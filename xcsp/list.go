@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 // shared parses an element, only once for a whole group if it has no parameter.
@@ -201,8 +202,8 @@ func (s *scanner) referencedRows(first bool) (rows [][]csp.Expr) {
 	spans := s.spans(a, nil)
 	var extents []int
 	for _, p := range spans {
-		if p.free {
-			extents = append(extents, p.hi-p.lo+1)
+		if p.Free {
+			extents = append(extents, p.Hi-p.Lo+1)
 		}
 	}
 	if len(extents) > 2 {
@@ -215,7 +216,7 @@ func (s *scanner) referencedRows(first bool) (rows [][]csp.Expr) {
 	case len(extents) == 2, len(extents) == 1 && !alone:
 		width = extents[len(extents)-1]
 	}
-	eachCell(a.Size, spans, 0, func(i int) {
+	layout.EachCell(a.Size, spans, func(i int) {
 		if a.Cells[i] == nil {
 			s.here().fail("the matrix covers %s, which has no domain", a.CellName(i))
 		}

@@ -115,7 +115,7 @@ func (r *reader) slots(n *node) (slots []*csp.Var) {
 		name := s.word()
 		if s.peek() == '[' {
 			a := s.array(name)
-			eachCell(a.Size, s.spans(a, nil), 0, func(i int) { slots = append(slots, a.Cells[i]) })
+			layout.EachCell(a.Size, s.spans(a, nil), func(i int) { slots = append(slots, a.Cells[i]) })
 		} else if v := r.vars[name]; v != nil {
 			slots = append(slots, v)
 		} else {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 )
 
 func (r *reader) declare(n *node) {
@@ -135,7 +136,7 @@ func (r *reader) cellDomains(n *node, a *csp.Array, symbolic bool) func(int) *cs
 			if name := s.word(); name != a.Name {
 				s.here().fail("%s is not a cell of %s", name, a.Name)
 			}
-			eachCell(a.Size, s.spans(a, nil), 0, func(i int) {
+			layout.EachCell(a.Size, s.spans(a, nil), func(i int) {
 				if cells[i] != nil {
 					s.here().fail("%s has two domains", a.CellName(i))
 				}

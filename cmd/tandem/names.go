@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/layout"
 	"github.com/tandem-csp/tandem/internal/suggest"
 	"github.com/tandem-csp/tandem/solve"
 )
@@ -102,25 +103,19 @@ func cells(a *csp.Array, indexes []string) (positions []int) {
 	if len(indexes) != len(a.Size) {
 		return nil
 	}
-	offsets := []int{0}
+	spans := make([]layout.Span, len(indexes))
 	for dimension, index := range indexes {
 		first, last, ok := span(index, 0, a.Size[dimension]-1)
 		if !ok {
 			return nil
 		}
-		var deeper []int
-		for _, offset := range offsets {
-			for i := first; i <= last; i++ {
-				deeper = append(deeper, offset*a.Size[dimension]+i)
-			}
-		}
-		offsets = deeper
+		spans[dimension] = layout.Span{Lo: first, Hi: last}
 	}
-	for _, offset := range offsets {
-		if v := a.Cells[offset]; v != nil {
+	layout.EachCell(a.Size, spans, func(cell int) {
+		if v := a.Cells[cell]; v != nil {
 			positions = append(positions, v.Index)
 		}
-	}
+	})
 	return positions
 }
 

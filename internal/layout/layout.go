@@ -32,3 +32,26 @@ func Declarations(m *csp.Model) iter.Seq2[*csp.Var, *csp.Array] {
 		}
 	}
 }
+
+// Span is the indices from Lo to Hi, which a reference takes in one dimension.
+type Span struct {
+	Lo, Hi int
+	// Free tells a range, even one of a single index, from a fixed index.
+	Free bool
+}
+
+// EachCell visits, in row-major order, the positions that a span for each dimension
+// selects in an array of the given size.
+func EachCell(size []int, spans []Span, visit func(position int)) {
+	eachCellFrom(0, size, spans, visit)
+}
+
+func eachCellFrom(offset int, size []int, spans []Span, visit func(int)) {
+	if len(spans) == 0 {
+		visit(offset)
+		return
+	}
+	for i := spans[0].Lo; i <= spans[0].Hi; i++ {
+		eachCellFrom(offset*size[0]+i, size[1:], spans[1:], visit)
+	}
+}

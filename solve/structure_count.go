@@ -133,8 +133,13 @@ func divides(e csp.Expr) bool {
 // countParities lets "auto" count a formula that is an XOR system by its rank.
 // For any other problem it returns nil.
 func countParities(ctx context.Context, p *Problem, options Options) *big.Int {
-	if o, err := options.resolved(); err != nil || o.Engine != "auto" || o.SkipUnused || o.Assume != nil || p.formula() == nil {
+	o, err := options.resolved()
+	if err != nil || o.Engine != "auto" || o.SkipUnused || o.Assume != nil {
 		return nil
 	}
-	return tractable.Count(ctx, p.formula())
+	formula := p.formula()
+	if formula == nil {
+		return nil
+	}
+	return tractable.Count(ctx, formula)
 }

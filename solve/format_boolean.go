@@ -8,6 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/assemble"
 	"github.com/tandem-csp/tandem/opb"
 )
 
@@ -93,12 +94,12 @@ func modelOf(f *dimacs.Extended) *csp.Model {
 		if f.Weights == nil || f.Weights[i] == dimacs.Hard {
 			m.Add(&csp.Clause{Source: csp.Source{Line: f.File.Line(i)}, List: terms(clause, 1)})
 		} else {
-			cost.List = append(cost.List, joined(csp.And, terms(clause, -1), 1))
+			cost.List = append(cost.List, assemble.Connect(csp.And, terms(clause, -1), 1))
 			cost.Coeffs = append(cost.Coeffs, csp.Int(f.Weights[i]))
 		}
 	}
 	for _, parity := range f.Parities {
-		m.Add(&csp.Intension{Source: csp.Source{Line: parity.Line}, Expr: csp.Eq.Of(joined(csp.Xor, terms(parity.Lits, 1), 0), csp.Int(1))})
+		m.Add(&csp.Intension{Source: csp.Source{Line: parity.Line}, Expr: csp.Eq.Of(assemble.Connect(csp.Xor, terms(parity.Lits, 1), 0), csp.Int(1))})
 	}
 	if cost.List == nil {
 		cost.List = csp.Ints(0)
@@ -107,17 +108,6 @@ func modelOf(f *dimacs.Extended) *csp.Model {
 		m.Objective = cost
 	}
 	return m
-}
-
-// joined applies a connective to any number of operands.
-func joined(op csp.Op, operands []csp.Expr, ofNone csp.Int) csp.Expr {
-	switch len(operands) {
-	case 0:
-		return ofNone
-	case 1:
-		return operands[0]
-	}
-	return op.Of(operands...)
 }
 
 // dimacsFile returns the problem as a DIMACS dialect has it, or nil if it is in none.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/assemble"
 )
 
 // exceptedTuples reads the <except> of a constraint on several lists.
@@ -74,7 +75,7 @@ func (r *reader) equalUnlessExcepted(lists [][]csp.Expr, except [][]int64) (part
 		for j := range x {
 			tests[j] = csp.Eq.Of(x[j], y[j])
 		}
-		return connect(csp.And, tests, 1)
+		return assemble.Connect(csp.And, tests, 1)
 	}
 	exempt := make([]csp.Expr, len(lists))
 	for i, list := range lists {
@@ -82,7 +83,7 @@ func (r *reader) equalUnlessExcepted(lists [][]csp.Expr, except [][]int64) (part
 		for _, tuple := range except {
 			matches = append(matches, equal(list, csp.Ints(tuple...)))
 		}
-		exempt[i] = connect(csp.Or, matches, 0)
+		exempt[i] = assemble.Connect(csp.Or, matches, 0)
 		for k, earlier := range lists[:i] {
 			parts = append(parts, &csp.Intension{Expr: csp.Or.Of(exempt[k], exempt[i], equal(earlier, list))})
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/assemble"
 )
 
 // hybridTable reads tuples whose cells are restrictions, such as ≠2, 1..4 or
@@ -26,19 +27,9 @@ func (s *scanner) hybridTable(list []csp.Expr) csp.Expr {
 		if column < len(list) {
 			s.here().fail("a tuple has %d values for a list of %d", column, len(list))
 		}
-		tuples = append(tuples, connect(csp.And, tests, 1))
+		tuples = append(tuples, assemble.Connect(csp.And, tests, 1))
 	}
-	return connect(csp.Or, tuples, 0)
-}
-
-func connect(op csp.Op, operands []csp.Expr, ifNone csp.Int) csp.Expr {
-	switch len(operands) {
-	case 0:
-		return ifNone
-	case 1:
-		return operands[0]
-	}
-	return op.Of(operands...)
+	return assemble.Connect(csp.Or, tuples, 0)
 }
 
 var hybridSigns = [...]struct {
@@ -127,9 +118,9 @@ func (s *scanner) restriction(term csp.Expr, list []csp.Expr) csp.Expr {
 		}
 	}
 	if complement {
-		return csp.Not.Of(connect(csp.Or, tests, 0))
+		return csp.Not.Of(assemble.Connect(csp.Or, tests, 0))
 	}
-	return connect(csp.Or, tests, 0)
+	return assemble.Connect(csp.Or, tests, 0)
 }
 
 // columnSum reads a column or an integer, or the sum or difference of two.

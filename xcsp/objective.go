@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/assemble"
 )
 
 var aggregateNames = [...]string{
@@ -80,13 +81,13 @@ func (r *reader) costTerms(o *csp.Objective) []csp.Expr {
 	case csp.NValuesOf:
 		cost = r.distinctValues(terms, nil)
 	case csp.SumOf:
-		cost = connect(csp.Add, terms, 0)
+		cost = assemble.Connect(csp.Add, terms, 0)
 	case csp.ProductOf:
-		cost = connect(csp.Mul, terms, 1)
+		cost = assemble.Connect(csp.Mul, terms, 1)
 	case csp.MinimumOf:
-		cost = connect(csp.Min, terms, 0)
+		cost = assemble.Connect(csp.Min, terms, 0)
 	case csp.MaximumOf:
-		cost = connect(csp.Max, terms, 0)
+		cost = assemble.Connect(csp.Max, terms, 0)
 	}
 	return []csp.Expr{cost}
 }
@@ -121,11 +122,11 @@ func (r *reader) distinctValues(terms, except []csp.Expr) csp.Expr {
 			r.countListed(len(terms))
 			counted = append(counted, csp.In.Of(slices.Concat(csp.Ints(value), terms)...))
 		}
-		return connect(csp.Add, counted, 0)
+		return assemble.Connect(csp.Add, counted, 0)
 	}
 	for i := range terms {
 		r.countListed(i + len(except))
 		counted = append(counted, csp.NotIn.Of(slices.Concat(terms[i:i+1], terms[:i], except)...))
 	}
-	return connect(csp.Add, counted, 0)
+	return assemble.Connect(csp.Add, counted, 0)
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/encode"
 	"github.com/tandem-csp/tandem/internal/assemble"
 	"github.com/tandem-csp/tandem/opb"
 )
@@ -72,34 +71,23 @@ func readingWith(read func(string, io.Reader) (*dimacs.Extended, error)) func(*P
 	}
 }
 
-// modelOf has the variables of [encode.FromCNF].
+// modelOf states a formula's hard clauses and parities, and sums the weights of
+// the soft clauses that are false.
 func modelOf(f *dimacs.Extended) *csp.Model {
-	m := encode.FromCNF(&dimacs.CNF{Vars: f.File.Vars})
-	negations := make([]csp.Expr, len(m.Vars))
-	for i, v := range m.Vars {
-		negations[i] = csp.Not.Of(v)
-	}
-	terms := func(lits []dimacs.Lit, sign dimacs.Lit) []csp.Expr {
-		list := make([]csp.Expr, len(lits))
-		for i, l := range lits {
-			list[i] = negations[l.Var()-1]
-			if sign*l > 0 {
-				list[i] = m.Vars[l.Var()-1]
-			}
-		}
-		return list
-	}
+	m := &csp.Model{}
+	x := assemble.NewBooleans(m, f.File.Vars)
 	cost := &csp.Objective{}
 	for i, clause := range f.File.Clauses() {
 		if f.Weights == nil || f.Weights[i] == dimacs.Hard {
-			m.Add(&csp.Clause{Source: csp.Source{Line: f.File.Line(i)}, List: terms(clause, 1)})
+			m.Add(&csp.Clause{Source: csp.Source{Line: f.File.Line(i)}, List: assemble.Literals(x, clause, 1)})
 		} else {
-			cost.List = append(cost.List, assemble.Connect(csp.And, terms(clause, -1), 1))
+			cost.List = append(cost.List, assemble.Connect(csp.And, assemble.Literals(x, clause, -1), 1))
 			cost.Coeffs = append(cost.Coeffs, csp.Int(f.Weights[i]))
 		}
 	}
 	for _, parity := range f.Parities {
-		m.Add(&csp.Intension{Source: csp.Source{Line: parity.Line}, Expr: csp.Eq.Of(assemble.Connect(csp.Xor, terms(parity.Lits, 1), 0), csp.Int(1))})
+		odd := assemble.Connect(csp.Xor, assemble.Literals(x, parity.Lits, 1), 0)
+		m.Add(&csp.Intension{Source: csp.Source{Line: parity.Line}, Expr: csp.Eq.Of(odd, csp.Int(1))})
 	}
 	if cost.List == nil {
 		cost.List = csp.Ints(0)

@@ -7,8 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
+
+	"github.com/tandem-csp/tandem/internal/lazy"
 )
 
 // lexer splits XML into tags and text. Plain tags and text, which are
@@ -204,7 +205,7 @@ func qualified(name xml.Name) string {
 }
 
 // attributeDefaults finds a default value, or a parameter entity that could hide one.
-var attributeDefaults = regexp.MustCompile(`<!ATTLIST[^>]*["']|<!ENTITY\s+%`)
+var attributeDefaults = lazy.Regexp(`<!ATTLIST[^>]*["']|<!ENTITY\s+%`)
 
 // documentType checks the text between "<!" and ">". encoding/xml takes any, but
 // XML has only a document type there, before the root.
@@ -215,7 +216,7 @@ func (l *lexer) documentType(text string) error {
 		return fmt.Errorf("malformed XML: %.22q is neither a comment nor a document type", "<!"+text)
 	case l.begun:
 		return errors.New("malformed XML: a document type comes once, before the root element")
-	case attributeDefaults.MatchString(rest):
+	case attributeDefaults().MatchString(rest):
 		return fmt.Errorf("attribute defaults or parameter entities in the document type: %w", errors.ErrUnsupported)
 	}
 	l.begun, l.entities = true, strings.Contains(rest, "<!ENTITY")

@@ -1,12 +1,13 @@
 package respell
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"github.com/tandem-csp/tandem/internal/lazy"
 )
 
 // restructure turns constraints into reifications, groups and slides, and puts some in blocks.
@@ -87,7 +88,7 @@ func (s *speller) templated(e *etree.Element) *etree.Element {
 	if len(args) == 0 {
 		return e
 	}
-	variables := !slices.ContainsFunc(args, func(arg string) bool { return !variable.MatchString(arg) })
+	variables := !slices.ContainsFunc(args, func(arg string) bool { return !variable().MatchString(arg) })
 	if slides && variables && s.chance(40) {
 		return s.slide(e, args)
 	}
@@ -115,9 +116,9 @@ func (s *speller) slide(template *etree.Element, args []string) *etree.Element {
 
 var (
 	// The patterns know the names that arrange gives.
-	variable = regexp.MustCompile(`^[av]\d+(\[\d+\])*$`)
-	operand  = regexp.MustCompile(`\b[av]\d+(\[\d+\])*|-?\b\d+`)
-	limit    = regexp.MustCompile(`^\((lt|le|ge|gt|eq|ne),([^()]+)\)$`)
+	variable = lazy.Regexp(`^[av]\d+(\[\d+\])*$`)
+	operand  = lazy.Regexp(`\b[av]\d+(\[\d+\])*|-?\b\d+`)
+	limit    = lazy.Regexp(`^\((lt|le|ge|gt|eq|ne),([^()]+)\)$`)
 )
 
 func parameter(i int) string { return "%" + strconv.Itoa(i) }
@@ -128,8 +129,8 @@ func (s *speller) abstractExpression(e *etree.Element) (args []string) {
 		return nil
 	}
 	constants := s.chance(50)
-	e.SetText(operand.ReplaceAllStringFunc(e.Text(), func(word string) string {
-		if !constants && !variable.MatchString(word) {
+	e.SetText(operand().ReplaceAllStringFunc(e.Text(), func(word string) string {
+		if !constants && !variable().MatchString(word) {
 			return word
 		}
 		i := slices.Index(args, word)
@@ -150,7 +151,7 @@ func (s *speller) abstractLists(e *etree.Element) (args []string, slides bool) {
 		if len(words) == 0 || s.chance(30) {
 			continue
 		}
-		match := limit.FindStringSubmatch(words[0])
+		match := limit().FindStringSubmatch(words[0])
 		switch {
 		case kid.Tag == "condition" && match != nil:
 			kid.SetText("(" + match[1] + "," + parameter(len(args)) + ")")

@@ -15,7 +15,7 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-func init() { commands = append(commands, analyzeCommand) }
+func init() { commands["analyze"] = analyzeCommand }
 
 type analyzeFlags struct {
 	graph               string

@@ -14,7 +14,10 @@ import (
 	"github.com/tandem-csp/tandem/compare/campaign"
 )
 
-func init() { commands = append(commands, benchCommand, benchTaskCommand) }
+func init() {
+	commands["bench"] = benchCommand
+	commands["bench-task"] = benchTaskCommand
+}
 
 type benchFlags struct {
 	reportFlags

@@ -17,7 +17,7 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-func init() { commands = append(commands, checkCommand) }
+func init() { commands["check"] = checkCommand }
 
 type checkReport struct {
 	OK     bool         `json:"ok"`

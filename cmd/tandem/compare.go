@@ -16,7 +16,7 @@ import (
 	"github.com/tandem-csp/tandem/compare"
 )
 
-func init() { commands = append(commands, compareCommand) }
+func init() { commands["compare"] = compareCommand }
 
 func compareCommand() *cobra.Command {
 	var flags compareFlags

@@ -14,7 +14,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/output"
 )
 
-func init() { commands = append(commands, convertCommand) }
+func init() { commands["convert"] = convertCommand }
 
 func convertCommand() *cobra.Command {
 	var (

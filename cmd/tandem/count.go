@@ -12,7 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-func init() { commands = append(commands, countCommand) }
+func init() { commands["count"] = countCommand }
 
 func countCommand() *cobra.Command {
 	var flags engineFlags

@@ -9,7 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/convert"
 )
 
-func init() { commands = append(commands, decodeCommand) }
+func init() { commands["decode"] = decodeCommand }
 
 func decodeCommand() *cobra.Command {
 	var json bool

@@ -11,7 +11,7 @@ import (
 	"github.com/tandem-csp/tandem/compare"
 )
 
-func init() { commands = append(commands, explainCommand) }
+func init() { commands["explain"] = explainCommand }
 
 func explainCommand() *cobra.Command {
 	var timeout duration

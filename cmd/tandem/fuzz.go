@@ -19,7 +19,10 @@ import (
 	"github.com/tandem-csp/tandem/compare"
 )
 
-func init() { commands = append(commands, fuzzCommand, fuzzTaskCommand) }
+func init() {
+	commands["fuzz"] = fuzzCommand
+	commands["fuzz-task"] = fuzzTaskCommand
+}
 
 type fuzzFlags struct {
 	compareFlags

@@ -29,8 +29,9 @@ const (
 
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
-// commands is filled by each command's file, from its init function.
-var commands []func() *cobra.Command
+// commands is filled by each command's file, from its init function. The key is
+// the command's name.
+var commands = map[string]func() *cobra.Command{}
 
 func main() {
 	status := run()
@@ -47,7 +48,7 @@ func run() (status exitStatus) {
 	}()
 	ctx, stop := signal.NotifyContext(context.Background(), stopSignals...)
 	defer stop()
-	err := rootCommand().ExecuteContext(ctx)
+	err := rootCommand(os.Args[1:]...).ExecuteContext(ctx)
 	if err == nil || errors.As(err, &status) {
 		return status
 	}
@@ -58,7 +59,9 @@ func run() (status exitStatus) {
 	return exitInput
 }
 
-func rootCommand() *cobra.Command {
+// rootCommand returns the program with all its commands or, if the arguments start
+// with one, with that alone: building the others is a tenth of a short run.
+func rootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tandem",
 		Short: "Solve, convert and check XCSP3, CNF, WCNF and OPB problems",
@@ -68,9 +71,14 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
+	root.SetFlagErrorFunc(suggestFlag)
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.CompletionOptions.DisableDefaultCmd = true
+		root.AddCommand(commands[args[0]]())
+		return root
+	}
 	root.Version = describeBuild(debug.ReadBuildInfo()).String()
 	root.SetVersionTemplate("{{.Version}}\n")
-	root.SetFlagErrorFunc(suggestFlag)
 	for _, command := range commands {
 		root.AddCommand(command())
 	}

@@ -43,3 +43,12 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 		ts.Fatalf("exit status %d, want %s", status, args[0])
 	}
 }
+
+func TestARunBuildsOnlyItsCommand(t *testing.T) {
+	for _, cmd := range rootCommand().Commands() {
+		built := rootCommand(cmd.Name()).Commands()
+		if len(built) != 1 || built[0].Name() != cmd.Name() {
+			t.Errorf("%s builds %d commands, first %s", cmd.Name(), len(built), built[0].Name())
+		}
+	}
+}

@@ -17,7 +17,7 @@ import (
 	"github.com/tandem-csp/tandem/xcsp"
 )
 
-func init() { commands = append(commands, propagateCommand) }
+func init() { commands["propagate"] = propagateCommand }
 
 type propagateFlags struct {
 	level, out    string

@@ -12,7 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/compare/campaign"
 )
 
-func init() { commands = append(commands, reportCommand) }
+func init() { commands["report"] = reportCommand }
 
 // reportFlags are the flags that bench and report share.
 type reportFlags struct {

@@ -12,7 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/output"
 )
 
-func init() { commands = append(commands, shrinkCommand) }
+func init() { commands["shrink"] = shrinkCommand }
 
 type shrinkFlags struct {
 	compareFlags

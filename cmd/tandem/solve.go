@@ -17,7 +17,7 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-func init() { commands = append(commands, solveCommand) }
+func init() { commands["solve"] = solveCommand }
 
 type solveFlags struct {
 	engineFlags

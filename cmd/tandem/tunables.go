@@ -9,7 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/params"
 )
 
-func init() { commands = append(commands, tunablesCommand) }
+func init() { commands["tunables"] = tunablesCommand }
 
 func tunablesCommand() *cobra.Command {
 	return &cobra.Command{

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { commands = append(commands, versionCommand) }
+func init() { commands["version"] = versionCommand }
 
 type buildReport struct {
 	Version string `json:"version"`

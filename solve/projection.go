@@ -74,7 +74,7 @@ var caching = counter{"sat", 8, func(ctx context.Context, j job, monitor csp.Mon
 }}
 
 func countClauses(ctx context.Context, j job, f *dimacs.CNF, asked dimacs.Counting, spend func(int64) bool) (*big.Rat, error) {
-	n, err := count.Models(ctx, f, count.Options{Counting: asked, Cache: j.budget.Data() / 2, Spend: spend})
+	n, err := count.Models(params.NewContext(ctx, j.params), f, count.Options{Counting: asked, Cache: j.budget.Data() / 2, Spend: spend})
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", csp.ErrStopped, err)
 	}

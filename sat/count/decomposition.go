@@ -3,25 +3,31 @@ package count
 import (
 	"container/heap"
 	"math"
+	"math/rand/v2"
 	"slices"
 )
 
 const (
 	// A decomposition wider than this guides no better than conflicts do.
 	widestUseful = 200
-	// eliminationWork bounds the effort of looking for one, in neighbours visited.
-	eliminationWork = 300_000_000
-	greatestBonus   = 1e7
+	// greedyOrders of least fill are tried at most, which differ in how they break ties.
+	greedyOrders, tieBreaks = 8, 64
+	// No more are tried once they have cost as much as the assignments of the bags would.
+	workPerAssignment = 10
+	greatestBonus     = 1e7
 )
 
 // decompositionBonuses scores each variable by how early it falls into a separator
 // when a tree decomposition is halved again and again. The narrower the decomposition
 // is for the size of the formula, the more the scores outweigh activity.
-func (c *counter) decompositionBonuses() []float64 {
+func (c *counter) decompositionBonuses(budget int64) []float64 {
 	bonuses := make([]float64, len(c.levels))
 	neighbours, vertices := c.primalGraph()
-	tree := c.eliminate(neighbours)
-	if tree == nil || tree.width == 0 {
+	if vertices == 0 {
+		return bonuses
+	}
+	tree := c.decompose(neighbours, budget)
+	if tree == nil {
 		return bonuses
 	}
 	depths := tree.separatorDepths()
@@ -70,36 +76,98 @@ func (c *counter) primalGraph() (neighbours [][]int32, vertices int) {
 type eliminationTree struct {
 	bags, adjacent [][]int32
 	width          int
+	// cost is about the number of assignments to the bags.
+	cost float64
 }
 
-// eliminate takes out a vertex of least degree each time. It returns nil where that
-// gets too wide or too costly.
-func (c *counter) eliminate(neighbours [][]int32) *eliminationTree {
-	if neighbours == nil {
+// decompose returns the best decomposition that greedy orders give within the budget, or nil.
+func (c *counter) decompose(graph [][]int32, budget int64) *eliminationTree {
+	limit := c.meter.Total() + budget
+	best := c.eliminate(graph, limit, func(neighbours [][]int32, v int32) int { return len(neighbours[v]) })
+	random := rand.New(rand.NewPCG(0, 0))
+	marked := make([]bool, len(graph))
+	// However wide the bags are, only the assignments of the shown variables are visited.
+	mostAssignments := 1.0
+	for v, neighbours := range graph {
+		if len(neighbours) > 0 && c.roles[v] == shown {
+			mostAssignments *= 2
+		}
+	}
+	for range greedyOrders {
+		if best == nil || min(best.cost, mostAssignments) < float64(c.meter.Total()+budget-limit)/workPerAssignment {
+			break
+		}
+		tree := c.eliminate(graph, limit, func(neighbours [][]int32, v int32) int {
+			return c.fill(neighbours, v, marked)*tieBreaks + random.IntN(tieBreaks)
+		})
+		if tree != nil && tree.cost < best.cost {
+			best = tree
+		}
+	}
+	return best
+}
+
+// fill counts the edges that eliminating v would add.
+func (c *counter) fill(neighbours [][]int32, v int32, marked []bool) int {
+	degree := len(neighbours[v])
+	missing := degree * (degree - 1)
+	if degree > widestUseful {
+		return missing / 2
+	}
+	for _, u := range neighbours[v] {
+		marked[u] = true
+	}
+	for _, u := range neighbours[v] {
+		for _, w := range neighbours[u] {
+			if marked[w] {
+				missing--
+			}
+		}
+		c.meter.Add(5 + int64(len(neighbours[u])))
+	}
+	for _, u := range neighbours[v] {
+		marked[u] = false
+	}
+	return missing / 2
+}
+
+// eliminate takes out a vertex of least score each time, and scores its neighbours anew.
+// It returns nil where that gets too wide, or the total work reaches limit.
+func (c *counter) eliminate(graph [][]int32, limit int64, score func(neighbours [][]int32, v int32) int) *eliminationTree {
+	neighbours := slices.Clone(graph)
+	scores := make([]int, len(graph))
+	var queue byScore
+	for v := range int32(len(graph)) {
+		if len(graph[v]) > 0 && c.meter.Total() < limit {
+			scores[v] = score(neighbours, v)
+			queue = append(queue, scoredVertex{v, scores[v]})
+		}
+	}
+	if c.meter.Total() >= limit {
 		return nil
 	}
-	queue := make(byDegree, len(neighbours))
-	for v := range queue {
-		queue[v] = vertexDegree{int32(v), len(neighbours[v])}
-	}
 	heap.Init(&queue)
-	tree := &eliminationTree{bags: make([][]int32, len(neighbours)), adjacent: make([][]int32, len(neighbours))}
-	position, effort := make([]int, len(neighbours)), 0
+	c.meter.Charge(30 * int64(len(graph)))
+	tree := &eliminationTree{bags: make([][]int32, len(graph)), adjacent: make([][]int32, len(graph))}
+	position := make([]int, len(graph))
 	for step := 1; len(queue) > 0; step++ {
-		next := heap.Pop(&queue).(vertexDegree)
+		next := heap.Pop(&queue).(scoredVertex)
 		v, clique := next.vertex, neighbours[next.vertex]
-		if position[v] > 0 || next.degree != len(clique) {
+		if position[v] > 0 || next.score != scores[v] {
 			continue
 		}
-		if len(clique) > widestUseful || effort > eliminationWork {
+		if len(clique) > widestUseful || c.meter.Total() >= limit {
 			return nil
 		}
-		position[v], tree.bags[v], tree.width = step, clique, max(tree.width, len(clique))
+		position[v], tree.bags[v], tree.width = step, slices.Clip(clique), max(tree.width, len(clique))
+		tree.cost += math.Ldexp(1, len(clique))
 		for _, u := range clique {
 			neighbours[u] = unionWithout(neighbours[u], clique, u, v)
-			heap.Push(&queue, vertexDegree{u, len(neighbours[u])})
-			effort += len(neighbours[u])
-			c.meter.Charge(100 + 5*int64(len(neighbours[u])))
+		}
+		for _, u := range clique {
+			scores[u] = score(neighbours, u)
+			heap.Push(&queue, scoredVertex{u, scores[u]})
+			c.meter.Charge(200 + 5*int64(len(neighbours[u])))
 		}
 	}
 	for v, clique := range tree.bags {
@@ -127,20 +195,20 @@ func unionWithout(a, b []int32, x, y int32) []int32 {
 	return union
 }
 
-type vertexDegree struct {
+type scoredVertex struct {
 	vertex int32
-	degree int
+	score  int
 }
 
-// byDegree is a heap. An entry whose degree has changed since is skipped.
-type byDegree []vertexDegree
+// byScore is a heap. An entry whose score has changed since is skipped.
+type byScore []scoredVertex
 
-func (h byDegree) Len() int           { return len(h) }
-func (h byDegree) Less(i, j int) bool { return h[i].degree < h[j].degree }
-func (h byDegree) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *byDegree) Push(x any)        { *h = append(*h, x.(vertexDegree)) }
+func (h byScore) Len() int           { return len(h) }
+func (h byScore) Less(i, j int) bool { return h[i].score < h[j].score }
+func (h byScore) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *byScore) Push(x any)        { *h = append(*h, x.(scoredVertex)) }
 
-func (h *byDegree) Pop() any {
+func (h *byScore) Pop() any {
 	last := (*h)[len(*h)-1]
 	*h = (*h)[:len(*h)-1]
 	return last

@@ -19,6 +19,8 @@ type learner struct {
 	// units are the learnt clauses of one literal, and latest is the last longer one.
 	units  []literal
 	latest reason
+	// involved are the variables that the last analysis met.
+	involved []int32
 	// vacant lists the places of dropped clauses.
 	vacant []int32
 }
@@ -41,19 +43,24 @@ func (p *propagator) assertLearnt() bool {
 			p.levels[l.variable()] = 0
 		}
 	}
-	if p.latest != noReason {
-		lits := p.clauses[p.latest].lits
-		open := func(l literal) bool { return p.values[l] >= 0 }
-		if p.values[lits[0]] == 0 && !slices.ContainsFunc(lits[1:], open) {
-			p.assign(lits[0], p.latest)
-		}
-		p.latest = noReason
-	}
+	p.assertLatest()
 	return true
 }
 
-// learn adds the clause of the first unique implication point.
-func (p *propagator) learn(conflict reason) {
+func (p *propagator) assertLatest() {
+	if p.latest == noReason {
+		return
+	}
+	lits := p.clauses[p.latest].lits
+	open := func(l literal) bool { return p.values[l] >= 0 }
+	if p.values[lits[0]] == 0 && !slices.ContainsFunc(lits[1:], open) {
+		p.assign(lits[0], p.latest)
+	}
+	p.latest = noReason
+}
+
+// learn adds the clause of the first unique implication point, and returns it.
+func (p *propagator) learn(conflict reason) []literal {
 	p.conflicts++
 	lits := p.analyse(conflict)
 	if p.conflicts%decayInterval == 0 {
@@ -71,6 +78,7 @@ func (p *propagator) learn(conflict reason) {
 	default:
 		p.latest = p.addLearnt(lits)
 	}
+	return lits
 }
 
 // analyse resolves the conflict until one literal of this level is left, which comes
@@ -79,6 +87,7 @@ func (p *propagator) analyse(conflict reason) []literal {
 	level := int32(len(p.levelStarts))
 	var earlier []literal
 	open := 0
+	p.involved = p.involved[:0]
 	meet := func(l literal) {
 		v := l.variable()
 		if p.seen[v] || p.levels[v] == 0 || p.values[l] > 0 {
@@ -86,6 +95,7 @@ func (p *propagator) analyse(conflict reason) []literal {
 		}
 		p.seen[v] = true
 		p.activity[v]++
+		p.involved = append(p.involved, v)
 		if p.levels[v] == level {
 			open++
 		} else {
@@ -111,9 +121,27 @@ func (p *propagator) analyse(conflict reason) []literal {
 		}
 	}
 	for _, l := range earlier {
+		if !p.redundant(l) {
+			learnt = append(learnt, l)
+		}
+	}
+	for _, l := range earlier {
 		p.seen[l.variable()] = false
 	}
-	return append(learnt, earlier...)
+	return learnt
+}
+
+// redundant reports whether the other literals of the clause being learnt make l false.
+func (p *propagator) redundant(l literal) bool {
+	covered := func(other literal) bool { return p.seen[other.variable()] || p.levels[other.variable()] == 0 }
+	switch why := p.reasons[l.variable()]; {
+	case why == noReason:
+		return false
+	case why < noReason:
+		return covered(why.other())
+	default:
+		return !slices.ContainsFunc(p.clauses[why].lits, func(other literal) bool { return !covered(other) })
+	}
 }
 
 func (p *propagator) eachLiteral(why reason, visit func(literal)) {

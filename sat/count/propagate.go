@@ -19,6 +19,8 @@ func literalOf(l dimacs.Lit) literal {
 	return positive(int32(l) - 1)
 }
 
+func (l literal) written() dimacs.Lit { return dimacs.Lit(l.variable()+1) * dimacs.Lit(1-2*(l&1)) }
+
 func (l literal) not() literal { return l ^ 1 }
 
 func (l literal) variable() int32 { return int32(l >> 1) }
@@ -69,6 +71,8 @@ type propagator struct {
 	levelStarts []int
 	// falsified is, after a conflict in a binary clause, its second literal.
 	falsified literal
+	// agenda is a stack of the variables that searchModel is to decide.
+	agenda []int32
 	learner
 }
 
@@ -93,6 +97,11 @@ func normalise(written []dimacs.Lit) (lits []literal, tautology bool) {
 	for i, l := range written {
 		lits[i] = literalOf(l)
 	}
+	return tidy(lits)
+}
+
+// tidy sorts a clause in place, and drops repeated literals.
+func tidy(lits []literal) (_ []literal, tautology bool) {
 	slices.Sort(lits)
 	lits = slices.Compact(lits)
 	for i := 1; i < len(lits); i++ {
@@ -143,7 +152,7 @@ func (p *propagator) preferred(v int32) literal { return positive(v) | p.phases[
 
 // decide opens a level, and reports whether it is free of conflicts.
 func (p *propagator) decide(l literal) bool {
-	p.levelStarts = append(p.levelStarts, len(p.trail))
+	p.openLevel()
 	p.assign(l, noReason)
 	if !p.assertLearnt() {
 		return false
@@ -155,13 +164,18 @@ func (p *propagator) decide(l literal) bool {
 	return conflict == noReason
 }
 
-func (p *propagator) undoLevel() {
-	last := len(p.levelStarts) - 1
-	start := p.levelStarts[last]
+func (p *propagator) openLevel() { p.levelStarts = append(p.levelStarts, len(p.trail)) }
+
+// backtrack undoes the levels above the given one.
+func (p *propagator) backtrack(level int) {
+	if level == len(p.levelStarts) {
+		return
+	}
+	start := p.levelStarts[level]
 	for _, l := range p.trail[start:] {
 		p.values[l], p.values[l.not()] = 0, 0
 	}
-	p.trail, p.head, p.levelStarts = p.trail[:start], start, p.levelStarts[:last]
+	p.trail, p.head, p.levelStarts = p.trail[:start], start, p.levelStarts[:level]
 }
 
 // propagate returns a clause that is false, or noReason.

@@ -19,16 +19,14 @@ type counter struct {
 	treeBonus []float64
 }
 
-func newCounter(f *dimacs.CNF, asked dimacs.Counting, cacheBytes int64, meter *work.Meter) *counter {
+// countAll returns the count in scaled weights. It spends up to treeWork on a decomposition.
+func countAll(f *dimacs.CNF, w weights, cacheBytes, treeWork int64, meter *work.Meter) *big.Int {
 	p := newPropagator(f, meter)
-	return &counter{propagator: p, weights: newWeights(f.Vars, asked), splitter: newSplitter(p), cache: newCache(cacheBytes)}
-}
-
-func (c *counter) countAll() *big.Int {
+	c := &counter{propagator: p, weights: w, splitter: newSplitter(p), cache: newCache(cacheBytes)}
 	if c.refuted || c.propagate() != noReason {
 		return new(big.Int)
 	}
-	c.treeBonus = c.decompositionBonuses()
+	c.treeBonus = c.decompositionBonuses(treeWork)
 	whole := &component{vars: upTo(len(c.levels)), clauses: upTo(c.originals)}
 	return c.countRest(whole)
 }
@@ -49,17 +47,20 @@ func (c *counter) countComponent(part *component) *big.Int {
 		return known
 	}
 	stored := string(key)
-	first := c.preferred(part.branch)
-	total := c.countBranch(part, first)
-	if c.shown[part.branch] || total.Sign() == 0 {
+	total := new(big.Int)
+	if part.branch != noBranch {
+		first := c.preferred(part.branch)
+		total = c.countBranch(part, first)
 		total.Add(total, c.countBranch(part, first.not()))
+	} else if c.satisfiable(part.vars) {
+		total.SetInt64(1)
 	}
 	c.cache.put(stored, total)
 	return total
 }
 
 func (c *counter) countBranch(part *component, decision literal) *big.Int {
-	defer c.undoLevel()
+	defer c.backtrack(len(c.levelStarts))
 	if !c.decide(decision) {
 		return new(big.Int)
 	}
@@ -94,15 +95,22 @@ func (c *counter) countRest(part *component) *big.Int {
 	return product
 }
 
-// chooseBranch prefers shown variables, and among them weighs occurrences,
-// conflicts and the place in the tree decomposition. It follows split at once.
+// noBranch is the choice in a component without shown variables.
+const noBranch = -1
+
+// chooseBranch weighs occurrences, conflicts and the place in the tree decomposition,
+// among the variables that are not hidden. It follows split at once.
 func (c *counter) chooseBranch(part *component) int32 {
-	best, bestScore := int32(-1), 0.0
+	best, bestScore, anyShown := int32(noBranch), -1.0, false
 	for _, v := range part.vars {
+		anyShown = anyShown || c.roles[v] == shown
 		score := float64(c.occurrences[v]) + c.activity[v] + c.treeBonus[v]
-		if best < 0 || c.shown[v] && !c.shown[best] || c.shown[v] == c.shown[best] && score > bestScore {
+		if c.roles[v] != hidden && score > bestScore {
 			best, bestScore = v, score
 		}
+	}
+	if !anyShown {
+		return noBranch
 	}
 	return best
 }

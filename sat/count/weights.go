@@ -2,30 +2,42 @@ package count
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
+)
+
+// role is what a variable means to the count.
+type role uint8
+
+const (
+	hidden role = iota
+	// A defined variable has one value for each assignment of the shown ones, so it
+	// makes no difference to the count whether it is taken as shown or as hidden.
+	defined
+	shown
 )
 
 // weights are scaled to integers: both literals of a variable are multiplied by one
 // number, and the count is divided by the product of those in the end.
 type weights struct {
-	shown []bool
+	roles []role
 	// ofLiteral is nil where a literal weighs 1.
 	ofLiteral   []*big.Int
 	denominator *big.Int
 }
 
 func newWeights(vars int, asked dimacs.Counting) weights {
-	w := weights{shown: make([]bool, vars), ofLiteral: make([]*big.Int, 2*vars), denominator: big.NewInt(1)}
-	for v := range w.shown {
-		w.shown[v] = asked.Shown == nil
+	w := weights{roles: make([]role, vars), ofLiteral: make([]*big.Int, 2*vars), denominator: big.NewInt(1)}
+	if asked.Shown == nil {
+		w.roles = slices.Repeat([]role{shown}, vars)
 	}
 	for _, v := range asked.Shown {
-		w.shown[v-1] = true
+		w.roles[v-1] = shown
 	}
 	for v := range vars {
 		l := dimacs.Lit(v + 1)
-		if !w.shown[v] || asked.Weights[l] == nil && asked.Weights[-l] == nil {
+		if w.roles[v] != shown || asked.Weights[l] == nil && asked.Weights[-l] == nil {
 			continue
 		}
 		ifTrue, ifFalse := orOne(asked.Weights[l]), orOne(asked.Weights[-l])
@@ -66,7 +78,7 @@ func (w *weights) weigh(vars []int32, values []int8, free []int32) *big.Int {
 	for _, v := range free {
 		if l := positive(v); w.ofLiteral[l] != nil {
 			product.Mul(product, new(big.Int).Add(w.ofLiteral[l], w.ofLiteral[l.not()]))
-		} else if w.shown[v] {
+		} else if w.roles[v] == shown {
 			doublings++
 		}
 	}

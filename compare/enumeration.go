@@ -55,7 +55,7 @@ func enumerate(p *solve.Problem) Answer {
 // for no solution, since the one that it finds may be of another problem.
 func roundTrip() side {
 	writable := func(in *judge.Instance) bool {
-		// Our writer of OPB lacks soft constraints.
+		// Our writer of OPB lacks "!=", as the competitions' grammar does.
 		return enumerable(in) && (dialect(in) != opbKind || in.Write(io.Discard) == nil)
 	}
 	return side{name: "round-trip", only: writable,

@@ -183,6 +183,15 @@ func TestShrinkKeepsTheFormat(t *testing.T) {
 	}
 }
 
+func TestShrinkSoftConstraints(t *testing.T) {
+	path := writeFile(t, "a.wbo", "soft: 90 ;\n[2] +1 x1 >= 1 ;\n[77] +1 x2 +3 x1 ~x3 >= 1 ;\n+1 x1 +1 x3 >= 1 ;\n")
+	solvers := fake(t, `if grep -q '^.77] ' "$1"; then echo s UNSATISFIABLE; else echo s UNKNOWN; fi`)
+	f, err := compare.Shrink(t.Context(), path, compare.Options{Solvers: solvers})
+	if err != nil || !strings.Contains(f.Instance, "\nsoft: ;\n[77] ") || strings.Count(f.Instance, "\n") != 3 {
+		t.Errorf("got %#v, %v", f, err)
+	}
+}
+
 func TestMetamorphicCheckSeesNames(t *testing.T) {
 	solvers := fake(t, `if grep -q '"x"' "$1"; then echo s UNKNOWN; else echo s UNSATISFIABLE; fi`)
 	r, err := compare.File(t.Context(), writeFile(t, "a.xml", satisfaction), compare.Options{Solvers: solvers, Engines: []string{"native"}, Metamorphic: true})

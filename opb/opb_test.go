@@ -78,13 +78,15 @@ func TestAgainstEnumeration(t *testing.T) {
 		soft := seed%3 == 0
 		text, want := randomProblem(rand.New(rand.NewPCG(seed, 0)), soft)
 		m := hold(t, text, want)
-		if !soft {
-			var written strings.Builder
-			if err := opb.Write(&written, m, "a comment\n+1 x1 >= 2 ;"); err != nil {
-				t.Fatal(err)
-			}
-			hold(t, written.String(), want)
+		var written strings.Builder
+		err := opb.Write(&written, m, "a comment\n+1 x1 >= 2 ;")
+		if strings.Contains(text, "[") {
+			err = opb.WriteSoft(&written, m)
 		}
+		if err != nil {
+			t.Fatal(err)
+		}
+		hold(t, written.String(), want)
 	}
 }
 

@@ -199,15 +199,6 @@ func (r *reader) softWeight() (csp.Expr, error) {
 	return weight, err
 }
 
-// violation returns the expression that is 1 where c is false.
-func violation(c *csp.Sum) csp.Expr {
-	terms := make([]csp.Expr, len(c.List))
-	for i, product := range c.List {
-		terms[i] = csp.Mul.Of(c.Coeffs[i], product)
-	}
-	return csp.Not.Of(c.Condition.Op.Of(csp.Add.Of(terms...), c.Condition.Operand))
-}
-
 func (r *reader) sum() (products, coeffs []csp.Expr, err error) {
 	for r.token == "+" || r.token == "-" || r.token != "" && isDigit(r.token[0]) {
 		coeff, err := r.integer()

@@ -29,11 +29,18 @@ func notPseudoBoolean(line int, what string) error {
 	return &csp.Error{Line: line, Err: fmt.Errorf("%s in OPB: %w", what, errors.ErrUnsupported)}
 }
 
-func write(out *bufio.Writer, m *csp.Model, comments []string) error {
+func checkDomains(m *csp.Model) error {
 	for _, v := range m.Vars {
 		if !slices.Equal(v.Domain, boolean) {
 			return notPseudoBoolean(0, "the domain of "+v.Name)
 		}
+	}
+	return nil
+}
+
+func write(out *bufio.Writer, m *csp.Model, comments []string) error {
+	if err := checkDomains(m); err != nil {
+		return err
 	}
 	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", len(m.Vars), len(m.Constraints))
 	for _, comment := range comments {
@@ -44,7 +51,12 @@ func write(out *bufio.Writer, m *csp.Model, comments []string) error {
 	if err := writeObjective(out, m.Objective); err != nil {
 		return err
 	}
-	for _, c := range m.Constraints {
+	return writeConstraints(out, m.Constraints)
+}
+
+// writeConstraints ends the file.
+func writeConstraints(out *bufio.Writer, constraints []csp.Constraint) error {
+	for _, c := range constraints {
 		if err := writeConstraint(out, c); err != nil {
 			return err
 		}

@@ -34,12 +34,20 @@ var wcnfFormat = &format{
 
 var opbFormat = &format{
 	name:  "opb",
-	write: func(w io.Writer, p *Problem) error { return opb.Write(w, p.Model) },
+	write: writeOPB,
 	writeSolution: func(w io.Writer, p *Problem, values []int64, _ bool) error {
 		return opb.WriteSolution(w, p.Model, values)
 	},
 	exitStatus:    booleanExitStatus,
 	readSolutions: opb.ReadSolutions,
+}
+
+// writeOPB writes WBO where the problem has soft constraints.
+func writeOPB(w io.Writer, p *Problem) error {
+	if opb.WriteSoft(io.Discard, p.Model) == nil {
+		return opb.WriteSoft(w, p.Model)
+	}
+	return opb.Write(w, p.Model)
 }
 
 func readOPB(p *Problem, r io.Reader) (err error) {

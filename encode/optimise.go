@@ -15,6 +15,8 @@ type descent struct {
 	leap int64
 	// budget is the work that a leap may take.
 	budget int64
+	// ascent, if not nil, takes turns with it.
+	ascent *ascent
 }
 
 // firstBudget grows each time that a leap runs out of it. A program needs more
@@ -32,8 +34,12 @@ func (s *search) incremental() bool {
 
 // optimise lowers the bound until no solution is left.
 func (s *search) optimise() error {
-	d := descent{search: s, upper: math.MaxInt64, budget: s.firstBudget()}
+	d := &descent{search: s, upper: math.MaxInt64, budget: s.firstBudget()}
 	d.lower, _ = s.clauses.CostRange()
+	var err error
+	if d.ascent, err = newAscent(d); err != nil {
+		return err
+	}
 	s.clauses.CostInputs(s.solver.Freeze)
 	for {
 		if err := d.tighten(); err != nil {
@@ -81,8 +87,11 @@ func (d *descent) tighten() error {
 
 // step calls the solver once, and reports whether the search is over.
 func (d *descent) step() (done bool, err error) {
+	if d.ascent.due() {
+		return false, d.ascent.climb()
+	}
 	if d.upper == math.MaxInt64 || d.leap == 0 || d.upper <= d.lower {
-		d.pause = d.outdated
+		d.pause = func() bool { return d.outdated() || d.ascent.due() }
 		status, err := d.decide()
 		if status == dimacs.Satisfiable {
 			d.leap = d.firstLeap()

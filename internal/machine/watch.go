@@ -10,7 +10,7 @@ import (
 const (
 	fastestGrowth = 4 << 20 // bytes in a millisecond
 	shortestPause = time.Millisecond
-	longestPause  = time.Second
+	longestPause  = 100 * time.Millisecond
 )
 
 // Enforce holds the whole process to the budget, so it is for package main. The
@@ -39,6 +39,7 @@ func (b Budget) watch(ctx context.Context) bool {
 			return false
 		case <-time.After(min(max(pause, shortestPause), longestPause)):
 		}
+		limitGarbage()
 	}
 	return true
 }

@@ -72,6 +72,8 @@ const (
 	// improvement, plus so many times the work of setting it up.
 	localHalfLife       = 80_000_000
 	localHalfLifeSetUps = 10
+	// localDelay lets native take the first turn, which settles a tiny model.
+	localDelay = 1
 	// threadsPerCopy says how rarely a further thread goes to another seed of native
 	// or local search, as opposed to another role of hybrid.
 	threadsPerCopy = 12
@@ -108,6 +110,7 @@ func portfolio(j job, workers int) []entrant {
 	if !j.enumerate {
 		local := newEntrant("local", runLocal, j)
 		local.share, local.halfLife = params.LocalShare.In(j.params), localHalfLife+localHalfLifeSetUps*setUp
+		local.delay = localDelay
 		entrants = append(entrants, withShares(copies(local, seeds))...)
 	}
 	return entrants

@@ -40,14 +40,11 @@ func newScheduler(tunables params.Values) *scheduler {
 	}}
 }
 
-// enter queues a worker, level with those that wait, but for its delay.
+// enter queues a worker, level with the others, but for its delay.
 func (s *scheduler) enter(e entrant) *lane {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	// An arm without a share is brought level whenever a turn is chosen.
-	arm := s.allocator.Add(e.name, 0)
-	s.allocator.Next()
-	arm.Share = e.share
+	arm := s.allocator.Join(e.name, e.share)
 	arm.Delay(int64(e.delay))
 	s.lanes[arm] = &lane{arm: arm, turn: make(chan struct{}, 1)}
 	return s.lanes[arm]

@@ -46,6 +46,21 @@ func (a *Allocator) Add(name string, share float64) *Arm {
 	return arm
 }
 
+// Join enters an arm later on, level with the one that is furthest behind.
+func (a *Allocator) Join(name string, share float64) *Arm {
+	var last *Arm
+	for _, arm := range a.arms {
+		if arm.Share > 0 && (last == nil || arm.used < last.used) {
+			last = arm
+		}
+	}
+	arm := a.Add(name, share)
+	if last != nil {
+		arm.used = last.used
+	}
+	return arm
+}
+
 // Delay holds the arm back until one of share 1 has done that much more work.
 func (arm *Arm) Delay(work int64) { arm.used += float64(work) }
 

@@ -77,3 +77,18 @@ func TestBanditFavoursTheWinnerAndCountsWork(t *testing.T) {
 		t.Errorf("the work is %v", work)
 	}
 }
+
+func TestALateArmIsLevelWithABusyOne(t *testing.T) {
+	a := &Allocator{ShortestTurn: 100}
+	busy, ahead := a.Add("busy", 1), a.Add("ahead", 1)
+	play(a, 10, nil)
+	busy.Busy = true
+	ahead.Delay(1)
+	late := a.Join("late", 1)
+	if a.Next() != late {
+		t.Error("the late arm waits for one that is ahead")
+	}
+	busy.Busy = false
+	play(a, 30, nil)
+	checkRatio(t, late.Work, busy.Work-500, 1)
+}

@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"io/fs"
 	"math"
 	"path"
 	"slices"
@@ -11,10 +10,9 @@ import (
 
 // cgroupLimit returns the least memory limit of the process's control group and of
 // those above it. Slurm puts the limit on the job, and the process in a group below.
-func cgroupLimit(root fs.FS) int64 {
+func cgroupLimit(read func(path string) string) int64 {
 	least := int64(math.MaxInt64)
-	memberships, _ := fs.ReadFile(root, "proc/self/cgroup")
-	for line := range strings.Lines(string(memberships)) {
+	for line := range strings.Lines(read("/proc/self/cgroup")) {
 		// A line reads "0::/a/b" in version 2, and "4:memory:/a/b" in version 1.
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
 		if len(fields) < 3 {
@@ -23,9 +21,9 @@ func cgroupLimit(root fs.FS) int64 {
 		controllers, group := fields[1], fields[2]
 		switch {
 		case controllers == "":
-			least = min(least, leastOnPath(root, "sys/fs/cgroup", group, "memory.max", "memory.high"))
+			least = min(least, leastOnPath(read, "/sys/fs/cgroup", group, "memory.max", "memory.high"))
 		case slices.Contains(strings.Split(controllers, ","), "memory"):
-			least = min(least, leastOnPath(root, "sys/fs/cgroup/memory", group, "memory.limit_in_bytes"))
+			least = min(least, leastOnPath(read, "/sys/fs/cgroup/memory", group, "memory.limit_in_bytes"))
 		}
 	}
 	return least
@@ -33,12 +31,12 @@ func cgroupLimit(root fs.FS) int64 {
 
 // leastOnPath goes on past groups that do not exist: a container sees its own group
 // at the top of the mount, whatever it is called outside.
-func leastOnPath(root fs.FS, mount, group string, files ...string) int64 {
+func leastOnPath(read func(path string) string, mount, group string, files ...string) int64 {
 	least := int64(math.MaxInt64)
 	for group = path.Clean("/" + group); ; group = path.Dir(group) {
 		for _, file := range files {
-			text, _ := fs.ReadFile(root, path.Join(mount, group, file))
-			limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64)
+			text := read(path.Join(mount, group, file))
+			limit, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64)
 			if err == nil && limit > 0 {
 				least = min(least, limit)
 			}

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"errors"
 	"math"
 	"os"
 	"strconv"
@@ -17,7 +18,7 @@ const (
 
 func imposedLimit() int64 {
 	return min(
-		cgroupLimit(os.DirFS("/")),
+		cgroupLimit(kernelFile),
 		roomUnder(syscall.RLIMIT_AS, addressSpaceField),
 		roomUnder(syscall.RLIMIT_DATA, dataField),
 	)
@@ -43,11 +44,35 @@ func resident() int64 {
 
 // statm returns a size of the process in bytes, or 0 without /proc.
 func statm(field int) int64 {
-	text, _ := os.ReadFile("/proc/self/statm")
-	fields := strings.Fields(string(text))
+	fields := strings.Fields(kernelFile("/proc/self/statm"))
 	if field >= len(fields) {
 		return 0
 	}
 	pages, _ := strconv.ParseInt(fields[field], 10, 64)
 	return pages * int64(os.Getpagesize())
+}
+
+// kernelFile returns the text of a file under /proc or /sys, or "" if it cannot be
+// read. Every start reads several, and os.ReadFile, which offers each to the poller,
+// makes more than twice the system calls.
+func kernelFile(path string) string {
+	file, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	if err != nil {
+		return ""
+	}
+	defer syscall.Close(file)
+	var text strings.Builder
+	var chunk [512]byte
+	for {
+		n, err := syscall.Read(file, chunk[:])
+		switch {
+		case errors.Is(err, syscall.EINTR):
+		case err != nil:
+			return ""
+		case n == 0:
+			return text.String()
+		default:
+			text.Write(chunk[:n])
+		}
+	}
 }

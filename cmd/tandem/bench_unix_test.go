@@ -137,6 +137,11 @@ func needCluster(t *testing.T) {
 	}
 }
 
+func TestClusterRunsTheManual(t *testing.T) {
+	needCluster(t)
+	runBlocks(t, block.needsCluster)
+}
+
 func TestClusterGivesLocalVerdicts(t *testing.T) {
 	needCluster(t)
 	dir, command := benchSetup(t, 4, "2")

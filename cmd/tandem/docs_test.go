@@ -5,64 +5,110 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 )
 
-const root = "../.."
-
-// TestDocs runs the commands in the console blocks of each page, in a scratch
-// folder that has the project's testdata, and compares what they print.
+// TestDocs runs the commands in the console blocks of each page, and compares what
+// they print.
 func TestDocs(t *testing.T) {
+	runBlocks(t, func(b block) bool { return !b.needsCluster() })
+}
+
+func (b block) needsCluster() bool { return slices.Contains(b.needs, "slurm") }
+
+// runBlocks runs the chosen console blocks. Those of a page share a scratch folder,
+// which has the project's testdata and scripts.
+func runBlocks(t *testing.T, chosen func(block) bool) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the manual's commands need a POSIX shell")
 	}
-	for _, page := range manualPages(t) {
-		t.Run(filepath.Base(page), func(t *testing.T) {
-			text, err := os.ReadFile(page)
-			if err != nil {
-				t.Fatal(err)
-			}
+	for _, p := range manualPages(t) {
+		blocks := slices.DeleteFunc(p.blocks, func(b block) bool { return b.language != "console" || !chosen(b) })
+		if len(blocks) == 0 {
+			continue
+		}
+		t.Run(filepath.Base(p.path), func(t *testing.T) {
 			dir := t.TempDir()
-			if err := os.CopyFS(dir+"/testdata", os.DirFS(root+"/testdata")); err != nil {
-				t.Fatal(err)
-			}
-			for _, block := range regexp.MustCompile("(?s)```console(\n.*?)\n```").FindAllStringSubmatch(string(text), -1) {
-				for _, step := range strings.Split(block[1], "\n$ ")[1:] {
-					runStep(t, dir, step)
+			for _, folder := range []string{"/testdata", "/scripts"} {
+				if err := os.CopyFS(dir+folder, os.DirFS(root+folder)); err != nil {
+					t.Fatal(err)
 				}
+			}
+			for i, b := range blocks {
+				t.Run(strconv.Itoa(i+1), func(t *testing.T) { runBlock(t, dir, b) })
 			}
 		})
 	}
 }
 
-func manualPages(t *testing.T) []string {
-	var pages []string
-	for _, pattern := range []string{"/*.md", "/docs/*.md", "/docs/*/*.md"} {
-		matches, err := filepath.Glob(root + pattern)
-		if err != nil || len(matches) == 0 {
-			t.Fatalf("no page is at %s (%v)", pattern, err)
-		}
-		pages = append(pages, matches...)
+func runBlock(t *testing.T, dir string, b block) {
+	steps := strings.Split("\n"+strings.TrimSuffix(b.text, "\n"), "\n$ ")
+	if steps[0] != "" {
+		t.Fatalf(`a console block must start with "$ ", not with %q`, steps[0])
 	}
-	return pages
+	for _, need := range b.needs {
+		provide(t, need)
+	}
+	for _, step := range steps[1:] {
+		runStep(t, dir, step)
+	}
 }
 
-func TestLinksLeadSomewhere(t *testing.T) {
-	for _, page := range manualPages(t) {
-		text, err := os.ReadFile(page)
-		if err != nil {
-			t.Fatal(err)
+// provide prepares what a block needs, or skips the test.
+func provide(t *testing.T, need string) {
+	switch need {
+	case "slurm":
+		// Only TestClusterRunsTheManual chooses such a block.
+	case "cadical":
+		needProgram(t, "cadical")
+	case "cpsat":
+		for _, name := range []string{"ortools", "cpmpy", "pycsp3"} {
+			pythonPackage(t, name)
 		}
-		for _, link := range regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`).FindAllStringSubmatch(string(text), -1) {
-			target, err := os.ReadFile(filepath.Join(filepath.Dir(page), link[1]))
-			heading := regexp.MustCompile(`(?im)^#+ \W*` + strings.ReplaceAll(link[2], "-", `\W+`) + `\W*$`)
-			if err != nil || link[2] != "" && !heading.Match(target) {
-				t.Errorf("%s: the link %s leads nowhere", page, link[0])
-			}
-		}
+	case "ace":
+		t.Setenv("ACE_JAR", jarInPyCSP3(t, "ace"))
+	case "choco":
+		t.Setenv("CHOCO_JAR", jarInPyCSP3(t, "choco"))
+	default:
+		t.Fatalf("a block needs %q, which no test provides", need)
 	}
+}
+
+// lacking skips the test, or fails it where every tool must be there.
+func lacking(t *testing.T, tool string) {
+	if os.Getenv("TANDEM_TEST_REQUIRE_TOOLS") != "" {
+		t.Fatalf("%s is missing", tool)
+	}
+	t.Skipf("%s is missing", tool)
+}
+
+func needProgram(t *testing.T, name string) {
+	if _, err := exec.LookPath(name); err != nil {
+		lacking(t, name)
+	}
+}
+
+// pythonPackage returns a package's folder. It does not import it, since pycsp3
+// would start its compiler.
+func pythonPackage(t *testing.T, name string) string {
+	const locate = "import importlib.util as u, sys; print(u.find_spec(sys.argv[1]).submodule_search_locations[0])"
+	folder, err := exec.CommandContext(t.Context(), "python3", "-c", locate, name).Output()
+	if err != nil {
+		lacking(t, "a python3 with "+name)
+	}
+	return strings.TrimSpace(string(folder))
+}
+
+func jarInPyCSP3(t *testing.T, solver string) string {
+	needProgram(t, "java")
+	jars, _ := filepath.Glob(filepath.Join(pythonPackage(t, "pycsp3"), "solvers", solver, "*.jar"))
+	if len(jars) == 0 {
+		lacking(t, "pycsp3's jar of "+solver)
+	}
+	return jars[0]
 }
 
 // runStep takes a command and its output, in which "..." stands for any lines

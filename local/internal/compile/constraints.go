@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/matrix"
 	"github.com/tandem-csp/tandem/local/internal/degree"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
@@ -52,7 +53,7 @@ func (c *compiler) postComparing(constraint csp.Constraint) bool {
 		rows := c.rows(k.Lists)
 		c.postLex(rows, k.Op)
 		if k.Matrix {
-			c.postLex(columns(rows), k.Op)
+			c.postLex(matrix.Columns(rows), k.Op)
 		}
 	case *csp.Precedence:
 		c.demand(c.net.Function(degree.Precedence(k.Values, k.Covered), 0, int64(len(k.Values)), c.terms(k.List)...))
@@ -62,21 +63,8 @@ func (c *compiler) postComparing(constraint csp.Constraint) bool {
 	return true
 }
 
-func columns[T any](rows [][]T) [][]T {
-	if len(rows) == 0 {
-		return nil
-	}
-	columns := make([][]T, len(rows[0]))
-	for _, row := range rows {
-		for j, cell := range row {
-			columns[j] = append(columns[j], cell)
-		}
-	}
-	return columns
-}
-
 // lines returns the rows of a matrix, and then its columns.
-func lines[T any](rows [][]T) [][]T { return slices.Concat(rows, columns(rows)) }
+func lines[T any](rows [][]T) [][]T { return slices.Concat(rows, matrix.Columns(rows)) }
 
 // span returns a range that holds all values of the nodes.
 func (c *compiler) span(nodes []Node) csp.Interval {

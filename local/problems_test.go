@@ -351,3 +351,17 @@ func inPairs(m *csp.Model) *csp.Model {
 	}
 	return m
 }
+
+// rankedModel asks first for few colours, by a variable that all others are tested against, and
+// then for colours that are dear to do without.
+func rankedModel(n, colours int) (*csp.Model, int64) {
+	const rank = 1_000_000
+	m, _ := colouringModel(n, colours)
+	x, top := m.Objective.List, array(m, "top", 3*colours, 1)[0]
+	m.Objective = &csp.Objective{List: []csp.Expr{csp.Mul.Of(top, integer(rank))}}
+	for i := range x {
+		m.Require(csp.Eq.Of(csp.Max.Of(x[i], top), top))
+		m.Objective.List = append(m.Objective.List, csp.Dist.Of(x[i], integer(i%(3*colours))))
+	}
+	return m, int64(colours*rank - 1)
+}

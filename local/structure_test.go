@@ -32,8 +32,9 @@ func off(switches ...params.Switch) params.Values {
 
 func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 	const budget = 1_000_000_000
-	expertsOnly := off(params.LocalWeighting, params.LocalAnnealing)
-	weightingOnly, annealingOnly := off(params.LocalLinear, params.LocalAnnealing), off(params.LocalLinear, params.LocalWeighting)
+	expertsOnly := off(params.LocalWeighting, params.LocalAnnealing, params.LocalLeaping)
+	weightingOnly := off(params.LocalLinear, params.LocalAnnealing, params.LocalLeaping)
+	annealingOnly := off(params.LocalLinear, params.LocalWeighting, params.LocalLeaping)
 	for _, c := range []struct {
 		name     string
 		problem  problem
@@ -61,6 +62,7 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"queens", problem{model: queensModel(500)}, weightingOnly, "weighting"},
 		{"colouring", optimal(colouringModel(150, 4)), weightingOnly, "weighting"},
 		{"sites", optimal(siteModel(100)), weightingOnly, "weighting"},
+		{"ranks", optimal(rankedModel(150, 4)), off(params.LocalAnnealing), "leaping"},
 		{"assignment", optimal(assignmentModel(25)), annealingOnly, "annealing"},
 		{"routing", optimal(routingModel(5, 6)), annealingOnly, "annealing"},
 	} {

@@ -20,6 +20,8 @@ const (
 	// idleShare is the share of a strategy that has long earned nothing, where one
 	// that earns in each turn has 1 more.
 	idleShare = 0.15
+	// leapingShare replaces it for leaping, whose gains are rare and large.
+	leapingShare = 0.7
 	// leadShare is added for the strategy that has gained last.
 	leadShare = 0.3
 	// memory is the part of a strategy's record that outlasts a turn.
@@ -40,6 +42,8 @@ type player struct {
 	state.Strategy
 	worker.Tally
 	expert bool
+	// idle is its share when it has long earned nothing.
+	idle float64
 	// success is the fading part of its turns that have earned something.
 	success float64
 	arm     *effort.Arm
@@ -53,7 +57,7 @@ func lineUp(m *move.Mover) []*player {
 			return
 		}
 		if strategy := recognise(m); strategy != nil {
-			players = append(players, &player{Strategy: strategy, Tally: worker.Tally{Kind: "strategy", Name: name}, expert: expert})
+			players = append(players, &player{Strategy: strategy, Tally: worker.Tally{Kind: "strategy", Name: name}, expert: expert, idle: idleShare})
 		}
 	}
 	enter("linear", params.LocalLinear, true, linear.Recognise)
@@ -62,6 +66,9 @@ func lineUp(m *move.Mover) []*player {
 	enter("schedule", params.LocalSchedule, true, schedule.Recognise)
 	enter("weighting", params.LocalWeighting, false, func(m *move.Mover) state.Strategy { return repair.NewWeighting(m) })
 	enter("annealing", params.LocalAnnealing, false, func(m *move.Mover) state.Strategy { return repair.NewAnnealing(m) })
+	if m.Lead != nil && params.LocalLeaping.In(m.Params) {
+		players = append(players, &player{Strategy: repair.NewLeaping(m), Tally: worker.Tally{Kind: "strategy", Name: "leaping"}, idle: leapingShare})
+	}
 	return players
 }
 
@@ -149,7 +156,7 @@ func (c *contest) play(p *player) {
 }
 
 func (c *contest) share(p *player) float64 {
-	share := idleShare + p.success
+	share := p.idle + p.success
 	if p == c.leader {
 		share += leadShare
 	}

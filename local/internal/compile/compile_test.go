@@ -5,6 +5,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/worker"
 	"github.com/tandem-csp/tandem/local/internal/compile"
 	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/network"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
 
@@ -72,11 +74,15 @@ func walk(p *compile.Problem, seed uint64, visit func() error) error {
 		p.Net.Set(p.Bound, lo+s.Random.Int64N(hi-lo+1))
 		p.Net.Propagate()
 		input := int32(s.Random.IntN(len(p.Inputs)))
-		switch s.Random.IntN(4) {
+		switch s.Random.IntN(6) {
 		case 0:
 			m.Trade(input, m.AnyValue(input), m.Company(input))
 		case 1:
 			m.Rearrange(m.Company(input), s.Random.IntN(2) == 0)
+		case 2:
+			m.ExchangeValues(move.Step{Input: input, Value: m.AnyValue(input)}, len(p.Inputs))
+		case 3:
+			m.ExchangeSlices(move.Step{Input: input, Value: m.AnyValue(input)}, s.Random.IntN(2) == 0, len(p.Inputs))
 		default:
 			m.Change(input, m.OtherValue(input))
 		}
@@ -167,5 +173,37 @@ func TestTheLongerListOfAChannelMayRepeatValues(t *testing.T) {
 	p := compile.Compile(m, params.Values{}, new(work.Meter))
 	if p.Hopeless || p.Net.Broken() > 0 || !slices.Equal(valuesOf(p), []int64{0, 0}) {
 		t.Error("the solution x = y = 0 is lost")
+	}
+}
+
+func TestAGridKnowsTheDistanceToTheNearestRow(t *testing.T) {
+	const arity, rows, farthest = 6, 5, 3
+	random := rand.New(rand.NewPCG(1, 0))
+	m, table := new(csp.Model), &csp.Table{Arity: arity}
+	for range rows * arity {
+		table.Cells = append(table.Cells, []int64{0, 1, 2, 0, 1, 2, csp.Star}[random.IntN(7)])
+	}
+	m.Add(&csp.Extension{List: csp.Terms(m.NewArray("x", csp.Range(0, 2), arity)...), Table: table})
+	net := compile.Compile(m, params.Values{}, new(work.Meter)).Net
+	penalty := net.Penalties()[0].Node
+	if net.Op(penalty) != network.Lookup {
+		t.Fatal("the table has no grid")
+	}
+	for range 500 {
+		net.Set(net.Inputs()[random.IntN(arity)], random.Int64N(3))
+		net.Propagate()
+		want := int64(farthest)
+		for row := range rows {
+			var mismatches int64
+			for i, value := range table.Tuple(row) {
+				if value != csp.Star && value != net.Value(net.Inputs()[i]) {
+					mismatches++
+				}
+			}
+			want = min(want, mismatches)
+		}
+		if net.Value(penalty) != want {
+			t.Fatalf("degree %d, want %d", net.Value(penalty), want)
+		}
 	}
 }

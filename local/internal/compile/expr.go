@@ -210,7 +210,7 @@ func (c *compiler) definedTruth(call *csp.Call) Node {
 		return net.Not(args[0])
 	case csp.And:
 		if c.areTruths(call.Args) {
-			return net.Is(net.Total(args...), int64(len(args)))
+			return c.conjunction(args)
 		}
 		return net.Extreme(network.Min, args...)
 	case csp.Or:
@@ -237,6 +237,17 @@ func (c *compiler) definedTruth(call *csp.Call) Node {
 		parts = append(parts, c.compared(net.Minus(args[i], next), op))
 	}
 	return net.Is(net.Total(parts...), int64(len(parts)))
+}
+
+const longestUncounted = 4
+
+// conjunction returns 1 while some truth values are all 1. A long one keeps count of them. A short
+// one is faster without, since most changes then need not reach it.
+func (c *compiler) conjunction(truths []Node) Node {
+	if len(truths) <= longestUncounted {
+		return c.net.Extreme(network.All, truths...)
+	}
+	return c.net.Is(c.net.Total(truths...), int64(len(truths)))
 }
 
 // compared returns 1 while "difference op 0" holds, and otherwise 0.

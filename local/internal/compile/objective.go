@@ -22,6 +22,7 @@ func (c *compiler) objective() {
 		for _, goal := range goals {
 			c.net.Penalize(goal, true)
 		}
+		c.findLead()
 	}
 }
 

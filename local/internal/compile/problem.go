@@ -30,6 +30,8 @@ type Problem struct {
 	Bound Node
 	// Shaped says that the goals tell apart moves that leave Cost as it is.
 	Shaped bool
+	// Lead is nil unless some terms of Cost outrank the others.
+	Lead *Lead
 	// Hopeless says that some constraint can never hold here.
 	Hopeless bool
 	// CheckWork estimates the work of one csp.Check.
@@ -59,6 +61,9 @@ type Input struct {
 	// Peers are inputs with which a swap keeps some constraint, and Siblings those
 	// of the same array. Either may be empty.
 	Peers, Siblings []int32
+	// Layout is nil for an input that lies in no array. Cell is its position there.
+	Layout *Layout
+	Cell   int32
 }
 
 // In returns the input's value in a solution of the model.
@@ -158,6 +163,7 @@ func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
 	c.objective()
 	c.findGroups()
 	c.findPeers()
+	c.findLayouts()
 	net.Seal(c.wanted())
 	return c.Problem
 }
@@ -214,6 +220,9 @@ func (c *compiler) penalizeDemands() {
 // wanted lists the nodes that searches read, beside the penalties.
 func (c *compiler) wanted() []Node {
 	wanted := append([]Node{c.Cost}, c.Vars...)
+	if c.Lead != nil {
+		wanted = append(wanted, c.Lead.Cost)
+	}
 	for _, r := range c.Resources {
 		wanted = append(wanted, r.Capacity)
 		for _, t := range r.Tasks {

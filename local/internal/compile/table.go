@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// mostGridColumns is the arity up to which a table is checked on a grid. Wider
-	// ones gain more from knowing how near the nearest row is.
-	mostGridColumns = 3
+	// mostFlatColumns is the arity up to which a violated table counts 1. Wider
+	// ones gain from knowing how near the nearest row is.
+	mostFlatColumns = 3
 	// widestFunction is the arity up to which columns are tried as functions of the others,
 	// and mostOutputs the number of last columns that are tried together.
 	widestFunction = 10
@@ -37,10 +37,10 @@ func keysOf[T any](row []T, o outputs) []T { return slices.Concat(row[:o.from], 
 // compiledTable is grids, a function, or neither if the table does not suit that use.
 type compiledTable struct {
 	grids []*network.Table
-	// total says that a row covers each cell.
-	total bool
-	test  network.Func
-	most  int64
+	// gaps is the violation of a function that has no row for some cells, and otherwise nil.
+	gaps *network.Table
+	test network.Func
+	most int64
 }
 
 // cachedTable builds one use of a table once.
@@ -57,7 +57,7 @@ func (c *compiler) cachedTable(k *csp.Extension, o outputs, axes []axis, build f
 func (c *compiler) postTable(k *csp.Extension) {
 	list := c.terms(k.List)
 	axes := c.axes(k.List, list)
-	if size, ok := c.gridSize(k.Table, axes); ok && (len(list) <= mostGridColumns || k.Conflicts) {
+	if size, ok := c.gridSize(k.Table, axes); ok {
 		t := c.cachedTable(k, outputs{}, axes, func(t *compiledTable) { t.grids = append(t.grids, c.violationGrid(k, axes, size)) })
 		c.demand(c.net.Lookup(c.cellOf(list, axes), t.grids[0]))
 		return
@@ -81,12 +81,46 @@ func (c *compiler) violationGrid(k *csp.Extension, axes []axis, size int64) *net
 			return true
 		})
 	}
-	if !k.Conflicts {
-		for i := range cells {
-			cells[i] = 1 - cells[i]
+	if k.Conflicts {
+		return c.net.NewTable(cells)
+	}
+	for i := range cells {
+		cells[i] = 1 - cells[i]
+	}
+	return c.gradedGrid(cells, axes)
+}
+
+// gradedGrid takes cells that are 1 where a table is violated. If the table is wide, it replaces
+// each 1 by the number of coordinates in which the nearest 0 differs, one axis after another.
+func (c *compiler) gradedGrid(cells []int64, axes []axis) *network.Table {
+	if len(axes) <= mostFlatColumns {
+		return c.net.NewTable(cells)
+	}
+	for i := range cells {
+		cells[i] *= degree.MostMismatches
+	}
+	stride := 1
+	for _, a := range slices.Backward(axes) {
+		c.meter.Charge(3 * int64(len(cells)))
+		for block := range slices.Chunk(cells, stride*int(a.size())) {
+			for first := range stride {
+				levelLine(block[first:], stride)
+			}
 		}
+		stride *= int(a.size())
 	}
 	return c.net.NewTable(cells)
+}
+
+// levelLine lowers the cells at multiples of a stride to at most 1 more than the least of them.
+func levelLine(cells []int64, stride int) {
+	least := cells[0]
+	for i := 0; i < len(cells); i += stride {
+		least = min(least, cells[i])
+	}
+	for i := 0; i < len(cells); i += stride {
+		cells[i] = min(cells[i], least+1)
+	}
 }
 
 // defineByTable offers the last columns if they are functions of the first, and otherwise
@@ -118,8 +152,11 @@ func (d *definer) offerColumns(i int, k *csp.Extension, vars []*csp.Var, o outpu
 		return false
 	}
 	d.offer(definition{outputs: computed, inputs: varsOf(keys...), build: func() []Node {
-		d.absorbed[i] = t.total && !slices.ContainsFunc(computed, func(v *csp.Var) bool { return !d.isOpen(v) })
+		d.absorbed[i] = !slices.ContainsFunc(computed, func(v *csp.Var) bool { return !d.isOpen(v) })
 		cell, values := d.cellOf(d.terms(keys), axes), make([]Node, len(computed))
+		if d.absorbed[i] && t.gaps != nil {
+			d.demand(d.net.Lookup(cell, t.gaps))
+		}
 		for j, grid := range t.grids {
 			values[j] = d.net.Lookup(cell, grid)
 		}
@@ -163,5 +200,11 @@ func (c *compiler) tabulate(t *compiledTable, table *csp.Table, o outputs, axes 
 		}
 		t.grids = append(t.grids, c.net.NewTable(cells))
 	}
-	t.total = covered == size
+	if covered < size {
+		cells := c.newCells(int(size))
+		for cell, row := range rowOf {
+			cells[cell] = int64(1 - min(row, 1))
+		}
+		t.gaps = c.gradedGrid(cells, axes)
+	}
 }

@@ -136,7 +136,18 @@ func (c *compiler) any(degrees ...Node) Node {
 			return c.net.Extreme(network.Min, degrees...)
 		}
 	}
+	if len(degrees) <= longestUncounted && slices.ContainsFunc(degrees, c.isPairwise) {
+		return c.conjunction(degrees)
+	}
 	return c.net.Gap(c.net.Total(degrees...), 0, int64(len(degrees))-1)
+}
+
+// isPairwise reports whether a degree is that of x = y or x != y, which no linear form can hold.
+func (c *compiler) isPairwise(degree Node) bool {
+	if c.net.Op(degree) == network.Sum && len(c.net.Args(degree)) == 1 {
+		degree = c.net.Args(degree)[0]
+	}
+	return c.net.Op(degree) == network.Same
 }
 
 // require demands that e is 1, with a demand for each part of a conjunction.

@@ -3,6 +3,7 @@ package degree
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/local/internal/network"
@@ -61,7 +62,7 @@ func Rejections(a *csp.Automaton) network.Func {
 
 // reading returns the transitions on a value, from a list that is sorted by value.
 func reading(list []csp.Transition, value int64) []csp.Transition {
-	from, _ := slices.BinarySearchFunc(list, value, func(t csp.Transition, v int64) int { return cmp.Compare(t.Value, v) })
+	from := sort.Search(len(list), func(i int) bool { return list[i].Value >= value })
 	to := from
 	for to < len(list) && list[to].Value == value {
 		to++

@@ -38,7 +38,7 @@ func (m *Mover) findLabels() [][]label {
 	visit = func(x, penalty network.Node, depth int) {
 		m.Meter.Charge(20)
 		switch op := m.Net.Op(x); {
-		case op != network.Gap && op != network.Is && op != network.Same && op != network.Min && op != network.Sum:
+		case op != network.Gap && op != network.Is && op != network.Same && op != network.Min && op != network.All && op != network.Sum:
 		case depth == deepestRule || len(m.Net.Args(x)) > widestRule:
 		default:
 			if input, l, ok := m.labelAt(x, penalty); ok {

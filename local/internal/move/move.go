@@ -215,7 +215,7 @@ func (m *Mover) eject(group int32, freed int64) bool {
 		if holder < 0 {
 			return true
 		}
-		if m.Net.Moved(m.Inputs[holder].Node) || slices.ContainsFunc(m.plan, func(s Step) bool { return s.Input == holder }) {
+		if m.Net.Moved(m.Inputs[holder].Node) || m.isPlanned(holder) {
 			return false
 		}
 		if m.Inputs[holder].Domain.Contains(freed) {
@@ -225,6 +225,10 @@ func (m *Mover) eject(group int32, freed int64) bool {
 		m.plan = append(m.plan, Step{holder, m.OtherValue(holder)})
 	}
 	return false
+}
+
+func (m *Mover) isPlanned(input int32) bool {
+	return slices.ContainsFunc(m.plan, func(s Step) bool { return s.Input == input })
 }
 
 // holder returns a member of a group with that value, or -1.

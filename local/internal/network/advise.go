@@ -30,6 +30,9 @@ type Adviser struct {
 	// Forward makes the walk go to the item that an Element selects whenever it
 	// can. Repairs then run along a chain of successors instead of against it.
 	Forward bool
+
+	suspicions []suspicion
+	suspects   []Node
 }
 
 // Advise returns a new value for an input that has not moved yet, which should
@@ -78,7 +81,7 @@ func (a *Adviser) descend(x *node, target int64) Goal {
 		return a.throughSum(x, target)
 	case Tally:
 		return a.throughTally(x, target)
-	case Min, Max:
+	case Min, Max, All:
 		return a.throughExtreme(x, target)
 	case Element, Lookup:
 		return a.throughElement(x, target)
@@ -209,7 +212,7 @@ func (a *Adviser) throughTally(x *node, target int64) Goal {
 
 func (a *Adviser) throughExtreme(x *node, target int64) Goal {
 	args := a.argsOf(x)
-	oneSuffices := (x.op == Min) == (target < x.value)
+	oneSuffices := (x.op != Max) == (target < x.value)
 	at := a.pick(len(args), func(i int) bool {
 		if oneSuffices {
 			return a.varies(args[i])
@@ -240,7 +243,7 @@ func (a *Adviser) throughElement(x *node, target int64) Goal {
 		if x.op == Element {
 			value = a.Value(args[1+at])
 		} else {
-			value = a.tables[x.p][at]
+			value = a.tables[x.p].at(at)
 		}
 		if miss := max(value-target, target-value); miss < least && value != x.value {
 			best, least = Goal{index, at}, miss
@@ -266,7 +269,7 @@ func (a *Adviser) throughCoordinates(index, x *node, target int64) Goal {
 		if x.op == Element {
 			value = a.Value(a.argsOf(x)[1+at])
 		} else {
-			value = a.tables[x.p][at]
+			value = a.tables[x.p].at(at)
 		}
 		if miss := max(value-target, target-value); miss < least && a.free(w.Node) {
 			best, least = w, miss

@@ -192,7 +192,7 @@ func (n *Network) Mod(x, y Node) Node {
 	return n.add(node{op: Mod}, extent{max(min(a.lo, 0), -largest), min(max(a.hi, 0), largest), a.step}, []Node{x, y}, nil)
 }
 
-// Extreme returns the Min or the Max of at least one node.
+// Extreme returns the Min, the Max or All of at least one node.
 func (n *Network) Extreme(op Op, args ...Node) Node {
 	if len(args) == 1 {
 		return args[0]
@@ -200,10 +200,10 @@ func (n *Network) Extreme(op Op, args ...Node) Node {
 	e := n.extents[args[0]]
 	for _, arg := range args[1:] {
 		a := n.extents[arg]
-		if op == Min {
-			e = extent{min(e.lo, a.lo), min(e.hi, a.hi), max(e.step, a.step)}
-		} else {
+		if op == Max {
 			e = extent{max(e.lo, a.lo), max(e.hi, a.hi), max(e.step, a.step)}
+		} else {
+			e = extent{min(e.lo, a.lo), min(e.hi, a.hi), max(e.step, a.step)}
 		}
 	}
 	return n.add(node{op: op}, e, args, nil)
@@ -220,26 +220,6 @@ func (n *Network) Element(index Node, items ...Node) Node {
 	}
 	e.step = math.Sqrt(float64(e.hi - e.lo))
 	return n.add(node{op: Element}, e, append([]Node{index}, items...), nil)
-}
-
-// Table is a list of constants that many lookups may share.
-type Table struct {
-	number int64
-	extent extent
-}
-
-// NewTable keeps a list of at least one constant.
-func (n *Network) NewTable(cells []int64) *Table {
-	n.meter.Charge(2 * int64(len(cells)))
-	n.tables = append(n.tables, cells)
-	lo, hi := slices.Min(cells), slices.Max(cells)
-	// Two random cells differ by a third of the range, and good ones by less.
-	return &Table{int64(len(n.tables) - 1), extent{lo, hi, float64(hi-lo) / 8}}
-}
-
-// Lookup returns the cell at an index, whose bounds must lie within the table.
-func (n *Network) Lookup(index Node, t *Table) Node {
-	return n.add(node{op: Lookup, p: t.number}, t.extent, []Node{index}, nil)
 }
 
 // Function returns a node that calls f whenever an argument changes.

@@ -10,7 +10,7 @@ func (n *Network) evaluate(x *node) int64 {
 		return x.value
 	case Sum, Tally:
 		return n.total(x)
-	case Min, Max:
+	case Min, Max, All:
 		return n.extreme(x)
 	case Function:
 		return n.call(x, n.gather(args))
@@ -30,7 +30,7 @@ func (n *Network) evaluate(x *node) int64 {
 	case Element:
 		return n.nodes[args[1+first]].value
 	case Lookup:
-		return n.tables[x.p][first]
+		return n.tables[x.p].at(first)
 	}
 	second := n.nodes[args[1]].value
 	switch {
@@ -70,10 +70,10 @@ func (n *Network) extreme(x *node) int64 {
 		value := n.nodes[arg].value
 		lo, hi = min(lo, value), max(hi, value)
 	}
-	if x.op == Min {
-		return lo
+	if x.op == Max {
+		return hi
 	}
-	return hi
+	return lo
 }
 
 // gather returns the values of nodes in a buffer that the next call reuses.

@@ -80,6 +80,9 @@ func (n *Network) change(id Node, x *node, value int64) {
 			n.credit(n.boards[e.to].watcher(value), e.data)
 			continue
 		}
+		if e.kind == toFactor && (n.isStillZero(Node(e.data)) || n.isStillZero(Node(e.data>>32))) {
+			continue
+		}
 		reader := &n.nodes[e.to]
 		affected := true
 		switch e.kind {
@@ -103,6 +106,10 @@ func (n *Network) change(id Node, x *node, value int64) {
 		}
 	}
 }
+
+// isStillZero reports whether x has been 0 throughout the move. A product with x has been 0 as
+// long, and if x changes later, it finds that the factor which changed before it has moved.
+func (n *Network) isStillZero(x Node) bool { return n.nodes[x].value == 0 && !n.nodes[x].moved }
 
 func (n *Network) credit(id Node, amount int64) {
 	if id == None {

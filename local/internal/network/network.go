@@ -34,6 +34,7 @@ const (
 	Mod // 0 for a zero divisor
 	Min
 	Max
+	All      // 1 if the arguments, which are 0 or 1, are all 1
 	Element  // the argument that the first one selects, counted from the second
 	Lookup   // the cell of table p that the argument selects
 	Function // function p of the arguments
@@ -82,7 +83,7 @@ type Network struct {
 	inputs  []Node
 	shared  map[signature]Node
 
-	tables    [][]int64
+	tables    []cells
 	functions []Func
 	trackers  []tracking
 	boards    []board

@@ -13,6 +13,7 @@ type edge struct {
 	kind edgeKind
 	// data is a weight, or the position among the reader's arguments. For toSame its low half
 	// is the other argument, and its high half the difference from that which matters.
+	// For toFactor its halves are two other arguments, of which either blocks the change by being 0.
 	data int64
 }
 
@@ -26,6 +27,7 @@ const (
 	toSame
 	toMin
 	toMax
+	toFactor
 	toTracker
 )
 
@@ -193,6 +195,9 @@ func (n *Network) edgeTo(reader Node, slot int) edge {
 		return edge{reader, toMin, 0}
 	case x.op == Max:
 		return edge{reader, toMax, 0}
+	case x.op == All, x.op == Mul:
+		args := n.argsOf(x)
+		return edge{reader, toFactor, int64(args[(slot+1)%len(args)])<<32 | int64(args[(slot+len(args)-1)%len(args)])}
 	case x.op == Tracked:
 		return edge{reader, toTracker, int64(slot)}
 	}

@@ -26,8 +26,11 @@ const (
 	hardnessFactor              = 1.1
 	leastHardness, mostHardness = 0.5, 1e4
 	shortestPeriod              = 200
+	// After so many periods without a solution, the search returns to the best.
+	longestStray = 100
 
-	samples = 128
+	// The temperature follows the latest so many rises, and needs some.
+	samples, fewestSamples = 128, 8
 )
 
 // firstAcceptances are the chances of a move that raises the cost, at the start of a
@@ -49,10 +52,12 @@ type Annealing struct {
 	optimising bool
 	// A move passes with the chance exp(-coldness * rise in cost - hardness * rise in violation).
 	coldness, hardness float64
-	rises              []float64
-	risen              int
+	// rises holds those of all uphill moves, and cleanRises of those that add no violation.
+	rises, cleanRises sample
 
 	period, moves, feasible int
+	// strayed counts the periods since the last that met a solution.
+	strayed int
 	// oldCost is the cost before the move in hand, and threshold the energy below which it passes.
 	oldCost   int64
 	threshold float64
@@ -139,23 +144,27 @@ func (a *Annealing) nextRound() {
 // coldnessFor finds by bisection the coldness at which that part of the rises pass.
 func (a *Annealing) coldnessFor(acceptance float64) float64 {
 	const halvings = 14
-	if len(a.rises) == 0 {
+	rises := a.cleanRises.values
+	if len(rises) < fewestSamples {
+		rises = a.rises.values
+	}
+	if len(rises) == 0 {
 		return 1 / a.Net.Step(a.Cost)
 	}
 	lo, hi := -45.0, 15.0 // logarithms
 	for range halvings {
 		middle := (lo + hi) / 2
 		coldness, passed := math.Exp(middle), 0.0
-		for _, rise := range a.rises {
+		for _, rise := range rises {
 			passed += math.Exp(-coldness * rise)
 		}
-		if passed > acceptance*float64(len(a.rises)) {
+		if passed > acceptance*float64(len(rises)) {
 			lo = middle
 		} else {
 			hi = middle
 		}
 	}
-	a.Meter.Charge(10 * halvings * int64(len(a.rises)))
+	a.Meter.Charge(10 * halvings * int64(len(rises)))
 	return math.Exp(hi)
 }
 
@@ -170,12 +179,25 @@ func (a *Annealing) rise() float64 {
 // sample notes the rise of the move, if it is uphill.
 func (a *Annealing) sample() {
 	if rise := a.rise(); rise > tolerance {
-		if len(a.rises) < samples {
-			a.rises = append(a.rises, rise)
+		a.rises.add(rise)
+		if violation, _ := a.Net.Delta(); violation <= tolerance {
+			a.cleanRises.add(rise)
 		}
-		a.rises[a.risen%samples] = rise
-		a.risen++
 	}
+}
+
+// sample holds the latest values of a series.
+type sample struct {
+	values []float64
+	seen   int
+}
+
+func (s *sample) add(value float64) {
+	if len(s.values) < samples {
+		s.values = append(s.values, value)
+	}
+	s.values[s.seen%samples] = value
+	s.seen++
 }
 
 // propose draws a step: at random, or against a violation, or towards a lower cost.
@@ -230,13 +252,21 @@ func (a *Annealing) endPeriod() {
 	default:
 		a.hardness = min(a.hardness*hardnessFactor, mostHardness)
 	}
-	if a.optimising && a.feasible == 0 {
+	if a.feasible > 0 {
+		a.strayed = 0
+	} else if a.optimising {
+		a.strayed++
 		for _, at := range a.Net.Violated() {
 			if !a.Net.Penalties()[at].Goal {
 				a.weights[at] = min(a.weights[at]*stress, heaviest)
 			}
 		}
 		a.Meter.Charge(3 * int64(len(a.Net.Violated())))
+	}
+	if a.strayed > longestStray {
+		a.strayed = 0
+		a.Go(a.BestPoint())
+		a.Sync()
 	}
 	a.moves, a.feasible = 0, 0
 }

@@ -1,10 +1,11 @@
-// Package repair holds the two searches that suit any model: constraint weighting
-// and simulated annealing.
+// Package repair holds the searches that suit any model: constraint weighting,
+// with leaping as a variant, and simulated annealing.
 package repair
 
 import (
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/local/internal/move"
+	"math"
 )
 
 // kind is a way to make a move out of one wanted step.
@@ -13,10 +14,15 @@ type kind struct {
 	// chained moves go on to repair what they break.
 	chained bool
 
-	tries, work, gain float64
+	tries, work float64
+	// gains holds the fall in energy by all moves, and by those that left the violation as it
+	// was. The first is large for a kind that merely takes back what it has broken.
+	gains [2]float64
 	// odds is the sum of the chances up to this kind's.
 	odds float64
 }
+
+func (k *kind) rate(gain int) float64 { return k.gains[gain] / (k.work + workPerRevision/100) }
 
 // menu draws kinds of move. Each gets a part of the work that follows what it has
 // lately gained for its work.
@@ -52,30 +58,40 @@ func newMenu(m *move.Mover) *menu {
 	tradeFar := func(s move.Step) bool { return m.Trade(s.Input, s.Value, m.Inputs[s.Input].Siblings) }
 	reverse := func(s move.Step) bool { return m.Rearrange(m.Company(s.Input), true) }
 	rotate := func(s move.Step) bool { return m.Rearrange(m.Company(s.Input), false) }
+	longest := params.LocalExchangeLength.In(m.Params)
+	exchangeValues := func(s move.Step) bool { return m.ExchangeValues(s, longest) }
+	exchangeSlices := func(s move.Step) bool { return m.ExchangeSlices(s, false, longest) }
+	rename := func(s move.Step) bool { return m.ExchangeSlices(s, true, longest) }
 	u := &menu{Mover: m, chainLength: params.LocalChainLength.In(m.Params), doomed: func() bool { return false }}
 	u.kinds = []kind{
 		{make: change}, {make: change, chained: true}, {make: trade}, {make: trade, chained: true},
 		{make: follow}, {make: tradeFar}, {make: reverse}, {make: rotate}, {make: u.evacuate}, {make: u.invite},
+		{make: exchangeValues}, {make: exchangeSlices}, {make: rename},
 	}
 	u.revise()
 	return u
 }
 
 func (u *menu) revise() {
-	rate := func(k *kind) float64 { return k.gain / (k.work + workPerRevision/100) }
-	var total, odds float64
+	var totals [2]float64
 	for i := range u.kinds {
-		total += rate(&u.kinds[i])
+		for j := range totals {
+			totals[j] += u.kinds[i].rate(j)
+		}
 	}
+	var odds float64
 	for i := range u.kinds {
 		k := &u.kinds[i]
 		share := leastShare / float64(len(u.kinds))
-		if total > 0 {
-			share += (1 - leastShare) * rate(k) / total
+		for j, total := range totals {
+			if total > 0 {
+				share += (1 - leastShare) / float64(len(totals)) * k.rate(j) / total
+			}
+			k.gains[j] *= memory
 		}
 		odds += share * (k.tries + 1) / (k.work + workPerDraw)
 		k.odds = odds
-		k.tries, k.work, k.gain = memory*k.tries, memory*k.work, memory*k.gain
+		k.tries, k.work = memory*k.tries, memory*k.work
 	}
 	u.nextRevision = u.Meter.Total() + workPerRevision
 }
@@ -114,7 +130,11 @@ func (u *menu) judge(energy float64) {
 	const greatestGain = 1000
 	u.last.tries++
 	u.last.work += float64(u.Meter.Total() - u.lastBegan)
-	u.last.gain += min(max(-energy, 0), greatestGain)
+	gain := min(max(-energy, 0), greatestGain)
+	u.last.gains[0] += gain
+	if violation, _ := u.Net.Delta(); math.Abs(violation) <= tolerance {
+		u.last.gains[1] += gain
+	}
 }
 
 // anyStep returns a random step.

@@ -196,8 +196,13 @@ func (s *State) Aim(better bool) {
 	if better && s.Solved {
 		bound = max(least, s.Best-1)
 	}
-	if s.Net.Value(s.Bound) != bound {
-		s.Net.Set(s.Bound, bound)
+	s.Limit(s.Bound, bound)
+}
+
+// Limit sets the parameter of some goals.
+func (s *State) Limit(parameter compile.Node, bound int64) {
+	if s.Net.Value(parameter) != bound {
+		s.Net.Set(parameter, bound)
 		s.Net.Propagate()
 		s.Net.Commit()
 	}

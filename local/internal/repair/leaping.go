@@ -1,0 +1,45 @@
+package repair
+
+import (
+	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/state"
+)
+
+// leaping is weighting that asks only for a lower lead. A search that asks for any better
+// cost finds small gains without end, and never makes the effort that a large one takes.
+type leaping struct {
+	*Weighting
+	// bound is the lead that it asks for.
+	bound int64
+}
+
+// NewLeaping returns the search for a problem that has a lead.
+func NewLeaping(m *move.Mover) state.Strategy {
+	_, highest := m.Net.Bounds(m.Lead.Cost)
+	return &leaping{Weighting: NewWeighting(m), bound: highest}
+}
+
+// Run implements [state.Strategy].
+func (l *leaping) Run(deadline int64) {
+	least, _ := l.Net.Bounds(l.Lead.Cost)
+	if !l.Solved || l.Net.Saved(l.Lead.Cost) == least {
+		return
+	}
+	l.Net.Weights = l.weights
+	if best := l.Net.Saved(l.Lead.Cost); best <= l.bound {
+		l.point, l.bound = l.BestPoint(), best-1
+	}
+	l.Go(l.point)
+	l.Sync()
+	l.Aim(false)
+	for l.Before(deadline) && l.bound >= least {
+		if l.Limit(l.Lead.Bound, l.bound); len(l.Net.Violated()) == 0 {
+			l.bound = l.Net.Value(l.Lead.Cost) - 1
+			continue
+		}
+		l.step(deadline)
+	}
+	l.point = l.Here(l.point)
+	_, highest := l.Net.Bounds(l.Lead.Cost)
+	l.Limit(l.Lead.Bound, highest)
+}

@@ -2,12 +2,11 @@ package judge
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/tandem-csp/tandem/compare/internal/process"
+	"github.com/tandem-csp/tandem/internal/lazy"
 )
 
 const (
@@ -16,18 +15,13 @@ const (
 	quotedLines    = 3
 )
 
-// lazily keeps the compilation out of the program's start.
-func lazily(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
-}
-
 var (
-	colour    = lazily(`\x1b\[[0-9;]*[A-Za-z]`)
-	complaint = lazily(`(?i)exception|error|panic|fatal|assert|abort|cannot|can't|^problem(:| when)|missing impl|unimplemented|not (implemented|supported)|out of memory`)
+	colour    = lazy.Regexp(`\x1b\[[0-9;]*[A-Za-z]`)
+	complaint = lazy.Regexp(`(?i)exception|error|panic|fatal|assert|abort|cannot|can't|^problem(:| when)|missing impl|unimplemented|not (implemented|supported)|out of memory`)
 	// noise is a frame of a stack trace, in Java, Python or Go, a runtime's remark, or a rule.
-	noise = lazily(`^(\s+at |\s+\.\.\. \d+ more|  File "|    |\t|Traceback |goroutine \d|Picked up |note: run with|\W+$)`)
+	noise = lazy.Regexp(`^(\s+at |\s+\.\.\. \d+ more|  File "|    |\t|Traceback |goroutine \d|Picked up |note: run with|\W+$)`)
 	// preamble says only that a message follows.
-	preamble = lazily(`^Exception in thread "[^"]*" `)
+	preamble = lazy.Regexp(`^Exception in thread "[^"]*" `)
 )
 
 // lastWords quotes the lines that most likely say what went wrong. Both streams

@@ -4,12 +4,14 @@ package lp
 
 import (
 	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"syscall"
 	"testing"
@@ -20,7 +22,7 @@ import (
 
 var (
 	problems  = flag.String("problems", "", "a pattern of problem files in JSON to race HiGHS on")
-	highsTime = flag.Float64("highs-seconds", 1, "the CPU time of HiGHS beyond which a problem is left out of the race")
+	timeLimit = flag.Float64("seconds", 1, "the CPU time that each side gets for a problem")
 )
 
 type verdict struct {
@@ -34,7 +36,7 @@ func askHiGHS(t *testing.T, files []string) []verdict {
 	if exec.Command("python3", "-c", "import highspy").Run() != nil {
 		t.Skip("python3 has no highspy")
 	}
-	command := exec.Command("python3", append([]string{"testdata/highs.py", fmt.Sprint(*highsTime)}, files...)...)
+	command := exec.Command("python3", append([]string{"testdata/highs.py", fmt.Sprint(*timeLimit)}, files...)...)
 	command.Stderr = os.Stderr
 	output, err := command.Output()
 	if err != nil {
@@ -79,7 +81,31 @@ func cpuSeconds() float64 {
 	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
 
-// TestRaceHiGHS compares values, and logs CPU times, on the files of -problems.
+// deadline stops a meter once the process has used that many CPU seconds.
+type deadline float64
+
+func (d deadline) Spend(int64) error {
+	if cpuSeconds() > float64(d) {
+		return errors.New("out of time")
+	}
+	return nil
+}
+
+func (deadline) Reserve(int64) error { return nil }
+
+func readProblem(t *testing.T, file string) (p problem) {
+	text, err := os.ReadFile(file)
+	if err == nil {
+		err = json.Unmarshal(text, &p)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// TestRaceHiGHS compares values, and logs CPU times, on the files of -problems. A side
+// that does not finish counts with the time that it got.
 func TestRaceHiGHS(t *testing.T) {
 	if *problems == "" {
 		t.Skip("no -problems")
@@ -89,37 +115,52 @@ func TestRaceHiGHS(t *testing.T) {
 		t.Fatalf("no file matches %s: %v", *problems, err)
 	}
 	var ratios []float64
-	var logs float64
+	finishers := map[string]int{}
 	for i, v := range askHiGHS(t, files) {
-		name := filepath.Base(files[i])
-		if v.Status == "unknown" {
-			t.Logf("%s: HiGHS did not finish", name)
-			continue
-		}
-		var p problem
-		text, err := os.ReadFile(files[i])
-		if err == nil {
-			err = json.Unmarshal(text, &p)
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
-		meter, start := &work.Meter{}, cpuSeconds()
+		name, p := filepath.Base(files[i]), readProblem(t, files[i])
+		runtime.GC() // The garbage of reading is no cost of solving.
+		start := cpuSeconds()
+		meter := work.NewMeter(deadline(start + *timeLimit))
 		s := p.load(meter)
-		status := s.Solve(Limits{Work: int64(*highsTime * 1e10), Cutoff: math.Inf(1)})
+		status := s.Solve(Limits{Work: math.MaxInt64, Cutoff: math.Inf(1)})
 		seconds := cpuSeconds() - start
-		t.Logf("%s: %d by %d, %.4f s, %d iterations, work %.1e; HiGHS %.4f s, %d iterations",
-			name, len(p.Rows), len(p.Columns), seconds, s.Iterations, float64(meter.Total()), v.Seconds, v.Iterations)
-		if !v.agrees(s, status) {
+		finisher := whoFinished(status != Paused, v.Status != "unknown")
+		finishers[finisher]++
+		t.Logf("%s: %d by %d, %.4f s, %d iterations, work %.1e; HiGHS %.4f s, %d iterations; finished by %s",
+			name, len(p.Rows), len(p.Columns), seconds, s.Iterations, float64(meter.Total()), v.Seconds, v.Iterations, finisher)
+		if status == Failed || finisher == "both" && !v.agrees(s, status) {
 			t.Errorf("%s: status %d and bound %g, against %+v", name, status, s.Bound(), v)
 		}
-		const shortestTime = 1e-3 // below this, a time is mostly noise
-		ratio := max(seconds, shortestTime) / max(v.Seconds, shortestTime)
-		ratios, logs = append(ratios, ratio), logs+math.Log(ratio)
+		if finisher != "neither" {
+			const shortestTime = 1e-3 // below this, a time is mostly noise
+			ratios = append(ratios, max(seconds, shortestTime)/max(v.Seconds, shortestTime))
+		}
 	}
+	t.Logf("finished by both: %d, lp alone: %d, HiGHS alone: %d, neither: %d",
+		finishers["both"], finishers["lp"], finishers["HiGHS"], finishers["neither"])
 	if len(ratios) == 0 {
-		t.Fatal("HiGHS finished no problem")
+		t.Fatal("neither side finished a problem")
 	}
 	t.Logf("time over that of HiGHS on %d of %d problems: geometric mean %.2f, worst %.1f",
-		len(ratios), len(files), math.Exp(logs/float64(len(ratios))), slices.Max(ratios))
+		len(ratios), len(files), geometricMean(ratios), slices.Max(ratios))
+}
+
+func whoFinished(ours, theirs bool) string {
+	switch {
+	case ours && theirs:
+		return "both"
+	case ours:
+		return "lp"
+	case theirs:
+		return "HiGHS"
+	}
+	return "neither"
+}
+
+func geometricMean(values []float64) float64 {
+	logs := 0.0
+	for _, value := range values {
+		logs += math.Log(value)
+	}
+	return math.Exp(logs / float64(len(values)))
 }

@@ -20,6 +20,8 @@ type entrant struct {
 	// share is its part of the time. With a halfLife, it is halved after that much
 	// work without an improvement, and goes on falling.
 	share, halfLife float64
+	// proverShare, if not 0, is its share for as long as the best bound is its own.
+	proverShare float64
 	// delay is the work that a worker of share 1 does before this one starts.
 	delay float64
 	// followers are started when it ends well, which then settles nothing.
@@ -74,6 +76,9 @@ const (
 	localHalfLifeSetUps = 10
 	// localDelay lets native take the first turn, which settles a tiny model.
 	localDelay = 1
+	// The engine sat has little time for bounds. If it leads all the same, it gets
+	// satProverFactor times its share.
+	satProverFactor = 4
 	// threadsPerCopy says how rarely a further thread goes to another seed of native
 	// or local search, as opposed to another role of hybrid.
 	threadsPerCopy = 12
@@ -105,6 +110,7 @@ func portfolio(j job, workers int) []entrant {
 	}
 	sat := newEntrant("sat", runSAT, j)
 	sat.share, sat.delay = satFactor*params.SATShare.In(j.params), 3*setUp
+	sat.proverShare = satProverFactor * sat.share
 	entrants := []entrant{afterPresolve(j, withShares(append(engines, sat)))}
 
 	if !j.enumerate {

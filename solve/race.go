@@ -51,6 +51,8 @@ type race struct {
 	memory  ledger
 	over    bool
 	winner  *runner
+	// prover is the worker that has proved the best bound.
+	prover *runner
 }
 
 // outcome is how a race ended.

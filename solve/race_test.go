@@ -49,6 +49,7 @@ func runRace(ctx context.Context, options Options, runs ...engine) (Result, erro
 	for i, run := range runs {
 		e := newEntrant(fmt.Sprint("engine", i), run, job{settings: resolved})
 		e.share = float64(1 + i)
+		e.proverShare = 4 * e.share
 		entrants = append(entrants, e)
 	}
 	c := race{original: m, options: resolved, referee: b}
@@ -128,5 +129,23 @@ func TestOneThreadTakesTurnsByShare(t *testing.T) {
 	}
 	if _, err := runRace(t.Context(), Options{}, taking("a"), taking("b")); err != nil || !slices.Equal(turns, strings.Fields("a b b a b b a b b")) {
 		t.Errorf("got %v, %v", turns, err)
+	}
+}
+
+func TestTheWorkerWithTheBestBoundGetsItsProverShare(t *testing.T) {
+	var turns [2]int
+	proving := func(i int, bounds ...int64) engine {
+		return func(_ context.Context, _ job, monitor csp.Monitor) error {
+			for _, bound := range bounds {
+				monitor.Bound(bound)
+			}
+			for turns[0]+turns[1] < 300 && monitor.Spend(longestSlice) {
+				turns[i]++
+			}
+			return csp.ErrStopped
+		}
+	}
+	if _, err := runRace(t.Context(), Options{}, proving(0, 0, 1), proving(1)); err != nil || turns[0] < 190 {
+		t.Errorf("the turns are %v, want 2 to 1; %v", turns, err)
 	}
 }

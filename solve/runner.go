@@ -74,12 +74,21 @@ func (r *runner) Spend(work int64) bool {
 }
 
 func (r *runner) currentShare() float64 {
+	if r.proverShare > 0 && r.hasBestBound() {
+		return r.proverShare
+	}
 	if r.halfLife == 0 {
 		return r.share
 	}
 	// Annealing works in ever longer rounds, so late improvements come further apart.
 	halfLife := r.halfLife + float64(r.improvedAt)
 	return r.share * halfLife / (halfLife + float64(r.lane.total-r.improvedAt))
+}
+
+func (r *runner) hasBestBound() bool {
+	r.race.mu.Lock()
+	defer r.race.mu.Unlock()
+	return r.race.prover == r
 }
 
 // Found implements [csp.Monitor].
@@ -131,6 +140,7 @@ func (r *runner) Bound(cost int64) {
 	case improved:
 		// A step of the bound closes the gap as much as one of the cost does.
 		if previous != nil {
+			c.prover = r
 			r.lane.gain += math.Abs(float64(*c.referee.progress().Bound) - float64(*previous))
 		}
 		r.earn(BoundEvent)

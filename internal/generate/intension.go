@@ -146,15 +146,7 @@ func (b *builder) comparison(depth int) csp.Expr {
 
 func (b *builder) connective(depth int) csp.Expr {
 	op := pick(b.dice, csp.Not, csp.And, csp.Or, csp.Or, csp.Xor, csp.Iff, csp.Imp)
-	n := b.arity()
-	switch op {
-	case csp.Not:
-		n = 1
-	case csp.Imp:
-		n = 2
-	case csp.Iff:
-		n = max(n, 2)
-	}
+	n := b.operandsOf(op)
 	return op.Of(repeat(n, func() csp.Expr { return b.boolean(depth - 1) })...)
 }
 

@@ -15,20 +15,26 @@ func logicMakers() (forms []maker) {
 	return forms
 }
 
-// logic joins constraints of every form, and nests up to depth more connectives.
-func (b *builder) logic(op csp.Op, depth int) csp.Constraint {
-	c := &csp.Logic{Op: op}
+// operandsOf draws a number of operands that a connective takes.
+func (b *builder) operandsOf(op csp.Op) int {
 	n := b.arity()
 	switch op {
 	case csp.Not:
-		n = 1
+		return 1
 	case csp.Imp:
-		n = 2
+		return 2
 	case csp.If:
-		n = 3
+		return 3
 	case csp.Iff:
-		n = max(n, 2)
+		return max(n, 2)
 	}
+	return n
+}
+
+// logic joins constraints of every form, and nests up to depth more connectives.
+func (b *builder) logic(op csp.Op, depth int) csp.Constraint {
+	c := &csp.Logic{Op: op}
+	n := b.operandsOf(op)
 	planted := b.faithful
 	for range n {
 		// A part that can be either true or false tests more than one that cannot.

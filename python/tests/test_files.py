@@ -52,6 +52,11 @@ def test_ctrl_c_keeps_the_answer(endless):
     assert result.status is tandem.Status.SATISFIABLE and result.reason
 
 
+def test_gap_ends_the_search():
+    result = tandem.solve(BAKERY, gap=1, engine="hybrid", threads=1)
+    assert result.status.name == "SATISFIABLE" and "gap" in result.reason
+
+
 def test_steering_and_check(tmp_path):
     saved = tmp_path / "best so far.txt"
     best = tandem.solve(BAKERY, save=saved).solution

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/matrix"
 	"github.com/tandem-csp/tandem/internal/work"
 )
 
@@ -119,7 +120,7 @@ func (d *decomposer) decompose(c flat.Constraint) {
 	case *flat.Disjunctive:
 		d.pairsOfTasks(c)
 	case *flat.Boxes:
-		origins, lengths := transpose([][]Var{c.X, c.Y}), transpose([][]Var{c.Widths, c.Heights})
+		origins, lengths := matrix.Columns([][]Var{c.X, c.Y}), matrix.Columns([][]Var{c.Widths, c.Heights})
 		for i := range origins {
 			for j := range i {
 				d.require(or(d.waysApart(origins, lengths, j, i)...))

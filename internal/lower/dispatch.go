@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/matrix"
 )
 
 func (b *builder) constraint(c csp.Constraint) {
@@ -25,7 +26,7 @@ func (b *builder) constraint(c csp.Constraint) {
 	case *csp.AllDifferent:
 		b.allDifferent(c.List, c.Except)
 	case *csp.AllDifferentMatrix:
-		for _, line := range append(transpose(c.Rows), c.Rows...) {
+		for _, line := range append(matrix.Columns(c.Rows), c.Rows...) {
 			b.allDifferent(line, c.Except)
 		}
 	case *csp.AllDifferentLists:
@@ -74,17 +75,4 @@ func (b *builder) constraint(c csp.Constraint) {
 	default:
 		panic(fmt.Sprintf("lower: no rewriting for %T", c))
 	}
-}
-
-func transpose[T any](rows [][]T) [][]T {
-	if len(rows) == 0 {
-		return nil
-	}
-	columns := make([][]T, len(rows[0]))
-	for _, row := range rows {
-		for j, cell := range row {
-			columns[j] = append(columns[j], cell)
-		}
-	}
-	return columns
 }

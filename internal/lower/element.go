@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/matrix"
 )
 
 func (b *builder) element(c *csp.Element) {
@@ -60,7 +61,7 @@ func (b *builder) elementMatrix(c *csp.ElementMatrix) {
 		return
 	}
 	if b.fixed(col) {
-		b.lookUp(transpose(rows)[b.min(col)-c.ColStart], row, c.RowStart, c.Condition)
+		b.lookUp(matrix.Columns(rows)[b.min(col)-c.ColStart], row, c.RowStart, c.Condition)
 		return
 	}
 	cells := slices.Concat(rows...)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/matrix"
 )
 
 // A constraint under a connective may have to be false, so it cannot become a
@@ -88,7 +89,7 @@ func (b *builder) statement(c csp.Constraint) formula {
 	case *csp.AllDifferent:
 		return b.areDifferent(c.Except, c.List)
 	case *csp.AllDifferentMatrix:
-		return b.areDifferent(c.Except, append(transpose(c.Rows), c.Rows...)...)
+		return b.areDifferent(c.Except, append(matrix.Columns(c.Rows), c.Rows...)...)
 	case *csp.AllDifferentLists:
 		return b.areDifferentLists(c)
 	case *csp.AllEqual:

@@ -1,6 +1,9 @@
 package lower
 
-import "github.com/tandem-csp/tandem/csp"
+import (
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/matrix"
+)
 
 // matches states that the variables fit a tuple, which may hold stars.
 func (b *builder) matches(vars []Var, tuple []int64) formula {
@@ -103,7 +106,7 @@ func (b *builder) isOrdered(c *csp.Ordered) formula {
 func (b *builder) isLexOrdered(c *csp.Lex) formula {
 	chains := [][][]Var{b.termRows(c.Lists)}
 	if c.Matrix {
-		chains = append(chains, transpose(chains[0]))
+		chains = append(chains, matrix.Columns(chains[0]))
 	}
 	var steps []formula
 	for _, rows := range chains {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/matrix"
 )
 
 func (b *builder) noOverlap(c *csp.NoOverlap) {
@@ -17,7 +18,7 @@ func (b *builder) noOverlap(c *csp.NoOverlap) {
 			solidOrigins, solidLengths = append(solidOrigins, origins[i]), append(solidLengths, lengths[i])
 		}
 	}
-	covered := b.solidGlobal(transpose(solidOrigins), transpose(solidLengths))
+	covered := b.solidGlobal(matrix.Columns(solidOrigins), matrix.Columns(solidLengths))
 	if covered && len(solidOrigins) == len(origins) {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/matrix"
 )
 
 func (b *builder) ordered(c *csp.Ordered) {
@@ -22,7 +23,7 @@ func (b *builder) lex(c *csp.Lex) {
 	rows := b.termRows(c.Lists)
 	b.lexChain(rows, c.Op)
 	if c.Matrix {
-		b.lexChain(transpose(rows), c.Op)
+		b.lexChain(matrix.Columns(rows), c.Op)
 	}
 }
 

@@ -3,11 +3,10 @@ package global
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/params"
 )
-
-type interval struct{ from, to int64 }
 
 // hall raises lower bounds past the intervals that other variables fill (Puget, "A
 // fast algorithm for the bound consistency of alldiff constraints", 1998). It seats
@@ -23,7 +22,7 @@ type hall struct {
 	offsets    []int64
 	order      []int32
 	low, high  []int64
-	runs, full []interval
+	runs, full csp.Domain
 }
 
 // HallIntervals makes the values views[i] + offsets[i] differ, by bounds alone.
@@ -55,58 +54,45 @@ func (p *hall) Propagate(s *lcg.Solver) bool {
 	s.Charge(30 * len(p.views))
 	p.runs, p.full = p.runs[:0], p.full[:0]
 	for _, i := range p.order {
-		at := reaching(p.full, p.low[i])
-		if at < len(p.full) && p.full[at].from <= p.low[i] && !p.push(s, i, p.full[at]) {
+		at := lcg.Reaching(p.full, p.low[i])
+		if at < len(p.full) && p.full[at].Min <= p.low[i] && !p.push(s, i, p.full[at]) {
 			return false
 		}
-		if run := p.seat(p.low[i]); run.to >= p.high[i] {
-			p.full = append(p.full[:reaching(p.full, run.from)], run)
+		if run := p.seat(p.low[i]); run.Max >= p.high[i] {
+			p.full = append(p.full[:lcg.Reaching(p.full, run.Min)], run)
 		}
 	}
 	return true
 }
 
-// reaching returns the position of the first interval that ends at v or later.
-func reaching(intervals []interval, v int64) int {
-	lo, hi := 0, len(intervals)
-	for lo < hi {
-		if mid := (lo + hi) >> 1; intervals[mid].to >= v {
-			hi = mid
-		} else {
-			lo = mid + 1
-		}
-	}
-	return lo
-}
-
 // seat takes the first free value from v on, and returns the run around it.
-func (p *hall) seat(v int64) interval {
-	at := reaching(p.runs, v-1)
-	if at < len(p.runs) && p.runs[at].from <= v {
-		p.runs[at].to++
+func (p *hall) seat(v int64) csp.Interval {
+	at := lcg.Reaching(p.runs, v-1)
+	if at < len(p.runs) && p.runs[at].Min <= v {
+		p.runs[at].Max++
 	} else {
-		p.runs = slices.Insert(p.runs, at, interval{v, v})
+		p.runs = slices.Insert(p.runs, at, csp.Interval{Min: v, Max: v})
 	}
-	if at+1 < len(p.runs) && p.runs[at+1].from == p.runs[at].to+1 {
-		p.runs[at].to = p.runs[at+1].to
+	if at+1 < len(p.runs) && p.runs[at+1].Min == p.runs[at].Max+1 {
+		p.runs[at].Max = p.runs[at+1].Max
 		p.runs = slices.Delete(p.runs, at+1, at+2)
 	}
 	return p.runs[at]
 }
 
 // push moves variable i past an interval that others fill.
-func (p *hall) push(s *lcg.Solver, i int32, full interval) bool {
-	conflict := p.high[i] <= full.to
+func (p *hall) push(s *lcg.Solver, i int32, full csp.Interval) bool {
+	conflict := p.high[i] <= full.Max
 	if !conflict && p.pushes.exhausted(s) {
 		return true
 	}
 	p.hit()
 	p.pushes.used++
 	if p.clashes(i) {
-		full = interval{p.low[i], p.low[i]} // the simplest reason
+		full = csp.Interval{Min: p.low[i], Max: p.low[i]} // the simplest reason
 	}
-	why := p.id.Lazy(s.Note(int64(i), full.from, full.to))
-	return s.SetMin(p.views[i], full.to+1-p.offsets[i], why)
+	why := p.id.Lazy(s.Note(int64(i), full.Min, full.Max))
+	return s.SetMin(p.views[i], full.Max+1-p.offsets[i], why)
 }
 
 // clashes reports whether variable i and another are fixed to one value.

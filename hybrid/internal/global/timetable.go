@@ -9,6 +9,9 @@ import (
 	"github.com/tandem-csp/tandem/internal/params"
 )
 
+// interval is the times from one on, and before another.
+type interval struct{ from, to int64 }
+
 // Task uses Height of a resource for Length from Start on.
 type Task struct{ Start, Length, Height lcg.View }
 

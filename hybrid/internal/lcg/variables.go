@@ -101,17 +101,17 @@ func (s *Solver) roundUp(x View, v int64) int64 {
 	case len(d) == 1:
 		return v
 	case !x.Negated():
-		return max(v, d[reaching(d, v)].Min)
+		return max(v, d[Reaching(d, v)].Min)
 	}
-	i := reaching(d, -v)
+	i := Reaching(d, -v)
 	if i < len(d) && d[i].Min <= -v {
 		return v
 	}
 	return -d[i-1].Max
 }
 
-// reaching returns the position of the first interval that ends at v or later.
-func reaching(d csp.Domain, v int64) int {
+// Reaching returns the position of the first interval that ends at v or later.
+func Reaching(d csp.Domain, v int64) int {
 	lo, hi := 0, len(d)
 	for lo < hi {
 		if mid := (lo + hi) >> 1; d[mid].Max >= v {

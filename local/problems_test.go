@@ -53,7 +53,7 @@ func tourModel(n int, spelling string) (*csp.Model, int64) {
 	}
 	for i := range n {
 		switch next := x[(i+1)%n]; spelling {
-		case "successors":
+		case "successors", "ranks":
 			m.Require(csp.Ne.Of(x[i], integer(i)))
 			m.Add(&csp.Element{List: distances[i], Index: x[i], Condition: is(csp.Eq, legs[i])})
 		case "matrix":
@@ -68,6 +68,14 @@ func tourModel(n int, spelling string) (*csp.Model, int64) {
 	switch spelling {
 	case "successors":
 		m.Add(&csp.Circuit{List: x})
+	case "ranks":
+		rank, nextRank := array(m, "rank", n-1, n), array(m, "nextRank", n-1, n)
+		m.Add(&csp.AllDifferent{List: x})
+		m.Require(csp.Eq.Of(rank[0], integer(0)))
+		for i := range n {
+			m.Add(&csp.Element{List: rank, Index: x[i], Condition: is(csp.Eq, nextRank[i])})
+			m.Require(csp.Or.Of(csp.Eq.Of(x[i], integer(0)), csp.Eq.Of(nextRank[i], csp.Add.Of(rank[i], integer(1)))))
+		}
 	case "matrix":
 		m.Add(&csp.AllDifferent{List: x})
 		m.Require(csp.Eq.Of(x[0], integer(0)))
@@ -364,4 +372,21 @@ func rankedModel(n, colours int) (*csp.Model, int64) {
 		m.Objective.List = append(m.Objective.List, csp.Dist.Of(x[i], integer(i%(3*colours))))
 	}
 	return m, int64(colours*rank - 1)
+}
+
+// arcModel spells a tour by a 0/1 variable for each arc, and gives its rows and columns in turn.
+func arcModel(n int) (*csp.Model, int64) {
+	distances, shortest := ring(n)
+	m := new(csp.Model)
+	arcs, rank := array(m, "arc", 1, n*n), array(m, "rank", n-2, n-1)
+	m.Objective = &csp.Objective{List: arcs, Coeffs: slices.Concat(distances...)}
+	for i := range n {
+		m.Require(csp.Eq.Of(arcs[i*n+i], integer(0)))
+		m.Add(&csp.Sum{List: arcs[i*n:][:n], Condition: is(csp.Eq, integer(1))})
+		m.Add(&csp.Sum{List: column(arcs, n, i), Condition: is(csp.Eq, integer(1))})
+		for j := 1; j < n && i > 0; j++ {
+			m.Add(&csp.Sum{List: []csp.Expr{rank[i-1], rank[j-1], arcs[i*n+j]}, Coeffs: csp.Ints(1, -1, int64(n)), Condition: is(csp.Lt, integer(n))})
+		}
+	}
+	return m, shortest
 }

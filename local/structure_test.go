@@ -44,6 +44,8 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"successors", optimal(tourModel(150, "successors")), expertsOnly, "tour"},
 		{"positions by matrix", optimal(tourModel(100, "matrix")), expertsOnly, "tour"},
 		{"positions by table", optimal(tourModel(60, "table")), expertsOnly, "tour"},
+		{"successors with ranks", optimal(tourModel(60, "ranks")), expertsOnly, "tour"},
+		{"arcs with ranks", optimal(arcModel(40)), expertsOnly, "tour"},
 		{"tour by moves", optimal(tourModel(30, "successors")), off(params.LocalTour, params.LocalWeighting), "annealing"},
 		{"noOverlap", optimal(shopModel(5, 12, "noOverlap")), expertsOnly, "schedule"},
 		{"cumulative", optimal(shopModel(5, 12, "cumulative")), expertsOnly, "schedule"},
@@ -62,7 +64,7 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"queens", problem{model: queensModel(500)}, weightingOnly, "weighting"},
 		{"colouring", optimal(colouringModel(150, 4)), weightingOnly, "weighting"},
 		{"sites", optimal(siteModel(100)), weightingOnly, "weighting"},
-		{"ranks", optimal(rankedModel(150, 4)), off(params.LocalAnnealing), "leaping"},
+		{"ranked objective", optimal(rankedModel(150, 4)), off(params.LocalAnnealing), "leaping"},
 		{"assignment", optimal(assignmentModel(25)), annealingOnly, "annealing"},
 		{"routing", optimal(routingModel(5, 6)), annealingOnly, "annealing"},
 	} {

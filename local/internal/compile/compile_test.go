@@ -207,3 +207,25 @@ func TestAGridKnowsTheDistanceToTheNearestRow(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEquationThatTheDomainsMakeAFunctionDefinesAVariable(t *testing.T) {
+	for _, c := range []struct {
+		domain csp.Domain
+		inputs int
+	}{{csp.Values(0, 10, 20, 30, 40, 50, 55), 1}, {csp.Values(0, 10, 30, 40, 60), 2}} {
+		m := new(csp.Model)
+		x, y := m.NewVar("x", c.domain), m.NewVar("y", c.domain)
+		m.Require(csp.Eq.Of(csp.Dist.Of(x, y), csp.Int(30)))
+		p := compile.Compile(m, params.Values{}, new(work.Meter))
+		if len(p.Inputs) != c.inputs {
+			t.Errorf("%d inputs over %v, want %d", len(p.Inputs), c.domain, c.inputs)
+		}
+		for value := range c.domain.All() {
+			p.Net.Set(p.Inputs[0].Node, value)
+			p.Net.Propagate()
+			if solution := csp.Check(m, valuesOf(p)) == nil; solution != (p.Net.Broken() == 0) {
+				t.Errorf("%d broken penalties at %v", p.Net.Broken(), valuesOf(p))
+			}
+		}
+	}
+}

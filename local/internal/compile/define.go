@@ -31,6 +31,8 @@ type definer struct {
 	ready   []int32
 	// favoured marks the variables that moves can keep distinct, if they are searched.
 	favoured []bool
+	// trials counts the pairs of values on which equations have been tried.
+	trials int64
 }
 
 func (c *compiler) bindVariables() {

@@ -121,7 +121,10 @@ func (d *definer) offerDefinitions() {
 				d.offerList([]csp.Expr{end}, sum, func() []Node { return d.terms(sum) })
 			}
 		case *csp.Intension:
-			d.defineByRelation(i, k)
+			offered := len(d.definitions)
+			if d.defineByRelation(i, k); len(d.definitions) == offered {
+				d.defineByTrial(i, k)
+			}
 		default:
 			if d.exactlyOne(k) == nil {
 				d.defineByRelation(i, k)

@@ -28,7 +28,7 @@ type axis struct {
 type ranking struct {
 	number int64
 	size   int64
-	// ranks holds the rank of each value of the range, or -1. The table has 0 for -1.
+	// ranks holds the rank of each value of the range, or -1.
 	ranks []int32
 	table *network.Table
 }
@@ -79,6 +79,10 @@ func (c *compiler) rank(d csp.Domain) *ranking {
 		for value := range d.All() {
 			r.ranks[value-d.Min()], cells[value-d.Min()] = int32(r.size), r.size
 			r.size++
+		}
+		// A hole has the rank of the value before it, so that the table is sorted.
+		for i := 1; i < len(cells); i++ {
+			cells[i] = max(cells[i], cells[i-1])
 		}
 		r.table = c.net.NewTable(cells)
 	}

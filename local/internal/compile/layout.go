@@ -42,6 +42,7 @@ func (c *compiler) findLayouts() {
 		shape := fmt.Sprint(a.Size)
 		if layouts[shape] == nil {
 			layouts[shape] = &Layout{Size: a.Size}
+			c.Layouts = append(c.Layouts, layouts[shape])
 		}
 		inputs := slices.Repeat([]int32{-1}, len(a.Cells))
 		var nodes []Node

@@ -41,6 +41,7 @@ type Problem struct {
 	Distinct [][]int32
 	// Groups are some of these lists, which share no input.
 	Groups    [][]int32
+	Layouts   []*Layout
 	Bags      []Bag
 	Circuits  []Circuit
 	Resources []Resource

@@ -105,30 +105,43 @@ func (c *compiler) exactlyOne(constraint csp.Constraint) []csp.Expr {
 }
 
 // makeChoices searches a row of 0/1 variables with exactly one 1 as one input: the
-// position of that 1.
+// position of that 1. Rows go before columns, since a mix of both would leave most of a matrix out.
 func (d *definer) makeChoices() {
+	var columns []int
 	d.eachOpenConstraint(func(i int, constraint csp.Constraint) {
-		options := plainVars(d.exactlyOne(constraint))
-		var open []int64
-		for position, v := range options {
-			if value, fixed := d.fixedValue(v); fixed && value == 0 {
-				continue
-			}
-			if d.fixed(v.Index) || d.isTaken(v) || d.defining[v.Index] >= 0 {
-				return
-			}
-			open = append(open, int64(position))
-		}
-		if len(open) < 2 {
-			return
-		}
-		d.absorbed[i] = true
-		domain := csp.Values(open...)
-		choice := d.newInput(Input{Domain: domain, Var: -1, Options: options}, domain.Min(), domain.Max())
-		for _, position := range open {
-			d.bind(options[position].Index, d.net.Is(choice, position))
+		switch options := plainVars(d.exactlyOne(constraint)); {
+		case options == nil:
+		case options[len(options)-1].Index-options[0].Index > len(options):
+			columns = append(columns, i)
+		default:
+			d.makeChoice(i, options)
 		}
 	})
+	for _, i := range columns {
+		d.scopes.withCounts(i, func() { d.makeChoice(i, plainVars(d.exactlyOne(d.constraints[i]))) })
+	}
+}
+
+func (d *definer) makeChoice(i int, options []*csp.Var) {
+	var open []int64
+	for position, v := range options {
+		if value, fixed := d.fixedValue(v); fixed && value == 0 {
+			continue
+		}
+		if d.fixed(v.Index) || d.isTaken(v) || d.defining[v.Index] >= 0 {
+			return
+		}
+		open = append(open, int64(position))
+	}
+	if len(open) < 2 {
+		return
+	}
+	d.absorbed[i] = true
+	domain := csp.Values(open...)
+	choice := d.newInput(Input{Domain: domain, Var: -1, Options: options}, domain.Min(), domain.Max())
+	for _, position := range open {
+		d.bind(options[position].Index, d.net.Is(choice, position))
+	}
 }
 
 // eachDistinctList visits the lists whose terms a constraint wants all different.

@@ -19,6 +19,8 @@ const (
 	mostOutputs    = 3
 	// A function has a row for at least one in this many combinations of its arguments.
 	sparsestFunction = 3
+	// mostTriedValues bounds the domains of an equation that is made a table.
+	mostTriedValues = 256
 )
 
 // tableKey names a table and one use of it.
@@ -138,6 +140,35 @@ func (d *definer) defineByTable(i int, k *csp.Extension) {
 	for column := range arity {
 		d.offerColumns(i, k, vars, outputs{column, column + 1})
 	}
+}
+
+// defineByTrial makes a table of an equation between two variables that cannot be solved for either,
+// such as |x - y| = 238, as long as their domains leave one y for each x.
+func (d *definer) defineByTrial(i int, k *csp.Intension) {
+	call, ok := k.Expr.(*csp.Call)
+	scope := d.scopes.of(i)
+	if !ok || call.Op != csp.Eq || len(scope) != 2 || scope[0] == scope[1] {
+		return
+	}
+	x, y := scope[0], scope[1]
+	if d.bound(x) && d.bound(y) || max(d.domains[x].Size(), d.domains[y].Size()) > mostTriedValues || d.trials > mostTrials {
+		return
+	}
+	table := &csp.Table{Arity: 2}
+	for d.scratch[x] = range d.domains[x].All() {
+		d.trials += d.domains[y].Size()
+		d.meter.Charge(5 * workPerTerm * d.domains[y].Size())
+		rows := table.Len()
+		for d.scratch[y] = range d.domains[y].All() {
+			if csp.Holds(k, d.scratch) {
+				table.Cells = append(table.Cells, d.scratch[x], d.scratch[y])
+			}
+		}
+		if table.Len() > rows+1 {
+			return
+		}
+	}
+	d.defineByTable(i, &csp.Extension{List: csp.Terms(d.Model.Vars[x], d.Model.Vars[y]), Table: table})
 }
 
 func (d *definer) offerColumns(i int, k *csp.Extension, vars []*csp.Var, o outputs) bool {

@@ -3,6 +3,7 @@ package network
 import (
 	"math/bits"
 	"math/rand/v2"
+	"sort"
 )
 
 const (
@@ -235,6 +236,11 @@ func (a *Adviser) throughElement(x *node, target int64) Goal {
 		}
 	}
 	lo, hi := a.Bounds(index)
+	if x.op == Lookup && a.tables[x.p].sorted {
+		cells := &a.tables[x.p]
+		a.meter.Add(workPerAdvice)
+		return Goal{index, lo + int64(sort.Search(int(hi-lo), func(i int) bool { return cells.at(lo+int64(i)) >= target }))}
+	}
 	best, least := Goal{Node: None}, int64(Infinity)
 	for range min(indexSamples, 2*(hi-lo)) {
 		a.meter.Add(15)

@@ -74,3 +74,17 @@ func TestAZeroFactorSparesTheWorkOfAProduct(t *testing.T) {
 		t.Errorf("%d work with factors of 0, and %d with factors of 1", blocked, open)
 	}
 }
+
+func TestAdviceInvertsASortedTable(t *testing.T) {
+	n := network.New(new(work.Meter), 0)
+	var thirds []int64
+	for i := range int64(3000) {
+		thirds = append(thirds, i/3)
+	}
+	third := n.Lookup(n.Input(0, 2999), n.NewTable(thirds))
+	n.Seal([]network.Node{third})
+	adviser := network.Adviser{Network: n, Random: rand.New(rand.NewPCG(1, 0))}
+	if advice, ok := adviser.Advise(network.Goal{Node: third, Value: 700}); !ok || advice.Value != 2100 {
+		t.Errorf("advice %v, want 2100", advice)
+	}
+}

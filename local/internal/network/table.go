@@ -18,6 +18,7 @@ type cells struct {
 	// narrow holds each constant less the least.
 	narrow []uint8
 	least  int64
+	sorted bool
 }
 
 func (c *cells) at(index int64) int64 {
@@ -38,6 +39,7 @@ func (n *Network) NewTable(values []int64) *Table {
 			stored.narrow[i] = uint8(value - lo)
 		}
 	}
+	stored.sorted = slices.IsSorted(values)
 	n.tables = append(n.tables, stored)
 	// Two random cells differ by a third of the range, and good ones by less.
 	return &Table{int64(len(n.tables) - 1), extent{lo, hi, float64(hi-lo) / 8}}

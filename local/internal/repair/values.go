@@ -75,15 +75,23 @@ func (u *menu) invite(step move.Step) bool {
 		if !u.isLoose(input) || !u.Inputs[input].Domain.Contains(opened) {
 			continue
 		}
-		value, energy := u.Value(input), u.energy()
-		if u.Put(input, opened); u.energy() < energy-tolerance {
-			u.Replay([]move.Step{{Input: input, Value: opened}})
-		} else {
-			u.Put(input, value)
-		}
+		u.takeIfBetter(move.Step{Input: input, Value: opened})
+	}
+	if len(u.Steps) > 1 {
+		// The first may have been needed only to open the value.
+		u.takeIfBetter(move.Step{Input: step.Input, Value: old})
 	}
 	if u.Random.IntN(2) == 0 {
 		u.leave(company, old)
 	}
 	return true
+}
+
+func (u *menu) takeIfBetter(step move.Step) {
+	value, energy := u.Value(step.Input), u.energy()
+	if u.Put(step.Input, step.Value); u.energy() < energy-tolerance {
+		u.Replay([]move.Step{step})
+	} else {
+		u.Put(step.Input, value)
+	}
 }

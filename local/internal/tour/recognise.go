@@ -18,6 +18,8 @@ const (
 	// forbidden is the cost of a leg that may not be used, and dearest bounds the others.
 	forbidden = 1 << 46
 	dearest   = 1 << 32
+	// mostRankedGroups bounds the groups that are tried as successors. The ranks may be a group too.
+	mostRankedGroups = 2
 )
 
 // spelling is how a model writes a tour of places that count from 0.
@@ -50,6 +52,9 @@ func Recognise(m *move.Mover) state.Strategy {
 		s = a.successors(m.Circuits[0])
 	} else {
 		s = a.positions(m.Groups[0])
+		for i := 0; s == nil && i < min(len(m.Groups), mostRankedGroups); i++ {
+			s = a.ranked(m.Groups[i])
+		}
 	}
 	if s == nil || s.places() < fewestPlaces || s.places() > mostPlaces || !m.Meter.Fits(8*int64(s.places()*s.places())) {
 		return nil
@@ -116,15 +121,26 @@ type bySuccessor struct {
 	legs []*leg
 }
 
-func (a *analysis) successors(c compile.Circuit) spelling {
+// priced returns nil unless the cost is a sum over the legs.
+func (a *analysis) priced(c compile.Circuit) *bySuccessor {
 	legs, ok := a.legs(1)
 	if !ok {
 		return nil
 	}
 	s := &bySuccessor{analysis: a, Circuit: c}
+	for _, input := range c.Successors {
+		s.legs = append(s.legs, legs[single(a.Inputs[input].Node)])
+	}
+	return s
+}
+
+func (a *analysis) successors(c compile.Circuit) spelling {
+	s := a.priced(c)
+	if s == nil {
+		return nil
+	}
 	for place, input := range c.Successors {
 		in := &a.Inputs[input]
-		s.legs = append(s.legs, legs[single(in.Node)])
 		// Where a place may be left out at a price, a full tour is seldom the best.
 		if in.Domain.Contains(c.Start+int64(place)) && !s.mustVisit(place) {
 			return nil
@@ -164,12 +180,14 @@ func (s *bySuccessor) write(tour []int32, p state.Point) bool {
 }
 
 func (s *bySuccessor) read(p state.Point) []int32 {
-	tour := []int32{0}
+	tour, visited := []int32{0}, make([]bool, s.places())
+	visited[0] = true
 	for len(tour) < s.places() {
 		next := int32(p[s.Successors[tour[len(tour)-1]]] - s.Start)
-		if next == 0 || next == tour[len(tour)-1] {
+		if visited[next] {
 			return nil
 		}
+		visited[next] = true
 		tour = append(tour, next)
 	}
 	return tour

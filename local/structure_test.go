@@ -124,3 +124,17 @@ func TestStartsAtRandomWhereEqualValuesAreWorst(t *testing.T) {
 		t.Errorf("cost %d, first improved by %q", r.Cost, r.first)
 	}
 }
+
+func TestQuenchesReachAValleyThatReheatingDoesNot(t *testing.T) {
+	// All 1 is a little better than all 0, where the search starts, and half way is worst.
+	const n, budget = 100, 300_000_000
+	m := new(csp.Model)
+	twiceTheOnes := csp.Mul.Of(csp.Add.Of(array(m, "x", 1, n)...), integer(2))
+	m.Minimize(csp.Min.Of(twiceTheOnes, csp.Sub.Of(integer(2*n-1), twiceTheOnes)))
+	annealing := off(params.LocalSweep, params.LocalWeighting)
+	with := optimal(m, -1).run(budget).solve(t, 0, annealing)
+	without := optimal(m, -1).run(budget).solve(t, 0, annealing.With(params.LocalBarrenRounds.Tunable, 0))
+	if with.Cost != -1 || without.Cost != 0 {
+		t.Errorf("cost %d with quenches and %d without, want -1 and 0", with.Cost, without.Cost)
+	}
+}

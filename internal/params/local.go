@@ -24,6 +24,7 @@ var (
 	LocalCandidates     = newInt("local.candidates", 24, 1, 1<<20, "moves that weighting compares before a constraint weighs more, at least")
 	LocalChainLength    = newInt("local.chain-length", 60, 0, 1<<20, "repairs that follow a move before it is judged, at most")
 	LocalExchangeLength = newInt("local.exchange-length", 200, 0, 1<<20, "places to which an exchange of two values, rows or columns spreads, at most")
+	LocalBarrenRounds   = newInt("local.barren-rounds", 3, 0, 1<<20, "rounds of annealing without a gain after which it also starts from random solutions; 0 for never")
 	LocalTurn           = newInt("local.turn", 10_000_000, 1, 1<<40, "work in a strategy's turn, at least")
 	LocalStallLimit     = newInt("local.stall-limit", 1<<50, 1, 1<<50, "work without a gain after which local search gives up; on a tiny model it does so sooner")
 	LocalReportRatio    = newInt("local.report-ratio", 16, 0, 1<<20, "work between two reported solutions, as a multiple of the work of checking one")

@@ -122,7 +122,8 @@ func (d *definer) offerDefinitions() {
 			}
 		case *csp.Intension:
 			offered := len(d.definitions)
-			if d.defineByRelation(i, k); len(d.definitions) == offered {
+			d.defineByRelation(i, k)
+			if len(d.definitions) == offered {
 				d.defineByTrial(i, k)
 			}
 		default:

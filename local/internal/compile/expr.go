@@ -239,6 +239,7 @@ func (c *compiler) definedTruth(call *csp.Call) Node {
 	return net.Is(net.Total(parts...), int64(len(parts)))
 }
 
+// longestUncounted is the length up to which a conjunction keeps no count.
 const longestUncounted = 4
 
 // conjunction returns 1 while some truth values are all 1. A long one keeps count of them. A short

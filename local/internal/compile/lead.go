@@ -28,7 +28,8 @@ func (c *compiler) findLead() {
 	for i := 1; i < len(terms); i++ {
 		lo, hi := c.net.Bounds(terms[i-1].Node)
 		// The model's limits do not bound a sum whose clamps are gone.
-		if reach += size(terms[i-1]) * float64(max(-lo, hi)); reach > network.Infinity/4 {
+		reach += size(terms[i-1]) * float64(max(-lo, hi))
+		if reach > network.Infinity/4 {
 			return
 		}
 		if size(terms[i-1]) >= leadRatio*size(terms[i]) {

@@ -64,7 +64,8 @@ func (m *Mover) ExchangeSlices(step Step, renaming bool, longest int) bool {
 	e.a = int64(in.Cell) / e.stride % e.size
 	for range 1 + m.Random.IntN(partnerSamples) {
 		e.b = m.Random.Int64N(e.size)
-		if m.planOrbit(&e, step.Input); slices.Contains(m.plan, step) {
+		m.planOrbit(&e, step.Input)
+		if slices.Contains(m.plan, step) {
 			break
 		}
 	}
@@ -74,7 +75,8 @@ func (m *Mover) ExchangeSlices(step Step, renaming bool, longest int) bool {
 // spread makes an exchange at one input, and then wherever a constraint that has got worse
 // leaves only one place for it. When there is none, it may guess.
 func (m *Mover) spread(e *exchange, first int32, longest int) bool {
-	if m.planOrbit(e, first); longest == 0 || !m.perform() {
+	m.planOrbit(e, first)
+	if longest == 0 || !m.perform() {
 		return false
 	}
 	guesses, next := m.Random.IntN(mostGuesses+1), 0
@@ -108,7 +110,8 @@ func (m *Mover) extend(e *exchange, penalty network.Node, guessing bool) bool {
 		if orbit == chosenOrbit || !m.isPlanned(input) {
 			continue
 		}
-		if ways++; ways > 1 && !guessing {
+		ways++
+		if ways > 1 && !guessing {
 			return false
 		}
 		if m.Random.IntN(ways) == 0 {

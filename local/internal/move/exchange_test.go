@@ -42,9 +42,10 @@ func roundRobin(teams int) (m *csp.Model, solution []int64) {
 			m.Add(&csp.Element{List: opponents, Index: opponents[team], Condition: csp.Condition{Op: csp.Eq, Operand: csp.Int(team)}})
 			m.Add(&csp.Element{List: homes, Index: opponents[team], Condition: csp.Condition{Op: csp.Ne, Operand: homes[team]}})
 			other := (2*round - team + rounds) % rounds
-			if team == rounds {
+			switch team {
+			case rounds:
 				other = round
-			} else if team == round {
+			case round:
 				other = rounds
 			}
 			solution[team*rounds+round] = int64(other)

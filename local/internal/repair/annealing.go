@@ -3,6 +3,7 @@ package repair
 import (
 	"math"
 
+	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/local/internal/move"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
@@ -48,6 +49,12 @@ type Annealing struct {
 	round, stage int
 	// length is the work of this round, and left what remains of this stage.
 	length, left int64
+	// shortest is the length of the first round and of a quench, and longest that of the last full round.
+	shortest, longest int64
+	// barren counts the full rounds since the last gain, and quenches those that are due, this one included.
+	barren   int
+	quenches int64
+	news     state.News
 	// optimising says whether the round began with a solution known.
 	optimising bool
 	// A move passes with the chance exp(-coldness * rise in cost - hardness * rise in violation).
@@ -66,7 +73,8 @@ type Annealing struct {
 // NewAnnealing returns the search, which starts where the network is at its first turn.
 func NewAnnealing(m *move.Mover) *Annealing {
 	a := &Annealing{menu: newMenu(m), weights: m.Net.EvenWeights(), round: -1, stage: stages}
-	a.length = min(max(firstWorkPerInput*int64(len(m.Inputs)), shortestRound), longestFirstRound)
+	a.shortest = min(max(firstWorkPerInput*int64(len(m.Inputs)), shortestRound), longestFirstRound)
+	a.longest = a.shortest
 	a.period = max(shortestPeriod, len(a.weights)/16)
 	a.energy = func() float64 {
 		violation, _ := a.Net.Delta()
@@ -117,10 +125,8 @@ func (a *Annealing) nextStage() {
 }
 
 func (a *Annealing) nextRound() {
-	if a.round >= 0 && a.optimising == a.Solved {
-		a.length = int64(float64(a.length) * growth)
-	}
-	a.round, a.stage, a.optimising = a.round+1, 0, a.Solved
+	a.planRound()
+	a.stage, a.optimising = 0, a.Solved
 	for i, weight := range a.weights {
 		a.weights[i] = math.Sqrt(weight)
 	}
@@ -131,11 +137,55 @@ func (a *Annealing) nextRound() {
 	a.Go(a.BestPoint())
 	a.Sync()
 	a.Aim(a.Shaped)
+	if a.quenches > 0 {
+		a.scramble()
+	}
 	a.coldness, a.hardness = 0, lastHardness
 	for tries, end := 0, a.Meter.Total()+a.length/stages; tries < samples && a.Before(end); tries++ {
 		a.oldCost = a.Net.Value(a.Cost)
 		if a.try(a.anyStep()) {
 			a.sample()
+			a.Drop()
+		}
+	}
+}
+
+// planRound sets the length of the next round. Once longer rounds have stopped gaining, as
+// much work again goes to quenches: short rounds from random solutions, which reach narrow
+// valleys that slow cooling always passes by.
+func (a *Annealing) planRound() {
+	gained := a.news.Arrived(a.State)
+	switch {
+	case gained:
+		a.barren, a.quenches = 0, 0
+	case a.quenches > 0:
+		a.quenches--
+	case a.optimising:
+		a.barren++
+		if patience := params.LocalBarrenRounds.In(a.Params); patience > 0 && a.barren >= patience {
+			a.quenches = a.longest / a.shortest
+		}
+	}
+	if a.quenches > 0 {
+		a.length = a.shortest
+		return
+	}
+	if a.round >= 0 && a.optimising == a.Solved {
+		a.longest = int64(float64(a.longest) * growth)
+	}
+	a.round, a.length = a.round+1, a.longest
+}
+
+// scramble walks among solutions with no regard to their cost.
+func (a *Annealing) scramble() {
+	const keptPerInput = 2
+	a.coldness, a.hardness = 0, lastHardness
+	for left, end := keptPerInput*len(a.Inputs), a.Meter.Total()+a.length/2; left > 0 && a.Before(end); {
+		moved := a.try(a.anyStep())
+		if moved && a.Net.Broken() == 0 {
+			a.Keep()
+			left--
+		} else {
 			a.Drop()
 		}
 	}

@@ -33,7 +33,8 @@ func (l *leaping) Run(deadline int64) {
 	l.Sync()
 	l.Aim(false)
 	for l.Before(deadline) && l.bound >= least {
-		if l.Limit(l.Lead.Bound, l.bound); len(l.Net.Violated()) == 0 {
+		l.Limit(l.Lead.Bound, l.bound)
+		if len(l.Net.Violated()) == 0 {
 			l.bound = l.Net.Value(l.Lead.Cost) - 1
 			continue
 		}

@@ -89,7 +89,8 @@ func (u *menu) invite(step move.Step) bool {
 
 func (u *menu) takeIfBetter(step move.Step) {
 	value, energy := u.Value(step.Input), u.energy()
-	if u.Put(step.Input, step.Value); u.energy() < energy-tolerance {
+	u.Put(step.Input, step.Value)
+	if u.energy() < energy-tolerance {
 		u.Replay([]move.Step{step})
 	} else {
 		u.Put(step.Input, value)

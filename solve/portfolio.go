@@ -79,6 +79,8 @@ const (
 	// The engine sat has little time for bounds. If it leads all the same, it gets
 	// satProverFactor times its share.
 	satProverFactor = 4
+	// clausalFactor multiplies the share of hybrid in optimising over what is mostly clauses.
+	clausalFactor = 3
 	// threadsPerCopy says how rarely a further thread goes to another seed of native
 	// or local search, as opposed to another role of hybrid.
 	threadsPerCopy = 12
@@ -97,6 +99,10 @@ func portfolio(j job, workers int) []entrant {
 	}
 	seeds := 1 + workers/threadsPerCopy
 	setUp := setUpWork * float64(j.size())
+	hybridDelay := setUp
+	if !j.enumerate && j.model.Objective != nil && j.mostlyClauses() {
+		hybridFactor, hybridDelay = clausalFactor*hybridFactor, 0
+	}
 
 	native := newEntrant("native", runNative, j)
 	native.share = nativeFactor * params.NativeShare.In(j.params)
@@ -105,7 +111,7 @@ func portfolio(j job, workers int) []entrant {
 
 	// Setting up all engines at once would put off every first solution.
 	for _, hybrid := range hybridWorkers(j, max(workers-2*seeds, 1)) {
-		hybrid.share, hybrid.delay = hybridFactor*params.HybridShare.In(j.params), setUp
+		hybrid.share, hybrid.delay = hybridFactor*params.HybridShare.In(j.params), hybridDelay
 		engines = append(engines, hybrid)
 	}
 	sat := newEntrant("sat", runSAT, j)

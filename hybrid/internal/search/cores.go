@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/lns"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/stepping"
@@ -20,6 +21,8 @@ const (
 	fullCorePromise  = 16
 	// The parts are tied to the cost anew when one of so many parts of the gap has closed.
 	restatements = 4
+	// clausalPromise multiplies the promise on a model that is mostly clauses, as in MaxSAT.
+	clausalPromise = 16
 )
 
 // cores raises the lower bound, by the OLL algorithm for integers (Gange, Berg,
@@ -40,6 +43,11 @@ type cores struct {
 	constant       int64
 	// stratum is the least coefficient that is assumed.
 	stratum int64
+	// fruitless counts the conflicts since the last core or widening, and hardest is
+	// the most that a core took.
+	fruitless, hardest int64
+	// clausal says that the model is mostly clauses.
+	clausal bool
 	// stated is the bound at which the parts were last tied to the cost.
 	stated int64
 	step   stepping.Step
@@ -54,8 +62,20 @@ func (c *cores) promise() float64 {
 		return 1
 	case !c.started:
 		return firstCorePromise
+	case c.clausal:
+		return clausalPromise + fullCorePromise*c.success
 	}
 	return 1 + fullCorePromise*c.success
+}
+
+func (c *cores) mostlyClauses() bool {
+	clauses := 0
+	for _, constraint := range c.Flat.Constraints {
+		if _, ok := constraint.(*flat.Clause); ok {
+			clauses++
+		}
+	}
+	return float64(clauses) >= params.ClausalPart.In(c.params)*float64(len(c.Flat.Constraints))
 }
 
 func (c *cores) start() {
@@ -63,6 +83,7 @@ func (c *cores) start() {
 	if len(c.terms) < 2 || lns.Magnitude(c.Flat, c.terms)+math.Abs(float64(c.offset)) > largestCoreSum {
 		return
 	}
+	c.clausal = !c.nested && c.mostlyClauses()
 	c.parts, c.constant = c.Terms(c.terms, 1)
 	c.constant += c.offset
 	for i, t := range c.parts {
@@ -135,12 +156,24 @@ func (c *cores) seekCore(budget int64) {
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
 	start := c.Solver.Conflicts
-	switch c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: noConflictLimit, Work: budget})) {
+	patience := int64(noConflictLimit)
+	if len(c.pending) > 0 || c.lighter() > 0 {
+		patience = max(int64(params.CorePatience.In(c.params))+2*c.hardest-c.fruitless, 1)
+	}
+	outcome := c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: patience, Work: budget}))
+	conflicts := c.Solver.Conflicts - start
+	c.fruitless += conflicts
+	switch outcome {
+	case lcg.Paused:
+		// A solution must beat the incumbent, so to wait for one could take as long as the whole search.
+		if conflicts >= patience {
+			c.widen()
+		}
 	case lcg.Solved:
 		c.record()
 		c.widen()
 	case lcg.Blocked:
-		conflicts := c.Solver.Conflicts - start
+		c.fruitless, c.hardest = 0, max(c.hardest, c.fruitless)
 		for _, core := range c.disjointCores(assumed) {
 			core = c.shrink(assumed, core, conflicts)
 			if c.Solver.Restart() {
@@ -190,16 +223,21 @@ func (c *cores) absorb(core []int, assumed []lcg.Atom, places []int, conflicts i
 	c.exhaust(total, conflicts)
 }
 
-// widen assumes more, after the assumptions have had a solution.
-func (c *cores) widen() {
-	if len(c.pending) == 0 {
-		var lighter int64
-		for _, t := range c.parts {
-			if t.Coeff < c.stratum {
-				lighter = max(lighter, t.Coeff)
-			}
+// lighter returns the greatest coefficient below the stratum, or 0.
+func (c *cores) lighter() (coeff int64) {
+	for _, t := range c.parts {
+		if t.Coeff < c.stratum {
+			coeff = max(coeff, t.Coeff)
 		}
-		c.stratum = min(c.stratum/2, lighter)
+	}
+	return coeff
+}
+
+// widen assumes more, once the assumptions seem to have no core.
+func (c *cores) widen() {
+	c.fruitless = 0
+	if len(c.pending) == 0 {
+		c.stratum = min(c.stratum/2, c.lighter())
 	}
 	c.parts, c.pending = append(c.parts, c.pending...), nil
 	if c.restart() {

@@ -11,12 +11,21 @@ type leaping struct {
 	*Weighting
 	// bound is the lead that it asks for.
 	bound int64
+	// If the lead is one input, that is set and frozen. All that its fall breaks would advise
+	// raising it again, which is the dearest move to try.
+	input  int32
+	frozen []bool
 }
 
 // NewLeaping returns the search for a problem that has a lead.
 func NewLeaping(m *move.Mover) state.Strategy {
 	_, highest := m.Net.Bounds(m.Lead.Cost)
-	return &leaping{Weighting: NewWeighting(m), bound: highest}
+	l := &leaping{Weighting: NewWeighting(m), bound: highest, input: int32(m.Net.InputNumber(m.Lead.Cost))}
+	if l.input >= 0 && m.Inputs[l.input].Circuit < 0 {
+		l.frozen = make([]bool, len(m.Inputs))
+		l.frozen[l.input] = true
+	}
+	return l
 }
 
 // Run implements [state.Strategy].
@@ -32,8 +41,14 @@ func (l *leaping) Run(deadline int64) {
 	l.Go(l.point)
 	l.Sync()
 	l.Aim(false)
+	l.Frozen = l.frozen
+	defer func() { l.Frozen = nil }()
 	for l.Before(deadline) && l.bound >= least {
 		l.Limit(l.Lead.Bound, l.bound)
+		if l.frozen != nil && l.Value(l.input) > l.bound {
+			l.Replay([]move.Step{{Input: l.input, Value: move.Snap(l.Inputs[l.input].Domain, l.bound, l.bound+1)}})
+			l.Keep()
+		}
 		if len(l.Net.Violated()) == 0 {
 			l.bound = l.Net.Value(l.Lead.Cost) - 1
 			continue

@@ -48,6 +48,8 @@ func lineUp(j job) []entrant {
 	workers := cmp.Or(params.Workers.In(j.params), j.Threads)
 	if j.enumerate {
 		workers = 1
+	} else if j.model.Objective != nil && j.mostlyClauses() {
+		j.params = j.params.With(params.FavourCores.Tunable, 1)
 	}
 	switch {
 	case j.Engine == "auto":
@@ -100,7 +102,7 @@ func portfolio(j job, workers int) []entrant {
 	seeds := 1 + workers/threadsPerCopy
 	setUp := setUpWork * float64(j.size())
 	hybridDelay := setUp
-	if !j.enumerate && j.model.Objective != nil && j.mostlyClauses() {
+	if params.FavourCores.In(j.params) {
 		hybridFactor, hybridDelay = clausalFactor*hybridFactor, 0
 	}
 

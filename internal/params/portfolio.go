@@ -6,6 +6,7 @@ var (
 	ShortestSlice = newInt("portfolio.shortest-slice", 4_000_000, 1, 1<<30, "work in a worker's first turns")
 	LongestSlice  = newInt("portfolio.longest-slice", 150_000_000, 1, 1<<30, "work in a worker's turn, at most")
 	SuccessBonus  = newFloat("portfolio.success-bonus", 5, 0, 100, "what is added to the share of the worker that narrows the gap fastest")
+	ClausalPart   = newFloat("portfolio.clausal-part", 0.9, 0, 2, "part of the constraints that must be clauses for cores to be favoured; 2 is never")
 	Elimination   = newSwitch("portfolio.elimination", true, "run bucket elimination alone where it is cheap")
 
 	NativeShare = newFloat("portfolio.native-share", 1, 0, 100, "share of the engine native; 0 leaves it out")

@@ -28,6 +28,8 @@ var (
 	SearchStride           = newSwitch("search.stride", true, "ask for ever larger improvements while they come easily")
 	SearchHardening        = newSwitch("search.hardening", true, "bound each part of the objective by the gap that the cores leave")
 	SearchExhaustion       = newSwitch("search.core-exhaustion", true, "raise the bound of each core's sum as far as is easy")
+	FavourCores            = newSwitch("search.favour-cores", false, "give cores, and the hybrid engine, a larger share; portfolio.clausal-part switches it on")
+	StratumConflicts       = newInt("search.stratum-conflicts", 100, 0, 1<<40, "conflicts without a core, beyond twice the hardest core's, after which lighter parts are assumed too")
 	SearchSerialTasks      = newInt("search.serial-tasks", 200, 1, 1<<40, "tasks from which a first schedule is built by serial generation")
 	SearchWarmUp           = newFloat("search.warm-up", 1, 0, 1000, "factor on the work before a second model is built, or a cube is split")
 	NeighbourhoodConflicts = newInt("search.neighbourhood-conflicts", 30, 1, 1<<30, "conflicts in one neighbourhood that is searched in place")

@@ -6,7 +6,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
 	"github.com/tandem-csp/tandem/internal/lns"
 	"github.com/tandem-csp/tandem/internal/params"
 	"github.com/tandem-csp/tandem/internal/stepping"
@@ -21,8 +20,8 @@ const (
 	fullCorePromise  = 16
 	// The parts are tied to the cost anew when one of so many parts of the gap has closed.
 	restatements = 4
-	// clausalPromise multiplies the promise on a model that is mostly clauses, as in MaxSAT.
-	clausalPromise = 16
+	// favouredPromise is the least promise where cores are favoured, as for MaxSAT.
+	favouredPromise = 16
 )
 
 // cores raises the lower bound, by the OLL algorithm for integers (Gange, Berg,
@@ -46,8 +45,7 @@ type cores struct {
 	// fruitless counts the conflicts since the last core or widening, and hardest is
 	// the most that a core took.
 	fruitless, hardest int64
-	// clausal says that the model is mostly clauses.
-	clausal bool
+	favoured           bool
 	// stated is the bound at which the parts were last tied to the cost.
 	stated int64
 	step   stepping.Step
@@ -62,20 +60,10 @@ func (c *cores) promise() float64 {
 		return 1
 	case !c.started:
 		return firstCorePromise
-	case c.clausal:
-		return clausalPromise + fullCorePromise*c.success
+	case c.favoured:
+		return favouredPromise + fullCorePromise*c.success
 	}
 	return 1 + fullCorePromise*c.success
-}
-
-func (c *cores) mostlyClauses() bool {
-	clauses := 0
-	for _, constraint := range c.Flat.Constraints {
-		if _, ok := constraint.(*flat.Clause); ok {
-			clauses++
-		}
-	}
-	return float64(clauses) >= params.ClausalPart.In(c.params)*float64(len(c.Flat.Constraints))
 }
 
 func (c *cores) start() {
@@ -83,7 +71,7 @@ func (c *cores) start() {
 	if len(c.terms) < 2 || lns.Magnitude(c.Flat, c.terms)+math.Abs(float64(c.offset)) > largestCoreSum {
 		return
 	}
-	c.clausal = !c.nested && c.mostlyClauses()
+	c.favoured = !c.nested && params.FavourCores.In(c.params)
 	c.parts, c.constant = c.Terms(c.terms, 1)
 	c.constant += c.offset
 	for i, t := range c.parts {
@@ -156,17 +144,17 @@ func (c *cores) seekCore(budget int64) {
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
 	start := c.Solver.Conflicts
-	patience := int64(noConflictLimit)
+	conflictLimit := int64(noConflictLimit)
 	if len(c.pending) > 0 || c.lighter() > 0 {
-		patience = max(int64(params.CorePatience.In(c.params))+2*c.hardest-c.fruitless, 1)
+		conflictLimit = max(int64(params.StratumConflicts.In(c.params))+2*c.hardest-c.fruitless, 1)
 	}
-	outcome := c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: patience, Work: budget}))
+	outcome := c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: conflictLimit, Work: budget}))
 	conflicts := c.Solver.Conflicts - start
 	c.fruitless += conflicts
 	switch outcome {
 	case lcg.Paused:
 		// A solution must beat the incumbent, so to wait for one could take as long as the whole search.
-		if conflicts >= patience {
+		if conflicts >= conflictLimit {
 			c.widen()
 		}
 	case lcg.Solved:

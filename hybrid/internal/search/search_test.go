@@ -23,7 +23,7 @@ var seeds = flag.Uint64("seeds", 750, "how many random models to try")
 
 // eager lets the costly strategies and the splitting start at once.
 var eager = params.Values{}.With(params.SearchWarmUp.Tunable, 0).With(params.SearchSerialTasks.Tunable, 2).
-	With(params.CorePatience.Tunable, 0)
+	With(params.StratumConflicts.Tunable, 0)
 
 // withJob lowers a model under a monitor, and runs a search of it.
 func withJob(m *csp.Model, o pipeline.Options, monitor csp.Monitor, seed uint64, audit bool, run func(Job)) error {

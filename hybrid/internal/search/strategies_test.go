@@ -67,6 +67,25 @@ func TestCoresAndComponentsProveWhatActivityCannot(t *testing.T) {
 	}
 }
 
+func TestCoresGoOnToLightPartsWithoutASolution(t *testing.T) {
+	// No search gets past the pigeons, so the heavy part has neither a core nor a solution.
+	m := &csp.Model{}
+	pigeons := m.NewArray("pigeon", csp.Range(1, 14), 15)
+	for i, x := range pigeons {
+		for _, y := range pigeons[:i] {
+			m.Require(csp.Ne.Of(x, y))
+		}
+	}
+	parts := m.NewArray("part", csp.Range(0, 1), 3)
+	m.Require(csp.Or.Of(parts[1], parts[2]))
+	m.Objective = &csp.Objective{List: csp.Terms(parts...), Coeffs: csp.Ints(1000, 1, 1)}
+	inspect(t, &oracle.Recorder{Model: m}, worker.Brief{}, 0, func(p *portfolio) {
+		if p.runAlone(coreStrategy, 20); p.floor != 1 {
+			t.Errorf("the bound is %d, want 1", p.floor)
+		}
+	})
+}
+
 func TestShavingFindsABoundThatPropagationMisses(t *testing.T) {
 	m := &csp.Model{}
 	x, y, flag := m.NewVar("x", csp.Range(0, 1000)), m.NewVar("y", csp.Range(0, 1000)), m.NewVar("flag", csp.Range(0, 1))

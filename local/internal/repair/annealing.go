@@ -162,7 +162,7 @@ func (a *Annealing) planRound() {
 		a.quenches--
 	case a.optimising:
 		a.barren++
-		if patience := params.LocalBarrenRounds.In(a.Params); patience > 0 && a.barren >= patience {
+		if limit := params.LocalBarrenRounds.In(a.Params); limit > 0 && a.barren >= limit {
 			a.quenches = a.longest / a.shortest
 		}
 	}

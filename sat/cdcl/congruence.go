@@ -2,6 +2,9 @@ package cdcl
 
 import "slices"
 
+// hashFactor is odd, and spreads bits well: 2^64 over the golden ratio.
+const hashFactor = 0x9e3779b97f4a7c15
+
 // closure finds the gates that compute the same function of the same inputs, and
 // adds the binary clauses that equate their outputs (Biere, Fazekas, Fleury and
 // Froleyks, 2024). Search is slow to see that two copies of a circuit agree.
@@ -67,7 +70,7 @@ func (c *closure) examine(i int32) {
 	}
 	hash := uint64(g.kind)
 	for _, l := range g.inputs {
-		hash = (hash<<5 ^ hash>>32 ^ uint64(l)) * 0x9e3779b97f4a7c15
+		hash = (hash<<5 ^ hash>>32 ^ uint64(l)) * hashFactor
 	}
 	if j, ok := c.byHash[hash]; ok && c.gates[j].kind == g.kind && slices.Equal(c.gates[j].inputs, g.inputs) {
 		c.equate(g, c.gates[j].output)

@@ -10,8 +10,8 @@ const (
 	// However short the search was, an elimination gets baseTicks and ticksPerWord for
 	// the formula, up to mostFreeTicks.
 	baseTicks, ticksPerWord, mostFreeTicks = 5_000_000, 4, 40_000_000
-	// These cover the lists of occurrences and of candidates.
-	eliminationBytesPerWord, eliminationBytesPerLiteral = 6, 36
+	// These cover the lists of occurrences and of candidates, and the tables of sweeping.
+	eliminationBytesPerWord, eliminationBytesPerLiteral = 6, 38
 )
 
 // eliminator replaces a variable's clauses by their resolvents, where that adds
@@ -28,7 +28,7 @@ type eliminator struct {
 }
 
 func (s *Solver) eliminate() {
-	wanted := s.tuned.eliminate || s.tuned.subsume || s.tuned.factor
+	wanted := s.tuned.eliminate || s.tuned.subsume || s.tuned.factor || s.tuned.sweep
 	if !wanted || !s.settleRoot() || !s.mayDetach(eliminationBytesPerWord, eliminationBytesPerLiteral) {
 		return
 	}
@@ -36,8 +36,16 @@ func (s *Solver) eliminate() {
 	s.dropAssigned()
 	e := &eliminator{Solver: s, units: s.cleanedUnits}
 	e.connect()
+	e.applyUnits()
+	// These two go first, since resolvents hide the patterns that they look for.
+	if s.tuned.sweep {
+		e.sweep()
+	}
+	if s.tuned.factor && s.mayAddVars() {
+		e.factor()
+	}
 	e.limit = s.allowance(&s.eliminatedAt, s.tuned.eliminateEffort, min(baseTicks+ticksPerWord*int64(len(s.arena)), mostFreeTicks))
-	budget, complete := e.limit-s.ticks, false
+	complete := false
 	for round := 0; round < eliminationRounds && !complete && e.working(); round++ {
 		complete = e.round()
 	}
@@ -45,9 +53,6 @@ func (s *Solver) eliminate() {
 		e.loosen()
 	}
 	e.applyUnits()
-	if s.tuned.factor && s.mayAddVars() {
-		e.factor(s.ticks + budget/3)
-	}
 	e.occurrences = nil
 	for r := range s.arena.all {
 		if slices.ContainsFunc(s.arena.lits(r), func(l Literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {

@@ -10,6 +10,9 @@ const (
 	maxFactoredSize = 5
 	// A literal in fewer clauses has little to save.
 	minFactoredOccurrences = 4
+	// factorTicks bounds one pass. A literal that fails is never tried again, so only
+	// the first few passes take that long.
+	factorTicks = 20_000_000
 )
 
 // factorer is bounded variable addition (Manthey, Heule and Biere, 2012). Where
@@ -28,7 +31,8 @@ type match struct {
 	lit          Literal
 }
 
-func (e *eliminator) factor(limit int64) {
+func (e *eliminator) factor() {
+	e.limit = e.ticks + factorTicks
 	f := &factorer{eliminator: e, counts: make([]int32, len(e.occurrences))}
 	var queue []Literal
 	for l, list := range e.occurrences {
@@ -37,10 +41,11 @@ func (e *eliminator) factor(limit int64) {
 		}
 	}
 	slices.SortStableFunc(queue, func(a, b Literal) int { return cmp.Compare(len(e.occurrences[b]), len(e.occurrences[a])) })
-	for ; len(queue) > 0 && e.ticks < limit && e.running(); queue = queue[1:] {
+	for ; len(queue) > 0 && e.working(); queue = queue[1:] {
 		l := queue[0]
-		f.findMatches(l, limit)
-		if factors, bases := f.choose(l); saving(len(factors), len(bases)) >= e.tuned.factorSaving {
+		f.findMatches(l)
+		factors, bases := f.choose(l)
+		if saving(len(factors), len(bases)) >= f.neededSaving(bases) {
 			added := f.apply(factors, bases)
 			queue = append(queue, l, added, added.not())
 		} else {
@@ -51,11 +56,21 @@ func (e *eliminator) factor(limit int64) {
 
 func saving(factors, quotients int) int { return factors*quotients - factors - quotients }
 
-func (f *factorer) findMatches(first Literal, limit int64) {
+// neededSaving exceeds the growth that elimination allows, or that would undo the
+// addition at once. Among binary clauses any such saving helps, as the new variable
+// names a group of exclusive literals. Longer clauses must save more.
+func (f *factorer) neededSaving(bases []ref) int {
+	if slices.ContainsFunc(bases, func(r ref) bool { return len(f.arena.lits(r)) > 2 }) {
+		return max(f.growth+1, f.tuned.factorSaving)
+	}
+	return f.growth + 1
+}
+
+func (f *factorer) findMatches(first Literal) {
 	f.matches = f.matches[:0]
 	for _, base := range f.live(first) {
 		lits, rarest := f.arena.lits(base), noLiteral
-		if len(lits) > maxFactoredSize || f.ticks > limit {
+		if len(lits) > maxFactoredSize || f.ticks > f.limit {
 			continue
 		}
 		for _, l := range lits {

@@ -83,7 +83,7 @@ func (k *Kernel) Level(l Literal) int { return int(k.solver.vars[l.variable()].l
 // is the next literal assigned.
 func (k *Kernel) Open() {
 	s := &k.solver
-	s.levelStart = append(s.levelStart, int32(len(s.trail)))
+	s.openLevel()
 	k.levels = append(k.levels, kernelLevel{blanks: s.blanks})
 }
 

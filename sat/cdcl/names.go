@@ -60,8 +60,5 @@ func (s *Solver) newPrivateVar() Literal {
 			s.names[v] = positive(uint32(v))
 		}
 	}
-	l := s.newVar()
-	// Elimination would only undo the addition.
-	s.flags[l.variable()] |= frozen
-	return l
+	return s.newVar()
 }

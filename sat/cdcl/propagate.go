@@ -13,8 +13,10 @@ func (s *Solver) assign(l Literal, why reason) {
 	s.trail[n] = l
 }
 
+func (s *Solver) openLevel() { s.levelStart = append(s.levelStart, int32(len(s.trail))) }
+
 func (s *Solver) decide(l Literal) {
-	s.levelStart = append(s.levelStart, int32(len(s.trail)))
+	s.openLevel()
 	s.assign(l, noReason)
 }
 

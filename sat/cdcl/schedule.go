@@ -37,6 +37,7 @@ type schedule struct {
 	// nextCongruence is in rounds of probing.
 	nextCongruence int64
 	nextProbe      Literal
+	sweeps         sweepSchedule
 	started        bool
 }
 
@@ -53,6 +54,7 @@ func (s *Solver) startSchedule(restartMargin float64) {
 	s.rephases.next = s.tuned.rephaseInterval
 	s.probes.next = s.tuned.probeInterval
 	s.eliminations.next = s.tuned.eliminateInterval
+	s.sweeps.clauses = min(firstNeighbourhood, s.tuned.maxNeighbourhood)
 	s.glue = restart.Glue{Fast: recentGlue, Slow: usualGlue, Margin: restartMargin, DecayAtOnce: true}
 }
 

@@ -86,7 +86,7 @@ func (s *Solver) branch() dimacs.Status {
 			s.decide(l)
 			return dimacs.Unknown
 		}
-		s.levelStart = append(s.levelStart, int32(len(s.trail)))
+		s.openLevel()
 	}
 	v := s.nextVar()
 	if v == noVar {

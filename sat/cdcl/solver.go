@@ -95,6 +95,8 @@ const (
 	eliminated
 	// touched marks a variable whose clauses changed since elimination last tried it.
 	touched
+	// swept marks a variable that sweeping has examined on this lap.
+	swept
 	// factored and the next bit mark the literals that factoring has tried in vain.
 	factored
 )
@@ -102,7 +104,7 @@ const (
 type counters struct {
 	conflicts, decisions, propagations, restarts int64
 	eliminated, substituted, vivified            int64
-	congruent, factored                          int64
+	congruent, factored, swept                   int64
 }
 
 // New returns a solver without clauses.
@@ -228,6 +230,7 @@ func (s *Solver) Stats(set func(name string, value int64)) {
 	set("eliminated", s.stats.eliminated)
 	set("substituted", s.stats.substituted)
 	set("congruent", s.stats.congruent)
+	set("swept", s.stats.swept)
 	set("factored", s.stats.factored)
 	set("vivified", s.stats.vivified)
 }

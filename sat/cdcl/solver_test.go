@@ -92,8 +92,9 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 		total.eliminated += s.stats.eliminated
 		total.substituted += s.stats.substituted
 		total.vivified += s.stats.vivified
+		total.swept += s.stats.swept
 	}
-	if min(total.eliminated, total.substituted, total.vivified) == 0 {
+	if min(total.eliminated, total.substituted, total.vivified, total.swept) == 0 {
 		t.Errorf("a technique never applied: %+v", total)
 	}
 }

@@ -9,7 +9,7 @@ type tuning struct {
 	target, rephase, walk                  bool
 	substitute, congruence, probe, vivify  bool
 	subsume, eliminate, gates, factor      bool
-	share                                  bool
+	share, sweep                           bool
 
 	reduceInterval, rephaseInterval  int64
 	probeInterval, eliminateInterval int64
@@ -22,7 +22,8 @@ type tuning struct {
 
 	probeEffort, eliminateEffort, walkEffort int64
 	maxOccurrences, maxResolvent, maxGrowth  int
-	factorSaving                             int
+	sweepEffort                              int64
+	factorSaving, maxNeighbourhood           int
 }
 
 // configure reads the tunables, before the search begins.
@@ -47,6 +48,7 @@ func (s *Solver) configure(v params.Values) {
 		eliminate:   params.SATEliminate.In(v),
 		gates:       params.SATGates.In(v),
 		factor:      params.SATFactor.In(v),
+		sweep:       params.SATSweep.In(v),
 		share:       params.SATExchange.In(v),
 
 		reduceInterval:    int64(params.SATReduceInterval.In(v)),
@@ -64,13 +66,15 @@ func (s *Solver) configure(v params.Values) {
 		sharedGlue:      params.SATSharedGlue.In(v),
 		sharedSize:      params.SATSharedSize.In(v),
 
-		probeEffort:     int64(params.SATProbeEffort.In(v)),
-		eliminateEffort: int64(params.SATEliminateEffort.In(v)),
-		walkEffort:      int64(params.SATWalkEffort.In(v)),
-		maxOccurrences:  params.SATMaxOccurrences.In(v),
-		maxResolvent:    params.SATMaxResolvent.In(v),
-		maxGrowth:       params.SATMaxGrowth.In(v),
-		factorSaving:    params.SATFactorSaving.In(v),
+		probeEffort:      int64(params.SATProbeEffort.In(v)),
+		eliminateEffort:  int64(params.SATEliminateEffort.In(v)),
+		walkEffort:       int64(params.SATWalkEffort.In(v)),
+		maxOccurrences:   params.SATMaxOccurrences.In(v),
+		maxResolvent:     params.SATMaxResolvent.In(v),
+		maxGrowth:        params.SATMaxGrowth.In(v),
+		sweepEffort:      int64(params.SATSweepEffort.In(v)),
+		maxNeighbourhood: params.SATMaxNeighbourhood.In(v),
+		factorSaving:     params.SATFactorSaving.In(v),
 	}
 	s.decay = params.SATScoreDecay.In(v)
 	s.startSchedule(params.SATRestartMargin.In(v))

@@ -76,7 +76,7 @@ func TestAnyTuningIsCertified(t *testing.T) {
 // A technique that did nothing would leave the search the same when switched off.
 func TestEverySwitchChangesTheSearch(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	formulas := []*dimacs.CNF{miter(rng), miter(rng), sattest.Pigeons(6)}
+	formulas := []*dimacs.CNF{miter(rng), miter(rng), sattest.Pigeons(8)}
 	for range 8 {
 		f := mixedFormula(rng, 150)
 		addProduct(rng, f.Vars, f.Add)
@@ -84,6 +84,7 @@ func TestEverySwitchChangesTheSearch(t *testing.T) {
 	}
 	search := func(f *dimacs.CNF, v params.Values) counters {
 		s := load(New(Config{}), f)
+		s.LimitConflicts(500)
 		_, _ = s.Solve(params.NewContext(t.Context(), v))
 		return s.stats
 	}

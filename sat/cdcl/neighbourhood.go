@@ -1,0 +1,144 @@
+package cdcl
+
+import "github.com/tandem-csp/tandem/dimacs"
+
+// neighbourhoodConflicts is what one neighbourhood may take. Harder questions are left to the search.
+const neighbourhoodConflicts = 500
+
+// neighbourhood is a bare solver for a few clauses of another: it neither restarts
+// nor simplifies, and keeps all that it learns.
+type neighbourhood struct {
+	Solver
+	// lemmas follow one after another by unit propagation. Each ends with noLiteral.
+	lemmas []Literal
+	// twins are pairs of literals that were shown to be equivalent.
+	twins [][2]Literal
+
+	// first holds, by variable, the literal that the first model made true.
+	first []Literal
+	// signatures hash, by variable, which of the later models made that literal false.
+	// Twins have equal signatures, and a fixed variable has 0.
+	signatures []uint64
+}
+
+func newNeighbourhood(owner *Solver) *neighbourhood {
+	n := &neighbourhood{Solver: *New(Config{})}
+	n.ctx, n.tuned = owner.ctx, owner.tuned
+	return n
+}
+
+// reset removes all variables and clauses, and keeps their memory.
+func (n *neighbourhood) reset() {
+	n.values, n.vars, n.flags, n.marks = n.values[:0], n.vars[:0], n.flags[:0], n.marks[:0]
+	n.saved, n.target, n.best = n.saved[:0], n.target[:0], n.best[:0]
+	n.links, n.scores, n.heapIndex = n.links[:0], n.scores[:0], n.heapIndex[:0]
+	n.clock = 0
+	n.startOrder()
+	n.arena, n.watches, n.pool = n.arena[:1], n.watches[:0], n.pool[:0]
+	n.trail, n.levelStart = n.trail[:0], n.levelStart[:0]
+	n.lemmas, n.twins, n.first, n.signatures = n.lemmas[:0], n.twins[:0], n.first[:0], n.signatures[:0]
+	n.propagated, n.refuted = 0, false
+	n.stats, n.ticks, n.reported = counters{}, 0, 0
+}
+
+func (n *neighbourhood) exhausted() bool {
+	return n.refuted || n.stats.conflicts >= neighbourhoodConflicts
+}
+
+func (n *neighbourhood) findFirstModel() bool {
+	if n.solve() != dimacs.Satisfiable {
+		return false
+	}
+	for v := range uint32(len(n.vars)) {
+		n.first = append(n.first, phased(v, n.values[positive(v)]))
+		n.signatures = append(n.signatures, 0)
+	}
+	return true
+}
+
+// findTwin looks for a literal that is equivalent to a variable's, the nearest
+// first. If the variable is fixed, a lemma says so instead.
+func (n *neighbourhood) findTwin(v int) {
+	l := n.first[v]
+	if n.signatures[v] == 0 && n.separate(l.not()) != dimacs.Satisfiable {
+		return
+	}
+	n.ticks += int64(len(n.first)) >> 3
+	for u, other := range n.first {
+		if u == v || n.signatures[u] != n.signatures[v] {
+			continue
+		}
+		status := n.separate(l, other.not())
+		if status == dimacs.Unsatisfiable {
+			status = n.separate(l.not(), other)
+		}
+		if status == dimacs.Unsatisfiable {
+			n.twins = append(n.twins, [2]Literal{l, other})
+		}
+		if status != dimacs.Satisfiable {
+			return
+		}
+	}
+}
+
+// separate looks for a model that tells the first assumption's variable from as
+// many others of its signature as possible, and is random elsewhere.
+func (n *neighbourhood) separate(assumptions ...Literal) dimacs.Status {
+	n.backtrack(0)
+	pivot := assumptions[0].variable()
+	opposite := assumptions[0].not() ^ n.first[pivot]
+	for v, l := range n.first {
+		flip := opposite
+		if n.signatures[v] != n.signatures[pivot] || n.signatures[v] == 0 {
+			flip = Literal(n.random.Uint32() & 1)
+		}
+		n.saved[v] = (l ^ flip).sign()
+	}
+	n.ticks += int64(len(n.first)) >> 1
+	status := n.solve(assumptions...)
+	if status == dimacs.Satisfiable {
+		for v, l := range n.first {
+			n.signatures[v] = n.signatures[v]*hashFactor + uint64(1-n.values[l])/2
+		}
+	}
+	return status
+}
+
+// solve leaves a model on the trail. If the assumptions fail, propagation refutes
+// them with the lemmas. If the clauses do, it returns Unknown, as for too many conflicts.
+func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
+	n.backtrack(0)
+	for !n.exhausted() {
+		if !n.propagate() {
+			n.learn()
+			if !n.refuted {
+				n.lemmas = append(append(n.lemmas, n.learning...), noLiteral)
+			}
+			continue
+		}
+		if n.level() < len(assumptions) {
+			l := assumptions[n.level()]
+			if n.values[l] < 0 {
+				return dimacs.Unsatisfiable
+			}
+			n.openLevel()
+			if n.values[l] == 0 {
+				n.assign(l, noReason)
+			}
+			continue
+		}
+		v := n.nextVar()
+		if v == noVar {
+			return dimacs.Satisfiable
+		}
+		n.ticks++
+		n.decide(n.preferred(v))
+	}
+	return dimacs.Unknown
+}
+
+// units returns the literals that hold at the root.
+func (n *neighbourhood) units() []Literal {
+	n.backtrack(0)
+	return n.trail
+}

@@ -20,6 +20,16 @@ func load(s *Solver, f *dimacs.CNF) *Solver {
 	return s
 }
 
+// certify checks the proof of a refutation, and otherwise the model.
+func certify(t *testing.T, s *Solver, f *dimacs.CNF, status dimacs.Status, proof *bytes.Buffer) error {
+	t.Helper()
+	if status != dimacs.Unsatisfiable {
+		return f.Check(dimacs.NewModel(f.Vars, s.Value))
+	}
+	_, err := drat.Check(t.Context(), f, "proof", proof)
+	return err
+}
+
 // makeAllDue makes every technique due, so that small formulas meet them all.
 func makeAllDue(s *Solver, rng *rand.Rand) {
 	s.started, s.maintainedAt = true, -1
@@ -112,11 +122,7 @@ func TestAnswersAreCertified(t *testing.T) {
 			s.LimitConflicts(20)
 			status, _ = s.Solve(t.Context())
 		}
-		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
-		if status == dimacs.Unsatisfiable {
-			_, err = drat.Check(t.Context(), f, "proof", &proof)
-		}
-		if err != nil {
+		if err := certify(t, s, f, status, &proof); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}

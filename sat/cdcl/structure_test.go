@@ -11,7 +11,6 @@ import (
 	"github.com/go-air/gini/z"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/sat/internal/sattest"
 )
 
@@ -99,11 +98,7 @@ func TestStructuredFormulasAreCertified(t *testing.T) {
 		s := load(New(Config{Seed: seed, Proof: &proof}), f)
 		makeAllDue(s, rng)
 		status, _ := s.Solve(t.Context())
-		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
-		if status == dimacs.Unsatisfiable {
-			_, err = drat.Check(t.Context(), f, "proof", &proof)
-		}
-		if err != nil {
+		if err := certify(t, s, f, status, &proof); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		congruent, factored = congruent+s.stats.congruent, factored+s.stats.factored

@@ -107,11 +107,7 @@ func TestSweptMitersAreCertified(t *testing.T) {
 		s := load(New(Config{Proof: &proof}), f)
 		simplify(t, s, onlySweeping().With(params.SATMaxNeighbourhood.Tunable, float64(20+rng.IntN(200))))
 		status, _ := s.Solve(t.Context())
-		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
-		if status == dimacs.Unsatisfiable {
-			_, err = drat.Check(t.Context(), f, "proof", &proof)
-		}
-		if err != nil {
+		if err := certify(t, s, f, status, &proof); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}

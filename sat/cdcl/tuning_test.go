@@ -63,11 +63,7 @@ func TestAnyTuningIsCertified(t *testing.T) {
 		var proof bytes.Buffer
 		s := load(New(Config{Seed: seed, Proof: &proof}), f)
 		status, _ := s.Solve(params.NewContext(t.Context(), v))
-		err := f.Check(dimacs.NewModel(f.Vars, s.Value))
-		if status == dimacs.Unsatisfiable {
-			_, err = drat.Check(t.Context(), f, "proof", &proof)
-		}
-		if err != nil {
+		if err := certify(t, s, f, status, &proof); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 	}

@@ -30,17 +30,6 @@ func TestTheAscentAgreesWithEnumeration(t *testing.T) {
 	}
 }
 
-// budgeted stops an engine after some work.
-type budgeted struct {
-	oracle.Recorder
-	left int64
-}
-
-func (b *budgeted) Spend(work int64) bool {
-	b.left -= work
-	return b.left > 0
-}
-
 func TestTheAscentRaisesTheBoundBeforeAnySolution(t *testing.T) {
 	var m csp.Model
 	pigeons := m.NewArray("pigeon", csp.Range(1, 14), 15)
@@ -54,7 +43,7 @@ func TestTheAscentRaisesTheBoundBeforeAnySolution(t *testing.T) {
 		m.Add(&csp.Intension{Expr: csp.Or.Of(csp.Ge.Of(cost, csp.Int(5)), csp.Eq.Of(b, value))})
 	}
 	m.Objective = &csp.Objective{List: csp.Terms(cost)}
-	monitor := &budgeted{Recorder: oracle.Recorder{Model: &m}, left: 50_000_000}
+	monitor := oracle.NewLimited(&m, 50_000_000)
 	err := ascendingAtOnce(t, encode.Options{NoPresolve: true})(&m, false, monitor)
 	if !slices.Contains(monitor.Bounds, 5) {
 		t.Errorf("the bounds are %v, and the search ended with %v", monitor.Bounds, err)

@@ -41,13 +41,8 @@ func TestAgreesWithEnumeration(t *testing.T) {
 
 // budget stops an engine after some work, or after some solutions.
 type budget struct {
-	*oracle.Recorder
-	work, solutions int64
-}
-
-func (b *budget) Spend(work int64) bool {
-	b.work -= work
-	return b.work > 0
+	*oracle.Limited
+	solutions int64
 }
 
 func (b *budget) Found(values []int64) bool {
@@ -55,7 +50,7 @@ func (b *budget) Found(values []int64) bool {
 }
 
 func limited(m *csp.Model, work int64) *budget {
-	return &budget{Recorder: &oracle.Recorder{Model: m}, work: work}
+	return &budget{Limited: oracle.NewLimited(m, work)}
 }
 
 func TestAgreesWithTheSATEngineOnLargerModels(t *testing.T) {

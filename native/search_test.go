@@ -66,21 +66,10 @@ func TestAdaptiveSearchAgreesWithAFixedOrder(t *testing.T) {
 	}
 }
 
-// limited stops a search when its work is used up.
-type limited struct {
-	oracle.Recorder
-	work int64
-}
-
-func (m *limited) Spend(work int64) bool {
-	m.work -= work
-	return m.work > 0
-}
-
 // A technique that did nothing would leave the search the same when switched off.
 func TestEverySearchSwitchMatters(t *testing.T) {
 	nodes := func(v params.Values, n int) int64 {
-		m := &limited{oracle.Recorder{Model: assignment(1, n)}, 100_000_000}
+		m := oracle.NewLimited(assignment(1, n), 100_000_000)
 		_ = native.Solve(t.Context(), m.Model, native.Options{}, worker.WithBrief(m, worker.Brief{Params: v}))
 		return m.Stats["nodes"]
 	}

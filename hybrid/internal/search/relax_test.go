@@ -46,21 +46,10 @@ func TestTheRelaxationKeepsTheAnswer(t *testing.T) {
 	}
 }
 
-// rationed stops a search after some work.
-type rationed struct {
-	*oracle.Recorder
-	left int64
-}
-
-func (r *rationed) Spend(work int64) bool {
-	r.left -= work
-	return r.left > 0
-}
-
 // solveWithin reports whether the search ended within the work.
 func solveWithin(t *testing.T, m *csp.Model, tunables params.Values, work int64) (*oracle.Recorder, bool) {
 	t.Helper()
-	r := &rationed{&oracle.Recorder{Model: m}, work}
+	r := oracle.NewLimited(m, work)
 	err := withJob(m, pipeline.Options{}, worker.WithBrief(r, worker.Brief{Params: tunables}), 0, false, Solve)
 	if err != nil && !errors.Is(err, csp.ErrStopped) || r.Err != nil {
 		t.Fatal(err, r.Err)
@@ -79,7 +68,7 @@ func TestTheRelaxationKeepsTheOptimumOfLargerModels(t *testing.T) {
 			continue
 		}
 		want, finished := solveWithin(t, m, withoutRelaxation, 2e7)
-		got := &rationed{&oracle.Recorder{Model: m}, 2e7}
+		got := oracle.NewLimited(m, 2e7)
 		err := forcedRelaxation(seed)(m, false, got)
 		if err != nil && !errors.Is(err, csp.ErrStopped) || got.Err != nil {
 			t.Fatalf("seed %d: %v, %v", seed, err, got.Err)

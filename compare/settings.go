@@ -32,6 +32,11 @@ func drawSettings(random *rand.Rand) map[string]string {
 			settings[t.Name] = t.Spell(drawNumber(random, t))
 		}
 	}
+	// Local search alone proves nothing, and to give up would count as a crash.
+	leftOut := func(share params.Float) bool { return settings[share.Name] == share.Spell(0) }
+	if leftOut(params.NativeShare) && leftOut(params.HybridShare) && leftOut(params.SATShare) {
+		delete(settings, params.NativeShare.Name)
+	}
 	return settings
 }
 

@@ -1,5 +1,5 @@
 // Package clausal holds the encodings that the SAT and the hybrid engine both
-// write: at-most-one, allDifferent by values, and decision diagrams.
+// write: at-most-one, allDifferent by values, decision diagrams and prime implicates.
 package clausal
 
 import (

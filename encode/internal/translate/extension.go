@@ -18,13 +18,14 @@ type tableKey struct {
 	domains   string
 }
 
-// compiledTable is one of a matrix, a diagram and a list of forbidden tuples.
-// With none of them, a table of supports has no tuple within the domains.
+// compiledTable is one of a matrix, a diagram, prime implicates and a list of forbidden
+// tuples. With none of them, a table of supports has no tuple within the domains.
 type compiledTable struct {
 	// allowed is by the ranks of two variables, row after row.
-	allowed   []bool
-	diagram   *clausal.Diagram
-	forbidden [][]int64
+	allowed    []bool
+	diagram    *clausal.Diagram
+	implicates *clausal.Implicates
+	forbidden  [][]int64
 }
 
 func (t *Translation) table(c *flat.Table) {
@@ -38,6 +39,9 @@ func (t *Translation) table(c *flat.Table) {
 		t.binaryTable(terms[0], terms[1], compiled.allowed)
 	case compiled.diagram != nil:
 		t.follow(compiled.diagram, c.Vars)
+	case compiled.implicates != nil:
+		t.reserve(float64(compiled.implicates.Size()))
+		t.Obey(compiled.implicates, func(column int, value int64) lit { return t.equals(terms[column], value) })
 	case c.Conflicts:
 		t.forbid(terms, compiled.forbidden)
 	default:
@@ -83,7 +87,17 @@ func (t *Translation) compile(c *flat.Table, terms []term) *compiledTable {
 		return &compiledTable{forbidden: rows}
 	}
 	t.spend(4 * workPerItem * int64(len(rows)*len(terms)))
-	return &compiledTable{diagram: clausal.NewDiagram(flat.Reduce(rows))}
+	diagram := clausal.NewDiagram(flat.Reduce(rows))
+	domains := make([]csp.Domain, len(c.Vars))
+	for i, v := range c.Vars {
+		domains[i] = t.domainOf(v)
+	}
+	if clausal.AreTiny(domains) {
+		if implicates := clausal.NewImplicates(c.Tuples, domains, diagram, t.Meter); implicates != nil {
+			return &compiledTable{implicates: implicates}
+		}
+	}
+	return &compiledTable{diagram: diagram}
 }
 
 func fits(tuple []int64, terms []term) bool {

@@ -1,6 +1,7 @@
 package post
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -18,6 +19,8 @@ type compiledTable struct {
 	edges   int64
 	diagram *clausal.Diagram
 	index   *global.Tuples
+	// implicates is by the domains, and holds nil where the diagram is better.
+	implicates map[string]*clausal.Implicates
 	// relation is for a table of two columns.
 	relation *[2]relation
 }
@@ -30,7 +33,7 @@ func (m *Model) table(c *flat.Table) {
 	}
 	t := m.tables[c.Tuples]
 	if t == nil {
-		t = &compiledTable{starred: slices.Contains(c.Tuples.Cells, csp.Star)}
+		t = &compiledTable{starred: slices.Contains(c.Tuples.Cells, csp.Star), implicates: map[string]*clausal.Implicates{}}
 		m.tables[c.Tuples] = t
 	}
 	switch n := int64(c.Tuples.Len()); {
@@ -81,7 +84,28 @@ func (m *Model) generalTable(c *flat.Table, t *compiledTable) {
 		}
 		t.diagram = clausal.NewDiagram(layers)
 	}
+	if implicates := m.implicates(c, t); implicates != nil {
+		m.Solver.Reserve(bytesPerLiteral * implicates.Size() * int64(len(c.Vars)))
+		m.Solver.Clauses().Obey(implicates, func(column int, value int64) lcg.Lit { return m.Equals(c.Vars[column], value) })
+		return
+	}
 	m.follow(t.diagram, c.Vars)
+}
+
+// implicates returns nil unless they are the better encoding.
+func (m *Model) implicates(c *flat.Table, t *compiledTable) *clausal.Implicates {
+	domains := make([]csp.Domain, len(c.Vars))
+	for i, v := range c.Vars {
+		domains[i] = m.Flat.Domains[v]
+	}
+	if !clausal.AreTiny(domains) {
+		return nil
+	}
+	key := fmt.Sprint(domains)
+	if _, known := t.implicates[key]; !known {
+		t.implicates[key] = clausal.NewImplicates(c.Tuples, domains, t.diagram, m.Solver.Meter)
+	}
+	return t.implicates[key]
 }
 
 func (m *Model) reduce(t *csp.Table) []flat.Layer {

@@ -235,6 +235,11 @@ var kinds = []struct {
 		k.add(&flat.Table{Vars: vars[:3], Tuples: shared}, &flat.Table{Vars: vars[1:], Tuples: shared})
 		k.add(&flat.Table{Vars: []flat.Var{vars[3], vars[0]}, Tuples: k.tuples(2, 20, 5, stars), Conflicts: k.random.IntN(4) == 0})
 	}},
+	{"table on tiny domains", func(k *sketch) {
+		vars := slices.Concat(k.vars(2, 0, 1), k.some(4, 0, 3, 3))
+		shared := k.tuples(4, 60, 2, k.random.IntN(3) == 0)
+		k.add(&flat.Table{Vars: vars[:4], Tuples: shared}, &flat.Table{Vars: vars[2:], Tuples: shared})
+	}},
 	{"table of ranges", func(k *sketch) {
 		vars := []flat.Var{k.vars(1, -2, 23)[0], k.variable(csp.Union(csp.Interval{Min: 2, Max: 8}, csp.Interval{Min: 12, Max: 22}))}
 		t := &csp.Table{Arity: 3}

@@ -167,6 +167,33 @@ func boxModel(n, dimensions int, filled float64) *csp.Model {
 	return m
 }
 
+// tilingModel cuts a square into n rectangles, and asks to pack all but the smallest few.
+func tilingModel(n, missing int) *csp.Model {
+	const side = 200
+	random := rand.New(rand.NewPCG(6, 0))
+	pieces := [][2]int{{side, side}}
+	for len(pieces) < n {
+		piece := &pieces[0]
+		d := random.IntN(2)
+		rest := *piece
+		piece[d] = 1 + random.IntN(piece[d]-1)
+		rest[d] -= piece[d]
+		pieces = append(pieces, rest)
+		slices.SortFunc(pieces, func(a, b [2]int) int { return b[0]*b[1] - a[0]*a[1] })
+	}
+	m, boxes := new(csp.Model), new(csp.NoOverlap)
+	origins := array(m, "origin", side, 2*(n-missing))
+	for i, origin := range slices.Collect(slices.Chunk(origins, 2)) {
+		lengths := []csp.Expr{integer(pieces[i][0]), integer(pieces[i][1])}
+		for d := range origin {
+			m.Require(csp.Le.Of(csp.Add.Of(origin[d], lengths[d]), integer(side)))
+		}
+		boxes.Origins, boxes.Lengths = append(boxes.Origins, origin), append(boxes.Lengths, lengths)
+	}
+	m.Add(boxes)
+	return m
+}
+
 // knapsackModel returns the optimum too, by dynamic programming.
 func knapsackModel(n, copies int) (*csp.Model, int64) {
 	random := rand.New(rand.NewPCG(4, 0))

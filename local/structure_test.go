@@ -33,6 +33,7 @@ func off(switches ...params.Switch) params.Values {
 func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 	const budget = 1_000_000_000
 	expertsOnly := off(params.LocalWeighting, params.LocalAnnealing, params.LocalLeaping)
+	tilingOnly := expertsOnly.With(params.LocalPacking.Tunable, 0)
 	weightingOnly := off(params.LocalLinear, params.LocalAnnealing, params.LocalLeaping)
 	annealingOnly := off(params.LocalLinear, params.LocalWeighting, params.LocalLeaping)
 	for _, c := range []struct {
@@ -55,6 +56,8 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 		{"staffing", optimal(staffingModel(4)), expertsOnly, "schedule"},
 		{"rectangles", problem{model: boxModel(300, 2, 0.9)}, expertsOnly, "packing"},
 		{"rectangles in pairs", problem{model: inPairs(boxModel(50, 2, 0.75))}, expertsOnly, "packing"},
+		{"a cut-up square", problem{model: tilingModel(24, 0)}, tilingOnly, "tiling"},
+		{"a cut-up square less a piece", problem{model: tilingModel(16, 1)}, tilingOnly, "tiling"},
 		{"cuboids", problem{model: boxModel(150, 3, 0.6)}, expertsOnly, "packing"},
 		{"knapsack", optimal(knapsackModel(600, 1)), expertsOnly, "linear"},
 		{"bounded knapsack", optimal(knapsackModel(200, 5)), expertsOnly, "linear"},

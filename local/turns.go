@@ -20,8 +20,8 @@ const (
 	// idleShare is the share of a strategy that has long earned nothing, where one
 	// that earns in each turn has 1 more.
 	idleShare = 0.15
-	// leapingShare replaces it for leaping, whose gains are rare and large.
-	leapingShare = 0.7
+	// rareGainShare replaces it for a strategy whose gains are rare and large.
+	rareGainShare = 0.7
 	// leadShare is added for the strategy that has gained last.
 	leadShare = 0.3
 	// memory is the part of a strategy's record that outlasts a turn.
@@ -52,22 +52,29 @@ type player struct {
 // lineUp returns the strategies that suit the problem, in the order of their first turns.
 func lineUp(m *move.Mover) []*player {
 	var players []*player
-	enter := func(name string, on params.Switch, expert bool, recognise func(*move.Mover) state.Strategy) {
-		if !on.In(m.Params) {
-			return
+	for _, s := range []struct {
+		name   string
+		on     params.Switch
+		expert bool
+		idle   float64
+		// recognise returns nil if the strategy does not suit the problem.
+		recognise func(*move.Mover) state.Strategy
+	}{
+		{"linear", params.LocalLinear, true, idleShare, linear.Recognise},
+		{"tour", params.LocalTour, true, idleShare, tour.Recognise},
+		{"packing", params.LocalPacking, true, idleShare, packing.Recognise},
+		{"tiling", params.LocalTiling, true, rareGainShare, packing.RecogniseTiling},
+		{"schedule", params.LocalSchedule, true, idleShare, schedule.Recognise},
+		{"weighting", params.LocalWeighting, false, idleShare, func(m *move.Mover) state.Strategy { return repair.NewWeighting(m) }},
+		{"annealing", params.LocalAnnealing, false, rareGainShare, func(m *move.Mover) state.Strategy { return repair.NewAnnealing(m) }},
+		{"leaping", params.LocalLeaping, false, rareGainShare, repair.RecogniseLeap},
+	} {
+		if !s.on.In(m.Params) {
+			continue
 		}
-		if strategy := recognise(m); strategy != nil {
-			players = append(players, &player{Strategy: strategy, Tally: worker.Tally{Kind: "strategy", Name: name}, expert: expert, idle: idleShare})
+		if strategy := s.recognise(m); strategy != nil {
+			players = append(players, &player{Strategy: strategy, Tally: worker.Tally{Kind: "strategy", Name: s.name}, expert: s.expert, idle: s.idle})
 		}
-	}
-	enter("linear", params.LocalLinear, true, linear.Recognise)
-	enter("tour", params.LocalTour, true, tour.Recognise)
-	enter("packing", params.LocalPacking, true, packing.Recognise)
-	enter("schedule", params.LocalSchedule, true, schedule.Recognise)
-	enter("weighting", params.LocalWeighting, false, func(m *move.Mover) state.Strategy { return repair.NewWeighting(m) })
-	enter("annealing", params.LocalAnnealing, false, func(m *move.Mover) state.Strategy { return repair.NewAnnealing(m) })
-	if m.Lead != nil && params.LocalLeaping.In(m.Params) {
-		players = append(players, &player{Strategy: repair.NewLeaping(m), Tally: worker.Tally{Kind: "strategy", Name: "leaping"}, idle: leapingShare})
 	}
 	return players
 }
@@ -124,7 +131,6 @@ func search(s *state.State, w *worker.Worker) {
 		s.Playing = next.Name
 		c.play(next)
 		w.Journal.Tally(next.Tally)
-		w.Monitor.Stat("violated", int64(s.FewestBroken))
 		s.ReportIfDue()
 	}
 }
@@ -157,6 +163,10 @@ func (c *contest) play(p *player) {
 
 func (c *contest) share(p *player) float64 {
 	share := p.idle + p.success
+	if !c.Solved && !p.expert {
+		// Until there is a solution, no general strategy has larger gains than another.
+		share = idleShare + p.success
+	}
 	if p == c.leader {
 		share += leadShare
 	}

@@ -20,6 +20,7 @@ var (
 	LocalTour      = newSwitch("local.tour", true, "2-opt and or-opt on a round trip with a cost for each leg")
 	LocalSchedule  = newSwitch("local.schedule", true, "search the order of tasks, and start each as early as it can")
 	LocalPacking   = newSwitch("local.packing", true, "search the order of boxes, and put each as low as it can go")
+	LocalTiling    = newSwitch("local.tiling", true, "backtrack over rectangles that must fill their container")
 
 	LocalCandidates     = newInt("local.candidates", 24, 1, 1<<20, "moves that weighting compares before a constraint weighs more, at least")
 	LocalChainLength    = newInt("local.chain-length", 60, 0, 1<<20, "repairs that follow a move before it is judged, at most")

@@ -1,4 +1,5 @@
-// Package packing searches the order in which boxes are put bottom-left.
+// Package packing searches the order in which boxes are put bottom-left, and backtracks
+// where they must fill their container.
 package packing
 
 import (
@@ -29,6 +30,15 @@ type side struct {
 
 // Recognise returns the search for the problem's largest packing, or nil.
 func Recognise(m *move.Mover) state.Strategy {
+	r := newRule(m)
+	if r == nil {
+		return nil
+	}
+	return order.New(m, r)
+}
+
+// newRule returns nil unless the problem has boxes whose origins a rule may set.
+func newRule(m *move.Mover) *rule {
 	r := &rule{Mover: m, sides: fromConstraint(m), owned: make([]bool, len(m.Inputs))}
 	if r.sides == nil {
 		r.sides = fromPairs(m)
@@ -50,7 +60,7 @@ func Recognise(m *move.Mover) state.Strategy {
 		}
 	}
 	r.findLimits(sides)
-	return order.New(m, r)
+	return r
 }
 
 // fromConstraint returns the boxes of the largest noOverlap, if their origins are inputs or fixed.

@@ -17,8 +17,11 @@ type leaping struct {
 	frozen []bool
 }
 
-// NewLeaping returns the search for a problem that has a lead.
-func NewLeaping(m *move.Mover) state.Strategy {
+// RecogniseLeap returns the search for a problem that has a lead, or nil.
+func RecogniseLeap(m *move.Mover) state.Strategy {
+	if m.Lead == nil {
+		return nil
+	}
 	_, highest := m.Net.Bounds(m.Lead.Cost)
 	l := &leaping{Weighting: NewWeighting(m), bound: highest, input: int32(m.Net.InputNumber(m.Lead.Cost))}
 	if l.input >= 0 && m.Inputs[l.input].Circuit < 0 {

@@ -3,6 +3,7 @@
 package state
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -39,11 +40,11 @@ type State struct {
 	// Draft, if not nil, is a point that a specialist could not make a solution. Whoever
 	// repairs it takes it.
 	Draft Point
-	// FewestBroken is the least number of broken penalties so far.
-	FewestBroken int
 
 	monitor csp.Monitor
 	journal worker.Journal
+	// fewestBroken is the least number of broken penalties so far.
+	fewestBroken int
 	// finder names the strategy that found the best solution, which may be reported in a later turn.
 	finder      string
 	values      []int64
@@ -60,7 +61,7 @@ type State struct {
 func New(p *compile.Problem, w *worker.Worker, seed uint64) *State {
 	return &State{
 		Problem: p, Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
-		FewestBroken: len(p.Net.Penalties()),
+		fewestBroken: math.MaxInt,
 		monitor:      w.Monitor, journal: w.Journal, values: make([]int64, len(p.Vars)), reportRatio: int64(params.LocalReportRatio.In(w.Params)),
 	}
 }
@@ -75,7 +76,10 @@ func (s *State) Beats(cost int64) bool { return !s.Solved || cost < s.Best }
 // lie in its domain or be part of a valid circuit.
 func (s *State) Commit() {
 	s.Net.Commit()
-	s.FewestBroken = min(s.FewestBroken, s.Net.Broken())
+	if broken := s.Net.Broken(); broken < s.fewestBroken {
+		s.fewestBroken = broken
+		s.monitor.Stat("violated", int64(broken))
+	}
 	if s.save() {
 		s.Improvements++
 		s.unreported = true

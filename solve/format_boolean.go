@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -44,10 +45,11 @@ var opbFormat = &format{
 
 // writeOPB writes WBO where the problem has soft constraints.
 func writeOPB(w io.Writer, p *Problem) error {
-	if opb.WriteSoft(io.Discard, p.Model) == nil {
-		return opb.WriteSoft(w, p.Model)
+	err := opb.WriteSoft(w, p.Model)
+	if _, refused := errors.AsType[*csp.Error](err); refused {
+		return opb.Write(w, p.Model)
 	}
-	return opb.Write(w, p.Model)
+	return err
 }
 
 func readOPB(p *Problem, r io.Reader) (err error) {

@@ -57,7 +57,7 @@ func runNative(ctx context.Context, j job, monitor csp.Monitor) error {
 
 // eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
 // encoding would use up its share of any ordinary time limit before it searched.
-const eagerMemory = 512 << 20
+const eagerMemory = 384 << 20
 
 func runSAT(ctx context.Context, j job, monitor csp.Monitor) error {
 	memory, threads := j.budget.Data(), j.Threads

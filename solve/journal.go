@@ -93,6 +93,9 @@ func (c *race) progress() Progress {
 // renderAccounts reports what each worker did. The lock is held.
 func (c *race) renderAccounts() {
 	severalEngines := slices.ContainsFunc(c.runners, func(r *runner) bool { return r.job.Engine == "auto" && r.engine != "tree" })
+	if c.simulatedWork > 0 && c.options.Stats != nil {
+		c.options.Stats["simulated-work"] += c.simulatedWork
+	}
 	for _, r := range c.runners {
 		if stats := c.options.Stats; stats != nil {
 			prefix := ""

@@ -18,9 +18,9 @@ type entrant struct {
 	run          engine
 	job          job
 	// share is its part of the time. With a halfLife, it is halved after that much
-	// work without an improvement, and goes on falling.
-	share, halfLife float64
-	// proverShare, if not 0, is its share for as long as the best bound is its own.
+	// work without an improvement, and goes on falling to leastShare.
+	share, halfLife, leastShare float64
+	// proverShare, if not 0, is its share for as long as it leads the proof.
 	proverShare float64
 	// delay is the work that a worker of share 1 does before this one starts.
 	delay float64
@@ -45,7 +45,7 @@ func (e entrant) title() string {
 
 // lineUp chooses the workers for a job.
 func lineUp(j job) []entrant {
-	workers := cmp.Or(params.Workers.In(j.params), j.Threads)
+	workers := cmp.Or(params.SimulatedThreads.In(j.params), j.Threads)
 	if j.enumerate {
 		workers = 1
 	} else if j.model.Objective != nil && j.mostlyClauses() {
@@ -76,6 +76,9 @@ const (
 	// improvement, plus so many times the work of setting it up.
 	localHalfLife       = 80_000_000
 	localHalfLifeSetUps = 10
+	// Without an objective it cannot show progress, and has much the same chance in each
+	// turn. So it keeps this part of its share.
+	localLeastPart = 0.25
 	// localDelay lets native take the first turn, which settles a tiny model.
 	localDelay = 1
 	// The engine sat has little time for bounds. If it leads all the same, it gets
@@ -125,6 +128,9 @@ func portfolio(j job, workers int) []entrant {
 		local := newEntrant("local", runLocal, j)
 		local.share, local.halfLife = params.LocalShare.In(j.params), localHalfLife+localHalfLifeSetUps*setUp
 		local.delay = localDelay
+		if j.model.Objective == nil {
+			local.leastShare = localLeastPart * local.share
+		}
 		entrants = append(entrants, withShares(copies(local, seeds))...)
 	}
 	return entrants

@@ -51,8 +51,11 @@ type race struct {
 	memory  ledger
 	over    bool
 	winner  *runner
-	// prover is the worker that has proved the best bound.
-	prover *runner
+	// prover is the worker that has proved the best bound, which moved by proverStep.
+	prover     *runner
+	proverStep float64
+	// simulatedWork is when the winner would have won, if the threads are simulated.
+	simulatedWork int64
 }
 
 // outcome is how a race ended.
@@ -119,7 +122,7 @@ func (c *race) retire(r *runner, err error) {
 // settle ends the race in r's favour. The lock is held.
 func (c *race) settle(r *runner) {
 	if c.winner == nil && !c.over {
-		c.winner = r
+		c.winner, c.simulatedWork = r, c.schedule.simulatedWork(r.lane)
 		c.cancel()
 	}
 }

@@ -149,3 +149,46 @@ func TestTheWorkerWithTheBestBoundGetsItsProverShare(t *testing.T) {
 		t.Errorf("the turns are %v, want 2 to 1; %v", turns, err)
 	}
 }
+
+func TestOnlyLocalSearchForAnySolutionKeepsALeastShare(t *testing.T) {
+	options, err := Options{}.resolved()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, optimising := range []bool{false, true} {
+		m := countdown()
+		if !optimising {
+			m.Objective = nil
+		}
+		entrants := portfolio(job{settings: options, model: m}, 1)
+		local := runner{entrant: entrants[len(entrants)-1], lane: &lane{total: 1 << 50}}
+		if kept := local.currentShare() >= localLeastPart*local.share; local.engine != "local" || kept == optimising {
+			t.Errorf("optimising %v: %s ends with the share %g", optimising, local.engine, local.currentShare())
+		}
+	}
+}
+
+func TestSimulatedThreadsAdvanceTogether(t *testing.T) {
+	const steps = 100
+	step := int64(params.ShortestSlice.Default)
+	endless := func(_ context.Context, _ job, monitor csp.Monitor) error {
+		for monitor.Spend(step) {
+		}
+		return csp.ErrStopped
+	}
+	prover := func(_ context.Context, _ job, monitor csp.Monitor) error {
+		for range steps {
+			monitor.Spend(step)
+		}
+		return nil
+	}
+	// The prover has a sixth of the shares, and at most one thread. On two threads,
+	// the largest share fills one of them.
+	for threads, want := range map[int]int64{1: 6 * steps, 2: 3 * steps, 3: steps, 8: steps} {
+		options := Options{Stats: map[string]int64{}, Set: map[string]string{params.SimulatedThreads.Name: fmt.Sprint(threads)}}
+		_, err := runRace(t.Context(), options, prover, endless, endless)
+		if got := options.Stats["simulated-work"] / step; err != nil || got < want*95/100 || got > want*105/100 {
+			t.Errorf("%d threads took %d steps, want %d; %v", threads, got, want, err)
+		}
+	}
+}

@@ -9,8 +9,12 @@ import (
 	"github.com/tandem-csp/tandem/internal/worker"
 )
 
-// checkWork is about what checking one variable or constraint costs.
-const checkWork = 50
+const (
+	// checkWork is about what checking one variable or constraint costs.
+	checkWork = 50
+	// A proof is in sight if so many steps of the bound would close the gap.
+	stepsPerProof = 20
+)
 
 // runner is one worker in a race, and its engine's [csp.Monitor].
 type runner struct {
@@ -74,7 +78,7 @@ func (r *runner) Spend(work int64) bool {
 }
 
 func (r *runner) currentShare() float64 {
-	if r.proverShare > 0 && r.hasBestBound() {
+	if r.proverShare > 0 && r.leadsProof() {
 		return r.proverShare
 	}
 	if r.halfLife == 0 {
@@ -82,14 +86,23 @@ func (r *runner) currentShare() float64 {
 	}
 	// Annealing works in ever longer rounds, so late improvements come further apart.
 	halfLife := r.halfLife + float64(r.improvedAt)
-	return r.share * halfLife / (halfLife + float64(r.lane.total-r.improvedAt))
+	return max(r.share*halfLife/(halfLife+float64(r.lane.total-r.improvedAt)), r.leastShare)
 }
 
-func (r *runner) hasBestBound() bool {
-	r.race.mu.Lock()
-	defer r.race.mu.Unlock()
-	return r.race.prover == r
+// leadsProof reports whether the best bound is the worker's own, and rose by a step that matters.
+func (r *runner) leadsProof() bool {
+	c := r.race
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.prover != r {
+		return false
+	}
+	solution, cost := c.referee.incumbent()
+	bound := c.referee.progress().Bound
+	return solution == nil || bound != nil && distance(cost, *bound) <= stepsPerProof*c.proverStep
 }
+
+func distance(a, b int64) float64 { return math.Abs(float64(a) - float64(b)) }
 
 // Found implements [csp.Monitor].
 func (r *runner) Found(values []int64) bool {
@@ -111,7 +124,7 @@ func (r *runner) Found(values []int64) bool {
 		_, cost := c.referee.incumbent()
 		r.lane.gain++
 		if previous != nil {
-			r.lane.gain += math.Abs(float64(cost) - float64(previousCost))
+			r.lane.gain += distance(cost, previousCost)
 		}
 		r.improvedAt = r.lane.total
 		r.earn(SolutionEvent)
@@ -140,8 +153,8 @@ func (r *runner) Bound(cost int64) {
 	case improved:
 		// A step of the bound closes the gap as much as one of the cost does.
 		if previous != nil {
-			c.prover = r
-			r.lane.gain += math.Abs(float64(*c.referee.progress().Bound) - float64(*previous))
+			c.prover, c.proverStep = r, distance(*c.referee.progress().Bound, *previous)
+			r.lane.gain += c.proverStep
 		}
 		r.earn(BoundEvent)
 	case settled:

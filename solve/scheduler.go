@@ -18,6 +18,8 @@ type scheduler struct {
 	allocator   effort.Allocator
 	lanes       map[*effort.Arm]*lane
 	idleThreads int
+	// simulation, if not nil, stands in for the threads.
+	simulation *simulation
 }
 
 // lane is one worker's place in the schedule. While it runs, only its own
@@ -25,6 +27,8 @@ type scheduler struct {
 type lane struct {
 	arm  *effort.Arm
 	turn chan struct{}
+	// running says that it holds a thread. The scheduler's lock guards it.
+	running bool
 	// total is all its work. It has done slice of its allowance for this turn, and
 	// narrowed the gap by gain.
 	total, slice, allowance int64
@@ -32,12 +36,17 @@ type lane struct {
 }
 
 func newScheduler(tunables params.Values) *scheduler {
-	return &scheduler{lanes: map[*effort.Arm]*lane{}, allocator: effort.Allocator{
+	s := &scheduler{lanes: map[*effort.Arm]*lane{}, allocator: effort.Allocator{
 		Bonus:        params.SuccessBonus.In(tunables),
 		ShortestTurn: int64(params.ShortestSlice.In(tunables)),
 		LongestTurn:  int64(params.LongestSlice.In(tunables)),
 		TurnsPerRun:  slicesPerRun,
 	}}
+	if threads := params.SimulatedThreads.In(tunables); threads > 0 {
+		// What a turn finds is known to all from its start, so turns stay short.
+		s.simulation, s.allocator.TurnsPerRun = &simulation{threads: threads}, 0
+	}
+	return s
 }
 
 // enter queues a worker, level with the others, but for its delay.
@@ -54,6 +63,9 @@ func (s *scheduler) enter(e entrant) *lane {
 func (s *scheduler) supply(threads int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.simulation != nil {
+		threads = 1
+	}
 	s.idleThreads += threads
 	s.dispatch()
 }
@@ -64,7 +76,6 @@ func (s *scheduler) yield(l *lane, share float64) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.allocator.Book(l.arm, l.slice, l.gain)
-	l.slice, l.gain = 0, 0
 	s.release(l, share)
 }
 
@@ -76,24 +87,46 @@ func (s *scheduler) leave(l *lane) {
 }
 
 func (s *scheduler) release(l *lane, share float64) {
-	if l.arm.Busy {
+	if l.running {
 		s.idleThreads++
 	}
-	l.arm.Busy, l.arm.Share = false, share
+	if l.running && s.simulation != nil {
+		s.simulation.book(l.arm, l.slice)
+	} else {
+		l.arm.Busy = false
+	}
+	l.running, l.slice, l.gain, l.arm.Share = false, 0, 0, share
 	s.dispatch()
 }
 
 func (s *scheduler) dispatch() {
 	for ; s.idleThreads > 0; s.idleThreads-- {
-		arm := s.allocator.Next()
+		arm := s.next()
 		if arm == nil {
 			return
 		}
-		arm.Busy = true
 		l := s.lanes[arm]
+		arm.Busy, l.running = true, true
 		l.allowance = s.allocator.Turn(arm)
 		l.turn <- struct{}{}
 	}
+}
+
+func (s *scheduler) next() *effort.Arm {
+	if s.simulation != nil {
+		return s.simulation.next(&s.allocator)
+	}
+	return s.allocator.Next()
+}
+
+// simulatedWork returns the simulation's clock as a running lane has it, or 0 without one.
+func (s *scheduler) simulatedWork(l *lane) int64 {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.simulation == nil {
+		return 0
+	}
+	return s.simulation.now + l.slice
 }
 
 // wait blocks until the lane's turn, and reports false if ctx ends first.

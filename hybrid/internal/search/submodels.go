@@ -21,6 +21,8 @@ const (
 	shortestSubmodel  = 4_000_000
 	submodelsPerStall = 100
 	submodelTurn      = 500_000
+	// submodelExtensions bounds how long other workers wait for its solution.
+	submodelExtensions = 6
 	// chanceOfSideways is how often a submodel may answer with an equally good solution.
 	chanceOfSideways = 0.5
 )
@@ -103,7 +105,7 @@ func (m *submodels) solve(small *presolve.Result, sum, begin int64) lns.Outcome 
 		nested.offer(carried(small, m.start))
 	}
 	setUp := m.work() - begin
-	open := nested.runFor(max(shortestSubmodel, 2*setUp, (m.work()-m.improvedAt)/submodelsPerStall))
+	open := nested.runWhileGaining(max(shortestSubmodel, 2*setUp, (m.work()-m.improvedAt)/submodelsPerStall))
 	if nested.best == nil {
 		return lns.Outcome{Exhausted: !open}
 	}
@@ -115,6 +117,19 @@ func (m *submodels) solve(small *presolve.Result, sum, begin int64) lns.Outcome 
 		m.publish(m.found)
 	}
 	return lns.Outcome{Improved: improved, Exhausted: !open}
+}
+
+// runWhileGaining is runFor with extensions while the search still improves, since
+// its set-up is paid for.
+func (p *portfolio) runWhileGaining(budget int64) bool {
+	open := p.runFor(budget)
+	for range submodelExtensions {
+		if !open || p.best == nil || p.work()-p.improvedAt > budget/2 {
+			break
+		}
+		open = p.runFor(budget / 2)
+	}
+	return open
 }
 
 // carried returns the values that a solution of the whole gives to the variables of a part.

@@ -56,6 +56,9 @@ func (r *run) solve(t *testing.T, seed uint64, tunables params.Values) *run {
 	if !errors.Is(err, csp.ErrStopped) || r.Err != nil || r.Stats["rejected"] > 0 || r.Bounds != nil {
 		t.Fatalf("seed %d: ended with %v after %v, %v\n%.4000s", seed, err, r.Err, r.Stats, oracle.Describe(r.Model))
 	}
+	if violated, reported := r.Stats["violated"]; r.Count > 0 && (violated > 0 || !reported) {
+		t.Fatalf("seed %d: the statistics are %v after a solution", seed, r.Stats)
+	}
 	return r
 }
 

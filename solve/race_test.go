@@ -150,6 +150,23 @@ func TestTheWorkerWithTheBestBoundGetsItsProverShare(t *testing.T) {
 	}
 }
 
+func TestASmallStepOfTheBoundDoesNotLeadTheProof(t *testing.T) {
+	for bound, leads := range map[int64]bool{-100: false, 5: true} {
+		_, err := runRace(t.Context(), Options{}, func(_ context.Context, _ job, monitor csp.Monitor) error {
+			monitor.Found([]int64{9})
+			monitor.Bound(bound - 1)
+			monitor.Bound(bound)
+			if got := monitor.(*runner).leadsProof(); got != leads {
+				t.Errorf("a step to %d of 9: leads is %v", bound, got)
+			}
+			return csp.ErrStopped
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
 func TestOnlyLocalSearchForAnySolutionKeepsALeastShare(t *testing.T) {
 	options, err := Options{}.resolved()
 	if err != nil {

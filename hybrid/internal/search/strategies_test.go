@@ -49,6 +49,17 @@ func TestEachNeighbourhoodSearchImprovesAnAdoptedSolution(t *testing.T) {
 	}
 }
 
+func TestASearchThatGainsIsExtended(t *testing.T) {
+	costAfter := func(run func(*portfolio, int64) bool) int64 {
+		r := withFullCover(1, 200)
+		inspect(t, r, worker.Brief{Params: params.Values{}.With(params.SearchTurn.Tunable, 100_000)}, 0, func(p *portfolio) { run(p, 4_000_000) })
+		return r.Cost
+	}
+	if plain, extended := costAfter((*portfolio).runFor), costAfter((*portfolio).runWhileGaining); extended >= plain {
+		t.Errorf("reached %d with extensions, and %d without", extended, plain)
+	}
+}
+
 func TestCoresAndComponentsProveWhatActivityCannot(t *testing.T) {
 	var optimum int64
 	for _, name := range []string{componentStrategy, coreStrategy, stableStrategy} {

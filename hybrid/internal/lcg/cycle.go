@@ -1,5 +1,7 @@
 package lcg
 
+import "slices"
+
 // Under x < y and y < x, the bounds would climb through the whole domain in steps of
 // one. So a level with many events is searched for a cycle of pushes whose gaps add up
 // to more than 0, which refutes its conditions at once.
@@ -10,6 +12,7 @@ type hop struct {
 	from      View
 	gap       int64
 	condition Lit
+	reason    Reason
 	// With a sum, gap rests on the bounds of all terms but these two.
 	sum            *linear
 	pushed, pusher int
@@ -29,6 +32,7 @@ func (s *Solver) checkCycle(x View) bool {
 			return true
 		}
 		s.count(50)
+		h.reason = s.events[s.latest[x]].reason
 		visited[x], path = len(path), append(path, h)
 		x = h.from
 	}
@@ -99,5 +103,10 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 			}
 		}
 	}
-	return s.Fail(s.Close(why))
+	why = s.Close(why)
+	// The auditor's twin lacks the constraints that the search has added, such as a core's sum.
+	if s.Audited() && slices.ContainsFunc(cycle, func(h hop) bool { return !s.twinKnows(h.reason) }) {
+		why.by = byDecisions
+	}
+	return s.Fail(why)
 }

@@ -110,3 +110,25 @@ func TestAuditCatchesAMissingPremise(t *testing.T) {
 	}()
 	s.Restart()
 }
+
+func TestAuditAcceptsACycleThroughConstraintsThatTheTwinLacks(t *testing.T) {
+	for _, lateVariable := range []bool{false, true} {
+		build := func() (s *Solver, on Lit, x, y View) {
+			s = unlimited()
+			return s, s.NewLit(), s.NewInt(csp.Range(0, 1e9)), s.NewInt(csp.Range(0, 1e9))
+		}
+		s, on, x, y := build()
+		twin, _, _, _ := build()
+		s.AuditWith(twin)
+		rising := []Term{x.Times(1), y.Times(-1)}
+		if lateVariable {
+			rising = append(rising, s.NewInt(csp.Range(0, 9)).Times(1))
+			on = s.NewLit()
+		}
+		s.AddLinear(on, rising, -1)
+		s.AddLinear(on, []Term{y.Times(1), x.Times(-1)}, -1)
+		if outcome := s.Search(Plan{Assume: []Atom{on.Atom()}, AssumptionsOnly: true, Conflicts: 10}); outcome != Blocked {
+			t.Errorf("a cycle of pushes ended in %v", outcome)
+		}
+	}
+}

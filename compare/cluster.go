@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/compare/internal/slurm"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // Slurm says how [Fuzz] uses a cluster. The nodes must see the working folder,

@@ -8,7 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -10,7 +10,7 @@ import (
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/solve"
 )
 

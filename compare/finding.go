@@ -12,7 +12,7 @@ import (
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/compare/internal/process"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // Finding is a fault with a small instance that shows it.

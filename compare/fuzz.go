@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
-	"github.com/tandem-csp/tandem/internal/generate"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/model/generate"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 )
 
 // FuzzOptions steers [Fuzz]. Without Solvers, it tests all of [Engines], in the

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // Of the cases with varied tunables, one in so many changes a given switch or number.

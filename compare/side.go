@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
+	"github.com/tandem-csp/tandem/compare/internal/respell"
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/respell"
 )
 
 const variantSuffix = " (reordered)"

@@ -5,7 +5,7 @@ package dimacs
 import (
 	"iter"
 
-	"github.com/tandem-csp/tandem/internal/grow"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 // Lit is a literal as DIMACS writes it: variable v, counted from 1, is v when

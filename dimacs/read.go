@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/grow"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 const (

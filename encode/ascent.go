@@ -2,8 +2,8 @@ package encode
 
 import (
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/stepping"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/stepping"
 )
 
 // ascentTurnsPerRun makes the turns grow with the run, so that the search from below

@@ -3,7 +3,7 @@ package encode
 import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/assemble"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 )
 
 // FromCNF returns a model with a clause constraint per clause. Variable v of

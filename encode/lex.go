@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/lower"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/model/lower"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // weighLex replaces a lex objective by a sum in which a step of each term

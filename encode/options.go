@@ -8,9 +8,9 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode/internal/translate"
-	"github.com/tandem-csp/tandem/internal/pipeline"
-	"github.com/tandem-csp/tandem/internal/suggest"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 )
 
 // Options steers [Solve] and [Translate]. The zero value is ready for use.

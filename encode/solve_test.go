@@ -6,8 +6,8 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/generate"
-	"github.com/tandem-csp/tandem/internal/oracle"
+	"github.com/tandem-csp/tandem/internal/model/generate"
+	"github.com/tandem-csp/tandem/internal/model/oracle"
 )
 
 func engine(t *testing.T, opts encode.Options) oracle.Engine {

@@ -11,10 +11,10 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/hybrid/internal/search"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/pipeline"
-	"github.com/tandem-csp/tandem/internal/work"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // Options steers [Solve]. The zero value is ready for use.

@@ -9,8 +9,8 @@ import (
 	"context"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/work"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/local/internal/compile"
 	"github.com/tandem-csp/tandem/local/internal/state"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // A problem is far too large to solve by luck, and has a cost to reach if it has an objective.

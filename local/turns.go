@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/effort"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/local/internal/linear"
 	"github.com/tandem-csp/tandem/local/internal/move"
 	"github.com/tandem-csp/tandem/local/internal/packing"

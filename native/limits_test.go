@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/native/consistency"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/native/tree"

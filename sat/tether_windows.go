@@ -3,7 +3,7 @@ package sat
 import (
 	"os/exec"
 
-	"github.com/tandem-csp/tandem/internal/winjob"
+	"github.com/tandem-csp/tandem/internal/system/winjob"
 )
 
 // These are empty, as Windows has no names for open descriptors.

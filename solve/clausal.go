@@ -2,7 +2,7 @@ package solve
 
 import (
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // mostlyClauses reports whether the model is close to a formula, where little but clause learning pays.

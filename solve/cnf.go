@@ -11,8 +11,8 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/machine"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/sat"
 	"github.com/tandem-csp/tandem/sat/tractable"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 	"github.com/tandem-csp/tandem/native/backtrack"
 )
 

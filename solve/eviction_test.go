@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/machine"
-	"github.com/tandem-csp/tandem/internal/work"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/search/worker"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 )
 
 const mebibyte = 1 << 20

@@ -8,7 +8,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/assemble"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 	"github.com/tandem-csp/tandem/opb"
 )
 

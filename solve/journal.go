@@ -3,7 +3,7 @@ package solve
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // Event is a step of a running search.

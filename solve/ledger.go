@@ -1,6 +1,6 @@
 package solve
 
-import "github.com/tandem-csp/tandem/internal/machine"
+import "github.com/tandem-csp/tandem/internal/system/machine"
 
 // ledger charges each worker of a race for its own memory. Go tells only how much
 // the whole heap holds, so growth from one collection to the next is divided among

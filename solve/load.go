@@ -10,7 +10,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/internal/system/input"
 )
 
 // Problem is a constraint model or a formula: exactly one of Model and CNF is

@@ -8,9 +8,9 @@ import (
 	"math"
 	"runtime"
 
-	"github.com/tandem-csp/tandem/internal/machine"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/system/machine"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 )
 
 // Options steers [Solve], [Solutions] and [Count]. The zero value races the

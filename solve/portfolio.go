@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // entrant is a worker that is lined up for a race.

@@ -11,7 +11,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat"
 	"github.com/tandem-csp/tandem/sat/count"
 )

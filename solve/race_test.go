@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 var longestSlice = int64(params.LongestSlice.Default)

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (

@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync"
 
-	"github.com/tandem-csp/tandem/internal/effort"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // slicesPerRun makes slices grow with the run, since each switch costs the caches.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/effort"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 )
 
 // simulation plays many threads on one, to show how the portfolio scales beyond the

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/generate"
+	"github.com/tandem-csp/tandem/internal/model/generate"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/machine"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/sat/tractable"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/assemble"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 )
 
 // exceptedTuples reads the <except> of a constraint on several lists.

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/assemble"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 )
 
 // hybridTable reads tuples whose cells are restrictions, such as ≠2, 1..4 or

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 // FormatInstantiation spells a solution on one line, with its cost if the

@@ -9,7 +9,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/lazy"
+	"github.com/tandem-csp/tandem/internal/system/lazy"
 )
 
 // lexer splits XML into tags and text. Plain tags and text, which are

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 // shared parses an element, only once for a whole group if it has no parameter.

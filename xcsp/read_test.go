@@ -8,7 +8,7 @@ import (
 	"testing/iotest"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/generate"
+	"github.com/tandem-csp/tandem/internal/model/generate"
 )
 
 const threeVars = `<array id="x" size="[3]"> 0..2 </array>`

@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 // Solution is an instantiation as it was printed, not yet checked.

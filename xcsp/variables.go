@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 func (r *reader) declare(n *node) {

@@ -12,7 +12,7 @@ import (
 	"github.com/beevik/etree"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 type writer struct {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/cmd/tandem/internal/picture"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/tandem-csp/tandem/convert"
 	"github.com/tandem-csp/tandem/encode"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 func init() { commands["convert"] = convertCommand }

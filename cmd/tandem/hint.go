@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/internal/system/input"
 	"github.com/tandem-csp/tandem/solve"
 )
 

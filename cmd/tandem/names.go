@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/layout"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/model/layout"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 	"github.com/tandem-csp/tandem/solve"
 )
 

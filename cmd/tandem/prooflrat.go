@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/solve"
 )

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/machine"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/machine"
+	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/native/consistency"
 	"github.com/tandem-csp/tandem/xcsp"
 )

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/solve"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/compare"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 func init() { commands["shrink"] = shrinkCommand }

@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/input"
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/input"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // findInstances lists the instances below a folder, apart from the campaign's

@@ -12,7 +12,7 @@ import (
 
 	"github.com/pbnjay/memory"
 
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // origin tells where a run comes from. It is kept with each run, since a campaign

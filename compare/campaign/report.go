@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/tandem-csp/tandem/internal/output"
-	"github.com/tandem-csp/tandem/internal/suggest"
+	"github.com/tandem-csp/tandem/internal/system/output"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 )
 
 // Report writes the report of the campaign stored in a folder again, and runs

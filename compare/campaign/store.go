@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // store is a campaign's output folder. Each run is a file of its own that

@@ -11,8 +11,8 @@ import (
 	"context"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/suggest"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/worker"
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 )
 
 // Options steers [Solve]. An empty name means the first that is listed.

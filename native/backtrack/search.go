@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 const unassigned = -1

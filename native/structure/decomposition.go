@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // A list longer than pairwiseLength over at most subsetValues values is cheaper

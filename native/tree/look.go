@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/native/internal/graph"
 )
 

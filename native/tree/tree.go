@@ -15,7 +15,7 @@ import (
 	"math/rand"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // Options steers [Solve], [Count] and [Compile].

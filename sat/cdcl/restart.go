@@ -3,7 +3,7 @@ package cdcl
 import (
 	"math"
 
-	"github.com/tandem-csp/tandem/internal/restart"
+	"github.com/tandem-csp/tandem/internal/search/restart"
 )
 
 // The search alternates two modes, with equal work (Oh, 2015). The focused mode

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // search is conflict-driven clause learning: propagate, learn from a conflict or

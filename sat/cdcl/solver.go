@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // Config sets up a [Solver]. The zero value is ready for use.

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/sat/internal/sattest"
 )

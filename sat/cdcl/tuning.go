@@ -1,6 +1,6 @@
 package cdcl
 
-import "github.com/tandem-csp/tandem/internal/params"
+import "github.com/tandem-csp/tandem/internal/search/params"
 
 // tuning holds the tunables, read once. Package params says what each one means.
 type tuning struct {

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 	"github.com/tandem-csp/tandem/sat/count"
 )

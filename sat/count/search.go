@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // counter holds one count.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // simplifier holds clauses under unit propagation and subsumption. A clause never

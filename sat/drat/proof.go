@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/grow"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 // ref is the place of a clause in the arena; 0 is no clause.

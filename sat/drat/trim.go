@@ -3,7 +3,7 @@ package drat
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/grow"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 // handle stands for a clause of the LRAT proof until its number is known.

@@ -11,7 +11,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/input"
+	"github.com/tandem-csp/tandem/internal/system/input"
 	"github.com/tandem-csp/tandem/solve"
 )
 

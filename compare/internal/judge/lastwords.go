@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/compare/internal/process"
-	"github.com/tandem-csp/tandem/internal/lazy"
+	"github.com/tandem-csp/tandem/internal/system/lazy"
 )
 
 const (

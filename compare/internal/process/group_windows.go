@@ -4,7 +4,7 @@ import (
 	"os"
 	"os/exec"
 
-	"github.com/tandem-csp/tandem/internal/winjob"
+	"github.com/tandem-csp/tandem/internal/system/winjob"
 )
 
 // group is a job. Windows has no request to stop, and itself refuses the job

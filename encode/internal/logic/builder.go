@@ -4,7 +4,7 @@ package logic
 
 import (
 	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/internal/clausal"
+	"github.com/tandem-csp/tandem/internal/model/clausal"
 )
 
 // Lit is a literal. Minus negates it.

@@ -2,7 +2,7 @@ package translate
 
 import (
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // balance is a sum in binary, with what it adds on the left and what it

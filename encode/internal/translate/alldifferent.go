@@ -3,8 +3,8 @@ package translate
 import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/clausal"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/clausal"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // differenceEstimate compares at-most-one for each value with a comparison of each pair.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // graph holds the literal of each arc, by tail and head.

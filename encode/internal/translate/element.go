@@ -1,6 +1,6 @@
 package translate
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import "github.com/tandem-csp/tandem/internal/model/flat"
 
 func (t *Translation) element(c *flat.Element) {
 	index, result := t.terms[c.Index].plus(-c.Start), t.terms[c.Result]

@@ -2,7 +2,7 @@ package translate
 
 import (
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 func (t *Translation) extremum(c *flat.Extremum) {

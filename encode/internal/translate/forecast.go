@@ -3,7 +3,7 @@ package translate
 import (
 	"math/bits"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // forecastTrust is the part of a forecast that is sure enough to refuse a model on.

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // permutations returns a model of some allDifferent constraints, each of which is small.

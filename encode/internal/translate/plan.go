@@ -3,7 +3,7 @@ package translate
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // Unary encodings propagate better than binary ones and may be this many times

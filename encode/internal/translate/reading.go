@@ -2,7 +2,7 @@ package translate
 
 import (
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // Reading gives an integer as Base plus the weights of the literals that hold.

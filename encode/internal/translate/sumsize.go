@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/encode/internal/logic"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // sum is a comparison of terms with a bound. No term is fixed, each has the

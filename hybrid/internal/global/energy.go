@@ -2,7 +2,7 @@ package global
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // energy compares the work that must be done within a window with the room

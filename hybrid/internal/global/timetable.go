@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // interval is the times from one on, and before another.

@@ -3,7 +3,7 @@ package lcg
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 

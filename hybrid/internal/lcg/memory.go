@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // memory estimates what the solver holds outside the kernel and the trail.

@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/clausal"
-	"github.com/tandem-csp/tandem/internal/grow"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/clausal"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 // Propagator narrows bounds and assigns literals.

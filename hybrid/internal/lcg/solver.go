@@ -9,8 +9,8 @@
 package lcg
 
 import (
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 

@@ -3,8 +3,8 @@ package lcg
 import (
 	"math/rand/v2"
 
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/restart"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/restart"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 

@@ -1,9 +1,9 @@
 package lcg
 
 import (
-	"github.com/tandem-csp/tandem/internal/clausal"
-	"github.com/tandem-csp/tandem/internal/grow"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/model/clausal"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 )
 
 // triggers says what each change sets off besides clauses.

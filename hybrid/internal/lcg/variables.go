@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/grow"
+	"github.com/tandem-csp/tandem/internal/system/grow"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 

@@ -9,9 +9,9 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 var seeds = flag.Uint64("seeds", 120, "how many random models to try of each kind")

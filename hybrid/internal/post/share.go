@@ -2,7 +2,7 @@ package post
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // exporter translates the solver's statements back to the flat model. What the solver

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // takers returns the literals that give each value to one of the variables, after

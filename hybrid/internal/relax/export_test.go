@@ -8,12 +8,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
-	"github.com/tandem-csp/tandem/internal/input"
-	"github.com/tandem-csp/tandem/internal/lp"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/pipeline"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/system/input"
 	"github.com/tandem-csp/tandem/xcsp"
 )
 

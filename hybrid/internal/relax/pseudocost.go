@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/lp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/hybrid/internal/lp"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // column is an integer of the relaxation: a view, a literal or an auxiliary. An

@@ -3,7 +3,7 @@ package relax
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // circuit leaves the degrees to the allDifferent that comes with it.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // shortRun is the most implied variables in a row that always count as chance, and

@@ -2,7 +2,7 @@ package search
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // greedyOrder is a constructive heuristic.

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // Replaying a solution needs no conflicts. These are for repairing one that presolve

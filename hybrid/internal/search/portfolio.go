@@ -1,10 +1,10 @@
 package search
 
 import (
-	"github.com/tandem-csp/tandem/internal/effort"
-	"github.com/tandem-csp/tandem/internal/lns"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/lns"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (

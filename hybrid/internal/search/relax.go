@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (

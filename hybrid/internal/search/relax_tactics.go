@@ -3,8 +3,8 @@ package search
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (

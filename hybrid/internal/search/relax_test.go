@@ -7,11 +7,11 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
-	"github.com/tandem-csp/tandem/internal/generate"
-	"github.com/tandem-csp/tandem/internal/oracle"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/pipeline"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/generate"
+	"github.com/tandem-csp/tandem/internal/model/oracle"
+	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // forcedRelaxation varies the cuts and tactics, since the first of them tend to

@@ -1,6 +1,6 @@
 package search
 
-import "github.com/tandem-csp/tandem/internal/worker"
+import "github.com/tandem-csp/tandem/internal/search/worker"
 
 // role shifts a worker's effort between the strategies.
 type role struct {

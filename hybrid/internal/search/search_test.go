@@ -10,13 +10,13 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/generate"
-	"github.com/tandem-csp/tandem/internal/oracle"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/pipeline"
-	"github.com/tandem-csp/tandem/internal/work"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/generate"
+	"github.com/tandem-csp/tandem/internal/model/oracle"
+	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 var seeds = flag.Uint64("seeds", 750, "how many random models to try")

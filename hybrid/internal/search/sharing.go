@@ -3,9 +3,9 @@ package search
 import (
 	"math"
 
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (

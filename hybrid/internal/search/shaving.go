@@ -2,7 +2,7 @@ package search
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/internal/stepping"
+	"github.com/tandem-csp/tandem/internal/search/stepping"
 )
 
 // shavingConflicts is the budget for one end of a domain, in the first round.

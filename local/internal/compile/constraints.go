@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/matrix"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 	"github.com/tandem-csp/tandem/local/internal/degree"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
@@ -53,7 +53,7 @@ func (c *compiler) postComparing(constraint csp.Constraint) bool {
 		rows := c.rows(k.Lists)
 		c.postLex(rows, k.Op)
 		if k.Matrix {
-			c.postLex(matrix.Columns(rows), k.Op)
+			c.postLex(layout.Columns(rows), k.Op)
 		}
 	case *csp.Precedence:
 		c.demand(c.net.Function(degree.Precedence(k.Values, k.Covered), 0, int64(len(k.Values)), c.terms(k.List)...))
@@ -64,7 +64,7 @@ func (c *compiler) postComparing(constraint csp.Constraint) bool {
 }
 
 // lines returns the rows of a matrix, and then its columns.
-func lines[T any](rows [][]T) [][]T { return slices.Concat(rows, matrix.Columns(rows)) }
+func lines[T any](rows [][]T) [][]T { return slices.Concat(rows, layout.Columns(rows)) }
 
 // span returns a range that holds all values of the nodes.
 func (c *compiler) span(nodes []Node) csp.Interval {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // inputOf returns the number of the input that a term is, if moves may set it freely.

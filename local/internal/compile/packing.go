@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/local/internal/degree"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )

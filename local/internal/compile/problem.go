@@ -5,8 +5,8 @@ package compile
 
 import (
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
 

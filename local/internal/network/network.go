@@ -6,7 +6,7 @@
 // [Network.Commit] or [Network.Undo]. A move costs as much as it changes.
 package network
 
-import "github.com/tandem-csp/tandem/internal/work"
+import "github.com/tandem-csp/tandem/internal/search/work"
 
 // Node names a value in a network. A node comes after its arguments.
 type Node int32

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
 

@@ -1,6 +1,6 @@
 package tour
 
-import "github.com/tandem-csp/tandem/internal/work"
+import "github.com/tandem-csp/tandem/internal/search/work"
 
 // cycle is a tour in an array, which can take back its changes.
 type cycle struct {

@@ -6,7 +6,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/native/internal/limit"
 )
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/work"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 // Step is the bytes from which an allocation is held against the memory limit.

@@ -1,6 +1,6 @@
 package prop
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import "github.com/tandem-csp/tandem/internal/model/flat"
 
 // inverse ties the literals of the two lists, and adds that X is a permutation.
 func (p *poster) inverse(c *flat.Inverse) {

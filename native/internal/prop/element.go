@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 

@@ -3,7 +3,7 @@ package prop
 import (
 	"math"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 

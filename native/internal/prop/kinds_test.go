@@ -2,7 +2,7 @@ package prop_test
 
 import (
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // kinds says for each propagator how to make an instance, and what it claims.

@@ -1,6 +1,6 @@
 package prop
 
-import "github.com/tandem-csp/tandem/internal/flat"
+import "github.com/tandem-csp/tandem/internal/model/flat"
 
 // lex orders two lists. Only the first pair that may differ can lose values
 // (Frisch et al., 2002).

@@ -1,7 +1,7 @@
 package prop
 
 import (
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/native/internal/store"
 )
 

@@ -3,7 +3,7 @@ package search
 import (
 	"math/bits"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 )
 

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/lns"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/lns"
 )
 
 // smallDomain tells choices from times and amounts, where the order of tasks is kept.

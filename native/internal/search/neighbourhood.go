@@ -3,11 +3,11 @@ package search
 import (
 	"math"
 
-	"github.com/tandem-csp/tandem/internal/effort"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/lns"
-	"github.com/tandem-csp/tandem/internal/stepping"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/lns"
+	"github.com/tandem-csp/tandem/internal/search/stepping"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // The guide is a local optimum after staleMoves neighbourhoods in vain, and as

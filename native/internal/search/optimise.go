@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/flat"
-	"github.com/tandem-csp/tandem/internal/stepping"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/stepping"
 )
 
 // Bounds on the work of neighbourhoods for each unit of complete search.

@@ -3,7 +3,7 @@ package search
 import (
 	"cmp"
 
-	"github.com/tandem-csp/tandem/internal/flat"
+	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
 // polarityDepth is how many definitions deep the objective is followed.

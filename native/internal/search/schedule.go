@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/internal/restart"
-	"github.com/tandem-csp/tandem/internal/worker"
+	"github.com/tandem-csp/tandem/internal/search/restart"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 // strategy is a way to choose variables, with how well it has refuted.

@@ -1,8 +1,8 @@
 package search
 
 import (
-	"github.com/tandem-csp/tandem/internal/params"
-	"github.com/tandem-csp/tandem/internal/restart"
+	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/restart"
 )
 
 // The runs start over when they pass firstRunLimit failures, and each time after that

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/tandem-csp/tandem/internal/output"
+	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
 // Suite is a report in the making.

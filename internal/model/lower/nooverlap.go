@@ -1,0 +1,78 @@
+package lower
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/layout"
+)
+
+func (b *builder) noOverlap(c *csp.NoOverlap) {
+	origins, lengths := b.termRows(c.Origins), b.termRows(c.Lengths)
+	// The boxes that are sure to have a volume share a global constraint.
+	var solidOrigins, solidLengths [][]Var
+	solid := make([]bool, len(origins))
+	for i := range origins {
+		if solid[i] = b.allAtLeast(lengths[i], 1); solid[i] {
+			solidOrigins, solidLengths = append(solidOrigins, origins[i]), append(solidLengths, lengths[i])
+		}
+	}
+	covered := b.solidGlobal(layout.Columns(solidOrigins), layout.Columns(solidLengths))
+	if covered && len(solidOrigins) == len(origins) {
+		return
+	}
+	for i := range origins {
+		for j := range i {
+			if covered && solid[i] && solid[j] {
+				continue
+			}
+			ways := b.waysApart(origins, lengths, j, i)
+			if !c.KeepZero {
+				ways = append(ways, b.equalities(slices.Concat(lengths[i], lengths[j]), 0)...)
+			}
+			b.require(or(ways...))
+		}
+	}
+}
+
+// waysApart states that box i ends before box j begins, and the reverse, in each dimension.
+func (b *builder) waysApart(origins, lengths [][]Var, i, j int) []formula {
+	var ways []formula
+	for d := range origins[i] {
+		ways = append(ways, b.precedes(origins[i][d], lengths[i][d], origins[j][d]), b.precedes(origins[j][d], lengths[j][d], origins[i][d]))
+	}
+	return ways
+}
+
+func (b *builder) precedes(start, length, later Var) formula {
+	return b.compare(b.of(start).plus(b.of(length)), csp.Le, b.of(later))
+}
+
+// solidGlobal takes a list per dimension, and reports whether the pairs need
+// nothing more.
+func (b *builder) solidGlobal(origins, lengths [][]Var) bool {
+	if len(origins) == 0 || len(origins) > 2 || len(origins[0]) < 3 {
+		return false
+	}
+	if len(origins) == 1 {
+		b.disjunctive(origins[0], lengths[0])
+		return true
+	}
+	if b.keeps(flat.BoxesGlobal) {
+		b.emit(&flat.Boxes{X: origins[0], Y: origins[1], Widths: lengths[0], Heights: lengths[1]})
+	}
+	return b.keeps(flat.BoxesGlobal)
+}
+
+func (b *builder) disjunctive(starts, lengths []Var) {
+	if b.keeps(flat.DisjunctiveGlobal) {
+		b.emit(&flat.Disjunctive{Starts: starts, Lengths: lengths})
+		return
+	}
+	for i := range starts {
+		for j := range i {
+			b.require(or(b.precedes(starts[j], lengths[j], starts[i]), b.precedes(starts[i], lengths[i], starts[j])))
+		}
+	}
+}

@@ -17,8 +17,6 @@ var (
 	LocalAnnealing = newSwitch("local.annealing", true, "simulated annealing on any model")
 	LocalLeaping   = newSwitch("local.leaping", true, "lower the terms of the objective that outrank the others, whatever becomes of those")
 	LocalLinear    = newSwitch("local.linear", true, "greedy construction and flips on linear models with small domains")
-	LocalTour      = newSwitch("local.tour", true, "2-opt and or-opt on a round trip with a cost for each leg")
-	LocalSchedule  = newSwitch("local.schedule", true, "search the order of tasks, and start each as early as it can")
 	LocalPacking   = newSwitch("local.packing", true, "search the order of boxes, and put each as low as it can go")
 	LocalTiling    = newSwitch("local.tiling", true, "backtrack over rectangles that must fill their container")
 

@@ -93,21 +93,32 @@ func (v Values) With(t *Tunable, value float64) Values {
 	return Values{changed}
 }
 
-// Parse reads settings as a user writes them, by name.
+// Parse reads settings as a user writes them, by name. It passes over the [Retired] ones.
 func Parse(settings map[string]string) (Values, error) {
 	v := Values{make(map[*Tunable]float64, len(settings))}
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		at := slices.IndexFunc(table, func(t *Tunable) bool { return t.Name == name })
-		if at < 0 {
+		if Retired(name) {
+			continue
+		}
+		t := find(name)
+		if t == nil {
 			return Values{}, unknown(name)
 		}
-		value, err := table[at].parse(settings[name])
+		value, err := t.parse(settings[name])
 		if err != nil {
 			return Values{}, err
 		}
-		v.changed[table[at]] = value
+		v.changed[t] = value
 	}
 	return v, nil
+}
+
+// find returns the tunable of that name, or nil.
+func find(name string) *Tunable {
+	if at := slices.IndexFunc(table, func(t *Tunable) bool { return t.Name == name }); at >= 0 {
+		return table[at]
+	}
+	return nil
 }
 
 func unknown(name string) error {

@@ -82,7 +82,7 @@ func search(s *state.State, w *worker.Worker) {
 	limit := stallLimit(s)
 	c.turn = min(turn, limit/int64(2*len(c.players)+1))
 	for _, p := range c.players {
-		p.arm = c.turns.Add(p.Name, idleShare)
+		p.arm = c.turns.Add(p.Name, effort.Prior{Share: idleShare})
 	}
 	sweep := params.LocalSweep.In(s.Params)
 	for len(c.players) > 0 && s.Before(c.lastGain+limit) {
@@ -124,7 +124,7 @@ func (c *contest) play(p *player) {
 		c.leader, c.lastGain = p, c.Meter.Total()
 	}
 	p.arm.Share = c.share(p)
-	c.turns.Book(p.arm, max(work, c.turn), 0)
+	c.turns.Credit(p.arm, max(work, c.turn), 0)
 }
 
 func (c *contest) share(p *player) float64 {

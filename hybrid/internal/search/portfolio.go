@@ -67,7 +67,7 @@ func newPortfolio(job Job) *portfolio {
 
 // add enters a strategy.
 func (p *portfolio) add(st strategy) {
-	p.entries = append(p.entries, &entry{strategy: st, arm: p.allocator.Add(st.name, 0)})
+	p.entries = append(p.entries, &entry{strategy: st, arm: p.allocator.Add(st.name, effort.Prior{})})
 }
 
 // next returns the strategy whose turn it is.
@@ -101,7 +101,7 @@ func (p *portfolio) takeTurn() bool {
 	// Work that finds nothing to do still counts, so that the worker can be stopped.
 	p.Solver.Charge(1000)
 	open := p.restart()
-	p.allocator.Book(e.arm, p.work()-start, p.gained-gained)
+	p.allocator.Credit(e.arm, p.work()-start, p.gained-gained)
 	e.earned += p.solutions - solutions
 	if p.floor > floor {
 		e.earned++

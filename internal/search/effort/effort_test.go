@@ -8,7 +8,7 @@ func play(a *Allocator, turns int, winner *Arm) {
 		if arm == winner {
 			gain = 1
 		}
-		a.Book(arm, a.Turn(arm), gain)
+		a.Credit(arm, a.Turn(arm), gain)
 	}
 }
 
@@ -21,7 +21,7 @@ func checkRatio(t *testing.T, x, y int64, want float64) {
 
 func TestWorkFollowsTheShares(t *testing.T) {
 	a := &Allocator{ShortestTurn: 100, LongestTurn: 1000, TurnsPerRun: 20}
-	large, small := a.Add("large", 3), a.Add("small", 0.5)
+	large, small := a.Add("large", Prior{Share: 3}), a.Add("small", Prior{Share: 0.5})
 	play(a, 1000, nil)
 	checkRatio(t, large.Work, small.Work, 6)
 	if turn := a.Turn(large); turn != 1000 {
@@ -31,7 +31,7 @@ func TestWorkFollowsTheShares(t *testing.T) {
 
 func TestAWinnerEarnsTheBonus(t *testing.T) {
 	a := &Allocator{Bonus: 4, ShortestTurn: 100}
-	loser, winner := a.Add("loser", 1), a.Add("winner", 1)
+	loser, winner := a.Add("loser", Prior{Share: 1}), a.Add("winner", Prior{Share: 1})
 	play(a, 1000, winner)
 	checkRatio(t, winner.Work, loser.Work, 5)
 	if winner.Wins != winner.Turns || loser.Wins != 0 {
@@ -39,9 +39,42 @@ func TestAWinnerEarnsTheBonus(t *testing.T) {
 	}
 }
 
+func TestAnArmThatGainsNothingFadesToItsFloor(t *testing.T) {
+	a := &Allocator{ShortestTurn: 100}
+	prover, idler := a.Add("prover", Prior{Share: 1}), a.Add("idler", Prior{Share: 4, Floor: 0.25, Patience: 100})
+	play(a, 20_000, nil)
+	checkRatio(t, prover.Work, idler.Work, 4)
+}
+
+func TestAGainUndoesTheFadingAndAddsPatience(t *testing.T) {
+	a := &Allocator{}
+	arm := a.Add("arm", Prior{Share: 3, Floor: 1, Patience: 10})
+	for _, turn := range []struct {
+		work        int64
+		gain, share float64
+	}{{10, 0, 2}, {20, 1, 3}, {40, 0, 2}} {
+		if a.Credit(arm, turn.work, turn.gain); a.share(arm) != turn.share {
+			t.Errorf("after %d of work the share is %g, want %g", arm.Work, a.share(arm), turn.share)
+		}
+	}
+	if arm.Renew(); a.share(arm) != 3 {
+		t.Errorf("the renewed share is %g, want 3", a.share(arm))
+	}
+}
+
+func TestTheBonusFollowsGainForWork(t *testing.T) {
+	a := &Allocator{Bonus: 8, ShortestTurn: 100}
+	fast, slow := a.Add("fast", Prior{Share: 1}), a.Add("slow", Prior{Share: 1})
+	for range 1000 {
+		arm := a.Next()
+		a.Credit(arm, 100, map[*Arm]float64{fast: 4, slow: 1}[arm])
+	}
+	checkRatio(t, fast.Work, slow.Work, 3)
+}
+
 func TestAnArmThatSitsOutSavesNothing(t *testing.T) {
 	a := &Allocator{ShortestTurn: 100}
-	early, late := a.Add("early", 1), a.Add("late", 0)
+	early, late := a.Add("early", Prior{Share: 1}), a.Add("late", Prior{Share: 0})
 	play(a, 100, nil)
 	late.Share = 1
 	play(a, 100, nil)
@@ -50,7 +83,7 @@ func TestAnArmThatSitsOutSavesNothing(t *testing.T) {
 
 func TestBusyAndDelayedArmsWait(t *testing.T) {
 	a := &Allocator{ShortestTurn: 100}
-	delayed, prompt := a.Add("delayed", 1), a.Add("prompt", 1)
+	delayed, prompt := a.Add("delayed", Prior{Share: 1}), a.Add("prompt", Prior{Share: 1})
 	delayed.Delay(1)
 	for _, want := range []*Arm{prompt, delayed, nil} {
 		got := a.Next()
@@ -80,11 +113,11 @@ func TestBanditFavoursTheWinnerAndCountsWork(t *testing.T) {
 
 func TestALateArmIsLevelWithABusyOne(t *testing.T) {
 	a := &Allocator{ShortestTurn: 100}
-	busy, ahead := a.Add("busy", 1), a.Add("ahead", 1)
+	busy, ahead := a.Add("busy", Prior{Share: 1}), a.Add("ahead", Prior{Share: 1})
 	play(a, 10, nil)
 	busy.Busy = true
 	ahead.Delay(1)
-	late := a.Join("late", 1)
+	late := a.Add("late", Prior{Share: 1})
 	if a.Next() != late {
 		t.Error("the late arm waits for one that is ahead")
 	}

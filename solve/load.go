@@ -11,6 +11,7 @@ import (
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
 	"github.com/tandem-csp/tandem/internal/system/input"
+	"github.com/tandem-csp/tandem/solve/internal/formats"
 )
 
 // Problem is a constraint model or a formula: exactly one of Model and CNF is
@@ -25,47 +26,43 @@ type Problem struct {
 	// Warnings tell where the file strays from its format.
 	Warnings []error
 
-	// format is the one that Load found, and validated the Model that it read.
-	format    *format
-	validated *csp.Model
+	// file is nil unless the problem was read.
+	file *formats.File
 }
 
 // Load reads an XCSP3, DIMACS, WCNF or OPB file, or standard input for "-". Format,
 // compression and character set are recognised by content. When ctx ends first,
 // the error is its cause.
-func Load(ctx context.Context, path string) (*Problem, error) {
-	return load(ctx, func() (*input.File, error) { return input.Open(path) })
+func Load(ctx context.Context, path string) (*Problem, error) { return LoadAs(ctx, path, "") }
+
+// LoadAs is like [Load] for a file in one of [Formats]. With "", it is Load.
+func LoadAs(ctx context.Context, path, format string) (*Problem, error) {
+	return load(ctx, format, func() (*input.File, error) { return input.Open(path) })
 }
 
 // Read is like [Load] for a stream, which messages call by the given name.
 func Read(ctx context.Context, name string, r io.Reader) (*Problem, error) {
-	return load(ctx, func() (*input.File, error) { return input.New(name, r) })
+	return load(ctx, "", func() (*input.File, error) { return input.New(name, r) })
 }
 
-func load(ctx context.Context, open func() (*input.File, error)) (*Problem, error) {
+func load(ctx context.Context, format string, open func() (*input.File, error)) (*Problem, error) {
 	return promptly(ctx, func() (*Problem, error) {
-		f, err := open()
+		in, err := open()
 		if err != nil {
 			return nil, err
 		}
-		defer f.Close()
-		f.Watch(ctx)
-		return parse(f)
+		defer in.Close()
+		in.Watch(ctx)
+		f, err := formats.Read(in, format)
+		if err != nil {
+			return nil, (&Problem{Name: in.Name}).blame(err)
+		}
+		return &Problem{Name: in.Name, Model: f.Model, CNF: f.CNF, Extended: f.Extended, Warnings: f.Warnings, file: f}, nil
 	})
 }
 
-func parse(f *input.File) (*Problem, error) {
-	read := readers[f.Format]
-	if read == nil {
-		return nil, f.Explain()
-	}
-	p := &Problem{Name: f.Name}
-	if err := read(p, f); err != nil {
-		return nil, p.blame(err)
-	}
-	p.validated = p.Model
-	return p, nil
-}
+// isAsRead reports whether the model is still that of the file.
+func (p *Problem) isAsRead() bool { return p.file != nil && p.Model == p.file.Model }
 
 // model returns the problem as a valid constraint model.
 func (p *Problem) model() (*csp.Model, error) {
@@ -74,7 +71,7 @@ func (p *Problem) model() (*csp.Model, error) {
 		return nil, errors.New("a problem needs either a model or a formula")
 	case p.CNF != nil:
 		return encode.FromCNF(p.CNF.CNF), nil
-	case p.Model == p.validated:
+	case p.isAsRead():
 		return p.Model, nil
 	}
 	return p.Model, p.blame(p.Model.Validate())

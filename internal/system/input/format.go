@@ -9,16 +9,17 @@ import (
 	"github.com/tandem-csp/tandem/internal/system/output"
 )
 
-// Format is the language of a file.
-type Format uint8
+// Format is the language of a file, by the name that users give it.
+type Format string
 
-// The formats. File.Explain says what an Other file is.
+// The formats. File.Description says what an Other file is.
 const (
-	Other Format = iota
-	XCSP3
-	DIMACS
-	WCNF
-	OPB
+	Other    Format = ""
+	XCSP3    Format = "xcsp3"
+	DIMACS   Format = "cnf"
+	WCNF     Format = "wcnf"
+	OPB      Format = "opb"
+	FlatZinc Format = "flatzinc"
 )
 
 // describeBinary names well-known files that hold no text.
@@ -70,6 +71,9 @@ func recognise(name string, head []byte) (Format, string) {
 		if startsOPB(line) {
 			return OPB, ""
 		}
+		if slices.Contains([]string{"var", "array", "predicate", "constraint", "solve", "int:", "bool:", "float:", "set"}, words[0]) {
+			return recogniseZinc(name)
+		}
 		if description := describeLine(words); description != "" {
 			return Other, description
 		}
@@ -88,6 +92,16 @@ func recogniseHeadless(name, text string) Format {
 		return WCNF
 	}
 	return DIMACS
+}
+
+const miniZincModel = "a MiniZinc model: compile it to FlatZinc first"
+
+// recogniseZinc goes by the name, since a MiniZinc model can start as FlatZinc does.
+func recogniseZinc(name string) (Format, string) {
+	if output.Extension(name) == ".mzn" {
+		return Other, miniZincModel
+	}
+	return FlatZinc, "FlatZinc or MiniZinc"
 }
 
 // startsOPB reports whether a line is a comment, an objective or a constraint of OPB.
@@ -114,8 +128,8 @@ func describeLine(words []string) string {
 	switch first {
 	case "p":
 		return describeHeader(words)
-	case "var", "array", "predicate", "constraint", "solve", "int:", "include", "set":
-		return "FlatZinc or MiniZinc"
+	case "include":
+		return miniZincModel
 	case "s", "v", "o", "SAT", "UNSAT":
 		return "a solver's output"
 	case "from", "import":

@@ -22,11 +22,12 @@ type File struct {
 	Name string
 	// Format is what the start of the text looks like. Raw files have Other.
 	Format Format
+	// Description says what the file is, for refusing it, as in "a zip archive".
+	Description string
 
-	description string // of a file in another format
-	content     io.Reader
-	closers     []io.Closer
-	ctx         context.Context
+	content io.Reader
+	closers []io.Closer
+	ctx     context.Context
 }
 
 // Open opens a file, or standard input for "-", as decompressed UTF-8 text
@@ -85,14 +86,14 @@ func (f *File) readAsText() error {
 	if err != nil {
 		return err
 	}
-	if f.description = describeBinary(head); f.description != "" {
+	if f.Description = describeBinary(head); f.Description != "" {
 		f.content = raw
 		return nil
 	}
 	if f.content, head, err = peek(decodeText(raw, head)); err != nil {
 		return err
 	}
-	f.Format, f.description = recognise(f.Name, head)
+	f.Format, f.Description = recognise(f.Name, head)
 	return nil
 }
 
@@ -116,15 +117,6 @@ func (f *File) Close() error {
 	}
 	f.closers = nil
 	return err
-}
-
-// Explain returns nil for a format that Tandem reads. For any other file it returns an
-// error that says what the file is, placed at its first line.
-func (f *File) Explain() error {
-	if f.Format != Other {
-		return nil
-	}
-	return fmt.Errorf("%s:1: expected XCSP3, DIMACS CNF, WCNF or OPB, but this is %s", f.Name, f.description)
 }
 
 // peek returns a buffered reader of all of r, and its first bytes.

@@ -115,13 +115,14 @@ func TestCharsets(t *testing.T) {
 
 func TestFormats(t *testing.T) {
 	for want, texts := range map[Format][]string{
-		DIMACS: {formula, "\n 1 2 0", "p cnf x", strings.Repeat("c long\n", headSize)},
-		OPB:    {"* #variable= 1\n+1 x1 >= 1;", "+1 x1 +2 x2 >= 1 ;", "min: +1 x1 ;"},
-		WCNF:   {"c x\np wcnf 1 1 2\n", "c x\nh 1 0\n", "3 1 0\nh 1 0\n"},
-		XCSP3:  {"\n<!-- <presentation> --><instance format='XCSP3'><variables>", "<?xml version='1.0'?><x:instance>"},
+		DIMACS:   {formula, "\n 1 2 0", "p cnf x", strings.Repeat("c long\n", headSize)},
+		OPB:      {"* #variable= 1\n+1 x1 >= 1;", "+1 x1 +2 x2 >= 1 ;", "min: +1 x1 ;"},
+		WCNF:     {"c x\np wcnf 1 1 2\n", "c x\nh 1 0\n", "3 1 0\nh 1 0\n"},
+		FlatZinc: {"% model\nvar 1..3: x;"},
+		XCSP3:    {"\n<!-- <presentation> --><instance format='XCSP3'><variables>", "<?xml version='1.0'?><x:instance>"},
 	} {
 		for _, text := range texts {
-			if f, err := New("f", strings.NewReader(text)); err != nil || f.Format != want || f.Explain() != nil {
+			if f, err := New("f", strings.NewReader(text)); err != nil || f.Format != want {
 				t.Errorf("%.40q: %v, %v", text, f, err)
 			}
 		}
@@ -131,7 +132,7 @@ func TestFormats(t *testing.T) {
 		"<instance>\n<presentation name='a'>":       "XCSP 2.1",
 		"<!DOCTYPE html><html>":                     "a web page",
 		"<instantiation><list>":                     "an XCSP3 solution",
-		"% model\nvar 1..3: x;":                     "FlatZinc",
+		"% model\ninclude \"globals.mzn\";":         "MiniZinc",
 		"p cnf 1 1\na 1 0\n1 0\n":                   "QDIMACS",
 		"version https://git-lfs.github.com":        "Git LFS pointer",
 		"PK\x03\x04":                                "zip archive",
@@ -141,7 +142,7 @@ func TestFormats(t *testing.T) {
 		"Dear reader":                               "unknown format",
 	} {
 		f, err := New("f", strings.NewReader(text))
-		if err != nil || f.Format != Other || !strings.Contains(f.Explain().Error(), want) {
+		if err != nil || f.Format != Other || !strings.Contains(f.Description, want) {
 			t.Errorf("%q is not explained as %s: %v", text, want, err)
 		}
 	}

@@ -25,7 +25,7 @@ type apart struct {
 // placement is where a task, or a box along one axis, can lie.
 type placement struct{ earliest, latest, length int64 }
 
-func place(s *lcg.Solver, start, length lcg.View) placement {
+func place(s *lcg.Store, start, length lcg.View) placement {
 	return placement{s.Min(start), s.Max(start), s.Min(length)}
 }
 
@@ -36,7 +36,7 @@ type way struct {
 }
 
 // Apart requires that no two of the boxes overlap.
-func Apart(s *lcg.Solver, boxes []Box) {
+func Apart(s Registry, boxes []Box) {
 	p := &apart{boxes: boxes, seen: make([][2]placement, len(boxes)), due: make([]bool, len(boxes))}
 	id := s.Add(p, lcg.Moderate)
 	for _, b := range boxes {
@@ -50,7 +50,7 @@ func Apart(s *lcg.Solver, boxes []Box) {
 
 func (*apart) Name() string { return "boxes" }
 
-func (p *apart) Propagate(s *lcg.Solver) bool {
+func (p *apart) Propagate(s *lcg.Store) bool {
 	p.findConfined(s)
 	for _, i := range p.confined {
 		// A box that is pushed past one other mostly lands on the next.
@@ -69,7 +69,7 @@ func (p *apart) Propagate(s *lcg.Solver) bool {
 const maxPasses = 16
 
 // compare separates box i from the others that have at most one way left.
-func (p *apart) compare(s *lcg.Solver, i int32) bool {
+func (p *apart) compare(s *lcg.Store, i int32) bool {
 	s.Charge(4 * len(p.confined))
 	own := &p.seen[i]
 	for _, j := range p.confined {
@@ -97,7 +97,7 @@ func (a *placement) ways(b *placement) (n int) {
 }
 
 // look brings seen up to date for box i.
-func (p *apart) look(s *lcg.Solver, i int32) {
+func (p *apart) look(s *lcg.Store, i int32) {
 	b := &p.boxes[i]
 	for axis := range 2 {
 		if at := place(s, b.Start[axis], b.Length[axis]); at != p.seen[i][axis] {
@@ -108,7 +108,7 @@ func (p *apart) look(s *lcg.Solver, i int32) {
 
 // findConfined passes over the boxes that could lie on one side of any other, along
 // both axes. They always have two ways left.
-func (p *apart) findConfined(s *lcg.Solver) {
+func (p *apart) findConfined(s *lcg.Store) {
 	s.Charge(16 * len(p.boxes))
 	p.confined = p.confined[:0]
 	for i := range int32(len(p.boxes)) {
@@ -120,12 +120,12 @@ func (p *apart) findConfined(s *lcg.Solver) {
 	}
 }
 
-func (w way) possible(s *lcg.Solver) bool {
+func (w way) possible(s *lcg.Store) bool {
 	return s.Min(w.first.Start[w.axis])+s.Min(w.first.Length[w.axis]) <= s.Max(w.second.Start[w.axis])
 }
 
 // separate enforces the last way in which two boxes can lie apart.
-func separate(s *lcg.Solver, a, b *Box) bool {
+func separate(s *lcg.Store, a, b *Box) bool {
 	ways := [...]way{{a, b, 0}, {b, a, 0}, {a, b, 1}, {b, a, 1}}
 	left, last := 0, 0
 	for k := range ways {
@@ -158,7 +158,7 @@ func separate(s *lcg.Solver, a, b *Box) bool {
 }
 
 // citeImpossible asks as little as it can of the box that is being moved.
-func (w way) citeImpossible(s *lcg.Solver, moved *Box) {
+func (w way) citeImpossible(s *lcg.Store, moved *Box) {
 	start, length, later := w.first.Start[w.axis], w.first.Length[w.axis], w.second.Start[w.axis]
 	earliest := s.Min(start)
 	if w.first == moved {

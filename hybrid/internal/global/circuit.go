@@ -19,7 +19,7 @@ type circuit struct {
 
 // Circuit allows one cycle besides self-loops. arc(i, j) is the literal of
 // next[i] = start + j.
-func Circuit(s *lcg.Solver, next []lcg.View, start int64, arc func(from, to int) lcg.Lit) {
+func Circuit(s Registry, next []lcg.View, start int64, arc func(from, to int) lcg.Lit) {
 	n := len(next)
 	p := &circuit{next: next, start: start, arc: arc, entered: make([]bool, n), path: make([]int, n), after: make([]int, n)}
 	id := s.Add(p, lcg.Moderate)
@@ -32,7 +32,7 @@ func Circuit(s *lcg.Solver, next []lcg.View, start int64, arc func(from, to int)
 
 func (*circuit) Name() string { return "circuit" }
 
-func (p *circuit) Propagate(s *lcg.Solver) bool {
+func (p *circuit) Propagate(s *lcg.Store) bool {
 	s.Charge(20 * len(p.next))
 	clear(p.entered)
 	clear(p.path)
@@ -63,7 +63,7 @@ func (p *circuit) Propagate(s *lcg.Solver) bool {
 
 // follow walks from first. An open path may not close while a member lies
 // outside it, and a cycle leaves out all other nodes.
-func (p *circuit) follow(s *lcg.Solver, first int) bool {
+func (p *circuit) follow(s *lcg.Store, first int) bool {
 	last := first
 	p.path[last] = first + 1
 	for p.path[p.after[last]] == 0 {
@@ -92,7 +92,7 @@ func (p *circuit) follow(s *lcg.Solver, first int) bool {
 }
 
 // pathAnd returns the reason that consists of a path's arcs and one more literal.
-func (p *circuit) pathAnd(s *lcg.Solver, first, last int, l lcg.Lit) lcg.Reason {
+func (p *circuit) pathAnd(s *lcg.Store, first, last int, l lcg.Lit) lcg.Reason {
 	why := s.Explanation()
 	for i := first; i != last; i = p.after[i] {
 		s.Because(p.arc(i, p.after[i]))

@@ -6,9 +6,9 @@ import "github.com/tandem-csp/tandem/hybrid/internal/lcg"
 type throttle struct{ misses, skips int }
 
 // rests reports whether to skip this run, and counts it as a miss otherwise.
-func (t *throttle) rests(s *lcg.Solver) bool {
+func (t *throttle) rests(s *lcg.Store) bool {
 	const missesPerSkip, maxSkips = 16, 100
-	if t.skips > 0 && !s.Thorough && s.Level() > 0 {
+	if t.skips > 0 && !s.Thorough() && s.Level() > 0 {
 		t.skips--
 		return true
 	}
@@ -27,9 +27,9 @@ type ration struct {
 }
 
 // exhausted reports whether the changes of this step are used up.
-func (r *ration) exhausted(s *lcg.Solver) bool {
-	if step := s.Decisions + s.Conflicts; step != r.step {
+func (r *ration) exhausted(s *lcg.Store) bool {
+	if step := s.Step(); step != r.step {
 		r.step, r.used = step, 0
 	}
-	return r.used >= r.size && !s.Thorough
+	return r.used >= r.size && !s.Thorough()
 }

@@ -20,7 +20,7 @@ type leastChoice struct {
 
 // ElementBounds keeps result within the hull of the items, of which one is
 // chosen and equals it.
-func ElementBounds(s *lcg.Solver, chosen []lcg.Lit, items []lcg.View, result lcg.View) {
+func ElementBounds(s Registry, chosen []lcg.Lit, items []lcg.View, result lcg.View) {
 	const maxPushes = 6
 	for _, p := range []*leastChoice{{items: items, result: result}, {items: opposites(items), result: result.Neg()}} {
 		p.chosen, p.pushes.size = chosen, maxPushes
@@ -34,7 +34,7 @@ func ElementBounds(s *lcg.Solver, chosen []lcg.Lit, items []lcg.View, result lcg
 
 func (*leastChoice) Name() string { return "element-bounds" }
 
-func (p *leastChoice) Propagate(s *lcg.Solver) bool {
+func (p *leastChoice) Propagate(s *lcg.Store) bool {
 	if !s.IsFalse(p.chosen[p.support]) && s.Min(p.items[p.support]) <= s.Min(p.result) {
 		return true
 	}
@@ -54,7 +54,7 @@ func (p *leastChoice) Propagate(s *lcg.Solver) bool {
 	return s.SetMin(p.result, least, p.id.Lazy(0))
 }
 
-func (p *leastChoice) Explain(s *lcg.Solver, _ int32, bound int64, before lcg.Moment) {
+func (p *leastChoice) Explain(s *lcg.Store, _ int32, bound int64, before lcg.Moment) {
 	for i, x := range p.items {
 		if s.MinBefore(x, before) >= bound {
 			s.BecauseMin(x, bound)

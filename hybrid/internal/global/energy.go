@@ -23,11 +23,11 @@ type energy struct {
 }
 
 // Energy adds redundant reasoning on windows to a resource of moderate size.
-func Energy(s *lcg.Solver, tasks []Task, limit lcg.View) {
+func Energy(s Registry, tasks []Task, limit lcg.View) {
 	// Below this, the sum of a thousand areas cannot overflow.
 	const maxMagnitude = 1 << 26
 	n, unary := len(tasks), s.Max(limit) == 1
-	if n < 3 || n > params.EnergyTasks.In(s.Params) {
+	if n < 3 || n > params.EnergyTasks.In(s.Tunables()) {
 		return
 	}
 	for _, t := range tasks {
@@ -57,7 +57,7 @@ func (p *energy) start(i int32) (lcg.View, int64) {
 	return p.tasks[i].Start, 0
 }
 
-func (p *energy) Propagate(s *lcg.Solver) bool {
+func (p *energy) Propagate(s *lcg.Store) bool {
 	if p.rests(s) {
 		return true
 	}
@@ -81,7 +81,7 @@ func (p *energy) Propagate(s *lcg.Solver) bool {
 }
 
 // checkWindows looks for an overload that ends at the deadline, shortest first.
-func (p *energy) checkWindows(s *lcg.Solver, deadline int64) bool {
+func (p *energy) checkWindows(s *lcg.Store, deadline int64) bool {
 	area, limit := int64(0), s.Max(p.limit)
 	for k := len(p.tasks) - 1; k >= 0; k-- {
 		if i := p.byRelease[k]; p.deadlines[i] <= deadline {
@@ -100,7 +100,7 @@ func (p *energy) checkWindows(s *lcg.Solver, deadline int64) bool {
 
 // findEdges pushes each task that would overload a window, were it to end by
 // the deadline, behind the tasks of that window.
-func (p *energy) findEdges(s *lcg.Solver, deadline int64) bool {
+func (p *energy) findEdges(s *lcg.Store, deadline int64) bool {
 	const never = -1 << 62
 	// The tasks from rank first on cannot all end before finish.
 	first, finish := 0, int64(never)
@@ -130,7 +130,7 @@ func (p *energy) findEdges(s *lcg.Solver, deadline int64) bool {
 
 // citeWindow cites the tasks from a rank on that end by the deadline, as lying
 // between from and to.
-func (p *energy) citeWindow(s *lcg.Solver, rank int, from, to, deadline int64) {
+func (p *energy) citeWindow(s *lcg.Store, rank int, from, to, deadline int64) {
 	s.BecauseMax(p.limit, s.Max(p.limit))
 	for _, i := range p.byRelease[rank:] {
 		if p.deadlines[i] <= deadline && p.areas[i] > 0 {
@@ -141,7 +141,7 @@ func (p *energy) citeWindow(s *lcg.Solver, rank int, from, to, deadline int64) {
 	}
 }
 
-func (p *energy) citeTask(s *lcg.Solver, i int32, from int64) {
+func (p *energy) citeTask(s *lcg.Store, i int32, from int64) {
 	x, offset := p.start(i)
 	s.BecauseMin(x, from-offset)
 	s.BecauseMin(p.tasks[i].Length, p.lengths[i])

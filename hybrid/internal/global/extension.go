@@ -21,7 +21,7 @@ type Tuples struct {
 }
 
 // NewTuples indexes a table.
-func NewTuples(s *lcg.Solver, table *csp.Table) *Tuples {
+func NewTuples(s Registry, table *csp.Table) *Tuples {
 	s.Allocate(6 * len(table.Cells) * table.Arity)
 	t := &Tuples{arity: table.Arity}
 	known, row := map[Cell]int32{}, make([]int32, table.Arity)
@@ -56,7 +56,7 @@ type supports struct {
 
 // Table requires a tuple. lits holds the equality literal of each of t.Cells,
 // and the views, one for each column, have no other values.
-func Table(s *lcg.Solver, t *Tuples, views []lcg.View, lits []lcg.Lit) {
+func Table(s Registry, t *Tuples, views []lcg.View, lits []lcg.Lit) {
 	p := &supports{Tuples: t, lits: lits, residues: make([]int32, len(lits)), cited: make([]bool, len(lits))}
 	p.id = s.Add(p, lcg.Moderate)
 	s.OnDomain(p.id, views...)
@@ -64,7 +64,7 @@ func Table(s *lcg.Solver, t *Tuples, views []lcg.View, lits []lcg.Lit) {
 
 func (*supports) Name() string { return "table" }
 
-func (p *supports) possible(s *lcg.Solver, rest []int32) bool {
+func (p *supports) possible(s *lcg.Store, rest []int32) bool {
 	for _, cell := range rest {
 		if s.IsFalse(p.lits[cell]) {
 			return false
@@ -73,7 +73,7 @@ func (p *supports) possible(s *lcg.Solver, rest []int32) bool {
 	return true
 }
 
-func (p *supports) Propagate(s *lcg.Solver) bool {
+func (p *supports) Propagate(s *lcg.Store) bool {
 	width, work := p.arity-1, 4*len(p.lits)
 	for cell, l := range p.lits {
 		if s.IsFalse(l) {
@@ -100,7 +100,7 @@ func (p *supports) Propagate(s *lcg.Solver) bool {
 
 // Explain cites one removed value of each tuple that has the cell: one already
 // cited if it can, and otherwise the one removed first.
-func (p *supports) Explain(s *lcg.Solver, cell int32, _ int64, _ lcg.Moment) {
+func (p *supports) Explain(s *lcg.Store, cell int32, _ int64, _ lcg.Moment) {
 	clear(p.cited)
 	width := p.arity - 1
 	for rests := p.rests[cell]; len(rests) > 0; rests = rests[width:] {

@@ -14,13 +14,12 @@ type reached struct {
 	result lcg.View
 }
 
-// Maximum requires result to be the greatest of views.
-func Maximum(s *lcg.Solver, views []lcg.View, result lcg.View) {
+// Reached requires one of views to be at least result.
+func Reached(s Registry, views []lcg.View, result lcg.View) {
 	p := &reached{views: views, result: result}
 	p.id = s.Add(p, lcg.Cheap)
 	s.OnMin(p.id, result)
 	for _, x := range views {
-		s.AddLinear(lcg.True, []lcg.Term{x.Times(1), result.Times(-1)}, 0)
 		s.OnMin(p.id, x.Neg())
 	}
 }
@@ -30,7 +29,7 @@ func (*reached) Name() string { return "maximum" }
 // noSupport is the data of a reason for the result, where a view's is its position.
 const noSupport = -1
 
-func (p *reached) Propagate(s *lcg.Solver) bool {
+func (p *reached) Propagate(s *lcg.Store) bool {
 	top, supports, support := int64(math.MinInt64), 0, 0
 	for i, x := range p.views {
 		top = max(top, s.Max(x))
@@ -47,7 +46,7 @@ func (p *reached) Propagate(s *lcg.Solver) bool {
 		(supports != 1 || s.SetMin(p.views[support], s.Min(p.result), p.id.Lazy(int32(support))))
 }
 
-func (p *reached) Explain(s *lcg.Solver, support int32, bound int64, before lcg.Moment) {
+func (p *reached) Explain(s *lcg.Store, support int32, bound int64, before lcg.Moment) {
 	if support == noSupport {
 		for _, x := range p.views {
 			s.BecauseMax(x, -bound)

@@ -27,14 +27,14 @@ type hall struct {
 
 // HallIntervals makes the values views[i] + offsets[i] differ, by bounds alone.
 // If other constraints already ensure that, it runs only while it pays.
-func HallIntervals(s *lcg.Solver, views []lcg.View, offsets []int64, redundant bool) {
+func HallIntervals(s Registry, views []lcg.View, offsets []int64, redundant bool) {
 	n := len(views)
 	negated := make([]int64, n)
 	for i, offset := range offsets {
 		negated[i] = -offset
 	}
 	for _, p := range []*hall{{views: views, offsets: offsets}, {views: opposites(views), offsets: negated}} {
-		p.redundant, p.pushes.size = redundant, params.HallPushes.In(s.Params)
+		p.redundant, p.pushes.size = redundant, params.HallPushes.In(s.Tunables())
 		p.order, p.low, p.high = positions(n), make([]int64, n), make([]int64, n)
 		p.id = s.Add(p, lcg.Costly)
 		s.OnBounds(p.id, views...)
@@ -43,7 +43,7 @@ func HallIntervals(s *lcg.Solver, views []lcg.View, offsets []int64, redundant b
 
 func (*hall) Name() string { return "hall-intervals" }
 
-func (p *hall) Propagate(s *lcg.Solver) bool {
+func (p *hall) Propagate(s *lcg.Store) bool {
 	if p.redundant && p.rests(s) {
 		return true
 	}
@@ -81,7 +81,7 @@ func (p *hall) seat(v int64) csp.Interval {
 }
 
 // push moves variable i past an interval that others fill.
-func (p *hall) push(s *lcg.Solver, i int32, full csp.Interval) bool {
+func (p *hall) push(s *lcg.Store, i int32, full csp.Interval) bool {
 	conflict := p.high[i] <= full.Max
 	if !conflict && p.pushes.exhausted(s) {
 		return true
@@ -105,11 +105,11 @@ func (p *hall) clashes(i int32) bool {
 }
 
 // Explain cites as many other variables within the interval as it has values.
-func (p *hall) Explain(s *lcg.Solver, key int32, _ int64, before lcg.Moment) {
+func (p *hall) Explain(s *lcg.Store, key int32, _ int64, before lcg.Moment) {
 	note := s.Notes(key)
 	pushed, from, to := int(note[0]), note[1], note[2]
 	s.BecauseMin(p.views[pushed], from-p.offsets[pushed])
-	s.Meter.Add(4 * int64(len(p.views)))
+	s.Charge(4 * len(p.views))
 	for j, missing := 0, to-from+1; missing > 0; j++ {
 		x, lo, hi := p.views[j], from-p.offsets[j], to-p.offsets[j]
 		if j != pushed && s.MinBefore(x, before) >= lo && s.MaxBefore(x, before) <= hi {

@@ -13,7 +13,7 @@ type distinctList struct {
 }
 
 // DistinctLists makes each two of the lists, which have one length, differ somewhere.
-func DistinctLists(s *lcg.Solver, lists [][]lcg.View) {
+func DistinctLists(s Registry, lists [][]lcg.View) {
 	for i, list := range lists {
 		s.OnFixed(s.Add(&distinctList{lists: lists, own: i}, lcg.Moderate), list...)
 	}
@@ -21,7 +21,7 @@ func DistinctLists(s *lcg.Solver, lists [][]lcg.View) {
 
 func (*distinctList) Name() string { return "distinct-lists" }
 
-func (p *distinctList) Propagate(s *lcg.Solver) bool {
+func (p *distinctList) Propagate(s *lcg.Store) bool {
 	if p.watchTwo(s) {
 		return true
 	}
@@ -34,7 +34,7 @@ func (p *distinctList) Propagate(s *lcg.Solver) bool {
 }
 
 // watchTwo reports whether two variables are open, and remembers them.
-func (p *distinctList) watchTwo(s *lcg.Solver) bool {
+func (p *distinctList) watchTwo(s *lcg.Store) bool {
 	list := p.lists[p.own]
 	if a, b := p.watches[0], p.watches[1]; a != b && !s.Fixed(list[a]) && !s.Fixed(list[b]) {
 		return true
@@ -51,11 +51,11 @@ func (p *distinctList) watchTwo(s *lcg.Solver) bool {
 }
 
 // differ acts once two lists agree in all positions, or in all but one.
-func differ(s *lcg.Solver, a, b []lcg.View) bool {
+func differ(s *lcg.Store, a, b []lcg.View) bool {
 	const none = -1
 	open := none
 	for k := range a {
-		s.Meter.Add(4)
+		s.Charge(4)
 		fixed := s.Fixed(a[k]) && s.Fixed(b[k])
 		switch {
 		case fixed && s.Min(a[k]) == s.Min(b[k]):
@@ -83,7 +83,7 @@ func differ(s *lcg.Solver, a, b []lcg.View) bool {
 }
 
 // citeAgreement starts an explanation with the values of all positions but one.
-func citeAgreement(s *lcg.Solver, a, b []lcg.View, except int) lcg.Reason {
+func citeAgreement(s *lcg.Store, a, b []lcg.View, except int) lcg.Reason {
 	why := s.Explanation()
 	for k := range a {
 		if k != except {
@@ -94,7 +94,7 @@ func citeAgreement(s *lcg.Solver, a, b []lcg.View, except int) lcg.Reason {
 	return why
 }
 
-func citeValue(s *lcg.Solver, fixed lcg.View) {
+func citeValue(s *lcg.Store, fixed lcg.View) {
 	s.BecauseMin(fixed, s.Min(fixed))
 	s.BecauseMax(fixed, s.Max(fixed))
 }

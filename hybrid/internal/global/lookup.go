@@ -26,7 +26,7 @@ type leastEntry struct {
 
 // LookUp makes result the value of the chosen entry. The literals are those of all
 // values of index.
-func LookUp(s *lcg.Solver, index lcg.View, entries []Entry, result lcg.View) {
+func LookUp(s Registry, index lcg.View, entries []Entry, result lcg.View) {
 	const bytesPerEntry = 32
 	s.Allocate(bytesPerEntry * len(entries))
 	slices.SortStableFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Value, b.Value) })
@@ -46,7 +46,7 @@ func (*leastEntry) Name() string { return "look-up" }
 // raisedResult is the data of a reason for the result, where an entry's is its position.
 const raisedResult = -1
 
-func (p *leastEntry) Propagate(s *lcg.Solver) bool {
+func (p *leastEntry) Propagate(s *lcg.Store) bool {
 	i := p.first
 	// Some entry is chosen, so ruling out the last one leads to a conflict elsewhere.
 	for ; int(i) < len(p.entries); i++ {
@@ -62,7 +62,7 @@ func (p *leastEntry) Propagate(s *lcg.Solver) bool {
 		}
 	}
 	s.Charge(3 * int(i-p.first))
-	s.Store(&p.first, i)
+	s.SetTrailed(&p.first, i)
 	if int(i) == len(p.entries) {
 		return true
 	}
@@ -74,7 +74,7 @@ func (p *leastEntry) Propagate(s *lcg.Solver) bool {
 }
 
 // Explain gives a raised result its bound before, and the entries from there on.
-func (p *leastEntry) Explain(s *lcg.Solver, denied int32, bound int64, before lcg.Moment) {
+func (p *leastEntry) Explain(s *lcg.Store, denied int32, bound int64, before lcg.Moment) {
 	if denied != raisedResult {
 		s.BecauseMin(p.result, p.entries[denied].Value+1)
 		return

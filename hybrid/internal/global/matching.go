@@ -48,7 +48,7 @@ type node struct {
 
 // Matching adds redundant reasoning to an allDifferent. rows holds the literals of all
 // values of each of views, and at-most-one constraints keep them apart already.
-func Matching(s *lcg.Solver, views []lcg.View, rows [][]Choice, values int) {
+func Matching(s Registry, views []lcg.View, rows [][]Choice, values int) {
 	p := &matching{
 		rows:   rows,
 		match:  slices.Repeat([]Choice{{Of: unmatched}}, len(rows)),
@@ -62,7 +62,7 @@ func Matching(s *lcg.Solver, views []lcg.View, rows [][]Choice, values int) {
 
 func (*matching) Name() string { return "matching" }
 
-func (p *matching) Propagate(s *lcg.Solver) bool {
+func (p *matching) Propagate(s *lcg.Store) bool {
 	if p.rests(s) {
 		return true
 	}
@@ -79,14 +79,14 @@ func (p *matching) Propagate(s *lcg.Solver) bool {
 	return true
 }
 
-func (p *matching) forgetVisits(s *lcg.Solver) {
+func (p *matching) forgetVisits(s *lcg.Store) {
 	clear(p.nodes)
 	p.stack, p.finished, p.visits = p.stack[:0], p.finished[:0], 0
 	s.Charge(4 * len(p.nodes))
 }
 
 // repair matches every variable. If it cannot, the variables on the stack have too few values.
-func (p *matching) repair(s *lcg.Solver) bool {
+func (p *matching) repair(s *lcg.Store) bool {
 	for i, c := range p.match {
 		if c.Of != unmatched && s.IsFalse(c.Lit) {
 			p.owner[c.Of], p.match[i].Of = unmatched, unmatched
@@ -105,7 +105,7 @@ func (p *matching) repair(s *lcg.Solver) bool {
 }
 
 // augment finds variable i another value: a free one, or one whose owner can move.
-func (p *matching) augment(s *lcg.Solver, i int32) bool {
+func (p *matching) augment(s *lcg.Store, i int32) bool {
 	p.nodes[i].index, p.stack = 1, append(p.stack, i)
 	s.Charge(4 * len(p.rows[i]))
 	free := func(c Choice) bool { return !s.IsFalse(c.Lit) && p.owner[c.Of] == unmatched }
@@ -126,7 +126,7 @@ func (p *matching) augment(s *lcg.Solver, i int32) bool {
 
 // visit is Tarjan's search for components (1972). It removes each value that leads
 // into a finished component without a way to a free value.
-func (p *matching) visit(s *lcg.Solver, i int32) bool {
+func (p *matching) visit(s *lcg.Store, i int32) bool {
 	p.visits++
 	n, depth := &p.nodes[i], len(p.stack)
 	n.index, n.low, p.stack = p.visits, p.visits, append(p.stack, i)
@@ -170,7 +170,7 @@ func (p *matching) finish(component []int32) {
 }
 
 // remove denies a value that the component of its owner needs.
-func (p *matching) remove(s *lcg.Solver, l lcg.Lit, owner *node) bool {
+func (p *matching) remove(s *lcg.Store, l lcg.Lit, owner *node) bool {
 	p.hit()
 	first := &p.nodes[p.finished[owner.from]]
 	if !first.noted {
@@ -180,7 +180,7 @@ func (p *matching) remove(s *lcg.Solver, l lcg.Lit, owner *node) bool {
 }
 
 // note stores the number of some variables, and then each with its value.
-func (p *matching) note(s *lcg.Solver, variables []int32) int32 {
+func (p *matching) note(s *lcg.Store, variables []int32) int32 {
 	key := s.Note(int64(len(variables)))
 	for _, i := range variables {
 		s.Note(int64(i), int64(p.match[i].Of))
@@ -189,7 +189,7 @@ func (p *matching) note(s *lcg.Solver, variables []int32) int32 {
 }
 
 // Explain cites the values that the noted variables lost, outside those that they own.
-func (p *matching) Explain(s *lcg.Solver, key int32, _ int64, _ lcg.Moment) {
+func (p *matching) Explain(s *lcg.Store, key int32, _ int64, _ lcg.Moment) {
 	note := s.Notes(key)
 	pairs := note[1:][:2*note[0]]
 	clear(p.inside)

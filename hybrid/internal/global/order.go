@@ -8,7 +8,7 @@ import (
 )
 
 // resort sorts positions by their keys, quickly if they were nearly in order.
-func resort(s *lcg.Solver, order []int32, keys []int64) {
+func resort(s *lcg.Store, order []int32, keys []int64) {
 	// Beyond this many moves for each item, insertion is slower than a general sort.
 	const maxMoves = 16
 	moves := 0

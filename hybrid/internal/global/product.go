@@ -8,13 +8,13 @@ import "github.com/tandem-csp/tandem/hybrid/internal/lcg"
 type product struct{ x, y, result lcg.View }
 
 // Product requires x * y = result, for views without negative values.
-func Product(s *lcg.Solver, x, y, result lcg.View) {
+func Product(s Registry, x, y, result lcg.View) {
 	s.OnBounds(s.Add(&product{x, y, result}, lcg.Cheap), x, y, result)
 }
 
 func (*product) Name() string { return "product" }
 
-func (p *product) Propagate(s *lcg.Solver) bool {
+func (p *product) Propagate(s *lcg.Store) bool {
 	x, y, z := p.x, p.y, p.result
 	if a, b := s.Min(x), s.Min(y); a*b > s.Min(z) && !s.SetMin(z, a*b, s.Given(x.AtLeast(a), y.AtLeast(b))) {
 		return false
@@ -25,7 +25,7 @@ func (p *product) Propagate(s *lcg.Solver) bool {
 	return p.divide(s, x, y) && p.divide(s, y, x)
 }
 
-func (p *product) capResult(s *lcg.Solver, x, y lcg.View) bool {
+func (p *product) capResult(s *lcg.Store, x, y lcg.View) bool {
 	switch a, b := s.Max(x), s.Max(y); {
 	case a*b >= s.Max(p.result) || b == 0 && a != 0:
 		return true
@@ -37,7 +37,7 @@ func (p *product) capResult(s *lcg.Solver, x, y lcg.View) bool {
 }
 
 // divide bounds x by the quotients of the result and y.
-func (p *product) divide(s *lcg.Solver, x, y lcg.View) bool {
+func (p *product) divide(s *lcg.Store, x, y lcg.View) bool {
 	z := p.result
 	if b := s.Min(y); b*s.Max(x) > s.Max(z) {
 		v := s.Max(z) / b

@@ -66,12 +66,12 @@ const (
 )
 
 // Cumulative keeps the height of the running tasks at most limit.
-func Cumulative(s *lcg.Solver, tasks []Task, limit lcg.View) {
+func Cumulative(s Registry, tasks []Task, limit lcg.View) {
 	const bytesPerTask = 100
 	s.Allocate(bytesPerTask * len(tasks))
 	slices.SortStableFunc(tasks, func(a, b Task) int { return cmp.Compare(s.Max(b.Height), s.Max(a.Height)) })
 	p := &timetable{
-		tasks: tasks, limit: limit, profile: newProfile(), maxChanges: params.ProfileChanges.In(s.Params),
+		tasks: tasks, limit: limit, profile: newProfile(), maxChanges: params.ProfileChanges.In(s.Tunables()),
 		seen: make([]outline, len(tasks)), due: make([]bool, len(tasks)),
 		order: positions(len(tasks)), open: int32(len(tasks)),
 	}
@@ -79,7 +79,7 @@ func Cumulative(s *lcg.Solver, tasks []Task, limit lcg.View) {
 	watchResource(s, p.id, tasks, limit)
 }
 
-func watchResource(s *lcg.Solver, id lcg.ID, tasks []Task, limit lcg.View) {
+func watchResource(s Registry, id lcg.ID, tasks []Task, limit lcg.View) {
 	s.OnMin(id, limit.Neg())
 	for _, t := range tasks {
 		s.OnMin(id, t.Start, t.Start.Neg(), t.Length, t.Height)
@@ -88,7 +88,7 @@ func watchResource(s *lcg.Solver, id lcg.ID, tasks []Task, limit lcg.View) {
 
 func (*timetable) Name() string { return "timetable" }
 
-func (p *timetable) Propagate(s *lcg.Solver) bool {
+func (p *timetable) Propagate(s *lcg.Store) bool {
 	tighter := p.catchUp(s)
 	peak := p.profile.peak()
 	s.Charge(16*int(p.open) + len(p.profile))
@@ -111,7 +111,7 @@ func (p *timetable) Propagate(s *lcg.Solver) bool {
 
 // catchUp updates seen and the profile. It returns a window outside which there is
 // no less room than before.
-func (p *timetable) catchUp(s *lcg.Solver) interval {
+func (p *timetable) catchUp(s *lcg.Store) interval {
 	tighter, changes := interval{math.MaxInt64, math.MinInt64}, 0
 	open := p.open
 	for k := open - 1; k >= 0; k-- {
@@ -140,7 +140,7 @@ func (p *timetable) catchUp(s *lcg.Solver) interval {
 			s.Charge(60 + len(p.profile)/2)
 		}
 	}
-	s.Store(&p.open, open)
+	s.SetTrailed(&p.open, open)
 	if changes > p.maxChanges {
 		p.profile.rebuild(len(p.seen), func(i int) part { return p.seen[i].part() })
 		s.Charge(100 * len(p.profile))
@@ -153,7 +153,7 @@ func (p *timetable) catchUp(s *lcg.Solver) interval {
 }
 
 // fit narrows task i to where the profile has room for it.
-func (p *timetable) fit(s *lcg.Solver, i int, peak int64) bool {
+func (p *timetable) fit(s *lcg.Store, i int, peak int64) bool {
 	t, o := p.tasks[i], &p.seen[i]
 	if o.tallest+peak <= s.Max(p.limit) || o.length == 0 {
 		p.due[i] = false
@@ -171,12 +171,12 @@ func (p *timetable) fit(s *lcg.Solver, i int, peak int64) bool {
 }
 
 // blocks reports whether the other tasks leave no room for task i in step k.
-func (p *timetable) blocks(s *lcg.Solver, k, i int) bool {
+func (p *timetable) blocks(s *lcg.Store, k, i int) bool {
 	at, own := &p.profile[k], p.seen[i].part()
 	return at.load+own.height > s.Max(p.limit) && (at.from < own.from || at.from >= own.to)
 }
 
-func (p *timetable) reason(s *lcg.Solver, kind, task int, from, to int64) lcg.Reason {
+func (p *timetable) reason(s *lcg.Store, kind, task int, from, to int64) lcg.Reason {
 	return p.id.Lazy(s.Note(int64(kind), int64(task), from, to))
 }
 
@@ -185,7 +185,7 @@ func (p *timetable) reason(s *lcg.Solver, kind, task int, from, to int64) lcg.Re
 const maxHops = 4
 
 // delay raises the start of task i past the steps that block it.
-func (p *timetable) delay(s *lcg.Solver, i int) bool {
+func (p *timetable) delay(s *lcg.Store, i int) bool {
 	t, length, height := p.tasks[i], p.seen[i].length, p.seen[i].height
 	if height > s.Max(p.limit) {
 		return s.SetMin(p.limit, height, s.Given(t.Length.AtLeast(1), t.Height.AtLeast(height)))
@@ -210,7 +210,7 @@ func (p *timetable) delay(s *lcg.Solver, i int) bool {
 }
 
 // advance is the mirror image of delay.
-func (p *timetable) advance(s *lcg.Solver, i int) bool {
+func (p *timetable) advance(s *lcg.Store, i int) bool {
 	x, length := p.tasks[i].Start, p.seen[i].length
 	last := min(p.profile.stepAt(s.Max(x)+length-1), len(p.profile)-2)
 	k := last
@@ -231,7 +231,7 @@ func (p *timetable) advance(s *lcg.Solver, i int) bool {
 }
 
 // capHeight lowers the height of task i to the room where it is sure to run.
-func (p *timetable) capHeight(s *lcg.Solver, i int) bool {
+func (p *timetable) capHeight(s *lcg.Store, i int) bool {
 	own, height := p.seen[i].part(), p.tasks[i].Height
 	if own.from >= own.to {
 		return true
@@ -248,7 +248,7 @@ func (p *timetable) capHeight(s *lcg.Solver, i int) bool {
 }
 
 // Explain cites that the task would cover the window, and others that fill it.
-func (p *timetable) Explain(s *lcg.Solver, key int32, bound int64, before lcg.Moment) {
+func (p *timetable) Explain(s *lcg.Store, key int32, bound int64, before lcg.Moment) {
 	note := s.Notes(key)
 	kind, i, from, to := note[0], int(note[1]), note[2], note[3]
 	if kind == overloaded {
@@ -275,7 +275,7 @@ func (p *timetable) Explain(s *lcg.Solver, key int32, bound int64, before lcg.Mo
 
 // citeLoad cites other tasks than one that cover a window, until their load is
 // enough, and returns that load.
-func (p *timetable) citeLoad(s *lcg.Solver, except int, from, to, enough int64, before lcg.Moment) (load int64) {
+func (p *timetable) citeLoad(s *lcg.Store, except int, from, to, enough int64, before lcg.Moment) (load int64) {
 	j := 0
 	for ; load < enough; j++ {
 		t := p.tasks[j]
@@ -291,6 +291,6 @@ func (p *timetable) citeLoad(s *lcg.Solver, except int, from, to, enough int64, 
 			load += height
 		}
 	}
-	s.Meter.Add(3 * int64(j))
+	s.Charge(3 * j)
 	return load
 }

@@ -4,9 +4,8 @@ import "fmt"
 
 // auditor checks explanations, for tests.
 type auditor struct {
-	twin *Solver
-	// Thorough asks propagators never to skip a run.
-	Thorough bool
+	twin     *Solver
+	thorough bool
 	// unasked counts the events that were audited outside a conflict.
 	unasked int
 }
@@ -15,9 +14,15 @@ type auditor struct {
 // variables and constraints and never searches. There the premises and the
 // negated conclusion must propagate to a conflict, or the solver panics.
 func (s *Solver) AuditWith(twin *Solver) {
-	s.twin, twin.Thorough = twin, true
+	s.twin, twin.thorough = twin, true
 	twin.Propagate()
 }
+
+// BeThorough asks propagators never to skip a run.
+func (s *Solver) BeThorough() { s.thorough = true }
+
+// Thorough reports whether even a redundant propagator must derive all that it can.
+func (s *Store) Thorough() bool { return s.thorough }
 
 // Audited reports whether AuditWith has been called.
 func (s *Solver) Audited() bool { return s.twin != nil }
@@ -36,7 +41,7 @@ func (s *Solver) auditEvents(from int) {
 	}
 }
 
-func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before Moment) {
+func (s *Store) audit(why Reason, premises []cause, conclusion Atom, before Moment) {
 	atoms := []Atom{conclusion.Not()}
 	for _, c := range premises {
 		a, since := Atom{s.events[c.at].view, c.bound}, s.events[c.at].moment
@@ -54,7 +59,7 @@ func (s *Solver) audit(why Reason, premises []cause, conclusion Atom, before Mom
 }
 
 // twinKnows reports whether the reason is a constraint that the twin has.
-func (s *Solver) twinKnows(why Reason) bool {
+func (s *Store) twinKnows(why Reason) bool {
 	switch why.by {
 	case byStored:
 		return true
@@ -69,7 +74,7 @@ func (s *Solver) twinKnows(why Reason) bool {
 	return why.by >= 0 && int(why.by) < len(s.twin.propagators)
 }
 
-func (s *Solver) rootFacts() []Atom {
+func (s *Store) rootFacts() []Atom {
 	var facts []Atom
 	for x := range s.twin.lower {
 		facts = append(facts, Atom{View(x), s.rootLower[x]})

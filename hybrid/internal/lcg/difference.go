@@ -61,14 +61,14 @@ func (s *Solver) pushFrom(x View) bool {
 	return true
 }
 
-func (s *Solver) explainPush(id int32, bound int64) {
+func (s *Store) explainPush(id int32, bound int64) {
 	d := &s.differences[id>>1]
 	s.Because(d.condition)
 	s.BecauseMin(d.sides[id&1], bound+d.limit)
 }
 
 // explainExcess weakens the side that moved last.
-func (s *Solver) explainExcess(id int32, before Moment) {
+func (s *Store) explainExcess(id int32, before Moment) {
 	d := &s.differences[id]
 	x, y := d.sides[0], d.sides[1]
 	if s.latest[x] > s.latest[y] {

@@ -186,7 +186,7 @@ func (*linear) Name() string { return "sum" }
 // wholeSum is the data of a reason for the condition, where a term's is its position.
 const wholeSum = -1
 
-func (p *linear) Propagate(s *Solver) bool {
+func (p *linear) Propagate(s *Store) bool {
 	slack := s.states[p.id].slack
 	if slack < 0 {
 		return s.Assign(p.condition.Not(), p.id.Lazy(wholeSum))
@@ -198,7 +198,7 @@ func (p *linear) Propagate(s *Solver) bool {
 	return true
 }
 
-func (p *linear) capViews(s *Solver, slack int64) {
+func (p *linear) capViews(s *Store, slack int64) {
 	i := int32(0)
 	for ; i < p.views && p.terms[i].span > slack; i++ {
 		x, coeff := p.terms[i].View, p.terms[i].Coeff
@@ -209,7 +209,7 @@ func (p *linear) capViews(s *Solver, slack int64) {
 	s.count(4 * int(i))
 }
 
-func (p *linear) denyLiterals(s *Solver, slack int64) {
+func (p *linear) denyLiterals(s *Store, slack int64) {
 	i := p.open
 	for ; int(i) < len(p.terms) && p.terms[i].span > slack; i++ {
 		if l := p.terms[i].Lit; s.values[l] == 0 {
@@ -218,17 +218,17 @@ func (p *linear) denyLiterals(s *Solver, slack int64) {
 	}
 	s.count(4 * int(i-p.open))
 	if i-p.open > shortSum {
-		s.Store(&p.open, i)
+		s.SetTrailed(&p.open, i)
 	}
 }
 
 // pending reports whether x's lower bound has moved since the slack was taken,
 // as a term of its opposite view can make it. The sum then runs again.
-func (s *Solver) pending(x View) bool { return int(s.latest[x]) >= s.eventHead }
+func (s *Store) pending(x View) bool { return int(s.latest[x]) >= s.eventHead }
 
 // Explain spends what the premises have in excess on dropping the smallest
 // ones, and then on weakening the bounds that remain.
-func (p *linear) Explain(s *Solver, pushed int32, bound int64, before Moment) {
+func (p *linear) Explain(s *Store, pushed int32, bound int64, before Moment) {
 	excess := -p.limit - 1
 	if pushed != wholeSum {
 		s.Because(p.condition)
@@ -261,7 +261,7 @@ func (p *linear) Explain(s *Solver, pushed int32, bound int64, before Moment) {
 }
 
 // cite takes pairs of a term's position and its value.
-func (p *linear) cite(s *Solver, pairs []int64, excess int64) {
+func (p *linear) cite(s *Store, pairs []int64, excess int64) {
 	bounds := pairs[:0]
 	for ; len(pairs) > 0; pairs = pairs[2:] {
 		t, v := &p.terms[pairs[0]], pairs[1]

@@ -16,7 +16,7 @@ type Propagator interface {
 	Name() string
 	// Propagate returns false on a conflict. It must find one when its variables
 	// are fixed and violate it. Its own changes wake it again.
-	Propagate(s *Solver) bool
+	Propagate(s *Store) bool
 }
 
 // ID names a propagator.
@@ -241,7 +241,7 @@ func (s *Solver) changed() bool {
 func (s *Solver) run(p Propagator, tally uint8) bool {
 	work, events := s.Work(), len(s.events)
 	s.Charge(25)
-	consistent := p.Propagate(s)
+	consistent := p.Propagate(&s.Store)
 	t := &s.tallies[tally]
 	t.Calls++
 	t.Work += s.Work() - work

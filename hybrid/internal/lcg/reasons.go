@@ -46,7 +46,7 @@ type Explainer interface {
 	// Explain states, through Because and its kin, premises that held before
 	// the moment and imply the change made with Lazy(data). If that raised a
 	// view, then implying the given bound is enough.
-	Explain(s *Solver, data int32, bound int64, before Moment)
+	Explain(s *Store, data int32, bound int64, before Moment)
 }
 
 // Lazy returns a reason that the propagator, an Explainer, spells out later.
@@ -57,22 +57,22 @@ func (l Lit) Implied() Reason { return Reason{byLiteral, int32(l)} }
 
 // Note stores numbers until backtracking, and returns their key for Notes.
 // Successive notes follow each other.
-func (s *Solver) Note(numbers ...int64) int32 {
+func (s *Store) Note(numbers ...int64) int32 {
 	s.notes = append(s.notes, numbers...)
 	return int32(len(s.notes) - len(numbers))
 }
 
 // Notes returns a slice that starts with the numbers of a Note.
-func (s *Solver) Notes(key int32) []int64 { return s.notes[key:] }
+func (s *Store) Notes(key int32) []int64 { return s.notes[key:] }
 
 // Explanation starts a reason whose premises follow at once, up to Close.
-func (s *Solver) Explanation() Reason {
+func (s *Store) Explanation() Reason {
 	s.causes = append(s.causes, cause{})
 	return Reason{byStored, int32(len(s.causes) - 1)}
 }
 
 // Close ends an Explanation, and returns it for use.
-func (s *Solver) Close(why Reason) Reason {
+func (s *Store) Close(why Reason) Reason {
 	n := len(s.causes) - int(why.data) - 1
 	s.causes[why.data].at = int32(n)
 	s.count(10 * n)
@@ -80,22 +80,22 @@ func (s *Solver) Close(why Reason) Reason {
 }
 
 // Given returns the reason that consists of the premises.
-func (s *Solver) Given(premises ...Atom) Reason {
+func (s *Store) Given(premises ...Atom) Reason {
 	why := s.Explanation()
 	s.BecauseAll(premises...)
 	return s.Close(why)
 }
 
 // BecauseAll adds atoms that hold to the premises.
-func (s *Solver) BecauseAll(premises ...Atom) {
+func (s *Store) BecauseAll(premises ...Atom) {
 	for _, a := range premises {
 		s.becauseAtom(a)
 	}
 }
 
 // Because adds a true literal to the premises.
-func (s *Solver) Because(l Lit) {
-	if s.Audited() && !s.IsTrue(l) {
+func (s *Store) Because(l Lit) {
+	if s.twin != nil && !s.IsTrue(l) {
 		panic("hybrid: an explanation cites a literal that is not true")
 	}
 	if l != True {
@@ -103,7 +103,7 @@ func (s *Solver) Because(l Lit) {
 	}
 }
 
-func (s *Solver) causeOf(l Lit) cause {
+func (s *Store) causeOf(l Lit) cause {
 	if at := s.boundEvent[l>>1]; at != 0 {
 		return cause{at, s.atoms[l].bound}
 	}
@@ -111,7 +111,7 @@ func (s *Solver) causeOf(l Lit) cause {
 }
 
 // BecauseMin adds x >= v, which holds, to the premises.
-func (s *Solver) BecauseMin(x View, v int64) {
+func (s *Store) BecauseMin(x View, v int64) {
 	if v <= s.rootLower[x] {
 		return
 	}
@@ -127,9 +127,9 @@ func (s *Solver) BecauseMin(x View, v int64) {
 }
 
 // BecauseMax adds x <= v, which holds, to the premises.
-func (s *Solver) BecauseMax(x View, v int64) { s.BecauseMin(x^1, -v) }
+func (s *Store) BecauseMax(x View, v int64) { s.BecauseMin(x^1, -v) }
 
-func (s *Solver) becauseAtom(a Atom) {
+func (s *Store) becauseAtom(a Atom) {
 	if a.view == NoView {
 		s.Because(Lit(a.bound))
 	} else {
@@ -138,7 +138,7 @@ func (s *Solver) becauseAtom(a Atom) {
 }
 
 // MinBefore returns the lower bound that x had before a moment.
-func (s *Solver) MinBefore(x View, before Moment) int64 {
+func (s *Store) MinBefore(x View, before Moment) int64 {
 	v := s.lower[x]
 	for at := s.latest[x]; s.events[at].moment >= before; at = s.events[at].previous {
 		v = s.events[at].old
@@ -148,14 +148,14 @@ func (s *Solver) MinBefore(x View, before Moment) int64 {
 }
 
 // MaxBefore returns the upper bound that x had before a moment.
-func (s *Solver) MaxBefore(x View, before Moment) int64 { return -s.MinBefore(x^1, before) }
+func (s *Store) MaxBefore(x View, before Moment) int64 { return -s.MinBefore(x^1, before) }
 
 // TrueBefore reports whether l was true before a moment.
-func (s *Solver) TrueBefore(l Lit, before Moment) bool { return s.IsTrue(l) && s.Since(l) < before }
+func (s *Store) TrueBefore(l Lit, before Moment) bool { return s.IsTrue(l) && s.Since(l) < before }
 
 // explain appends the premises of a change to causes. For a literal that states no
 // bound, bound is that literal.
-func (s *Solver) explain(why Reason, bound int64, before Moment) {
+func (s *Store) explain(why Reason, bound int64, before Moment) {
 	switch why.by {
 	case byDecision, byClause:
 	case byLiteral:
@@ -182,23 +182,23 @@ func (s *Solver) explainEvent(e *event, bound int64) {
 	from := len(s.causes)
 	s.explain(e.reason, bound, e.moment)
 	s.count(30 + 12*(len(s.causes)-from))
-	if s.Audited() {
+	if s.twin != nil {
 		s.audit(e.reason, s.causes[from:], Atom{e.view, bound}, e.moment)
 	}
 }
 
 // Fail reports that the premises of a reason contradict each other. It returns false.
-func (s *Solver) Fail(why Reason) bool { return s.Assign(False, why) }
+func (s *Store) Fail(why Reason) bool { return s.Assign(False, why) }
 
 // fail records the conflict of a false atom with its reason.
-func (s *Solver) fail(a Atom, why Reason) bool {
+func (s *Store) fail(a Atom, why Reason) bool {
 	if len(s.levels) == 0 {
 		s.refuted = true
 		return false
 	}
 	from := len(s.causes)
 	s.explain(why, a.bound, Moment(s.now()))
-	if s.Audited() {
+	if s.twin != nil {
 		s.audit(why, s.causes[from:], a, Moment(s.now()))
 	}
 	s.becauseAtom(a.Not())
@@ -208,7 +208,7 @@ func (s *Solver) fail(a Atom, why Reason) bool {
 }
 
 // Since returns the moment at which an assigned literal got its value.
-func (s *Solver) Since(l Lit) Moment { return Moment(s.kernel.Position(cdcl.Literal(l))) }
+func (s *Store) Since(l Lit) Moment { return Moment(s.kernel.Position(cdcl.Literal(l))) }
 
 // AtRoot reports whether an assigned literal holds for good.
-func (s *Solver) AtRoot(l Lit) bool { return int(s.Since(l)) < s.settled }
+func (s *Store) AtRoot(l Lit) bool { return int(s.Since(l)) < s.settled }

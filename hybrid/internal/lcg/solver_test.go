@@ -58,7 +58,7 @@ type climber struct {
 
 func (*climber) Name() string { return "climber" }
 
-func (c *climber) Propagate(s *Solver) bool {
+func (c *climber) Propagate(s *Store) bool {
 	c.longest = max(c.longest, len(s.events))
 	v := s.Min(c.x)
 	return !s.IsTrue(c.on) || v >= c.top || s.SetMin(c.x, v+1, s.Given(c.on.Atom(), c.x.AtLeast(v)))
@@ -90,7 +90,7 @@ type liar struct {
 
 func (liar) Name() string { return "liar" }
 
-func (p liar) Propagate(s *Solver) bool { return !s.IsTrue(p.l) || s.SetMin(p.x, 5, s.Given()) }
+func (p liar) Propagate(s *Store) bool { return !s.IsTrue(p.l) || s.SetMin(p.x, 5, s.Given()) }
 
 func TestAuditCatchesAMissingPremise(t *testing.T) {
 	build := func() (*Solver, Lit) {

@@ -52,10 +52,10 @@ type savedInt struct {
 func newTrail() trail { return trail{events: []event{{view: NoView, moment: -1}}, eventHead: 1} }
 
 // now is the length of the kernel's trail.
-func (s *Solver) now() int { return len(s.kernel.Trail()) }
+func (s *Store) now() int { return len(s.kernel.Trail()) }
 
-// Store changes a propagator's own number until backtracking.
-func (s *Solver) Store(place *int32, value int32) {
+// SetTrailed changes a propagator's own number until backtracking.
+func (s *Store) SetTrailed(place *int32, value int32) {
 	if *place != value && len(s.levels) > 0 {
 		s.saved = append(s.saved, savedInt{place, *place})
 	}
@@ -63,7 +63,7 @@ func (s *Solver) Store(place *int32, value int32) {
 }
 
 // Assign makes l true, and returns false on a conflict.
-func (s *Solver) Assign(l Lit, why Reason) bool {
+func (s *Store) Assign(l Lit, why Reason) bool {
 	switch value := s.values[l]; {
 	case value > 0:
 		return true
@@ -74,7 +74,7 @@ func (s *Solver) Assign(l Lit, why Reason) bool {
 	return true
 }
 
-func (s *Solver) assign(l Lit, why Reason) {
+func (s *Store) assign(l Lit, why Reason) {
 	a := s.atoms[l]
 	if a.view != NoView {
 		s.raise(a.view, a.bound, a.bound, l, why)
@@ -91,7 +91,7 @@ func (s *Solver) assign(l Lit, why Reason) {
 }
 
 // SetMin makes x at least v, and returns false on a conflict.
-func (s *Solver) SetMin(x View, v int64, why Reason) bool {
+func (s *Store) SetMin(x View, v int64, why Reason) bool {
 	if v <= s.lower[x] {
 		return true
 	}
@@ -103,7 +103,7 @@ func (s *Solver) SetMin(x View, v int64, why Reason) bool {
 }
 
 // SetMax makes x at most v, and returns false on a conflict.
-func (s *Solver) SetMax(x View, v int64, why Reason) bool { return s.SetMin(x^1, -v, why) }
+func (s *Store) SetMax(x View, v int64, why Reason) bool { return s.SetMin(x^1, -v, why) }
 
 // enforce applies an atom, which only at the root may be false.
 func (s *Solver) enforce(a Atom, why Reason) {
@@ -117,7 +117,7 @@ func (s *Solver) enforce(a Atom, why Reason) {
 // Require makes a true for good, at the root.
 func (s *Solver) Require(a Atom) { s.enforce(a, Reason{by: byDecision}) }
 
-func (s *Solver) raise(x View, asked, now int64, l Lit, why Reason) {
+func (s *Store) raise(x View, asked, now int64, l Lit, why Reason) {
 	moment := s.now()
 	s.record(x, asked, now, l, why, Moment(moment))
 	if s.now() == moment && len(s.levels) > 0 {
@@ -126,7 +126,7 @@ func (s *Solver) raise(x View, asked, now int64, l Lit, why Reason) {
 }
 
 // record raises a bound, and assigns the bound literals that it decides.
-func (s *Solver) record(x View, asked, now int64, l Lit, why Reason, moment Moment) {
+func (s *Store) record(x View, asked, now int64, l Lit, why Reason, moment Moment) {
 	at, old := int32(len(s.events)), s.lower[x]
 	s.events = append(s.events, event{old, now, asked, 0, x, l, s.latest[x], moment, why})
 	s.lower[x], s.latest[x] = now, at
@@ -143,7 +143,7 @@ func (s *Solver) record(x View, asked, now int64, l Lit, why Reason, moment Mome
 }
 
 // cross skips a literal that a clause has just assigned, which adopt will come to.
-func (s *Solver) cross(l Lit, at int32) {
+func (s *Store) cross(l Lit, at int32) {
 	if s.values[l] == 0 {
 		s.boundEvent[l>>1] = at
 		s.kernel.Assign(cdcl.Literal(l))

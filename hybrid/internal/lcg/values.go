@@ -96,7 +96,7 @@ func (s *Solver) fix(x View, v int64, l Lit) bool {
 }
 
 // equalitiesIn returns the equality literals of the values from <= x < to.
-func (s *Solver) equalitiesIn(x View, from, to int64) []rung {
+func (s *Store) equalitiesIn(x View, from, to int64) []rung {
 	all := s.integers[x>>1].equalities
 	if x.Negated() {
 		from, to = 1-to, 1-from
@@ -143,7 +143,7 @@ func (s *Solver) skipRemoved(x View) bool {
 }
 
 // explainPassing explains that a value is removed, as it lies below the bound of x.
-func (s *Solver) explainPassing(x View, removed Lit) {
+func (s *Store) explainPassing(x View, removed Lit) {
 	v := s.booleans[removed>>1].value
 	if x.Negated() {
 		v = -v
@@ -152,14 +152,14 @@ func (s *Solver) explainPassing(x View, removed Lit) {
 }
 
 // explainMeeting explains an equality by the two bounds.
-func (s *Solver) explainMeeting(x View, equal Lit) {
+func (s *Store) explainMeeting(x View, equal Lit) {
 	v := s.booleans[equal>>1].value
 	s.BecauseMin(x&^1, v)
 	s.BecauseMax(x&^1, v)
 }
 
 // explainSkipping explains x >= bound by an earlier bound and the values between.
-func (s *Solver) explainSkipping(x View, bound int64, before Moment) {
+func (s *Store) explainSkipping(x View, bound int64, before Moment) {
 	from := s.MinBefore(x, before)
 	s.BecauseMin(x, from)
 	for _, r := range s.equalitiesIn(x, from, bound) {

@@ -95,7 +95,7 @@ func (s *Solver) NewInt(d csp.Domain) View {
 }
 
 // roundUp returns the least value of x from v on. There must be one.
-func (s *Solver) roundUp(x View, v int64) int64 {
+func (s *Store) roundUp(x View, v int64) int64 {
 	d := s.integers[x>>1].domain
 	switch {
 	case len(d) == 1:

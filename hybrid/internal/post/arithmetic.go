@@ -15,7 +15,14 @@ func (m *Model) extremum(c *flat.Extremum) {
 			views[i] = x.Neg()
 		}
 	}
-	global.Maximum(m.Solver, views, result)
+	m.maximum(views, result)
+}
+
+func (m *Model) maximum(views []lcg.View, result lcg.View) {
+	global.Reached(m.Solver, views, result)
+	for _, x := range views {
+		m.Solver.AddLinear(lcg.True, []lcg.Term{x.Times(1), result.Times(-1)}, 0)
+	}
 }
 
 func (m *Model) abs(c *flat.Abs) {
@@ -33,7 +40,7 @@ func (m *Model) abs(c *flat.Abs) {
 
 func (m *Model) requireAbs(x, result lcg.View) {
 	m.Solver.Require(result.AtLeast(0))
-	global.Maximum(m.Solver, []lcg.View{x, x.Neg()}, result)
+	m.maximum([]lcg.View{x, x.Neg()}, result)
 }
 
 // magnitude returns a view of |x|.

@@ -203,7 +203,7 @@ func (p pruning) check(t *testing.T) {
 	if !s.Restart() || slices.ContainsFunc(derived, func(l flat.Lit) bool { return s.Holds(m.atom(l)) }) {
 		t.Fatal("the case is decided at the root")
 	}
-	s.Thorough = true
+	s.BeThorough()
 	consistent := true
 	for _, l := range given {
 		if a := m.atom(l); consistent && !s.Holds(a) {

@@ -266,10 +266,10 @@ func (r *Relaxation) weaken(proof int, pushed int32, excess int64, cite func(ter
 // explainer spells out the relaxation's reasons. Nothing wakes it.
 type explainer struct{ r *Relaxation }
 
-func (e explainer) Name() string               { return e.r.Name() }
-func (e explainer) Propagate(*lcg.Solver) bool { return true }
+func (e explainer) Name() string              { return e.r.Name() }
+func (e explainer) Propagate(*lcg.Store) bool { return true }
 
-func (e explainer) Explain(s *lcg.Solver, key int32, _ int64, _ lcg.Moment) {
+func (e explainer) Explain(s *lcg.Store, key int32, _ int64, _ lcg.Moment) {
 	note := s.Notes(key)
 	e.r.weaken(int(note[0]), int32(note[1]), note[2], func(t term) {
 		switch c := &e.r.columns[t.column]; {

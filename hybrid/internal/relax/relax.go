@@ -147,7 +147,8 @@ func (r *Relaxation) Solved() bool { return r.solved }
 func (r *Relaxation) RootBound() float64 { return r.rootBound }
 
 // Propagate solves the program if the bounds have changed its optimum.
-func (r *Relaxation) Propagate(s *lcg.Solver) bool {
+func (r *Relaxation) Propagate(*lcg.Store) bool {
+	s := r.solver
 	r.forgetAbove(s.Level())
 	resting := r.RootOnly || r.asleep && r.asleepAt == s.Conflicts
 	if r.Broken() || resting && s.Level() > 0 {

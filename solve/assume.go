@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/solve/internal/restrict"
 )
 
 // resolvedFor also holds the positions in the options to the problem's variables.
@@ -32,35 +34,27 @@ func (p *Problem) variables() int {
 	return 0
 }
 
-// assuming returns the model with the assignments as a further constraint.
-func assuming(m *csp.Model, assignments []Assignment) *csp.Model {
-	if len(assignments) == 0 {
-		return m
+func restrictions(assignments []Assignment) []restrict.Assignment {
+	converted := make([]restrict.Assignment, len(assignments))
+	for i, a := range assignments {
+		converted[i] = restrict.Assignment(a)
 	}
-	narrowed := *m
-	narrowed.Constraints = slices.Clip(m.Constraints)
-	for _, a := range assignments {
-		v := m.Vars[a.Var]
-		if v.Domain.Contains(a.Value) {
-			narrowed.Require(csp.Eq.Of(v, csp.Int(a.Value)))
-		} else {
-			narrowed.Add(&csp.Clause{})
-		}
-	}
-	return &narrowed
+	return converted
 }
+
+func (a Assignment) literal() dimacs.Lit { return restrict.Assignment(a).Literal() }
 
 // conflictAmong shrinks assumptions that rule out every solution, by dropping ever
 // shorter runs of them. If ctx does not end first, each one that is left is needed.
 func conflictAmong(ctx context.Context, m *csp.Model, options settings) ([]Assignment, error) {
 	conflict := slices.Clone(options.Assume)
-	decision := *withDefinedCost(m)
+	decision := *restrict.WithDefinedCost(m)
 	decision.Objective = nil
 	options.OnSolution, options.OnEvent, options.OnAccount, options.Stats, options.Hint = nil, nil, nil, nil, nil
 	for run := len(conflict); run > 0; run /= 2 {
 		for at := 0; at < len(conflict) && ctx.Err() == nil; {
 			rest := slices.Concat(conflict[:at], conflict[min(at+run, len(conflict)):])
-			result, err := solveModel(ctx, assuming(&decision, rest), options)
+			result, err := solveModel(ctx, restrict.Assuming(&decision, restrictions(rest)), options)
 			switch {
 			case err != nil:
 				return conflict, err

@@ -15,6 +15,8 @@ import (
 	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/sat"
 	"github.com/tandem-csp/tandem/sat/tractable"
+	"github.com/tandem-csp/tandem/solve/internal/guard"
+	"github.com/tandem-csp/tandem/solve/internal/race"
 )
 
 // formulaRun is one search for a model of a formula.
@@ -33,7 +35,7 @@ type formulaRun struct {
 
 // solveCNF gives a problem's formula straight to a SAT solver.
 func solveCNF(ctx context.Context, p *Problem, formula *dimacs.CNF, options settings) (Result, error) {
-	run, err := promptly(ctx, func() (*formulaRun, error) {
+	run, err := guard.Promptly(ctx, func() (*formulaRun, error) {
 		// With parities, a proof is of other clauses than the file has.
 		if options.ProofCNF != nil && p.Model != nil {
 			if err := dimacs.Write(options.ProofCNF, formula); err != nil {
@@ -64,7 +66,7 @@ func solveCNF(ctx context.Context, p *Problem, formula *dimacs.CNF, options sett
 		}
 	}
 	if err := run.check(p, solution.Values); err != nil {
-		return Result{Stopped: err}, invalidSolution("sat", err.Error())
+		return Result{Stopped: err}, guard.InvalidSolution("sat", err.Error())
 	}
 	if options.OnEvent != nil {
 		options.OnEvent(Event{Kind: SolutionEvent, Worker: run.decidedBy})
@@ -136,7 +138,7 @@ func (r *formulaRun) search(ctx context.Context) error {
 		Seed: r.Seed, Threads: r.Threads, Proof: r.Proof, BinaryProof: r.BinaryProof, Reserve: r.reserve,
 		Spend: func(work int64) bool {
 			r.work += work
-			if r.OnProgress != nil && time.Since(reported) >= progressInterval && ctx.Err() == nil {
+			if r.OnProgress != nil && time.Since(reported) >= race.ProgressInterval && ctx.Err() == nil {
 				reported = time.Now()
 				collectStats()
 				r.OnProgress(Progress{Failures: r.stats["conflicts"]})

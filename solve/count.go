@@ -4,7 +4,9 @@ import (
 	"context"
 	"math/big"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/sat/tractable"
 )
 
 // Count returns the exact number of solutions, whatever their cost. Every declared
@@ -52,36 +54,47 @@ func countAsAsked(ctx context.Context, p *Problem, options Options, asked dimacs
 		return nil, err
 	}
 	if !plain {
-		total, err := countProjected(ctx, p, j, asked.Weights)
+		total, err := j.CountProjected(ctx, withUnits(p.formula(), j.Model, options), asked.Weights)
 		return total, p.blame(err)
 	}
-	n, err := countByStructure(ctx, j)
+	n, err := j.Count(ctx)
 	if err != nil {
 		return nil, p.blame(err)
 	}
 	return new(big.Rat).SetInt(n), nil
 }
 
-// countBySearch enumerates the assignments of the variables that are in use.
-func countBySearch(ctx context.Context, j job) (*big.Int, error) {
-	var factors []*big.Int
-	free := irrelevant(j.model)
-	for _, v := range free {
-		factors = append(factors, big.NewInt(v.Domain.Size()))
+// withUnits adds the assumptions to a formula, if there is one, and pins what the model skips.
+func withUnits(f *dimacs.CNF, m *csp.Model, o Options) *dimacs.CNF {
+	if f == nil || len(o.Assume) == 0 && !o.SkipUnused {
+		return f
 	}
-	j.model = pinned(j.model, free)
-	winner, err := runToEnd(ctx, j, tally{})
-	if err != nil {
-		return nil, err
+	f = copyOf(f)
+	for _, a := range o.Assume {
+		if a.Value == 0 || a.Value == 1 {
+			f.Add(a.literal())
+		} else {
+			f.Add()
+		}
 	}
-	return product(append(factors, big.NewInt(winner.solutions))), nil
+	for _, v := range m.Vars {
+		if v.Domain.Size() == 1 {
+			f.Add(Assignment{v.Index, v.Domain.Min()}.literal())
+		}
+	}
+	return f
 }
 
-// product multiplies by halves, which keeps a million factors quick.
-func product(factors []*big.Int) *big.Int {
-	if len(factors) == 1 {
-		return factors[0]
+// countParities lets "auto" count a formula that is an XOR system by its rank.
+// For any other problem it returns nil.
+func countParities(ctx context.Context, p *Problem, options Options) *big.Int {
+	o, err := options.resolved()
+	if err != nil || o.Engine != "auto" || o.SkipUnused || o.Assume != nil {
+		return nil
 	}
-	left := product(factors[:len(factors)/2])
-	return left.Mul(left, product(factors[len(factors)/2:]))
+	formula := p.formula()
+	if formula == nil {
+		return nil
+	}
+	return tractable.Count(ctx, formula)
 }

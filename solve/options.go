@@ -1,17 +1,6 @@
 package solve
 
-import (
-	"cmp"
-	"errors"
-	"fmt"
-	"io"
-	"math"
-	"runtime"
-
-	"github.com/tandem-csp/tandem/internal/search/params"
-	"github.com/tandem-csp/tandem/internal/system/machine"
-	"github.com/tandem-csp/tandem/internal/system/suggest"
-)
+import "io"
 
 // Options steers [Solve], [Solutions] and [Count]. The zero value races the
 // engines on all cores. Set a time limit through the context.
@@ -93,26 +82,6 @@ type Assignment struct {
 	Value int64
 }
 
-// Progress is the state of a running search.
-type Progress struct {
-	// Cost is that of the best solution so far, or nil.
-	Cost []int64
-	// Bound is as in [Result].
-	Bound *int64
-	// Failures counts the dead ends and conflicts that engines have reported.
-	Failures int64
-}
-
-// Gap returns the distance between cost and bound, as a fraction of the larger, and
-// false when either is missing.
-func (p Progress) Gap() (float64, bool) {
-	if p.Cost == nil || p.Bound == nil {
-		return 0, false
-	}
-	cost, bound := float64(p.Cost[0]), float64(*p.Bound)
-	return math.Abs(cost-bound) / max(math.Abs(cost), math.Abs(bound), 1), true
-}
-
 // Engines returns the names of the engines that decide, optimise and count.
 func Engines() []string { return []string{"auto", "native", "sat", "tree", "hybrid"} }
 
@@ -120,52 +89,4 @@ func Engines() []string { return []string{"auto", "native", "sat", "tree", "hybr
 func (o Options) Validate() error {
 	_, err := o.resolved()
 	return err
-}
-
-// settings are valid options, with the defaults filled in.
-type settings struct {
-	Options
-	params params.Values
-	budget machine.Budget
-}
-
-func (o Options) resolved() (settings, error) {
-	if o.Threads < 0 || o.Memory < 0 {
-		return settings{}, errors.New("threads and memory cannot be negative")
-	}
-	if o.Gap < 0 || o.Gap > 1 || math.IsNaN(o.Gap) {
-		return settings{}, errors.New("the gap is a fraction from 0 to 1")
-	}
-	if o.Proof != nil && len(o.Assume) > 0 {
-		return settings{}, errors.New("a proof is of the problem itself, and takes no assumptions")
-	}
-	tunables, err := params.Parse(o.Set)
-	if err != nil {
-		return settings{}, err
-	}
-	o.Engine = cmp.Or(o.Engine, "auto")
-	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
-	err = cmp.Or(suggest.OneOf("engine", o.Engine, append(Engines(), "local")), o.validateSearch(), o.selectEngine())
-	return settings{o, tunables, machine.NewBudget(o.Memory)}, err
-}
-
-// selectEngine follows the options that only one engine has.
-func (o *Options) selectEngine() error {
-	for _, option := range []struct {
-		name, engine string
-		set          bool
-	}{
-		{"a search", "native", o.Search != ""},
-		{"an order of variables or values", "native", o.VarOrder != "" || o.ValOrder != ""},
-		{"a SAT solver", "sat", o.SATSolver != ""},
-		{"a proof", "sat", o.Proof != nil},
-		{"an encoding", "sat", o.Encoding != "" && o.Encoding != "auto"},
-	} {
-		if option.set && o.Engine == "auto" {
-			o.Engine = option.engine
-		} else if option.set && o.Engine != option.engine {
-			return fmt.Errorf("%s is for the engine %s, not for %s", option.name, option.engine, o.Engine)
-		}
-	}
-	return nil
 }

@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/solve/internal/guard"
+	"github.com/tandem-csp/tandem/solve/internal/portfolio"
+	"github.com/tandem-csp/tandem/solve/internal/race"
+	"github.com/tandem-csp/tandem/solve/internal/restrict"
 )
 
 // Solution is a checked assignment.
@@ -52,11 +55,11 @@ func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 			return solveCNF(ctx, p, formula, resolved)
 		}
 	}
-	m, err := promptly(ctx, p.model)
+	m, err := guard.Promptly(ctx, p.model)
 	if err != nil {
 		return stoppedOrFailed(ctx, err)
 	}
-	result, err := solveModel(ctx, assuming(m, resolved.Assume), resolved)
+	result, err := solveModel(ctx, restrict.Assuming(m, restrictions(resolved.Assume)), resolved)
 	if err == nil && result.Status == csp.Unsatisfiable && len(resolved.Assume) > 0 {
 		result.Conflict, err = conflictAmong(ctx, m, resolved)
 	}
@@ -72,94 +75,27 @@ func stoppedOrFailed(ctx context.Context, err error) (Result, error) {
 }
 
 func solveModel(ctx context.Context, m *csp.Model, options settings) (Result, error) {
-	if o := m.Objective; o != nil && o.Aggregate == csp.LexOf && len(o.List) > 1 && options.Proof != nil {
-		return Result{}, &csp.Error{Line: o.Line, Err: fmt.Errorf("%w: a proof for a lex objective", errors.ErrUnsupported)}
+	steering := portfolio.Steering{
+		Hint:       restrictions(options.Hint),
+		GoodEnough: func(p race.Progress) error { return options.goodEnough(m.Objective, Progress(p)) },
 	}
-	search, suffice := context.WithCancelCause(ctx)
-	defer suffice(nil)
-	b := &best{objective: m.Objective, onSolution: options.OnSolution}
-	b.onImprovement = func(p Progress) {
-		if reason := options.goodEnough(m.Objective, p); reason != nil {
-			suffice(reason)
-		}
+	if options.OnSolution != nil {
+		steering.OnSolution = func(s race.Solution) { options.OnSolution(Solution(s)) }
 	}
-	hinted, valid := completeHint(m, options.Hint)
-	if valid && b.take(hinted, "hint") == settled {
-		return Result{Status: csp.Satisfiable, Solution: *b.solution.Load()}, nil
-	}
-	result, err := raceByTerm(search, m, options, b)
-	if result.Stopped != nil && ctx.Err() == nil && search.Err() != nil {
-		result.Stopped = context.Cause(search)
-	}
-	return result, err
+	r, err := options.job(m).Solve(ctx, steering)
+	return Result{Status: r.Status, Solution: Solution(r.Solution), Bound: r.Bound, Provers: r.Provers, Stopped: r.Stopped}, err
 }
 
-// raceByTerm runs one race, or one for each term of a lex objective.
-func raceByTerm(ctx context.Context, m *csp.Model, options settings, b *best) (Result, error) {
-	var faults error
-	for {
-		b.bounds = map[*runner]int64{}
-		c := race{original: m, options: options, referee: b}
-		j := job{settings: options, model: stage(m, b)}
-		entrants := lineUpByStructure(ctx, j)
-		if len(options.Hint) > 0 && b.solution.Load() == nil {
-			entrants = slices.Insert(entrants, 0, newEntrant("hint", repairHint, j))
-		}
-		o := c.run(ctx, entrants)
-		faults = errors.Join(faults, o.faults)
-		if o.winner != nil {
-			b.credit(o.winner)
-		}
-		if s := b.solution.Load(); o.winner == nil || s == nil || b.term+1 >= len(s.Cost) {
-			c.mu.Lock()
-			defer c.mu.Unlock()
-			return conclude(b, o, faults)
-		}
-		// A new referee, since an engine of the last race may still read the old.
-		next := &best{objective: b.objective, onSolution: b.onSolution, onImprovement: b.onImprovement, term: b.term + 1, provers: b.provers}
-		next.solution.Store(b.solution.Load())
-		b = next
+// goodEnough returns why the search may end short of a proof, or nil.
+func (o Options) goodEnough(objective *csp.Objective, p Progress) error {
+	if p.Cost == nil {
+		return nil
 	}
-}
-
-func conclude(b *best, o outcome, faults error) (Result, error) {
-	result := Result{Bound: b.progress().Bound, Stopped: o.failure}
-	s := b.solution.Load()
-	switch {
-	case s != nil:
-		result.Status, result.Solution = csp.Satisfiable, *s
-		if s.Cost != nil && o.winner != nil {
-			result.Status, result.Bound, result.Provers = csp.Optimal, &s.Cost[0], b.provers
-		}
-	case o.winner != nil:
-		result = Result{Status: csp.Unsatisfiable, Provers: b.provers}
-	case faults == nil && !errors.Is(o.failure, csp.ErrStopped):
-		return result, o.failure
+	if o.Target != nil && (p.Cost[0] == *o.Target || p.Cost[0] > *o.Target == objective.Maximizes(0)) {
+		return fmt.Errorf("the target of %d was reached", *o.Target)
 	}
-	return result, faults
-}
-
-// stage returns the model that the engines see. A lex objective is optimised a
-// term at a time, with the earlier terms fixed at their optima.
-func stage(m *csp.Model, b *best) *csp.Model {
-	o := m.Objective
-	if o == nil || o.Aggregate != csp.LexOf {
-		return m
+	if gap, known := p.Gap(); known && o.Gap > 0 && gap <= o.Gap {
+		return fmt.Errorf("the gap is within %g", o.Gap)
 	}
-	staged := *m
-	staged.Constraints = slices.Clone(m.Constraints)
-	for i, term := range o.List {
-		if o.Coeffs != nil {
-			term = csp.Mul.Of(term, o.Coeffs[i])
-		}
-		// A later term equals itself unless it divides by zero.
-		value := term
-		if i < b.term {
-			value = csp.Int(b.solution.Load().Cost[i])
-		} else if i == b.term {
-			staged.Objective = &csp.Objective{Source: o.Source, Maximize: o.Maximizes(i), List: []csp.Expr{term}}
-		}
-		staged.Add(&csp.Intension{Source: o.Source, Expr: csp.Eq.Of(term, value)})
-	}
-	return &staged
+	return nil
 }

@@ -68,17 +68,56 @@ func answer(t *testing.T, p *solve.Problem, kind string, options solve.Options) 
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(result.Cost), "[]"), " ", ","), err
 }
 
+// deciders are the engines that take turns in deciding the cases of a test.
+var deciders = []string{"tree", "native", "hybrid", "sat"}
+
+// favouring returns tunables under which an engine is the likely winner. Whoever has the first
+// turn settles a small model, so the engines that would go before it are left out. Local
+// search stays where it cannot win, and hands its solutions on.
+func favouring(engine string, m *csp.Model) map[string]string {
+	if engine == "tree" {
+		return nil
+	}
+	set := map[string]string{"portfolio.elimination": "off", "portfolio.shortest-slice": "1"}
+	for _, earlier := range deciders[1:slices.Index(deciders, engine)] {
+		set["portfolio."+earlier+"-share"] = "0"
+	}
+	if m.Objective == nil && engine != "native" {
+		set["portfolio.local-share"] = "0"
+	}
+	return set
+}
+
+// decisions counts the results that each engine has decided.
+type decisions map[string]int
+
+func (d decisions) add(result solve.Result) {
+	if result.Provers != nil {
+		d[result.Provers[0]]++
+	} else {
+		d[result.Engine]++
+	}
+}
+
+func (d decisions) wantOfEach(t *testing.T, least int) {
+	t.Helper()
+	for _, engine := range deciders {
+		if d[engine] < least {
+			t.Errorf("%s decided fewer than %d cases: %v", engine, least, d)
+		}
+	}
+}
+
 func TestPortfolioAgainstEnumeration(t *testing.T) {
+	decided := decisions{}
+	defer decided.wantOfEach(t, 50)
 	for seed := range uint64(400) {
 		m := generate.Model(seed, generate.Options{Corners: true})
 		p, truth := &solve.Problem{Model: m}, oracle.Solve(m)
-		options := solve.Options{Threads: []int{1, 2, 8}[seed%3], Seed: seed}
-		if seed%2 == 1 {
-			// Left to itself, elimination would take all of these small models.
-			options.Set = map[string]string{"portfolio.elimination": "off", "portfolio.shortest-slice": "1"}
-		}
+		options := solve.Options{Threads: []int{1, 1, 1, 2, 8}[seed%5], Seed: seed, Set: favouring(deciders[seed%4], m)}
 
 		result, err := solve.Solve(t.Context(), p, options)
+		decided.add(result)
 		if err != nil || (result.Status == csp.Unsatisfiable) != (truth.Count == 0) || !slices.Equal(result.Cost, truth.Optimum) || result.Stopped != nil {
 			t.Fatalf("seed %d: got %+v, %v; want %+v", seed, result, err, truth)
 		}

@@ -84,13 +84,18 @@ func TestProjectionAgainstEnumeration(t *testing.T) {
 }
 
 func TestAssumptionsAgainstEnumeration(t *testing.T) {
+	decided, cases := decisions{}, 0
+	defer decided.wantOfEach(t, 30)
 	eachSmallModel(t, func(random *rand.Rand, m *csp.Model, solutions [][]int64) error {
-		p, o := &solve.Problem{Model: m}, solve.Options{Assume: someValues(random, m)}
+		cases++
+		p := &solve.Problem{Model: m}
+		o := solve.Options{Assume: someValues(random, m), Threads: 1, Set: favouring(deciders[cases%len(deciders)], m)}
 		want := len(having(solutions, o.Assume))
 		if n, err := solve.Count(t.Context(), p, o); err != nil || n.Int64() != int64(want) {
 			return fmt.Errorf("counted %v (%w), want %d", n, err, want)
 		}
 		result, err := solve.Solve(t.Context(), p, o)
+		decided.add(result)
 		if err != nil || (result.Status == csp.Unsatisfiable) != (want == 0) || want == 0 && len(having(solutions, result.Conflict)) > 0 {
 			return fmt.Errorf("got %+v (%w) with %d solutions", result, err, want)
 		}

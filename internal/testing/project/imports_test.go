@@ -37,13 +37,15 @@ const forwarder = module + "encode/hybrid"
 
 // allowedImports is the table of docs/architecture.md.
 func allowedImports() map[string][]string {
-	below := []string{"csp", "dimacs", "xcsp", "opb", "native", "sat", "encode", "hybrid", "local"}
+	below := []string{"csp", "dimacs", "xcsp", "opb", "flatzinc", "native", "sat", "encode", "hybrid", "local"}
 	return map[string][]string{
 		"internal": {"csp", "dimacs", "xcsp"},
 		"csp":      nil,
 		"dimacs":   nil,
 		"xcsp":     {"csp"},
 		"opb":      {"csp"},
+		"flatzinc": {"csp"},
+		"minizinc": nil,
 		"native":   {"csp"},
 		"sat":      {"dimacs"},
 		"encode":   {"csp", "dimacs", "sat"},
@@ -52,7 +54,7 @@ func allowedImports() map[string][]string {
 		"solve":    below,
 		"convert":  slices.Concat(below, []string{"solve"}),
 		"compare":  slices.Concat(below, []string{"solve", "convert"}),
-		"cmd":      slices.Concat(below, []string{"solve", "convert", "compare"}),
+		"cmd":      slices.Concat(below, []string{"solve", "convert", "compare", "minizinc"}),
 	}
 }
 
@@ -82,5 +84,46 @@ func TestLayers(t *testing.T) {
 			}
 		}
 		visit(all[path])
+	}
+}
+
+// allowedByGroup lists what the packages of each group of internal/ may import beyond
+// their own group. A name stands for all packages below it.
+var allowedByGroup = map[string][]string{
+	// Preparing a model counts its work and reads tunables, and knows nothing else of search.
+	"internal/model":   {"csp", "dimacs", "internal/system", "internal/search/work", "internal/search/params"},
+	"internal/search":  {"csp", "internal/system", "internal/model"},
+	"internal/system":  nil,
+	"internal/testing": {"csp", "dimacs", "xcsp", "internal"},
+}
+
+func within(path, folder string) bool { return strings.HasPrefix(path+"/", module+folder+"/") }
+
+// The error of the memory limit wraps csp.ErrTooLarge, which is all that it takes from csp.
+const memoryLimit = module + "internal/system/machine"
+
+func TestGroups(t *testing.T) {
+	for path, p := range modulePackages(t) {
+		for imported := range p.Imports {
+			if within(imported, "internal/testing") && !within(path, "internal/testing") {
+				t.Errorf("%s imports %s, which is for tests", path, imported)
+			}
+		}
+		if layer(path) != "internal" {
+			continue
+		}
+		group := "internal/" + layer(strings.TrimPrefix(path, module+"internal/"))
+		allowed, known := allowedByGroup[group]
+		if !known {
+			t.Errorf("%s is in no group", path)
+		}
+		for imported := range p.Imports {
+			if !strings.HasPrefix(imported, module) || within(imported, group) || path == memoryLimit && imported == module+"csp" {
+				continue
+			}
+			if !slices.ContainsFunc(allowed, func(folder string) bool { return within(imported, folder) }) {
+				t.Errorf("%s imports %s", path, imported)
+			}
+		}
 	}
 }

@@ -1,12 +1,14 @@
-package solve
+package race
 
 import (
 	"cmp"
 	"context"
 	"math"
+	"math/big"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/search/worker"
+	"github.com/tandem-csp/tandem/solve/internal/guard"
 )
 
 const (
@@ -18,8 +20,8 @@ const (
 
 // runner is one worker in a race, and its engine's [csp.Monitor].
 type runner struct {
-	entrant
-	race   *race
+	Entrant
+	race   *Race
 	lane   *lane
 	ctx    context.Context
 	cancel context.CancelFunc
@@ -34,6 +36,14 @@ type runner struct {
 	err       error // why the worker is out
 	stats     map[string]int64
 	solutions int64
+	// finished says that its engine has shown that nothing is left to report.
+	finished bool
+	// discredited says that it is faulty, or may have built on one that is.
+	discredited bool
+	// known is the best cost that it has found or been told of, if it knows any. Its own
+	// goroutine writes this without the lock, and others read it only once it has finished.
+	known    int64
+	knowsAny bool
 	account
 	holding
 }
@@ -41,7 +51,7 @@ type runner struct {
 func (r *runner) compete() {
 	err := csp.ErrStopped
 	if r.lane.wait(r.ctx) {
-		err = guarded(r.engine, func() error { return r.run(r.ctx, r.job, r) })
+		err = guard.Run(r.Engine, func() error { return r.Run(r.ctx, r) })
 	}
 	r.race.retire(r, err)
 	r.race.readmit(r)
@@ -55,11 +65,14 @@ func (r *runner) expel(why error) {
 	r.cancel()
 }
 
+// counted returns how many solutions the worker has reported, or has counted without listing.
+func (r *runner) counted() *big.Int { return cmp.Or(r.Count, big.NewInt(r.solutions)) }
+
 // Brief implements [worker.Briefed].
 func (r *runner) Brief() worker.Brief {
-	b := worker.Brief{Role: r.role, Params: r.job.params, Journal: r, Reserve: r.reserve}
-	if shared := r.job.shared; shared != nil {
-		b.Problem, b.Exchange = shared.problem, shared.exchange
+	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve}
+	if r.Prepared != nil {
+		b.Problem = r.Prepared.Problem
 	}
 	return b
 }
@@ -78,15 +91,15 @@ func (r *runner) Spend(work int64) bool {
 }
 
 func (r *runner) currentShare() float64 {
-	if r.proverShare > 0 && r.leadsProof() {
-		return r.proverShare
+	if r.ProverShare > 0 && r.leadsProof() {
+		return r.ProverShare
 	}
-	if r.halfLife == 0 {
-		return r.share
+	if r.HalfLife == 0 {
+		return r.Share
 	}
 	// Annealing works in ever longer rounds, so late improvements come further apart.
-	halfLife := r.halfLife + float64(r.improvedAt)
-	return max(r.share*halfLife/(halfLife+float64(r.lane.total-r.improvedAt)), r.leastShare)
+	halfLife := r.HalfLife + float64(r.improvedAt)
+	return max(r.Share*halfLife/(halfLife+float64(r.lane.total-r.improvedAt)), r.LeastShare)
 }
 
 // leadsProof reports whether the best bound is the worker's own, and rose by a step that matters.
@@ -97,8 +110,8 @@ func (r *runner) leadsProof() bool {
 	if c.prover != r {
 		return false
 	}
-	solution, cost := c.referee.incumbent()
-	bound := c.referee.progress().Bound
+	solution, cost := c.Referee.incumbent()
+	bound := c.Referee.progress().Bound
 	return solution == nil || bound != nil && distance(cost, *bound) <= stepsPerProof*c.proverStep
 }
 
@@ -107,21 +120,21 @@ func distance(a, b int64) float64 { return math.Abs(float64(a) - float64(b)) }
 // Found implements [csp.Monitor].
 func (r *runner) Found(values []int64) bool {
 	c := r.race
-	violations := csp.Check(c.original, values)
-	r.lane.spend(checkWork * int64(len(values)+len(c.original.Constraints)))
+	violations := csp.Check(c.Model, values)
+	r.lane.spend(checkWork * int64(len(values)+len(c.Model.Constraints)))
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if len(violations) > 0 {
-		r.expel(invalidSolution(r.engine, violations[0].Message))
+		c.discredit(r, guard.InvalidSolution(r.Engine, violations[0].Message))
 	}
-	if r.err != nil || c.over || c.winner != nil {
+	if r.err != nil || c.over {
 		return false
 	}
 	r.solutions++
-	previous, previousCost := c.referee.incumbent()
-	switch c.referee.accept(r, values) {
+	previous, previousCost := c.Referee.incumbent()
+	switch c.Referee.accept(r, values) {
 	case improved:
-		_, cost := c.referee.incumbent()
+		_, cost := c.Referee.incumbent()
 		r.lane.gain++
 		if previous != nil {
 			r.lane.gain += distance(cost, previousCost)
@@ -132,13 +145,13 @@ func (r *runner) Found(values []int64) bool {
 		r.expel(csp.ErrStopped)
 	case settled:
 		r.earn(SolutionEvent)
-		c.settle(r)
+		c.settle(c.Referee.prover(r))
 	}
 	return r.ctx.Err() == nil
 }
 
 // Incumbent implements [csp.Monitor].
-func (r *runner) Incumbent() ([]int64, int64) { return r.race.referee.incumbent() }
+func (r *runner) Incumbent() ([]int64, int64) { return r.race.Referee.tell(r) }
 
 // Bound implements [csp.Monitor].
 func (r *runner) Bound(cost int64) {
@@ -148,18 +161,18 @@ func (r *runner) Bound(cost int64) {
 	if r.err != nil || c.over || c.winner != nil {
 		return
 	}
-	previous := c.referee.progress().Bound
-	switch c.referee.prove(r, cost) {
+	previous := c.Referee.progress().Bound
+	switch c.Referee.prove(r, cost) {
 	case improved:
 		// A step of the bound closes the gap as much as one of the cost does.
 		if previous != nil {
-			c.prover, c.proverStep = r, distance(*c.referee.progress().Bound, *previous)
+			c.prover, c.proverStep = r, distance(*c.Referee.progress().Bound, *previous)
 			r.lane.gain += c.proverStep
 		}
 		r.earn(BoundEvent)
 	case settled:
 		r.earn(BoundEvent)
-		c.settle(r)
+		c.settle(c.Referee.prover(r))
 	}
 }
 

@@ -1,4 +1,4 @@
-package solve
+package portfolio
 
 import (
 	"github.com/tandem-csp/tandem/csp"
@@ -6,14 +6,14 @@ import (
 )
 
 // mostlyClauses reports whether the model is close to a formula, where little but clause learning pays.
-func (j job) mostlyClauses() bool {
+func (j Job) mostlyClauses() bool {
 	clauses := 0
-	for _, c := range j.model.Constraints {
+	for _, c := range j.Model.Constraints {
 		if isClause(c) {
 			clauses++
 		}
 	}
-	return clauses > 0 && float64(clauses) >= params.ClausalPart.In(j.params)*float64(len(j.model.Constraints))
+	return clauses > 0 && float64(clauses) >= params.ClausalPart.In(j.Params)*float64(len(j.Model.Constraints))
 }
 
 // isClause also knows a clause that is written as a sum, such as x - y - z >= -1.

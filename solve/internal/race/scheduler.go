@@ -1,4 +1,4 @@
-package solve
+package race
 
 import (
 	"context"
@@ -50,11 +50,11 @@ func newScheduler(tunables params.Values) *scheduler {
 }
 
 // enter queues a worker, level with the others, but for its delay.
-func (s *scheduler) enter(e entrant) *lane {
+func (s *scheduler) enter(e Entrant) *lane {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	arm := s.allocator.Join(e.name, e.share)
-	arm.Delay(int64(e.delay))
+	arm := s.allocator.Join(e.Name, e.Share)
+	arm.Delay(int64(e.Delay))
 	s.lanes[arm] = &lane{arm: arm, turn: make(chan struct{}, 1)}
 	return s.lanes[arm]
 }
@@ -119,14 +119,21 @@ func (s *scheduler) next() *effort.Arm {
 	return s.allocator.Next()
 }
 
-// simulatedWork returns the simulation's clock as a running lane has it, or 0 without one.
-func (s *scheduler) simulatedWork(l *lane) int64 {
+// simulatedWork returns the simulation's clock as the running lane has it, or 0 without one.
+// Only that lane's goroutine may ask.
+func (s *scheduler) simulatedWork() int64 {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.simulation == nil {
 		return 0
 	}
-	return s.simulation.now + l.slice
+	clock := s.simulation.now
+	for _, l := range s.lanes {
+		if l.running {
+			clock += l.slice
+		}
+	}
+	return clock
 }
 
 // wait blocks until the lane's turn, and reports false if ctx ends first.

@@ -1,4 +1,4 @@
-package solve
+package race
 
 import (
 	"errors"
@@ -68,7 +68,7 @@ func (r *runner) fits(bytes int64) bool {
 
 // evictFor returns the worker that must go so that r gets its bytes, and why. If
 // that is r, it may still choose a leaner way, so it is not expelled here.
-func (c *race) evictFor(r *runner, bytes int64) (*runner, error) {
+func (c *Race) evictFor(r *runner, bytes int64) (*runner, error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.memory.book(r, c.runners)
@@ -93,17 +93,17 @@ func (c *race) evictFor(r *runner, bytes int64) (*runner, error) {
 }
 
 // goesBefore orders workers for eviction. The lock is held.
-func (c *race) goesBefore(a, b *runner) bool {
+func (c *Race) goesBefore(a, b *runner) bool {
 	if leaving := a.err != nil; leaving != (b.err != nil) {
 		return leaving
 	}
-	if a.spare != b.spare {
-		return a.spare
+	if a.Spare != b.Spare {
+		return a.Spare
 	}
 	// Until there is an answer, the lean engine stays, so that the portfolio answers
 	// wherever that engine alone does.
-	if incumbent, _ := c.referee.incumbent(); incumbent == nil && a.evictLast != b.evictLast {
-		return b.evictLast
+	if incumbent, _ := c.Referee.incumbent(); incumbent == nil && a.EvictLast != b.EvictLast {
+		return b.EvictLast
 	}
 	return a.held+a.reserved > b.held+b.reserved
 }
@@ -119,9 +119,9 @@ func (r *runner) gone() bool {
 
 // readmit closes the page of a worker that has left, and restarts one that was
 // evicted, if there is room for it now or nobody else is left.
-func (c *race) readmit(left *runner) {
+func (c *Race) readmit(left *runner) {
 	c.mu.Lock()
-	if left.followers != nil {
+	if left.Followers != nil {
 		// The prepared model stays.
 		c.memory.base += left.held
 	}
@@ -140,7 +140,7 @@ func (c *race) readmit(left *runner) {
 		// It is likely to want more than it did when it was evicted.
 		if r.awaitsRoom() && (alone || r != left && 2*r.wanted < room && r.restarts < mostRestarts) {
 			r.replaced = true
-			again := r.entrant
+			again := r.Entrant
 			again.restarts++
 			c.admit(again)
 			return

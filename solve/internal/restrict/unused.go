@@ -1,4 +1,4 @@
-package solve
+package restrict
 
 import (
 	"slices"
@@ -7,7 +7,6 @@ import (
 )
 
 // Unused returns the variables that are in no constraint and not in the objective.
-// Each of them multiplies a count by the size of its domain.
 func Unused(m *csp.Model) []*csp.Var {
 	if m.Objective == nil {
 		return outsideConstraints(m, nil)
@@ -15,8 +14,8 @@ func Unused(m *csp.Model) []*csp.Var {
 	return outsideConstraints(m, m.Objective.Scope())
 }
 
-// irrelevant returns the variables that have no say in what is a solution.
-func irrelevant(m *csp.Model) []*csp.Var {
+// Irrelevant returns the variables that have no say in what is a solution.
+func Irrelevant(m *csp.Model) []*csp.Var {
 	if m.Objective == nil {
 		return outsideConstraints(m, nil)
 	}
@@ -40,16 +39,4 @@ func outsideConstraints(m *csp.Model, except []*csp.Var) []*csp.Var {
 		mark(csp.Scope(c))
 	}
 	return slices.DeleteFunc(slices.Clone(m.Vars), func(v *csp.Var) bool { return used[v.Index] })
-}
-
-// pinned returns the model with variables that no constraint has fixed at their least values.
-func pinned(m *csp.Model, vars []*csp.Var) *csp.Model {
-	narrowed := *m
-	narrowed.Vars = slices.Clone(m.Vars)
-	for _, v := range vars {
-		fixed := *v
-		fixed.Domain = csp.Values(v.Domain.Min())
-		narrowed.Vars[v.Index] = &fixed
-	}
-	return &narrowed
 }

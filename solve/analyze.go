@@ -10,6 +10,8 @@ import (
 	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/sat/tractable"
+	"github.com/tandem-csp/tandem/solve/internal/guard"
+	"github.com/tandem-csp/tandem/solve/internal/portfolio"
 )
 
 // Analysis describes a problem's size and structure.
@@ -67,13 +69,13 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 		return nil, err
 	}
 	if budget, limited := machine.BudgetOf(ctx); limited {
-		j.budget = budget
+		j.Budget = budget
 	}
-	h := structure.HypergraphOf(j.model)
+	h := structure.HypergraphOf(j.Model)
 	a := &Analysis{Variables: h.Vertices, Constraints: len(h.Edges), Kinds: map[string]int{}, Class: "none"}
-	a.measureSizes(j.model, h)
-	a.foreseeEngines(ctx, p, j)
-	a.Graph, err = promptly(ctx, func() (*structure.Graph, error) { return h.GraphContext(ctx) })
+	a.measureSizes(j.Model, h)
+	a.foreseeEngines(ctx, p, j.Job)
+	a.Graph, err = guard.Promptly(ctx, func() (*structure.Graph, error) { return h.GraphContext(ctx) })
 	if err != nil {
 		a.skip(ctx, "the constraint graph", err)
 	} else {
@@ -85,7 +87,7 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 	return a, nil
 }
 
-func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j job) {
+func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j portfolio.Job) {
 	if formula := p.formula(); formula != nil {
 		a.Engines = []string{"sat"}
 		if class := tractable.Classify(formula); class != tractable.None {
@@ -93,13 +95,13 @@ func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j job) {
 		}
 		return
 	}
-	j.enumerate, j.model = false, stage(j.model, &best{})
-	entrants := lineUpByStructure(ctx, j)
+	j.Enumerate = false
+	engines := j.Engines(ctx)
 	if ctx.Err() != nil {
 		a.skip(ctx, "the choice of engines", ctx.Err())
 		return
 	}
-	a.Engines = enginesOf(entrants)
+	a.Engines = engines
 }
 
 func (a *Analysis) measureSizes(m *csp.Model, h *structure.Hypergraph) {

@@ -1,4 +1,4 @@
-package solve
+package race
 
 import "github.com/tandem-csp/tandem/internal/system/machine"
 

@@ -1,39 +1,25 @@
-package solve
+package portfolio
 
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid"
+	"github.com/tandem-csp/tandem/solve/internal/restrict"
 )
-
-// goodEnough returns why the search may end short of a proof, or nil.
-func (o Options) goodEnough(objective *csp.Objective, p Progress) error {
-	if p.Cost == nil {
-		return nil
-	}
-	if o.Target != nil && (p.Cost[0] == *o.Target || p.Cost[0] > *o.Target == objective.Maximizes(0)) {
-		return fmt.Errorf("the target of %d was reached", *o.Target)
-	}
-	if gap, known := p.Gap(); known && o.Gap > 0 && gap <= o.Gap {
-		return fmt.Errorf("the gap is within %g", o.Gap)
-	}
-	return nil
-}
 
 // completeHint gives the least values to the variables that a hint leaves out, and
 // reports whether that is a solution. Leaving out a variable that is in use makes
 // the hint partial, and then the engines can do better than the least values.
-func completeHint(m *csp.Model, hint []Assignment) (values []int64, valid bool) {
+func completeHint(m *csp.Model, hint []restrict.Assignment) (values []int64, valid bool) {
 	if len(hint) == 0 {
 		return nil, false
 	}
 	values, given := make([]int64, len(m.Vars)), make([]bool, len(m.Vars))
-	for _, v := range Unused(m) {
+	for _, v := range restrict.Unused(m) {
 		values[v.Index], given[v.Index] = v.Domain.Min(), true
 	}
 	for _, a := range hint {
@@ -50,13 +36,13 @@ const (
 
 // repairHint is an engine that looks for one solution near the hint. It keeps the
 // hinted values, and after each failure lets go of a third of them.
-func repairHint(ctx context.Context, j job, monitor csp.Monitor) error {
+func repairHint(ctx context.Context, j Job, hint []restrict.Assignment, monitor csp.Monitor) error {
 	random := rand.New(rand.NewPCG(j.Seed, 0))
-	kept := slices.DeleteFunc(slices.Clone(j.Hint), func(a Assignment) bool { return !j.model.Vars[a.Var].Domain.Contains(a.Value) })
-	kept = withoutViolations(j.model, kept)
+	kept := slices.DeleteFunc(slices.Clone(hint), func(a restrict.Assignment) bool { return !j.Model.Vars[a.Var].Domain.Contains(a.Value) })
+	kept = withoutViolations(j.Model, kept)
 	for len(kept) > 0 {
 		attempt := &repair{Monitor: monitor, workLeft: repairWork + repairSetUps*setUpWork*j.size()}
-		err := hybrid.Solve(ctx, assuming(j.model, kept), hybrid.Options{Seed: j.Seed}, attempt)
+		err := hybrid.Solve(ctx, restrict.Assuming(j.Model, kept), hybrid.Options{Seed: j.Seed}, attempt)
 		if attempt.found || ctx.Err() != nil || err != nil && !errors.Is(err, csp.ErrStopped) {
 			break
 		}
@@ -67,7 +53,7 @@ func repairHint(ctx context.Context, j job, monitor csp.Monitor) error {
 }
 
 // withoutViolations drops the variables of the constraints that the hint alone violates.
-func withoutViolations(m *csp.Model, hint []Assignment) []Assignment {
+func withoutViolations(m *csp.Model, hint []restrict.Assignment) []restrict.Assignment {
 	values, given := make([]int64, len(m.Vars)), make([]bool, len(m.Vars))
 	for _, v := range m.Vars {
 		values[v.Index] = v.Domain.Min()
@@ -87,7 +73,7 @@ func withoutViolations(m *csp.Model, hint []Assignment) []Assignment {
 			}
 		}
 	}
-	return slices.DeleteFunc(hint, func(a Assignment) bool { return suspect[a.Var] })
+	return slices.DeleteFunc(hint, func(a restrict.Assignment) bool { return suspect[a.Var] })
 }
 
 // repair follows one attempt. Its bounds hold only near the hint, so they go nowhere.

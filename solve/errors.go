@@ -1,0 +1,20 @@
+package solve
+
+import (
+	"context"
+
+	"github.com/tandem-csp/tandem/solve/internal/guard"
+)
+
+// InternalError is a fault in Tandem itself: a panic, a solution that the checker
+// rejected, or a bound or proof that a checked solution contradicts. Its field Engine
+// names the part at fault, and Err is the cause.
+type InternalError = guard.InternalError
+
+// ErrInvalidSolution is wrapped by the [InternalError] of an engine that reported
+// something that is no solution.
+var ErrInvalidSolution = guard.ErrInvalidSolution
+
+func promptly[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	return guard.Promptly(ctx, work)
+}

@@ -15,7 +15,7 @@ import (
 func BenchmarkPropagation(b *testing.B) {
 	resource := newSketch(1)
 	resource.add(&flat.Cumulative{
-		Starts: resource.vars(30, 0, 38), Limit: resource.constants(10)[0],
+		Starts: resource.vars(30, 0, 46), Limit: resource.constants(10)[0],
 		Lengths: resource.some(30, 2, 7, 1), Heights: resource.some(30, 2, 5, 1),
 	})
 	square := newSketch(1)

@@ -12,16 +12,24 @@ import (
 
 // Slurm's commands all fail with status 1, so only their words tell the cause.
 var (
-	// unreached: the request never got to a controller.
-	unreached = []string{"Unable to contact slurm controller", "standby mode", "talking to the database"}
+	// unreached: the request never got to a controller, or one that is overloaded dropped it.
+	unreached = []string{
+		"Unable to contact slurm controller", "standby mode", "talking to the database",
+		"Connection timed out establishing", "Rate limit exceeded",
+	}
 	// absent: the controller of another cluster is down, or there is no such cluster.
 	absent = []string{"can't be reached now"}
 	// unanswered: the controller may or may not have acted on the request.
-	unanswered = []string{"Socket timed out", "Zero Bytes were transmitted", "Communication connection failure", "(send failure)", "(receive failure)"}
-	// submitLimit: MaxSubmitJobs or its kin, or the cluster's MaxJobCount.
-	submitLimit = []string{"SubmitJob", "Resource temporarily unavailable"}
+	unanswered = []string{
+		"Socket timed out", "Zero Bytes were transmitted", "Communication connection failure", "(send failure)", "(receive failure)",
+		"Connection timed out writing", "Connection timed out reading",
+	}
+	// clusterFull: the cluster's MaxJobCount, in the words of newer and of older releases.
+	clusterFull = []string{"MaxJobCount", "Resource temporarily unavailable"}
+	// submitLimit: MaxSubmitJobs or its kin, or a full cluster.
+	submitLimit = append([]string{"SubmitJob"}, clusterFull...)
 	// sharedLimit: the jobs of other users count against that limit too.
-	sharedLimit = []string{"Grp", "PerAccount", "Resource temporarily unavailable"}
+	sharedLimit = append([]string{"Grp", "PerAccount"}, clusterFull...)
 	// arrayLimit: MaxArraySize, or the scheduler's max_array_tasks.
 	arrayLimit = []string{"Invalid job array specification"}
 )

@@ -54,7 +54,11 @@ func (r run) command(tandem string) string {
 	if r.Solver.Engine == "" {
 		return r.Solver.Command
 	}
-	return fmt.Sprintf("%s solve --engine %s --threads 1 --memory %dB {file}", process.Join(tandem), r.Solver.Engine, r.Limits.Memory)
+	command := fmt.Sprintf("%s solve --engine %s --threads 1", process.Join(tandem), r.Solver.Engine)
+	if r.Limits.Memory > 0 {
+		command += fmt.Sprintf(" --memory %dB", r.Limits.Memory)
+	}
+	return command + " {file}"
 }
 
 func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {

@@ -112,6 +112,17 @@ func TestPageTellsWhatRan(t *testing.T) {
 	}
 }
 
+func TestPageShowsAMemoryLimitOnlyIfThereWasOne(t *testing.T) {
+	for memory, want := range map[int64]string{0: "--threads 1 {file}", 1 << 20: "--threads 1 --memory 1048576B {file}"} {
+		p := &plan{Limits: limits{1, memory}, Solvers: []solver{{Name: "sat", Engine: "sat"}}, Instances: []instance{{Name: "a"}}}
+		dir := stored(t, p, func(int) outcome { return outcome{Status: statusUnsat} })
+		_, err := Report(dir, [2]string{})
+		if page, _ := os.ReadFile(filepath.Join(dir, "report.html")); err != nil || !strings.Contains(string(page), want) {
+			t.Errorf("the page lacks %q: %v", want, err)
+		}
+	}
+}
+
 func TestVersionOneStillOpens(t *testing.T) {
 	dir := t.TempDir()
 	if err := os.CopyFS(dir, os.DirFS("../../testdata/campaign-v1")); err != nil {

@@ -1,6 +1,8 @@
 package build_test
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -66,5 +68,28 @@ func TestElementAndAllDifferent(t *testing.T) {
 	m.AllDifferent(x...)
 	if n, err := solve.Count(t.Context(), &solve.Problem{Model: &m.CSP}, solve.Options{}); err != nil || n.Int64() != 2 {
 		t.Errorf("got %v, %v", n, err)
+	}
+}
+
+func TestMisuseNamesItsCause(t *testing.T) {
+	var m build.Model
+	x, late := m.Bool("x"), m.Bool("late")
+	for want, misuse := range map[string]func(){
+		"no solution to read x from": func() { build.Add(x, 1).In(nil) },
+		"late was declared after":    func() { build.Max(x, late).In([]int64{0}) },
+		"fewer demands than tasks":   func() { m.Cumulative([]build.Task{m.Task("t", 1, 2)}, nil, 1) },
+		"a has the negative size":    func() { m.Array("a", -1, 0, 1) },
+	} {
+		t.Run(want, func(t *testing.T) {
+			defer func() {
+				if got := fmt.Sprint(recover()); !strings.Contains(got, want) {
+					t.Errorf("the panic is %s", got)
+				}
+			}()
+			misuse()
+		})
+	}
+	if got := build.Of(3).In(nil); got != 3 {
+		t.Errorf("a constant, which needs no solution, is %d", got)
 	}
 }

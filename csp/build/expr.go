@@ -1,6 +1,7 @@
 package build
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -51,7 +52,17 @@ func (e Expr) CSP() csp.Expr {
 }
 
 // In returns the expression's value in a solution, such as solve.Solution.Values.
+// It panics if the solution lacks a variable of the expression, as the nil Values
+// of a solve that found no solution do.
 func (e Expr) In(solution []int64) int64 {
+	for _, v := range csp.VarsOf(e.terms...) {
+		switch {
+		case len(solution) == 0:
+			panic(fmt.Sprintf("build.Expr.In: there is no solution to read %s from; check the result's Status first", v.Name))
+		case v.Index >= len(solution):
+			panic(fmt.Sprintf("build.Expr.In: %s was declared after this solution was found, or in another model", v.Name))
+		}
+	}
 	cost := (&csp.Objective{List: []csp.Expr{e.CSP()}}).Cost(solution)
 	if cost == nil {
 		// It divides by zero, which only FromCSP can bring about.

@@ -3,20 +3,26 @@
 package build
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
 // Model is a problem under construction. The zero value is empty.
+//
+// A name that is taken gets a number, so that whatever is printed or written tells
+// the variables apart: the second "x" is called "x_2".
 type Model struct {
 	// CSP is what the methods build. It also takes any constraint of package csp.
 	CSP csp.Model
+
+	names names
 }
 
 // Int declares a variable with the values from least to most.
 func (m *Model) Int(name string, least, most int) Expr {
-	return FromCSP(m.CSP.NewVar(name, csp.Range(int64(least), int64(most))))
+	return FromCSP(m.CSP.NewVar(m.freeName(name), csp.Range(int64(least), int64(most))))
 }
 
 // Bool declares a variable that is 0 or 1, and so a condition.
@@ -34,7 +40,10 @@ func (m *Model) cells(name string, least, most int, size ...int) (cells []Expr) 
 	if slices.Contains(size, 0) {
 		return nil
 	}
-	for _, v := range m.CSP.NewArray(name, csp.Range(int64(least), int64(most)), size...) {
+	if slices.Min(size) < 0 {
+		panic(fmt.Sprintf("build: the array %s has the negative size %v", name, size))
+	}
+	for _, v := range m.CSP.NewArray(m.freeName(name, size...), csp.Range(int64(least), int64(most)), size...) {
 		cells = append(cells, FromCSP(v))
 	}
 	return cells

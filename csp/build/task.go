@@ -48,6 +48,9 @@ func (m *Model) NoOverlap(tasks ...Task) {
 // Cumulative requires that the demands of the tasks that run at any time add up to at
 // most the capacity. There is a demand for each task.
 func (m *Model) Cumulative(tasks []Task, demands []int, capacity int) {
+	if len(demands) < len(tasks) {
+		panic("build.Model.Cumulative: there are fewer demands than tasks")
+	}
 	c := &csp.Cumulative{Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(capacity)}}
 	for i, t := range tasks {
 		c.Origins, c.Lengths = append(c.Origins, t.Start.CSP()), append(c.Lengths, t.Length.CSP())

@@ -15,6 +15,7 @@ import (
 
 	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/internal/system/suggest"
+	"github.com/tandem-csp/tandem/internal/system/version"
 	"github.com/tandem-csp/tandem/solve"
 )
 
@@ -77,7 +78,7 @@ func rootCommand(args ...string) *cobra.Command {
 		root.AddCommand(commands[args[0]]())
 		return root
 	}
-	root.Version = describeBuild(debug.ReadBuildInfo()).String()
+	root.Version = version.Running().String()
 	root.SetVersionTemplate("{{.Version}}\n")
 	for _, command := range commands {
 		root.AddCommand(command())

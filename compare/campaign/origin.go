@@ -5,7 +5,6 @@ import (
 	"os"
 	"regexp"
 	"runtime"
-	"runtime/debug"
 	"strings"
 	"sync"
 	"time"
@@ -13,6 +12,7 @@ import (
 	"github.com/pbnjay/memory"
 
 	"github.com/tandem-csp/tandem/internal/system/output"
+	"github.com/tandem-csp/tandem/internal/system/version"
 )
 
 // origin tells where a run comes from. It is kept with each run, since a campaign
@@ -40,11 +40,10 @@ func (c *Campaign) originOf(r run, printed []byte) origin {
 // versionOf knows the version of this program only.
 func versionOf(tandem string) string {
 	self, err := os.Executable()
-	build, known := debug.ReadBuildInfo()
-	if err != nil || !known || !output.SameFile(self, tandem) {
+	if err != nil || !output.SameFile(self, tandem) {
 		return ""
 	}
-	return fmt.Sprintf("tandem %s, %s", build.Main.Version, build.GoVersion)
+	return version.Running().String()
 }
 
 // thisMachine leaves out the host's name, so that a cluster's equal nodes are one.

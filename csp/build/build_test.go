@@ -75,10 +75,15 @@ func TestMisuseNamesItsCause(t *testing.T) {
 	var m build.Model
 	x, late := m.Bool("x"), m.Bool("late")
 	for want, misuse := range map[string]func(){
-		"no solution to read x from": func() { build.Add(x, 1).In(nil) },
-		"late was declared after":    func() { build.Max(x, late).In([]int64{0}) },
-		"fewer demands than tasks":   func() { m.Cumulative([]build.Task{m.Task("t", 1, 2)}, nil, 1) },
-		"a has the negative size":    func() { m.Array("a", -1, 0, 1) },
+		"no solution to read x from":    func() { build.Add(x, 1).In(nil) },
+		"late was declared after":       func() { build.Max(x, late).In([]int64{0}) },
+		"fewer demands than tasks":      func() { m.Cumulative([]build.Task{m.Task("t", 1, 2)}, nil, 1) },
+		"is not a variable":             func() { build.Mul(2, x).Is(0) },
+		"row 1 of a table has 2 values": func() { m.Allow([]build.Expr{x}, [][]int{{0}, {0, 1}}) },
+		"has no way to run":             func() { m.Alternatives("w", nil, 9) },
+		"need a depot and a vehicle":    func() { m.Routes("r", 3, 0) },
+		"1 columns for 2 places":        func() { m.Routes("r", 2, 1).Cost([][]int{{0, 1}, {1}}) },
+		"a has the negative size":       func() { m.Array("a", -1, 0, 1) },
 	} {
 		t.Run(want, func(t *testing.T) {
 			defer func() {

@@ -71,6 +71,35 @@ func (e Expr) In(solution []int64) int64 {
 	return cost[0]
 }
 
+// Is pairs a variable with a value, as an element of Hint or Assume in solve.Options:
+//
+//	options.Hint = append(options.Hint, x.Is(3))
+//
+// It panics unless e is a variable, perhaps plus a constant.
+func (e Expr) Is(value int) struct {
+	Var   int
+	Value int64
+} {
+	return assignment{e.variable().Index, int64(value) - e.constant}
+}
+
+// assignment has no name of its own, so that it is assignable to solve.Assignment,
+// which this package may not import.
+type assignment = struct {
+	Var   int
+	Value int64
+}
+
+// variable returns the variable that e is, apart from its constant.
+func (e Expr) variable() *csp.Var {
+	if len(e.terms) == 1 && e.coeffs[0] == 1 {
+		if v, ok := e.terms[0].(*csp.Var); ok {
+			return v
+		}
+	}
+	panic(fmt.Sprintf("build: %v is not a variable", e.CSP()))
+}
+
 // small reports whether sums and products of such numbers stay within range. Larger
 // ones are left to csp, whose validation refuses what could overflow.
 func small(n int64) bool { return -1<<30 < n && n < 1<<30 }
@@ -141,6 +170,9 @@ func Min(operands ...Expr) Expr { return apply(csp.Min, operands...) }
 
 // Max returns the greatest of its operands.
 func Max(operands ...Expr) Expr { return apply(csp.Max, operands...) }
+
+// If is a where a condition holds, and otherwise b.
+func If[A, B Operand](condition Expr, a A, b B) Expr { return apply(csp.If, condition, Of(a), Of(b)) }
 
 // Eq is the condition a = b.
 func Eq[A, B Operand](a A, b B) Expr { return apply(csp.Eq, Of(a), Of(b)) }

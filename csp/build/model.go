@@ -1,5 +1,5 @@
 // Package build writes a [csp.Model] briefly: with arrays as slices, integers
-// wherever an expression goes, and tasks.
+// wherever an expression goes, tasks and routes.
 package build
 
 import (
@@ -70,15 +70,6 @@ func (m *Model) AllDifferent(operands ...Expr) {
 	if len(operands) > 1 {
 		m.CSP.Add(&csp.AllDifferent{List: list(operands)})
 	}
-}
-
-// Element requires that result is the item at an index, which counts from 0.
-func Element[T Operand](m *Model, items []T, index, result Expr) {
-	c := &csp.Element{Index: index.CSP(), Condition: csp.Condition{Op: csp.Eq, Operand: result.CSP()}}
-	for _, item := range items {
-		c.List = append(c.List, Of(item).CSP())
-	}
-	m.CSP.Add(c)
 }
 
 // Minimize makes the least cost the objective.

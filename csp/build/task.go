@@ -1,6 +1,10 @@
 package build
 
-import "github.com/tandem-csp/tandem/csp"
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+)
 
 // Task runs from Start up to, but not at, End. One that is not Present takes no
 // machine and no resource.
@@ -10,17 +14,52 @@ type Task struct {
 	Present Expr
 }
 
+// Interval returns the task with a start and a length, which must not be negative.
+// Either may vary, and with two integers it blocks a fixed time.
+func Interval[S, L Operand](start S, length L) Task {
+	return Task{Of(start), Of(length), Add(start, length), Of(1)}
+}
+
 // Task declares a task that runs between the times 0 and horizon.
 func (m *Model) Task(name string, length, horizon int) Task {
-	start := m.Int(name, 0, horizon-length)
-	return Task{start, Of(length), Add(start, length), Of(1)}
+	return Interval(m.Int(name, 0, horizon-length), length)
 }
 
 // OptionalTask declares a task that takes place only where a condition holds.
 func (m *Model) OptionalTask(name string, length, horizon int, present Expr) Task {
-	task := m.Task(name, length, horizon)
-	task.Present = present
-	return task
+	return m.Task(name, length, horizon).When(present)
+}
+
+// When returns the task as one that takes place only where a condition holds too.
+func (t Task) When(condition Expr) Task {
+	if !t.certain() {
+		condition = And(t.Present, condition)
+	}
+	t.Present = condition
+	return t
+}
+
+// Alternatives declares a task that runs between the times 0 and horizon, in exactly
+// one of several ways. There is a way for each length: an optional task with the same
+// start, to put on that way's machine. It panics if there is no length.
+func (m *Model) Alternatives(name string, lengths []int, horizon int) (task Task, ways []Task) {
+	switch len(lengths) {
+	case 0:
+		panic("build.Model.Alternatives: the task " + name + " has no way to run")
+	case 1:
+		task = m.Task(name, lengths[0], horizon)
+		return task, []Task{task}
+	}
+	start := m.Int(name, 0, horizon-slices.Min(lengths))
+	chosen := m.Array(name+"_way", len(lengths), 0, 1)
+	length := m.CSP.NewVar(m.freeName(name+"_length"), csp.Values(int64s(lengths)...))
+	task = Interval(start, FromCSP(length))
+	m.Require(Eq(Sum(chosen...), 1), Le(task.End, horizon))
+	for i, on := range chosen {
+		m.Require(Implies(on, Eq(task.Length, lengths[i])))
+		ways = append(ways, Interval(start, lengths[i]).When(on))
+	}
+	return task, ways
 }
 
 // Before is the condition that t ends no later than next starts, if both are present.
@@ -48,10 +87,15 @@ func (m *Model) NoOverlap(tasks ...Task) {
 // Cumulative requires that the demands of the tasks that run at any time add up to at
 // most the capacity. There is a demand for each task.
 func (m *Model) Cumulative(tasks []Task, demands []int, capacity int) {
+	Cumulative(m, tasks, demands, capacity)
+}
+
+// Cumulative is [Model.Cumulative] for demands or a capacity that may vary.
+func Cumulative[D, C Operand](m *Model, tasks []Task, demands []D, capacity C) {
 	if len(demands) < len(tasks) {
-		panic("build.Model.Cumulative: there are fewer demands than tasks")
+		panic("build.Cumulative: there are fewer demands than tasks")
 	}
-	c := &csp.Cumulative{Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(capacity)}}
+	c := &csp.Cumulative{Condition: csp.Condition{Op: csp.Le, Operand: Of(capacity).CSP()}}
 	for i, t := range tasks {
 		c.Origins, c.Lengths = append(c.Origins, t.Start.CSP()), append(c.Lengths, t.Length.CSP())
 		c.Heights = append(c.Heights, Mul(demands[i], t.Present).CSP())

@@ -7,7 +7,7 @@ import (
 )
 
 var (
-	errOverflow  = fmt.Errorf("its value could exceed the limit of %d in magnitude", int64(MaxValue))
+	errOverflow  = fmt.Errorf("its value could exceed the limit of %d in magnitude: %w", int64(MaxValue), errors.ErrUnsupported)
 	errEmptyList = errors.New("the list is empty")
 )
 
@@ -101,7 +101,7 @@ func validateDomain(d Domain) error {
 func validateValues(values ...int64) error {
 	for _, v := range values {
 		if v < -MaxValue || v > MaxValue {
-			return fmt.Errorf("%d exceeds the limit of %d in magnitude", v, int64(MaxValue))
+			return fmt.Errorf("%d exceeds the limit of %d in magnitude: %w", v, int64(MaxValue), errors.ErrUnsupported)
 		}
 	}
 	return nil

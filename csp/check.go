@@ -50,6 +50,7 @@ func Check(m *Model, values []int64) []Violation {
 // Holds reports whether an assignment satisfies a constraint. It reads only
 // the values of the constraint's variables.
 func Holds(c Constraint, values []int64) bool {
+	// Partial: the others are false if any term lacks a value.
 	switch c.(type) {
 	case *Intension, *Logic:
 		// A term without a value makes only the nearest Boolean part false.

@@ -20,6 +20,7 @@ const (
 func (n *network) thin(c flat.Constraint, domains []csp.Domain) {
 	var result flat.Var
 	var reached csp.Domain
+	// Partial: the others have no result.
 	switch c := c.(type) {
 	case *flat.Product:
 		// Even a small result, since its gaps multiply in the next product.

@@ -95,6 +95,7 @@ func fewRows(g graph.Graph, weights []int32, most float64, meter *work.Meter) bo
 // staysWide reports the constraints whose states, in a chain, would be as many
 // as the subsets of their variables.
 func staysWide(c csp.Constraint) bool {
+	// Partial: missing one only costs a plan that is then given up.
 	switch c.(type) {
 	case *csp.AllDifferent, *csp.AllDifferentMatrix, *csp.Circuit, *csp.Cumulative, *csp.NoOverlap:
 		return true

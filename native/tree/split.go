@@ -52,7 +52,7 @@ func (n *network) split(c flat.Constraint) {
 		n.cumulative(c)
 	case *flat.Circuit:
 		n.circuit(c)
-	default:
+	case flat.Optional:
 		n.Stop(fmt.Errorf("%w: elimination cannot take a %T", errors.ErrUnsupported, c))
 	}
 }

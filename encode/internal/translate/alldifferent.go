@@ -18,7 +18,23 @@ func differenceEstimate(terms []term) estimate {
 	return e
 }
 
-func (t *Translation) allDifferent(c *flat.AllDifferent) {
+type allDifferentEncoder struct{ *flat.AllDifferent }
+
+func (c allDifferentEncoder) survey(t *Translation) {
+	if differenceEstimate(t.list(c.Vars)).within(globalAllowance) {
+		t.markByValue(c.Vars...)
+	}
+}
+
+func (c allDifferentEncoder) leastClauses(t *Translation) float64 {
+	e := differenceEstimate(t.list(c.Vars))
+	if t.differsByValue(e) {
+		return e.unary
+	}
+	return e.binary
+}
+
+func (c allDifferentEncoder) write(t *Translation) {
 	terms := t.list(c.Vars)
 	for i := range terms {
 		terms[i] = terms[i].plus(c.Offsets[i])

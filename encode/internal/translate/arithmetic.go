@@ -6,6 +6,21 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
+type productEncoder struct{ *flat.Product }
+
+func (c productEncoder) leastClauses(t *Translation) float64 {
+	e := productEstimate(t.terms[c.X], t.terms[c.Y])
+	return min(e.unary, e.binary)
+}
+
+func (c productEncoder) estimates(t *Translation) []estimate {
+	return []estimate{productEstimate(t.terms[c.X], t.terms[c.Y])}
+}
+
+func (c productEncoder) write(t *Translation) {
+	t.product(t.terms[c.X], t.terms[c.Y], t.terms[c.Result])
+}
+
 func productEstimate(x, y term) estimate {
 	e := estimate{4 * float64(x.size), (clausesPerAdder + 3) * float64(x.width()*y.width())}
 	if x.variable != y.variable {
@@ -137,6 +152,10 @@ func (t *Translation) function(x, y term, f func(int64) int64) {
 	}
 	t.confine(y, images)
 }
+
+type absEncoder struct{ *flat.Abs }
+
+func (c absEncoder) write(t *Translation) { t.abs(t.terms[c.X], t.terms[c.Result]) }
 
 func (t *Translation) abs(x, y term) {
 	if t.byTuples() || t.Style == Auto && y.byValue && x.size <= widestDense {

@@ -12,9 +12,15 @@ import (
 // graph holds the literal of each arc, by tail and head.
 type graph []map[int]lit
 
-// circuit picks a root on the cycle. Since the successors differ, there is just
+type circuitEncoder struct{ *flat.Circuit }
+
+func (c circuitEncoder) leastClauses(t *Translation) float64 {
+	return positionsEstimate(t.list(c.Next))
+}
+
+// write picks a root on the cycle. Since the successors differ, there is just
 // one cycle when the arcs that do not enter the root have none.
-func (t *Translation) circuit(c *flat.Circuit) {
+func (c circuitEncoder) write(t *Translation) {
 	next := t.list(c.Next)
 	loops := make([]lit, len(next))
 	for i := range next {
@@ -154,4 +160,13 @@ func (t *Translation) acyclicByPositions(g graph, roots []lit, width int) {
 			t.Same(g[i][j], following, positions[j])
 		}
 	}
+}
+
+// positionsEstimate is for a circuit that numbers its nodes in binary.
+func positionsEstimate(next []term) float64 {
+	var arcs float64
+	for _, x := range next {
+		arcs += float64(x.size)
+	}
+	return 2 * arcs * float64(bits.Len(uint(len(next)-1)))
 }

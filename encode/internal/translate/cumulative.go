@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode/internal/logic"
 	"github.com/tandem-csp/tandem/internal/model/flat"
@@ -9,9 +11,23 @@ import (
 // task ends no earlier than its start plus its length.
 type task struct{ start, length, end, height term }
 
-// cumulative bounds the load at every time or at every task's start, whichever is
+type cumulativeEncoder struct{ *flat.Cumulative }
+
+func (c cumulativeEncoder) estimates(t *Translation) (all []estimate) {
+	// Only horizons of this many times for each task are compared task by task. A sample
+	// of the pairs shows the cost.
+	const longHorizon, sample = 16, 100
+	for _, v := range c.Starts {
+		if x := t.terms[v]; x.size > longHorizon*int64(len(c.Starts)) {
+			all = append(all, slices.Repeat([]estimate{comparisonEstimate(x)}, 2*min(len(c.Starts), sample))...)
+		}
+	}
+	return all
+}
+
+// write bounds the load at every time or at every task's start, whichever is
 // smaller, or by a sweep where both are huge.
-func (t *Translation) cumulative(c *flat.Cumulative) {
+func (c cumulativeEncoder) write(t *Translation) {
 	tasks, limit := make([]task, len(c.Starts)), t.terms[c.Limit]
 	var starts []csp.Interval
 	for i, v := range c.Starts {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/encode/internal/logic"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
@@ -118,16 +117,4 @@ func (t *Translation) literals(list []flat.Lit) []lit {
 		lits[i] = t.literal(l)
 	}
 	return lits
-}
-
-func (t *Translation) bind(c *flat.Bind) {
-	l, x := t.literal(c.Lit), t.terms[c.Bool]
-	if x.size == 2 && x.atMost.count == 0 && l.Var() != logic.True.Var() {
-		x.atMost.put(0, signed(l, x.base == 1), 1)
-	} else {
-		t.Equate(logic.True, t.equals(x, 1), l)
-	}
-	if source := t.terms[c.Lit.Var]; c.Lit.Rel <= flat.Ne && source.size > 2 {
-		t.groups.addEquality(source.variable, signed(l, c.Lit.Rel == flat.Eq))
-	}
 }

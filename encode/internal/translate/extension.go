@@ -18,30 +18,30 @@ type tableKey struct {
 	domains   string
 }
 
-// compiledTable is one of a matrix, a diagram, prime implicates and a list of forbidden
-// tuples. With none of them, a table of supports has no tuple within the domains.
+// compiledTable is one of a matrix, supports and a list of forbidden tuples.
+// With none of them, a table of supports has no tuple within the domains.
 type compiledTable struct {
 	// allowed is by the ranks of two variables, row after row.
-	allowed    []bool
-	diagram    *clausal.Diagram
-	implicates *clausal.Implicates
-	forbidden  [][]int64
+	allowed   []bool
+	supports  *clausal.Supports
+	forbidden [][]int64
 }
 
-func (t *Translation) table(c *flat.Table) {
+type tableEncoder struct{ *flat.Table }
+
+func (c tableEncoder) survey(t *Translation) { t.markByValue(c.Vars...) }
+
+func (c tableEncoder) write(t *Translation) {
 	terms := t.list(c.Vars)
 	if t.byTuples() {
 		t.relation(logic.True, terms, func(values []int64) bool { return c.Tuples.Matches(values) != c.Conflicts })
 		return
 	}
-	switch compiled := t.compiled(c, terms); {
+	switch compiled := t.compiled(c.Table, terms); {
 	case compiled.allowed != nil:
 		t.binaryTable(terms[0], terms[1], compiled.allowed)
-	case compiled.diagram != nil:
-		t.follow(compiled.diagram, c.Vars)
-	case compiled.implicates != nil:
-		t.reserve(float64(compiled.implicates.Size()))
-		t.Obey(compiled.implicates, func(column int, value int64) lit { return t.equals(terms[column], value) })
+	case compiled.supports != nil:
+		t.Allow(compiled.supports, t.columns(c.Vars), t.Meter, func(clauses int64) { t.reserve(float64(clauses)) })
 	case c.Conflicts:
 		t.forbid(terms, compiled.forbidden)
 	default:
@@ -87,17 +87,7 @@ func (t *Translation) compile(c *flat.Table, terms []term) *compiledTable {
 		return &compiledTable{forbidden: rows}
 	}
 	t.spend(4 * workPerItem * int64(len(rows)*len(terms)))
-	diagram := clausal.NewDiagram(flat.Reduce(rows))
-	domains := make([]csp.Domain, len(c.Vars))
-	for i, v := range c.Vars {
-		domains[i] = t.domainOf(v)
-	}
-	if clausal.AreTiny(domains) {
-		if implicates := clausal.NewImplicates(c.Tuples, domains, diagram, t.Meter); implicates != nil {
-			return &compiledTable{implicates: implicates}
-		}
-	}
-	return &compiledTable{diagram: diagram}
+	return &compiledTable{supports: clausal.NewSupports(c.Tuples, flat.Reduce(rows))}
 }
 
 func fits(tuple []int64, terms []term) bool {
@@ -182,21 +172,27 @@ func (t *Translation) forbid(terms []term, rows [][]int64) {
 	}
 }
 
-func (t *Translation) regular(c *flat.Regular) {
+type regularEncoder struct{ *flat.Regular }
+
+func (c regularEncoder) survey(t *Translation) { t.markByValue(c.Vars...) }
+
+func (c regularEncoder) write(t *Translation) {
 	t.spend(workPerItem * int64(len(c.Vars)*len(c.Automaton.Transitions)))
-	layers := flat.Unroll(c, t.model.Domains)
+	layers := flat.Unroll(c.Regular, t.model.Domains)
 	if layers == nil {
 		t.Add()
 		return
 	}
-	t.follow(clausal.NewDiagram(layers), c.Vars)
+	diagram := clausal.NewDiagram(layers)
+	t.reserve(float64(diagram.Size))
+	t.Follow(diagram, t.columns(c.Vars))
 }
 
-func (t *Translation) follow(d *clausal.Diagram, vars []flat.Var) {
-	t.reserve(float64(d.Size))
-	t.Follow(d, func(level int) clausal.Variable[lit] {
-		x := t.terms[vars[level]]
+// columns gives package clausal the variables by their positions.
+func (t *Translation) columns(vars []flat.Var) func(int) clausal.Variable[lit] {
+	return func(i int) clausal.Variable[lit] {
+		x := t.terms[vars[i]]
 		equals := func(value int64) lit { return t.equals(x, value) }
-		return clausal.Variable[lit]{Domain: t.domainOf(vars[level]), Equals: equals, MaxUnmentioned: widestDense}
-	})
+		return clausal.Variable[lit]{Domain: t.domainOf(vars[i]), Equals: equals, MaxUnmentioned: widestDense}
+	}
 }

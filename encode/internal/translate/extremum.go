@@ -5,7 +5,16 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
-func (t *Translation) extremum(c *flat.Extremum) {
+type extremumEncoder struct{ *flat.Extremum }
+
+func (c extremumEncoder) estimates(t *Translation) (all []estimate) {
+	for _, v := range c.Vars {
+		all = append(all, t.equalityEstimate(v, c.Result))
+	}
+	return all
+}
+
+func (c extremumEncoder) write(t *Translation) {
 	terms, result := t.list(c.Vars), t.terms[c.Result]
 	if !c.Largest {
 		for i := range terms {

@@ -9,6 +9,19 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
+type linearEncoder struct{ *flat.Linear }
+
+func (c linearEncoder) leastClauses(*Translation) float64 { return float64(len(c.Terms)) }
+
+func (c linearEncoder) estimates(t *Translation) []estimate {
+	t.spend(workPerClause * int64(len(c.Terms)))
+	return []estimate{newSum(t.weighted(c.Terms), c.RHS).estimate(c.Rel)}
+}
+
+func (c linearEncoder) write(t *Translation) {
+	t.linear(t.literal(c.If), t.weighted(c.Terms), c.Rel, c.RHS)
+}
+
 // linear requires sum(terms) rel bound whenever cond holds. It takes over the slice.
 func (t *Translation) linear(cond lit, terms []term, rel flat.Rel, bound int64) {
 	if cond == logic.False {

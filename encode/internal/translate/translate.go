@@ -101,7 +101,8 @@ func (t *Translation) translate() {
 			if !absorbed[i] && (stage == nil || stage(c)) {
 				absorbed[i] = true
 				t.beginConstraint(i)
-				t.constraint(c)
+				t.spend(workPerClause)
+				encoderOf(c).write(t)
 			}
 		}
 	}
@@ -121,40 +122,6 @@ func (t *Translation) translate() {
 func isBind(c flat.Constraint) bool {
 	_, ok := c.(*flat.Bind)
 	return ok
-}
-
-func (t *Translation) constraint(c flat.Constraint) {
-	t.spend(workPerClause)
-	switch c := c.(type) {
-	case *flat.Clause:
-		t.Add(t.literals(c.Lits)...)
-	case *flat.Xor:
-		t.Odd(t.literals(c.Lits))
-	case *flat.Bind:
-		t.bind(c)
-	case *flat.Linear:
-		t.linear(t.literal(c.If), t.weighted(c.Terms), c.Rel, c.RHS)
-	case *flat.Product:
-		t.product(t.terms[c.X], t.terms[c.Y], t.terms[c.Result])
-	case *flat.Abs:
-		t.abs(t.terms[c.X], t.terms[c.Result])
-	case *flat.Extremum:
-		t.extremum(c)
-	case *flat.Element:
-		t.element(c)
-	case *flat.Table:
-		t.table(c)
-	case *flat.Regular:
-		t.regular(c)
-	case *flat.AllDifferent:
-		t.allDifferent(c)
-	case *flat.Cumulative:
-		t.cumulative(c)
-	case *flat.Circuit:
-		t.circuit(c)
-	default:
-		panic(fmt.Sprintf("encode: unexpected constraint %T", c))
-	}
 }
 
 func (t *Translation) beginConstraint(i int) {

@@ -75,3 +75,11 @@ func (v Var) Gt(value int64) Lit { return Lit{v, Gt, value} }
 
 // Times returns the term coeff * v.
 func (v Var) Times(coeff int64) Term { return Term{coeff, v} }
+
+func litVars(lits []Lit) []Var {
+	vars := make([]Var, len(lits))
+	for i, l := range lits {
+		vars[i] = l.Var
+	}
+	return vars
+}

@@ -126,21 +126,3 @@ func (o *Objective) Cost(sum int64) int64 {
 	}
 	return sum + o.Offset
 }
-
-// Globals is a set of optional constraint types.
-type Globals uint16
-
-// The optional constraint types.
-const (
-	CountGlobal Globals = 1 << iota
-	NValuesGlobal
-	LexGlobal
-	PrecedenceGlobal
-	InverseGlobal
-	BinPackingGlobal
-	DisjunctiveGlobal
-	BoxesGlobal
-	DistinctListsGlobal
-
-	AllGlobals Globals = 1<<iota - 1
-)

@@ -71,3 +71,46 @@ func (b *builder) allEqual(c *csp.AllEqual) {
 		b.require(b.compareVars(vars[0], csp.Eq, v))
 	}
 }
+
+// areDifferent states that the values within each list differ.
+func (b *builder) areDifferent(except csp.Domain, lists ...[]csp.Expr) formula {
+	var pairs []formula
+	for _, list := range lists {
+		sums := b.linears(list)
+		for i, s := range sums {
+			exempt := b.within(s, except)
+			for _, earlier := range sums[:i] {
+				pairs = append(pairs, b.named(or(exempt, b.compare(s, csp.Ne, earlier))))
+			}
+		}
+	}
+	return and(pairs...)
+}
+
+func (b *builder) areDifferentLists(c *csp.AllDifferentLists) formula {
+	rows := b.termRows(c.Lists)
+	var pairs []formula
+	for i, row := range rows {
+		var excepted []formula
+		for _, tuple := range c.Except {
+			excepted = append(excepted, b.matches(row, tuple))
+		}
+		exempt := b.named(or(excepted...))
+		for _, earlier := range rows[:i] {
+			pairs = append(pairs, b.named(or(exempt, b.lexBefore(row, earlier, true), b.lexBefore(earlier, row, true))))
+		}
+	}
+	return and(pairs...)
+}
+
+func (b *builder) areEqual(c *csp.AllEqual) formula {
+	vars := b.terms(c.List)
+	if len(c.Except) > 0 {
+		return b.compare(b.distinctValues(vars, c.Except), csp.Eq, number(1))
+	}
+	var ties []formula
+	for _, v := range vars[1:] {
+		ties = append(ties, b.compareVars(vars[0], csp.Eq, v))
+	}
+	return and(ties...)
+}

@@ -85,3 +85,43 @@ func (b *builder) loadsByItem(bins []Var, c *csp.BinPacking) {
 		b.require(b.condition(b.load(inside, c.Sizes), c.Condition))
 	}
 }
+
+func (b *builder) isPacked(c *csp.BinPacking) formula {
+	bins := b.terms(c.List)
+	loadOf := func(bin sum) sum {
+		inside := make([]formula, len(bins))
+		for i, v := range bins {
+			inside[i] = b.compare(b.of(v), csp.Eq, bin)
+		}
+		return b.load(inside, c.Sizes)
+	}
+	var rules []formula
+	for bin, limit := range c.Limits {
+		rules = append(rules, b.compare(loadOf(number(int64(bin))), csp.Le, b.linear(limit)))
+	}
+	for bin, load := range c.Loads {
+		rules = append(rules, b.compare(loadOf(number(int64(bin))), csp.Eq, b.linear(load)))
+	}
+	if c.Condition.Op != 0 {
+		// Going by the bin of each item skips the empty ones.
+		for _, bin := range bins {
+			rules = append(rules, b.condition(loadOf(b.of(bin)), c.Condition))
+		}
+	}
+	return and(rules...)
+}
+
+func (d *decomposer) bins(c *flat.BinPacking) {
+	var total int64
+	for _, size := range c.Sizes {
+		total += size
+	}
+	loadsKept := true
+	for bin, load := range c.Loads {
+		kept := d.define(load, d.load(d.equalities(c.Bins, int64(bin)), c.Sizes))
+		loadsKept = loadsKept && kept
+	}
+	if loadsKept {
+		d.totalLoad(c.Loads, total)
+	}
+}

@@ -64,3 +64,21 @@ func (b *builder) channelValue(c *csp.ChannelValue) {
 		b.require(iff(b.is(v, flat.Eq, 1), b.is(value, flat.Eq, c.Start+int64(i))))
 	}
 }
+
+func (b *builder) isChannel(c *csp.Channel) formula {
+	list := b.terms(c.List)
+	inverse, inverseStart := list, c.Start
+	if c.Inverse != nil {
+		inverse, inverseStart = b.terms(c.Inverse), c.InverseStart
+	}
+	links := make([]formula, len(list))
+	for i, v := range list {
+		links[i] = b.named(b.selected(v, inverseStart, b.equalities(inverse, c.Start+int64(i))))
+	}
+	return and(links...)
+}
+
+func (b *builder) marksValue(c *csp.ChannelValue) formula {
+	marks := b.equalities(b.terms(c.List), 1)
+	return and(b.selected(b.term(c.Value), c.Start, marks), b.compare(b.countOf(marks...), csp.Eq, number(1)))
+}

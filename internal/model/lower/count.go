@@ -121,3 +121,33 @@ func (b *builder) totalOccurrences(vars []Var, values []int64, occurs []csp.Cond
 	}
 	b.require(b.compare(total, op, number(int64(len(vars)))))
 }
+
+// areAmong states of each term that it equals one of the values.
+func (b *builder) areAmong(list, values []csp.Expr) []formula {
+	candidates := b.linears(values)
+	found := make([]formula, len(list))
+	for i, e := range list {
+		found[i] = b.among(b.linear(e), candidates)
+	}
+	return found
+}
+
+func (b *builder) hasCardinalities(c *csp.Cardinality) formula {
+	var rules []formula
+	if c.Closed {
+		rules = b.areAmong(c.List, c.Values)
+	}
+	for j, occurs := range c.Occurs {
+		count := b.countOf(b.areAmong(c.List, c.Values[j:j+1])...)
+		rules = append(rules, b.condition(count, occurs))
+	}
+	return and(rules...)
+}
+
+func (d *decomposer) countedMatches(c *flat.Count) {
+	matches := make([]formula, len(c.Vars))
+	for i, v := range c.Vars {
+		matches[i] = d.member(v, c.Values)
+	}
+	d.define(c.Result, d.countOf(matches...))
+}

@@ -70,3 +70,35 @@ func (b *builder) loadsAtEvents(starts, lengths, heights []Var, c csp.Condition)
 		b.require(implies(inHorizon, b.condition(load, c)))
 	}
 }
+
+// keepsLoad tests the load at each start and each end, where alone it changes.
+func (b *builder) keepsLoad(c *csp.Cumulative) formula {
+	starts, lengths, heights := b.terms(c.Origins), b.terms(c.Lengths), b.linears(c.Heights)
+	if len(starts) == 0 {
+		return always
+	}
+	ends := make([]Var, len(starts))
+	for i := range ends {
+		ends[i] = b.variable(b.of(starts[i]).plus(b.of(lengths[i])))
+	}
+	var rules []formula
+	for i, end := range c.Ends {
+		rules = append(rules, b.compare(b.of(ends[i]), csp.Eq, b.linear(end)))
+	}
+	for _, time := range slices.Concat(starts, ends) {
+		var load sum
+		for j, height := range heights {
+			running := and(b.compareVars(starts[j], csp.Le, time), b.compareVars(time, csp.Lt, ends[j]))
+			load.add(1, b.product(b.countOf(running), height, anyVar))
+		}
+		rule := b.condition(load, c.Condition)
+		if !b.allAtLeast(lengths, 0) {
+			// A task of negative length can start after the last end, or end before the first start.
+			afterFirst := b.compareVars(b.extremum(starts, false, anyVar), csp.Le, time)
+			beforeLast := b.compareVars(time, csp.Le, b.extremum(ends, true, anyVar))
+			rule = implies(and(afterFirst, beforeLast), rule)
+		}
+		rules = append(rules, rule)
+	}
+	return and(rules...)
+}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
-	"github.com/tandem-csp/tandem/internal/model/layout"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
@@ -23,7 +22,7 @@ func Decompose(m *flat.Model, o Options, meter *work.Meter) (*flat.Model, error)
 			if o.declines(c) && !d.refuted {
 				d.out.Constraints[i] = nil
 				d.blame(m.Origins[i])
-				d.decompose(c)
+				d.restate(c)
 			}
 		}
 		d.out.Sweep()
@@ -31,33 +30,12 @@ func Decompose(m *flat.Model, o Options, meter *work.Meter) (*flat.Model, error)
 }
 
 func (o Options) declines(c flat.Constraint) bool {
-	var kind flat.Globals
-	switch c := c.(type) {
-	case *flat.Table:
+	if c, ok := c.(*flat.Table); ok {
 		return c.Expression != nil && c.Expression.Assignments > o.TabulateLimit
-	case *flat.Count:
-		kind = flat.CountGlobal
-	case *flat.NValues:
-		kind = flat.NValuesGlobal
-	case *flat.Lex:
-		kind = flat.LexGlobal
-	case *flat.Precedence:
-		kind = flat.PrecedenceGlobal
-	case *flat.Inverse:
-		kind = flat.InverseGlobal
-	case *flat.BinPacking:
-		kind = flat.BinPackingGlobal
-	case *flat.Disjunctive:
-		kind = flat.DisjunctiveGlobal
-	case *flat.Boxes:
-		kind = flat.BoxesGlobal
-	case *flat.DistinctLists:
-		kind = flat.DistinctListsGlobal
 	}
-	return kind&^o.Keep != 0
+	optional, ok := c.(flat.Optional)
+	return ok && o.Keep&optional.Global() == 0
 }
-
-type task struct{ start, length Var }
 
 type decomposer struct {
 	*builder
@@ -93,40 +71,16 @@ func (d *decomposer) blame(origin csp.Constraint) {
 	}
 }
 
-func (d *decomposer) decompose(c flat.Constraint) {
-	switch c := c.(type) {
-	case *flat.Table:
-		d.declared = c.Expression.Args
-		d.intension(c.Expression.Expr)
-		d.requireDefined()
-	case *flat.Count:
-		matches := make([]formula, len(c.Vars))
-		for i, v := range c.Vars {
-			matches[i] = d.member(v, c.Values)
-		}
-		d.define(c.Result, d.countOf(matches...))
-	case *flat.NValues:
-		d.define(c.Result, d.distinctValues(c.Vars, nil))
-	case *flat.Lex:
-		d.lexPair(c.X, c.Y, c.Strict)
-	case *flat.Precedence:
-		d.firstUses(c.Vars, c.Values)
-	case *flat.Inverse:
-		d.inverse(c)
-	case *flat.BinPacking:
-		d.bins(c)
-	case *flat.DistinctLists:
-		d.pairsOfLists(c.Lists, nil)
-	case *flat.Disjunctive:
-		d.pairsOfTasks(c)
-	case *flat.Boxes:
-		origins, lengths := layout.Columns([][]Var{c.X, c.Y}), layout.Columns([][]Var{c.Widths, c.Heights})
-		for i := range origins {
-			for j := range i {
-				d.require(or(d.waysApart(origins, lengths, j, i)...))
-			}
-		}
+// restate takes a constraint that the options decline.
+func (d *decomposer) restate(c flat.Constraint) {
+	table, ok := c.(*flat.Table)
+	if !ok {
+		d.decompose(c.(flat.Optional))
+		return
 	}
+	d.declared = table.Expression.Args
+	d.intension(table.Expression.Expr)
+	d.requireDefined()
 }
 
 // define requires that result equals s. A result that no other constraint reads
@@ -162,33 +116,4 @@ func (d *decomposer) takeOverCost(v Var, s sum) bool {
 	cost := d.normal(s.scaled(coeff).shifted(o.Offset))
 	o.Terms, o.Offset = cost.terms, cost.offset
 	return true
-}
-
-func (d *decomposer) bins(c *flat.BinPacking) {
-	var total int64
-	for _, size := range c.Sizes {
-		total += size
-	}
-	loadsKept := true
-	for bin, load := range c.Loads {
-		kept := d.define(load, d.load(d.equalities(c.Bins, int64(bin)), c.Sizes))
-		loadsKept = loadsKept && kept
-	}
-	if loadsKept {
-		d.totalLoad(c.Loads, total)
-	}
-}
-
-// pairsOfTasks orders each pair once, however many resources it shares.
-func (d *decomposer) pairsOfTasks(c *flat.Disjunctive) {
-	for i := range c.Starts {
-		for j := range i {
-			x, y := task{c.Starts[j], c.Lengths[j]}, task{c.Starts[i], c.Lengths[i]}
-			if d.ordered[[2]task{x, y}] || d.ordered[[2]task{y, x}] {
-				continue
-			}
-			d.ordered[[2]task{x, y}] = true
-			d.require(or(d.precedes(x.start, x.length, y.start), d.precedes(y.start, y.length, x.start)))
-		}
-	}
 }

@@ -50,6 +50,7 @@ type weakener struct {
 // matter in both directions. The result is valid until the next call.
 func (w *weakener) helpers(c flat.Constraint) []Lit {
 	w.buffer = w.buffer[:0]
+	// Partial: the others have no such literal.
 	switch c := c.(type) {
 	case *flat.Clause:
 		return c.Lits
@@ -93,6 +94,7 @@ func (w *weakener) findGates() bool {
 		for _, l := range w.helpers(c) {
 			w.gate[l.Var] = w.gate[l.Var] && w.Domains.Decide(l) == l
 		}
+		// Partial: the variables of the others are no gates.
 		switch c := c.(type) {
 		case *flat.Clause:
 		case *flat.Linear:
@@ -220,6 +222,7 @@ func (w *weakener) without(values csp.Domain, x Var, c *flat.Clause) csp.Domain 
 
 // complementary reports whether other holds, apart from g, wherever c fails.
 func complementary(g Var, c, other flat.Constraint, sets map[*flat.Clause]map[Lit]bool) bool {
+	// Partial: only these define gates.
 	switch c := c.(type) {
 	case *flat.Clause:
 		other, ok := other.(*flat.Clause)

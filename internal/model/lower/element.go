@@ -93,3 +93,70 @@ func (b *builder) matrixTable(c *csp.ElementMatrix, values []int64) *csp.Table {
 	}
 	return b.tables.matrices[name]
 }
+
+// withRank takes what states that each position matches, and adds that it is the
+// first or the last to do so.
+func (b *builder) withRank(matches []formula, rank csp.Rank) []formula {
+	if rank == csp.AnyRank {
+		return matches
+	}
+	positions := slices.All(matches)
+	if rank == csp.LastRank {
+		positions = slices.Backward(matches)
+	}
+	ranked := make([]formula, len(matches))
+	seen := never
+	for i, match := range positions {
+		match = b.named(match)
+		ranked[i] = and(match, seen.not())
+		seen = b.named(or(seen, match))
+	}
+	return ranked
+}
+
+// selected states that index, counted from start, names one of the cases, and
+// that this case holds.
+func (b *builder) selected(index Var, start int64, cases []formula) formula {
+	rules := []formula{b.member(index, csp.Range(start, start+int64(len(cases))-1))}
+	for i, f := range cases {
+		rules = append(rules, implies(b.equals(index, start+int64(i)), f))
+	}
+	return and(rules...)
+}
+
+// meet states of each item that it meets the condition.
+func (b *builder) meet(items []csp.Expr, c csp.Condition) []formula {
+	met := make([]formula, len(items))
+	for i, item := range items {
+		met[i] = b.condition(b.linear(item), c)
+	}
+	return met
+}
+
+func (b *builder) hasElement(c *csp.Element) formula {
+	met := b.meet(c.List, c.Condition)
+	if c.Index == nil {
+		return or(met...)
+	}
+	return b.selected(b.term(c.Index), c.Start, b.withRank(met, c.Rank))
+}
+
+func (b *builder) hasCell(c *csp.ElementMatrix) formula {
+	row, col := b.term(c.Row), b.term(c.Col)
+	inRow := make([]formula, len(c.Rows))
+	for i, items := range c.Rows {
+		inRow[i] = b.selected(col, c.ColStart, b.meet(items, c.Condition))
+	}
+	return b.selected(row, c.RowStart, inRow)
+}
+
+// itemAt returns the item at an index that is sure to name a position.
+func (b *builder) itemAt(list []Var, index Var, start int64) Var {
+	b.index(index, start, len(list))
+	if b.fixed(index) {
+		return list[b.min(index)-start]
+	}
+	item := b.newVar(b.union(list))
+	b.emit(&flat.Element{List: list, Index: index, Start: start, Result: item})
+	return item
+}

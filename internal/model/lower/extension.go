@@ -44,3 +44,45 @@ func (b *builder) regular(c *csp.Regular) {
 	}
 	b.emit(&flat.Regular{Vars: b.terms(c.List), Automaton: c.Automaton})
 }
+
+// matches states that the variables fit a tuple, which may hold stars.
+func (b *builder) matches(vars []Var, tuple []int64) formula {
+	var cells []formula
+	for i, value := range tuple {
+		if value != csp.Star {
+			cells = append(cells, b.equals(vars[i], value))
+		}
+	}
+	return and(cells...)
+}
+
+func (b *builder) listed(vars []Var, table *csp.Table) formula {
+	rows := make([]formula, table.Len())
+	for i := range rows {
+		rows[i] = b.named(b.matches(vars, table.Tuple(i)))
+	}
+	return or(rows...)
+}
+
+// accepts follows all runs at once: after each variable, a literal for each state
+// tells whether some run is there.
+func (b *builder) accepts(a *csp.Automaton, word []Var) formula {
+	reached := make([]formula, a.States)
+	for state := range reached {
+		reached[state] = truthOf(state == a.Start)
+	}
+	for _, v := range word {
+		arrivals := make([][]formula, a.States)
+		for _, t := range a.Transitions {
+			arrivals[t.To] = append(arrivals[t.To], and(reached[t.From], b.equals(v, t.Value)))
+		}
+		for state := range reached {
+			reached[state] = b.named(or(arrivals[state]...))
+		}
+	}
+	var ends []formula
+	for _, state := range a.Final {
+		ends = append(ends, reached[state])
+	}
+	return or(ends...)
+}

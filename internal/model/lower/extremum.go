@@ -70,3 +70,34 @@ func (b *builder) locate(list []Var, value, index Var, start int64, rank csp.Ran
 	b.emit(&flat.Element{List: list, Index: index, Start: start, Result: value})
 	b.ranked(list, index, start, rank, func(item Var) formula { return b.compareVars(item, csp.Eq, value) })
 }
+
+// areExtreme states of each variable that it has the extreme value, with that rank.
+func (b *builder) areExtreme(vars []Var, best Var, rank csp.Rank) []formula {
+	matches := make([]formula, len(vars))
+	for i, v := range vars {
+		matches[i] = b.compareVars(v, csp.Eq, best)
+	}
+	return b.withRank(matches, rank)
+}
+
+func (b *builder) hasExtremum(c *csp.Extremum) formula {
+	vars := b.terms(c.List)
+	best := b.extremum(vars, c.Largest, anyVar)
+	meets, located := always, always
+	if c.Condition.Op != 0 {
+		meets = b.condition(b.of(best), c.Condition)
+	}
+	if c.Index != nil {
+		located = b.selected(b.term(c.Index), c.Start, b.areExtreme(vars, best, c.Rank))
+	}
+	return and(meets, located)
+}
+
+func (b *builder) hasExtremumAt(c *csp.ExtremumArg) formula {
+	vars := b.terms(c.List)
+	positions := b.areExtreme(vars, b.extremum(vars, c.Largest, anyVar), c.Rank)
+	for i, extreme := range positions {
+		positions[i] = and(extreme, b.condition(number(int64(i)), c.Condition))
+	}
+	return or(positions...)
+}

@@ -132,6 +132,7 @@ func (b *builder) model(m *csp.Model) {
 }
 
 func isUnary(c csp.Constraint) bool {
+	// Partial: missing one only costs narrower domains.
 	switch c := c.(type) {
 	case *csp.Unary, *csp.Instantiation:
 		return true

@@ -41,6 +41,7 @@ func (b *builder) declare(m *csp.Model) {
 
 // equated returns terms that a constraint makes equal.
 func equated(c csp.Constraint) []csp.Expr {
+	// Partial: presolve finds the other equalities.
 	switch c := c.(type) {
 	case *csp.AllEqual:
 		if len(c.Except) == 0 {

@@ -76,3 +76,43 @@ func (b *builder) disjunctive(starts, lengths []Var) {
 		}
 	}
 }
+
+func (b *builder) areApart(c *csp.NoOverlap) formula {
+	origins, lengths := b.termRows(c.Origins), b.termRows(c.Lengths)
+	var pairs []formula
+	for i := range origins {
+		for j := range i {
+			apart := or(b.waysApart(origins, lengths, i, j)...)
+			if !c.KeepZero {
+				apart = or(apart, or(b.equalities(slices.Concat(lengths[i], lengths[j]), 0)...))
+			}
+			pairs = append(pairs, b.named(apart))
+		}
+	}
+	return and(pairs...)
+}
+
+type task struct{ start, length Var }
+
+// pairsOfTasks orders each pair once, however many resources it shares.
+func (d *decomposer) pairsOfTasks(c *flat.Disjunctive) {
+	for i := range c.Starts {
+		for j := range i {
+			x, y := task{c.Starts[j], c.Lengths[j]}, task{c.Starts[i], c.Lengths[i]}
+			if d.ordered[[2]task{x, y}] || d.ordered[[2]task{y, x}] {
+				continue
+			}
+			d.ordered[[2]task{x, y}] = true
+			d.require(or(d.precedes(x.start, x.length, y.start), d.precedes(y.start, y.length, x.start)))
+		}
+	}
+}
+
+func (d *decomposer) pairsOfBoxes(c *flat.Boxes) {
+	origins, lengths := layout.Columns([][]Var{c.X, c.Y}), layout.Columns([][]Var{c.Widths, c.Heights})
+	for i := range origins {
+		for j := range i {
+			d.require(or(d.waysApart(origins, lengths, j, i)...))
+		}
+	}
+}

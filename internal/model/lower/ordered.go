@@ -82,3 +82,64 @@ func (b *builder) firstUses(vars []Var, values []int64) {
 }
 
 func allDistinct(values []int64) bool { return csp.Values(values...).Size() == int64(len(values)) }
+
+func (b *builder) isOrdered(c *csp.Ordered) formula {
+	sums, gaps := b.linears(c.List), b.linears(c.Lengths)
+	var steps []formula
+	for i := range len(sums) - 1 {
+		left := sums[i]
+		if c.Lengths != nil {
+			left = left.plus(gaps[i])
+		}
+		steps = append(steps, b.compare(left, c.Op, sums[i+1]))
+	}
+	return and(steps...)
+}
+
+func (b *builder) isLexOrdered(c *csp.Lex) formula {
+	chains := [][][]Var{b.termRows(c.Lists)}
+	if c.Matrix {
+		chains = append(chains, layout.Columns(chains[0]))
+	}
+	var steps []formula
+	for _, rows := range chains {
+		for i := range len(rows) - 1 {
+			if c.Op == csp.Lt || c.Op == csp.Le {
+				steps = append(steps, b.lexBefore(rows[i], rows[i+1], c.Op == csp.Lt))
+			} else {
+				steps = append(steps, b.lexBefore(rows[i+1], rows[i], c.Op == csp.Gt))
+			}
+		}
+	}
+	return and(steps...)
+}
+
+// lexBefore states x <= y lexicographically, or x < y. It works from the back: a
+// suffix comes first if its head is less, or is no greater and the rest comes first.
+func (b *builder) lexBefore(x, y []Var, strict bool) formula {
+	before := truthOf(!strict)
+	for i := len(x) - 1; i >= 0; i-- {
+		tied := and(b.compareVars(x[i], csp.Le, y[i]), before)
+		before = b.named(or(b.compareVars(x[i], csp.Lt, y[i]), tied))
+	}
+	return before
+}
+
+func (b *builder) keepsPrecedence(c *csp.Precedence) formula {
+	vars := b.terms(c.List)
+	var rules []formula
+	for k, value := range c.Values {
+		if c.Covered {
+			rules = append(rules, or(b.equalities(vars, value)...))
+		}
+		if k == 0 {
+			continue
+		}
+		seen := never
+		for _, v := range vars {
+			rules = append(rules, implies(b.equals(v, value), seen))
+			seen = b.named(or(seen, b.equals(v, c.Values[k-1])))
+		}
+	}
+	return and(rules...)
+}

@@ -20,6 +20,7 @@ func (p *presolver) liftCliques() {
 	numbers := p.newNumbering()
 	names := map[flat.Lit]flat.Var{}
 	for i, c := range p.constraints {
+		// Partial: only these are binary constraints, or name their literals.
 		switch c := c.(type) {
 		case *flat.Linear:
 			if c.Rel == flat.Ne && c.If == flat.True && c.RHS == 0 && len(c.Terms) == 2 && c.Terms[0].Coeff == -c.Terms[1].Coeff {

@@ -3,7 +3,6 @@ package presolve
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
@@ -88,52 +87,26 @@ func (p *presolver) dropDefinitions() {
 			u.dropFromEquation(i, sum)
 			continue
 		}
-		result := resultOf(c)
-		if u.count[result] == 1 && !p.Fixed(result) && p.isTotal(c) && u.restorable(result, c) {
+		result := outputOf(c)
+		if u.count[result] == 1 && !p.Fixed(result) && p.isTotal(c.(flat.Function)) && u.restorable(result, c) {
 			u.removeDefined(result, c)
 			u.rewrite(i, nil)
 		}
 	}
 }
 
-// resultOf returns the variable that a function defines, or Zero.
-func resultOf(c flat.Constraint) flat.Var {
-	switch c := c.(type) {
-	case *flat.Bind:
-		return c.Bool
-	case *flat.Product:
-		return c.Result
-	case *flat.Abs:
-		return c.Result
-	case *flat.Extremum:
-		return c.Result
-	case *flat.Element:
-		return c.Result
+// outputOf returns the variable that a function defines, or Zero.
+func outputOf(c flat.Constraint) flat.Var {
+	if f, ok := c.(flat.Function); ok {
+		return f.Output()
 	}
 	return flat.Zero
 }
 
-// isTotal reports whether the result's domain has room for every value of a function.
-func (p *presolver) isTotal(c flat.Constraint) bool {
-	var image csp.Domain
-	switch c := c.(type) {
-	case *flat.Bind:
-		image = csp.Range(0, 1)
-	case *flat.Product:
-		image = csp.Range(p.ProductRange(c.X, c.Y))
-	case *flat.Abs:
-		image = csp.Range(max(0, p.Min(c.X), -p.Max(c.X)), p.Magnitude(c.X))
-	case *flat.Extremum:
-		image = p.ExtremumRange(c.Vars, c.Largest)
-	case *flat.Element:
-		var items []flat.Var
-		for i := range p.Domains[c.Index].All() {
-			items = append(items, c.List[i-c.Start])
-		}
-		image = p.Union(items)
-	}
-	p.charge(workPerLookup * len(p.scope(c)))
-	return len(image.Without(p.Domains[resultOf(c)])) == 0
+// isTotal reports whether the output's domain has room for every value of a function.
+func (p *presolver) isTotal(f flat.Function) bool {
+	p.charge(workPerLookup * len(p.scope(f)))
+	return len(f.Image(p.Domains).Without(p.Domains[f.Output()])) == 0
 }
 
 // slack is a term of an equation that can take up any difference within its bounds.

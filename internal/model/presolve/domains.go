@@ -126,112 +126,12 @@ func (p *presolver) assume(l flat.Lit) {
 	}
 }
 
-// narrowBy removes values that c alone rules out.
-func (p *presolver) narrowBy(c flat.Constraint) {
-	switch c := c.(type) {
-	case *flat.Clause:
-		p.narrowClause(c.Lits...)
-	case *flat.Bind:
-		p.narrowClause(c.Bool.Ne(1), c.Lit)
-		p.narrowClause(c.Bool.Eq(1), c.Lit.Not())
-	case *flat.Linear:
-		p.narrowLinear(c)
-	default:
-		p.narrowGlobal(c)
+// simplify drops the constraints that the domains have decided, takes fixed
+// variables out of the others, and gives each the plainest type that states it.
+func (p *presolver) simplify() {
+	p.narrowedSinceSimplify = false
+	for i, c := range p.constraints {
+		p.replace(i, p.simplified(c))
 	}
-}
-
-func (p *presolver) narrowClause(lits ...flat.Lit) {
-	open := flat.False
-	for _, l := range lits {
-		p.meter.Add(workPerOccurrence)
-		switch l = p.Decide(l); {
-		case l == flat.False:
-		case l == flat.True || open != flat.False:
-			return
-		default:
-			open = l
-		}
-	}
-	p.assume(open)
-}
-
-// verdict says whether the bounds of a sum decide its comparison.
-func verdict(c *flat.Linear, lo, hi int64) (holds, fails bool) {
-	if c.Rel == flat.Le {
-		return hi <= c.RHS, lo > c.RHS
-	}
-	equal, differs := lo == c.RHS && hi == c.RHS, lo > c.RHS || hi < c.RHS
-	if c.Rel == flat.Eq {
-		return equal, differs
-	}
-	return differs, equal
-}
-
-func (p *presolver) narrowLinear(c *flat.Linear) {
-	condition := p.Decide(c.If)
-	if condition == flat.False {
-		return
-	}
-	p.charge(workPerOccurrence * len(c.Terms))
-	lo, hi := p.Bounds(c.Terms)
-	switch holds, fails := verdict(c, lo, hi); {
-	case fails:
-		p.assume(condition.Not())
-	case holds || condition != flat.True:
-	case c.Rel == flat.Ne:
-		p.narrowInequation(c)
-	default:
-		p.narrowTerms(c, lo, hi)
-	}
-}
-
-// narrowTerms bounds each term by the room that the others leave.
-func (p *presolver) narrowTerms(c *flat.Linear, lo, hi int64) {
-	p.charge(workPerOccurrence * len(c.Terms))
-	for _, t := range c.Terms {
-		l, h := p.TermBounds(t)
-		least, most := l, min(h, c.RHS-(lo-l))
-		if c.Rel == flat.Eq {
-			least = max(l, c.RHS-(hi-h))
-		}
-		if least == l && most == h {
-			continue
-		}
-		if t.Coeff < 0 {
-			least, most = -most, -least
-		}
-		p.between(t.Var, ceilDiv(least, abs(t.Coeff)), flat.FloorDiv(most, abs(t.Coeff)))
-	}
-}
-
-func (p *presolver) narrowInequation(c *flat.Linear) {
-	var open flat.Term
-	rest := c.RHS
-	for _, t := range c.Terms {
-		switch {
-		case p.Fixed(t.Var):
-			rest -= t.Coeff * p.Min(t.Var)
-		case open.Coeff != 0:
-			return
-		default:
-			open = t
-		}
-	}
-	p.assume(termLiteral(open, flat.Ne, rest))
-}
-
-// termLiteral states t rel limit, where rel is Eq, Ne or Le.
-func termLiteral(t flat.Term, rel flat.Rel, limit int64) flat.Lit {
-	switch {
-	case rel == flat.Ne:
-		return termLiteral(t, flat.Eq, limit).Not()
-	case rel == flat.Eq && limit%t.Coeff != 0:
-		return flat.False
-	case rel == flat.Eq:
-		return t.Var.Eq(limit / t.Coeff)
-	case t.Coeff > 0:
-		return t.Var.Le(flat.FloorDiv(limit, t.Coeff))
-	}
-	return t.Var.Gt(ceilDiv(-limit, -t.Coeff) - 1)
+	p.setCost(p.costTerms(), 0)
 }

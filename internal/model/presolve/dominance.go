@@ -100,6 +100,7 @@ func (p *presolver) newMatrix() *matrix {
 }
 
 func (m *matrix) addRow(row int32, c flat.Constraint) {
+	// Partial: the variables of the others are unfit.
 	switch c := c.(type) {
 	case *flat.Clause:
 		m.kinds[row] = cover

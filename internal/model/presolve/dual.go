@@ -27,6 +27,7 @@ func (p *presolver) fixByLocks() {
 	}
 	lockTerms(p.costTerms(), flat.Le)
 	for _, c := range p.constraints {
+		// Partial: the others lock their variables both ways.
 		switch c := c.(type) {
 		case *flat.Clause:
 			p.charge(workPerOccurrence * len(c.Lits))

@@ -51,6 +51,7 @@ type binary struct{ x, y int32 }
 func (p *presolver) implications() *implicationGraph {
 	g := &implicationGraph{numbering: p.newNumbering(), bound: map[flat.Var]flat.Lit{}}
 	for i, c := range p.constraints {
+		// Partial: only these state binary clauses.
 		switch c := c.(type) {
 		case *flat.Clause:
 			if len(c.Lits) == 2 {

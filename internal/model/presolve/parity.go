@@ -56,6 +56,7 @@ func (p *presolver) shownByParity(v flat.Var) bool { return p.TwoValued(v) && !p
 
 // parityOf returns c modulo 2, and whether that is all of c or hides an open variable.
 func (p *presolver) parityOf(c flat.Constraint) (row parityRow, promising, ok bool) {
+	// Partial: only these are equations.
 	switch c := c.(type) {
 	case *flat.Xor:
 		row.odd = true

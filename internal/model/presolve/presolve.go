@@ -235,3 +235,10 @@ func newLists(keys int, fill func(put func(key, item int32))) *lists {
 }
 
 func (l *lists) of(key int32) []int32 { return l.items[l.first[key]:l.first[key+1]] }
+
+func bit(b bool) byte {
+	if b {
+		return 1
+	}
+	return 0
+}

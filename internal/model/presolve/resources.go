@@ -89,3 +89,12 @@ func (p *presolver) tasksAside(starts, lengths, heights []flat.Var, limit int64)
 	}
 	return aside
 }
+
+func (p *presolver) narrowCumulative(c *flat.Cumulative) {
+	for i, height := range c.Heights {
+		if p.Min(c.Lengths[i]) > 0 {
+			p.atLeast(c.Limit, p.Min(height))
+			p.atMost(height, p.Max(c.Limit))
+		}
+	}
+}

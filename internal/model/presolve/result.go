@@ -34,37 +34,22 @@ type step struct {
 }
 
 func (s step) value(values []int64) int64 {
-	switch c := s.definition.(type) {
-	case *flat.Linear:
-		if c.If != flat.True {
-			return truthValue(c, values)
-		}
-		rest, coeff := c.RHS, int64(0)
-		for _, t := range c.Terms {
-			if t.Var == s.result {
-				coeff = t.Coeff
-			} else {
-				rest -= t.Coeff * values[t.Var]
-			}
-		}
-		return rest / coeff
-	case *flat.Bind:
-		return int64(bit(c.Lit.Holds(values)))
-	case *flat.Product:
-		return values[c.X] * values[c.Y]
-	case *flat.Abs:
-		return abs(values[c.X])
-	case *flat.Element:
-		return values[c.List[values[c.Index]-c.Start]]
+	c, isSum := s.definition.(*flat.Linear)
+	if !isSum {
+		return s.definition.(flat.Function).Value(values)
 	}
-	c := s.definition.(*flat.Extremum)
-	best := values[c.Vars[0]]
-	for _, v := range c.Vars {
-		if (values[v] > best) == c.Largest {
-			best = values[v]
+	if c.If != flat.True {
+		return truthValue(c, values)
+	}
+	rest, coeff := c.RHS, int64(0)
+	for _, t := range c.Terms {
+		if t.Var == s.result {
+			coeff = t.Coeff
+		} else {
+			rest -= t.Coeff * values[t.Var]
 		}
 	}
-	return best
+	return rest / coeff
 }
 
 // truthValue returns the value of a 0/1 variable that makes the condition of c hold

@@ -71,6 +71,7 @@ func (p *presolver) newSubstitution() *substitution {
 	s := &substitution{presolver: p, by: make([]affine, n), obstacles: make([]obstacles, n), spelling: map[flat.Var]flat.Lit{}}
 	s.obstructIfLarge(p.costTerms(), 0)
 	for _, c := range p.constraints {
+		// Partial: the others take no expression.
 		switch c := c.(type) {
 		case *flat.Clause, *flat.Xor:
 		case *flat.Linear:
@@ -220,6 +221,7 @@ func (s *substitution) touches(c flat.Constraint) bool {
 		_, ok := s.spelling[l.Var]
 		return ok
 	}
+	// Partial: only these are respelt.
 	switch c := c.(type) {
 	case *flat.Clause:
 		return slices.ContainsFunc(c.Lits, respelt)
@@ -230,6 +232,7 @@ func (s *substitution) touches(c flat.Constraint) bool {
 }
 
 func (s *substitution) rewritten(c flat.Constraint) flat.Constraint {
+	// Partial: the variables of the others are only ever renamed.
 	switch c := c.(type) {
 	case *flat.Clause:
 		return s.clause(s.lits(c.Lits)...)

@@ -137,6 +137,7 @@ func (l *labels) compared(list []csp.Expr, sets ...csp.Domain) {
 }
 
 func (l *labels) constraint(c csp.Constraint) {
+	// Partial: any other use of a variable tells its values apart.
 	switch c := c.(type) {
 	case *csp.Intension:
 		l.term(c.Expr)

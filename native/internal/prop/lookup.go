@@ -19,27 +19,6 @@ type lookup struct {
 	first, last int
 }
 
-// countHoleReaders counts, for each variable, the constraints that could use a hole in
-// its domain.
-func (p *poster) countHoleReaders(m *flat.Model) {
-	p.holeReaders = make([]int32, len(m.Domains))
-	for _, c := range m.Constraints {
-		switch c := c.(type) {
-		case *flat.Extremum, *flat.Product, *flat.Cumulative, *flat.Disjunctive, *flat.Boxes:
-			continue
-		case *flat.Linear:
-			if c.Rel == flat.Le || p.takesLiterals(c) {
-				continue
-			}
-		}
-		scope := c.Scope()
-		p.s.Charge(20 + 3*len(scope))
-		for _, v := range scope {
-			p.holeReaders[v]++
-		}
-	}
-}
-
 // postLookup reports whether the element is a lookup, and posts it if so.
 func (p *poster) postLookup(c *flat.Element) bool {
 	s := p.s

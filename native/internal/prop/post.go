@@ -143,6 +143,7 @@ func (p *poster) chooseAliases(m *flat.Model) {
 	}
 	for _, c := range m.Constraints {
 		p.s.Charge(30)
+		// Partial: the others take no literal in the place of a variable.
 		switch c := c.(type) {
 		case *flat.Clause, *flat.Xor:
 		case *flat.Bind:
@@ -218,13 +219,6 @@ func (p *poster) post(c flat.Constraint) {
 		p.table(c)
 	case *flat.Regular:
 		p.regular(c)
-	default:
-		p.global(c)
-	}
-}
-
-func (p *poster) global(c flat.Constraint) {
-	switch c := c.(type) {
 	case *flat.AllDifferent:
 		p.allDifferent(c)
 	case *flat.DistinctLists:
@@ -247,7 +241,7 @@ func (p *poster) global(c flat.Constraint) {
 		p.disjunctive(c)
 	case *flat.Boxes:
 		p.boxes(c)
-	default:
+	case flat.Optional:
 		panic(fmt.Sprintf("native: no propagator for %T", c))
 	}
 }
@@ -256,4 +250,26 @@ func (p *poster) global(c flat.Constraint) {
 func (p *poster) add(filter store.Propagator, traits store.Traits, events store.Event, scope []Var) {
 	p.s.Add(filter, traits, scope)
 	p.s.On(events, scope...)
+}
+
+// countHoleReaders counts, for each variable, the constraints that could use a hole in
+// its domain.
+func (p *poster) countHoleReaders(m *flat.Model) {
+	p.holeReaders = make([]int32, len(m.Domains))
+	for _, c := range m.Constraints {
+		// Partial: the others are taken to read holes.
+		switch c := c.(type) {
+		case *flat.Extremum, *flat.Product, *flat.Cumulative, *flat.Disjunctive, *flat.Boxes:
+			continue
+		case *flat.Linear:
+			if c.Rel == flat.Le || p.takesLiterals(c) {
+				continue
+			}
+		}
+		scope := c.Scope()
+		p.s.Charge(20 + 3*len(scope))
+		for _, v := range scope {
+			p.holeReaders[v]++
+		}
+	}
 }

@@ -14,6 +14,7 @@ func Statements(c csp.Constraint, pairs bool) iter.Seq[csp.Constraint] {
 }
 
 func expand(c csp.Constraint, pairs bool, yield func(csp.Constraint) bool) bool {
+	// Partial: the others are no shorthand.
 	switch c := c.(type) {
 	case *csp.Instantiation:
 		for i := range c.List {

@@ -48,14 +48,23 @@ func runNative(ctx context.Context, j Job, monitor csp.Monitor) error {
 	}, monitor)
 }
 
-// eagerMemory caps what the engine "sat" may plan for in a portfolio. A larger
-// encoding would use up its share of any ordinary time limit before it searched.
-const eagerMemory = 384 << 20
+// largestEncoding is the most bytes of clauses that the engine "sat" may plan for in a
+// portfolio. Beyond that, it would use up its share of any ordinary time limit before it searched.
+func (j Job) largestEncoding() int64 {
+	const toDecide = 384 << 20
+	if j.Model.Objective == nil || j.Enumerate {
+		return toDecide
+	}
+	// To optimise, it must search many times over. It has only been seen to keep up with
+	// hybrid where the clauses are few, or not many more than the constraints.
+	const toOptimise, perVariableOrConstraint = 32 << 20, 1 << 10
+	return min(toOptimise+perVariableOrConstraint*j.size(), toDecide)
+}
 
 func runSAT(ctx context.Context, j Job, monitor csp.Monitor) error {
 	memory, threads := j.Budget.Data(), j.Threads
 	if j.Engine == "auto" {
-		memory, threads = min(memory/2, eagerMemory), 1
+		memory, threads = min(memory/2, j.largestEncoding()), 1
 	}
 	return encode.Solve(ctx, j.Model, encode.Options{
 		Encoding: j.Encoding, NoPresolve: j.NoPresolve, Memory: memory, Enumerate: j.Enumerate,

@@ -41,7 +41,7 @@ func repairHint(ctx context.Context, j Job, hint []restrict.Assignment, monitor 
 	kept := slices.DeleteFunc(slices.Clone(hint), func(a restrict.Assignment) bool { return !j.Model.Vars[a.Var].Domain.Contains(a.Value) })
 	kept = withoutViolations(j.Model, kept)
 	for len(kept) > 0 {
-		attempt := &repair{Monitor: monitor, workLeft: repairWork + repairSetUps*setUpWork*j.size()}
+		attempt := &repair{Monitor: monitor, workLeft: repairWork + repairSetUps*j.setUpWork()}
 		err := hybrid.Solve(ctx, restrict.Assuming(j.Model, kept), hybrid.Options{Seed: j.Seed}, attempt)
 		if attempt.found || ctx.Err() != nil || err != nil && !errors.Is(err, csp.ErrStopped) {
 			break

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/solve/internal/race"
@@ -37,74 +38,37 @@ func (j Job) Searchers() []race.Entrant {
 	return []race.Entrant{afterPresolve(j, []race.Entrant{j.Entrant("native", runNative)})}
 }
 
-const (
-	// setUpWork is about what an engine spends on a variable or a constraint before
-	// it searches.
-	setUpWork = 4000
-	// The share of local search is halved after this much work without an
-	// improvement, plus so many times the work of setting it up.
-	localHalfLife       = 80_000_000
-	localHalfLifeSetUps = 10
-	// Without an objective it cannot show progress, and has much the same chance in each
-	// turn. So it keeps this part of its share.
-	localLeastPart = 0.25
-	// localDelay lets native take the first turn, which settles a tiny model.
-	localDelay = 1
-	// The engine sat has little time for bounds. If it leads all the same, it gets
-	// satProverFactor times its share.
-	satProverFactor = 4
-	// clausalFactor multiplies the share of hybrid in optimising over what is mostly clauses.
-	clausalFactor = 3
-	// threadsPerCopy says how rarely a further thread goes to another seed of native
-	// or local search, as opposed to another role of hybrid.
-	threadsPerCopy = 12
-)
+// threadsPerCopy says how rarely a further thread goes to another seed of native or local
+// search. Their copies share nothing but solutions, so most go to further roles of hybrid.
+const threadsPerCopy = 12
 
-// portfolio returns the entrants of "auto". Propagation and clause learning are
-// strong on different problems, so each gets much. Encoding everything rarely finds
-// the best solutions, and nothing enumerates as fast as propagation.
+// portfolio returns the workers of "auto".
 func portfolio(j Job, workers int) []race.Entrant {
-	nativeFactor, hybridFactor, satFactor := 1.0, 1.0, 1.0
-	switch {
-	case j.Enumerate:
-		nativeFactor, satFactor = 8, 0.6
-	case j.Model.Objective != nil:
-		hybridFactor, satFactor = 1.4, 0.75
-	}
 	seeds := 1 + workers/threadsPerCopy
-	setUp := setUpWork * float64(j.size())
+	start := func(entrants []race.Entrant, prior effort.Prior, delay float64) []race.Entrant {
+		for i := range entrants {
+			entrants[i].Prior, entrants[i].Delay = prior, delay
+		}
+		return withShares(entrants)
+	}
+	// Setting up all engines at once would put off every first solution.
+	setUp := float64(j.setUpWork())
 	hybridDelay := setUp
 	if params.FavourCores.In(j.Params) {
-		hybridFactor, hybridDelay = clausalFactor*hybridFactor, 0
+		hybridDelay = 0
 	}
-
-	engines := j.copies(seeds, "native", runNative)
-	for i := range engines {
-		engines[i].Share = nativeFactor * params.NativeShare.In(j.Params)
+	natives := j.copies(seeds, "native", runNative)
+	natives[0].EvictLast = true
+	entrants := []race.Entrant{afterPresolve(j, slices.Concat(
+		start(natives, j.nativePrior(), 0),
+		start(hybridWorkers(j, max(workers-2*seeds, 1)), j.hybridPrior(), hybridDelay),
+		start(j.copies(1, "sat", runSAT), j.satPrior(), 3*setUp),
+	))}
+	if j.Enumerate {
+		return entrants
 	}
-	engines[0].EvictLast = true
-
-	// Setting up all engines at once would put off every first solution.
-	for _, hybrid := range hybridWorkers(j, max(workers-2*seeds, 1)) {
-		hybrid.Share, hybrid.Delay = hybridFactor*params.HybridShare.In(j.Params), hybridDelay
-		engines = append(engines, hybrid)
-	}
-	sat := j.Entrant("sat", runSAT)
-	sat.Share, sat.Delay = satFactor*params.SATShare.In(j.Params), 3*setUp
-	sat.ProverShare = satProverFactor * sat.Share
-	entrants := []race.Entrant{afterPresolve(j, withShares(append(engines, sat)))}
-
-	if !j.Enumerate {
-		for _, local := range j.copies(seeds, "local", runLocal) {
-			local.Share, local.HalfLife = params.LocalShare.In(j.Params), localHalfLife+localHalfLifeSetUps*setUp
-			local.Delay = localDelay
-			if j.Model.Objective == nil {
-				local.LeastShare = localLeastPart * local.Share
-			}
-			entrants = append(entrants, local)
-		}
-	}
-	return withShares(entrants)
+	// The least delay lets native take the first turn, which settles a tiny model.
+	return append(entrants, start(j.copies(seeds, "local", runLocal), j.localPrior(), 1)...)
 }
 
 func withShares(entrants []race.Entrant) []race.Entrant {

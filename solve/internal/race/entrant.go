@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
@@ -25,11 +26,8 @@ type Entrant struct {
 	// Exchange, if not nil, carries clauses between it and others.
 	Exchange *worker.Exchange
 
-	// Share is its part of the time. With a HalfLife, it is halved after that much
-	// work without an improvement, and goes on falling to LeastShare.
-	Share, HalfLife, LeastShare float64
-	// ProverShare, if not 0, is its share for as long as it leads the proof.
-	ProverShare float64
+	// Prior is its share of the time, before the allocator follows its gains.
+	effort.Prior
 	// Delay is the work that a worker of share 1 does before this one starts.
 	Delay float64
 	// Followers are started when it ends well, which then settles nothing.

@@ -53,9 +53,6 @@ type Race struct {
 	over    bool
 	winner  *runner
 	faults  error
-	// prover is the worker that has proved the best bound, which moved by proverStep.
-	prover     *runner
-	proverStep float64
 	// simulatedWork is when the winner would have won, if the threads are simulated.
 	simulatedWork int64
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/system/machine"
 )
@@ -50,7 +51,7 @@ type result struct {
 func entrantsOf(runs ...Engine) (entrants []Entrant) {
 	for i, run := range runs {
 		name, share := fmt.Sprint("engine", i), float64(1+i)
-		entrants = append(entrants, Entrant{Name: name, Engine: name, Run: run, Share: share, ProverShare: 4 * share})
+		entrants = append(entrants, Entrant{Name: name, Engine: name, Run: run, Prior: effort.Prior{Share: share}})
 	}
 	return entrants
 }
@@ -118,37 +119,23 @@ func TestOneThreadTakesTurnsByShare(t *testing.T) {
 	}
 }
 
-func TestTheWorkerWithTheBestBoundGetsItsProverShare(t *testing.T) {
-	var turns [2]int
-	proving := func(i int, bounds ...int64) Engine {
-		return func(_ context.Context, monitor csp.Monitor) error {
-			for _, bound := range bounds {
-				monitor.Bound(bound)
+func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
+	for _, proves := range []bool{false, true} {
+		var turns [2]int
+		counting := func(i int) Engine {
+			return func(_ context.Context, monitor csp.Monitor) error {
+				for turns[0]+turns[1] < 300 && monitor.Spend(longestSlice) {
+					if turns[i]++; proves && i == 0 && turns[i]%10 == 0 {
+						monitor.Bound(int64(turns[i] - 1000))
+					}
+				}
+				return csp.ErrStopped
 			}
-			for turns[0]+turns[1] < 300 && monitor.Spend(longestSlice) {
-				turns[i]++
-			}
-			return csp.ErrStopped
 		}
-	}
-	if err := runRace(t.Context(), Rules{}, proving(0, 0, 1), proving(1)).Faults; err != nil || turns[0] < 190 {
-		t.Errorf("the turns are %v, want 2 to 1; %v", turns, err)
-	}
-}
-
-func TestASmallStepOfTheBoundDoesNotLeadTheProof(t *testing.T) {
-	for bound, leads := range map[int64]bool{-100: false, 5: true} {
-		err := runRace(t.Context(), Rules{}, func(_ context.Context, monitor csp.Monitor) error {
-			monitor.Found([]int64{9})
-			monitor.Bound(bound - 1)
-			monitor.Bound(bound)
-			if got := monitor.(*runner).leadsProof(); got != leads {
-				t.Errorf("a step to %d of 9: leads is %v", bound, got)
-			}
-			return csp.ErrStopped
-		}).Faults
-		if err != nil {
-			t.Fatal(err)
+		entrants := entrantsOf(counting(0), counting(1))
+		entrants[0].Prior = effort.Prior{Share: 4, Floor: 1, Patience: longestSlice}
+		if raceOf(t.Context(), Rules{}, entrants); turns[0] > turns[1] != proves {
+			t.Errorf("proves %v: the turns are %v", proves, turns)
 		}
 	}
 }

@@ -11,12 +11,8 @@ import (
 	"github.com/tandem-csp/tandem/solve/internal/guard"
 )
 
-const (
-	// checkWork is about what checking one variable or constraint costs.
-	checkWork = 50
-	// A proof is in sight if so many steps of the bound would close the gap.
-	stepsPerProof = 20
-)
+// checkWork is about what checking one variable or constraint costs.
+const checkWork = 50
 
 // runner is one worker in a race, and its engine's [csp.Monitor].
 type runner struct {
@@ -28,9 +24,8 @@ type runner struct {
 	// done is closed once the engine has returned, and its memory is garbage.
 	done chan struct{}
 
-	// Only the runner's own goroutine touches these.
-	improvedAt int64 // the lane's work at the last improvement
-	strategy   string
+	// Only the runner's own goroutine touches this.
+	strategy string
 
 	// The race's lock guards the rest.
 	err       error // why the worker is out
@@ -86,33 +81,8 @@ func (r *runner) Spend(work int64) bool {
 	if r.lane.slice < r.lane.allowance {
 		return true
 	}
-	r.race.schedule.yield(r.lane, r.currentShare())
+	r.race.schedule.yield(r.lane, r.Prior)
 	return r.lane.wait(r.ctx)
-}
-
-func (r *runner) currentShare() float64 {
-	if r.ProverShare > 0 && r.leadsProof() {
-		return r.ProverShare
-	}
-	if r.HalfLife == 0 {
-		return r.Share
-	}
-	// Annealing works in ever longer rounds, so late improvements come further apart.
-	halfLife := r.HalfLife + float64(r.improvedAt)
-	return max(r.Share*halfLife/(halfLife+float64(r.lane.total-r.improvedAt)), r.LeastShare)
-}
-
-// leadsProof reports whether the best bound is the worker's own, and rose by a step that matters.
-func (r *runner) leadsProof() bool {
-	c := r.race
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.prover != r {
-		return false
-	}
-	solution, cost := c.Referee.incumbent()
-	bound := c.Referee.progress().Bound
-	return solution == nil || bound != nil && distance(cost, *bound) <= stepsPerProof*c.proverStep
 }
 
 func distance(a, b int64) float64 { return math.Abs(float64(a) - float64(b)) }
@@ -139,7 +109,6 @@ func (r *runner) Found(values []int64) bool {
 		if previous != nil {
 			r.lane.gain += distance(cost, previousCost)
 		}
-		r.improvedAt = r.lane.total
 		r.earn(SolutionEvent)
 	case dropOut:
 		r.expel(csp.ErrStopped)
@@ -166,8 +135,7 @@ func (r *runner) Bound(cost int64) {
 	case improved:
 		// A step of the bound closes the gap as much as one of the cost does.
 		if previous != nil {
-			c.prover, c.proverStep = r, distance(*c.Referee.progress().Bound, *previous)
-			r.lane.gain += c.proverStep
+			r.lane.gain += distance(*c.Referee.progress().Bound, *previous)
 		}
 		r.earn(BoundEvent)
 	case settled:

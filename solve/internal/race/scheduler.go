@@ -53,7 +53,7 @@ func newScheduler(tunables params.Values) *scheduler {
 func (s *scheduler) enter(e Entrant) *lane {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	arm := s.allocator.Join(e.Name, e.Share)
+	arm := s.allocator.Add(e.Name, e.Prior)
 	arm.Delay(int64(e.Delay))
 	s.lanes[arm] = &lane{arm: arm, turn: make(chan struct{}, 1)}
 	return s.lanes[arm]
@@ -70,23 +70,23 @@ func (s *scheduler) supply(threads int) {
 	s.dispatch()
 }
 
-// yield ends a lane's turn, and gives it a new share. The thread goes to the lane
+// yield ends a lane's turn, and gives it a new prior. The thread goes to the lane
 // that is furthest behind, which may be this one.
-func (s *scheduler) yield(l *lane, share float64) {
+func (s *scheduler) yield(l *lane, prior effort.Prior) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.allocator.Book(l.arm, l.slice, l.gain)
-	s.release(l, share)
+	s.allocator.Credit(l.arm, l.slice, l.gain)
+	s.release(l, prior)
 }
 
 // leave takes a lane out, whether it runs or waits.
 func (s *scheduler) leave(l *lane) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.release(l, 0)
+	s.release(l, effort.Prior{})
 }
 
-func (s *scheduler) release(l *lane, share float64) {
+func (s *scheduler) release(l *lane, prior effort.Prior) {
 	if l.running {
 		s.idleThreads++
 	}
@@ -95,7 +95,7 @@ func (s *scheduler) release(l *lane, share float64) {
 	} else {
 		l.arm.Busy = false
 	}
-	l.running, l.slice, l.gain, l.arm.Share = false, 0, 0, share
+	l.running, l.slice, l.gain, l.arm.Prior = false, 0, 0, prior
 	s.dispatch()
 }
 

@@ -1,0 +1,67 @@
+package portfolio
+
+import (
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/params"
+)
+
+// The priors of the engines under "auto". Propagation and clause learning are strong on
+// different problems, and a proof shows no gain until it ends, so neither share fades.
+
+// setUpWork is about what an engine spends on the model before it searches.
+func (j Job) setUpWork() int64 {
+	const perVariableOrConstraint = 4000
+	return perVariableOrConstraint * j.size()
+}
+
+func (j Job) nativePrior() effort.Prior {
+	prior := effort.Prior{Share: params.NativeShare.In(j.Params)}
+	if j.Enumerate {
+		// Nothing lists solutions as fast as propagation.
+		return prior.Times(8)
+	}
+	return prior
+}
+
+func (j Job) hybridPrior() effort.Prior {
+	const (
+		// It has the relaxation and the cores, and so proves most optima.
+		optimising = 1.4
+		// On what is mostly clauses, propagation without learning has little chance.
+		clausal = 3
+	)
+	prior := effort.Prior{Share: params.HybridShare.In(j.Params)}
+	if j.Model.Objective != nil && !j.Enumerate {
+		prior = prior.Times(optimising)
+	}
+	if params.FavourCores.In(j.Params) {
+		prior = prior.Times(clausal)
+	}
+	return prior
+}
+
+func (j Job) satPrior() effort.Prior {
+	prior := effort.Prior{Share: params.SATShare.In(j.Params)}
+	switch {
+	case j.Enumerate:
+		// It pays a clause for each solution.
+		return prior.Times(0.6)
+	case j.Model.Objective != nil:
+		// It seldom improves a solution or a bound. Where it does, it tends to finish the proof.
+		const whileGaining, otherwise, patience = 3, 0.6, 5_000_000
+		return effort.Prior{Share: whileGaining * prior.Share, Floor: otherwise * prior.Share, Patience: patience}
+	}
+	return prior
+}
+
+// localPrior fades, since local search proves nothing.
+func (j Job) localPrior() effort.Prior {
+	// It gets a few rounds of annealing, and time to start on a large model.
+	const patience, patienceInSetUps = 80_000_000, 10
+	prior := effort.Prior{Share: params.LocalShare.In(j.Params), Patience: patience + patienceInSetUps*j.setUpWork()}
+	if j.Model.Objective == nil {
+		// It cannot show progress then, and has much the same chance in each turn.
+		prior.Floor = prior.Share / 4
+	}
+	return prior
+}

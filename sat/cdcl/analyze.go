@@ -2,31 +2,18 @@ package cdcl
 
 // analysis is the scratch space of conflict analysis.
 type analysis struct {
-	marks  []mark // by variable
-	marked []uint32
-	// learning holds the clause being learnt. The first literal is the asserting one.
-	learning       []Literal
-	levels         []levelInfo
-	seenLevels     []int32
-	stamp          uint64
-	pair, binary   [2]Literal
-	conflictClause ref
-	block          []uint32
+	// learnt holds the clause being learnt. The first literal is the asserting one.
+	learnt []Literal
+	// levels is by level, and seenLevels lists those that the clause has.
+	levels     []levelInfo
+	seenLevels []int32
+	stamp      uint64
+	// binary holds the other literal of a binary reason.
+	binary [1]Literal
+	// block lists the variables that shrinking has reached.
+	block  []uint32
+	sorter sorter
 }
-
-type mark uint8
-
-const (
-	seen mark = 1 << iota
-	removable
-	poisoned
-	inBlock
-	// The last two tell a literal's sign, outside conflict analysis.
-	positiveMark
-	negativeMark
-)
-
-func signMark(l Literal) mark { return positiveMark << (l & 1) }
 
 // levelInfo describes the learnt literals of one level.
 type levelInfo struct {
@@ -37,12 +24,12 @@ type levelInfo struct {
 // antecedents returns the clause that implied a variable's value. The variable's
 // own literal may be in it. A binary clause lasts until the next call.
 func (s *Solver) antecedents(v int) []Literal {
-	why := s.vars[v].reason
+	why := s.trail.vars[v].reason
 	if why&binaryReason != 0 {
-		s.binary[0] = Literal(why &^ binaryReason)
-		return s.binary[:1]
+		s.analysis.binary[0] = Literal(why &^ binaryReason)
+		return s.analysis.binary[:1]
 	}
-	s.ticks++
+	s.clock.ticks++
 	return s.arena.lits(ref(why))
 }
 
@@ -58,36 +45,33 @@ func (s *Solver) premises(v int, optional bool) (lits []Literal, ok bool) {
 // point (Marques-Silva and Sakallah, 1996).
 func (s *Solver) learn() {
 	s.stats.conflicts++
-	if s.level() == 0 {
+	if s.trail.level() == 0 {
 		s.refute()
 		return
 	}
-	s.recordTarget(int(s.levelStart[s.level()-1]))
+	if s.order.stable {
+		s.phases.recordTarget(s.trail.lits[:s.trail.levelStart[s.trail.level()-1]])
+	}
 	s.deriveUIP()
-	glue, analysed := len(s.seenLevels), len(s.marked)
+	glue, analysed := len(s.analysis.seenLevels), len(s.marks.marked)
 	s.minimize()
 	s.bumpAnalysed(analysed)
 	s.clearMarks()
-	s.noteGlue(glue)
-
-	s.backtrack(s.jumpLevel(s.learning))
-	s.proof.add(s.learning)
-	s.share(s.learning, glue)
-	s.assertLearnt(s.learning, glue)
-}
-
-func (s *Solver) jumpLevel(learnt []Literal) int {
-	if len(learnt) == 1 {
-		return 0
+	if !s.order.stable {
+		s.restarts.glue.Add(glue)
 	}
-	return int(s.vars[learnt[1].variable()].level)
+
+	s.backtrack(s.trail.jumpLevel(s.analysis.learnt))
+	s.proof.add(s.analysis.learnt)
+	s.share(s.analysis.learnt, glue)
+	s.assertLearnt(s.analysis.learnt, glue)
 }
 
 func (s *Solver) assertLearnt(lits []Literal, glue int) {
 	if len(lits) == 1 {
-		s.assign(lits[0], noReason)
+		s.trail.assign(lits[0], noReason)
 	} else {
-		s.assign(lits[0], s.attach(lits, glue))
+		s.trail.assign(lits[0], s.attach(lits, glue))
 	}
 }
 
@@ -100,48 +84,48 @@ func (s *Solver) assertLearnt(lits []Literal, glue int) {
 // The variables met are marked seen; open counts those of the current level that
 // have yet to be resolved.
 func (s *Solver) deriveUIP() {
-	for len(s.levels) <= s.level() {
-		s.levels = append(s.levels, levelInfo{})
+	for len(s.analysis.levels) <= s.trail.level() {
+		s.analysis.levels = append(s.analysis.levels, levelInfo{})
 	}
-	s.learning = append(s.learning[:0], noLiteral)
-	current, open, next := int32(s.level()), 0, len(s.trail)
-	s.noteUse(s.conflictClause)
-	for clause := s.conflict; ; {
+	s.analysis.learnt = append(s.analysis.learnt[:0], noLiteral)
+	current, open, next := int32(s.trail.level()), 0, len(s.trail.lits)
+	s.noteUse(s.conflict.clause)
+	for clause := s.conflict.lits; ; {
 		for _, l := range clause {
 			v := l.variable()
-			if s.marks[v] != 0 {
+			if s.marks.of[v] != 0 {
 				continue
 			}
-			a := s.vars[v]
+			a := s.trail.vars[v]
 			if a.level == 0 {
 				continue
 			}
-			s.marks[v] = seen
-			s.marked = append(s.marked, uint32(v))
+			s.marks.of[v] = seen
+			s.marks.marked = append(s.marks.marked, uint32(v))
 			if a.level == current {
 				open++
 				continue
 			}
-			s.learning = append(s.learning, l)
-			info := &s.levels[a.level]
+			s.analysis.learnt = append(s.analysis.learnt, l)
+			info := &s.analysis.levels[a.level]
 			if info.count == 0 {
-				s.seenLevels = append(s.seenLevels, a.level)
+				s.analysis.seenLevels = append(s.analysis.seenLevels, a.level)
 				info.earliest = a.position
 			}
 			info.count, info.earliest = info.count+1, min(info.earliest, a.position)
 		}
 		next--
-		for s.marks[s.trail[next].variable()] == 0 {
+		for s.marks.of[s.trail.lits[next].variable()] == 0 {
 			next--
 		}
-		pivot := s.trail[next]
+		pivot := s.trail.lits[next]
 		open--
 		if open == 0 {
-			s.learning[0] = pivot.not()
-			s.ticks += 3 * int64(len(s.marked))
+			s.analysis.learnt[0] = pivot.not()
+			s.clock.ticks += 3 * int64(len(s.marks.marked))
 			return
 		}
-		if why := s.vars[pivot.variable()].reason; why&binaryReason == 0 {
+		if why := s.trail.vars[pivot.variable()].reason; why&binaryReason == 0 {
 			s.noteUse(ref(why))
 		}
 		clause, _ = s.premises(pivot.variable(), false)
@@ -155,52 +139,39 @@ func (s *Solver) noteUse(r ref) {
 	}
 	s.arena[r] |= usedOnce
 	old := s.arena.glue(r)
-	if old <= s.tuned.coreGlue {
+	if old <= coreGlue {
 		s.arena[r] |= usedTwice
 		return
 	}
-	s.stamp++
+	glue := s.analysis.glueOf(s.arena.lits(r), &s.trail, old)
+	s.arena.setGlue(r, glue)
+	if glue <= keptGlue {
+		s.arena[r] |= usedTwice
+	}
+}
+
+// glueOf counts the levels of a clause, less one, and stops at the limit.
+func (a *analysis) glueOf(lits []Literal, t *trail, limit int) int {
+	a.stamp++
 	glue := -1
-	for _, l := range s.arena.lits(r) {
-		if info := &s.levels[s.vars[l.variable()].level]; info.stamp != s.stamp {
-			info.stamp = s.stamp
+	for _, l := range lits {
+		if info := &a.levels[t.vars[l.variable()].level]; info.stamp != a.stamp {
+			info.stamp = a.stamp
 			glue++
-			if glue >= old {
+			if glue >= limit {
 				break
 			}
 		}
 	}
-	s.arena.setGlue(r, glue)
-	if glue <= s.tuned.keptGlue {
-		s.arena[r] |= usedTwice
-	}
+	return glue
 }
 
+// clearMarks ends an analysis.
 func (s *Solver) clearMarks() {
-	for _, v := range s.marked {
-		s.marks[v] = 0
+	s.marks.keepFirst(0)
+	a := &s.analysis
+	for _, level := range a.seenLevels {
+		a.levels[level].count = 0
 	}
-	for _, level := range s.seenLevels {
-		s.levels[level].count = 0
-	}
-	s.marked, s.seenLevels = s.marked[:0], s.seenLevels[:0]
-}
-
-func (s *Solver) setMark(v int, m mark) {
-	if s.marks[v] == 0 {
-		s.marked = append(s.marked, uint32(v))
-	}
-	s.marks[v] |= m
-}
-
-// sortByTrail puts the latest literal first.
-func (s *Solver) sortByTrail(lits []Literal) {
-	s.keys = s.keys[:0]
-	for _, l := range lits {
-		s.keys = append(s.keys, ranked(^uint32(s.vars[l.variable()].position), uint32(l)))
-	}
-	s.sort()
-	for i, key := range s.keys {
-		lits[i] = Literal(key)
-	}
+	a.seenLevels = a.seenLevels[:0]
 }

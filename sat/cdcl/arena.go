@@ -66,7 +66,7 @@ func (s *Solver) store(lits []Literal, glue int) ref {
 	if glue != irredundant {
 		info = learnt | usedOnce | Literal(min(glue, maxGlue))<<glueShift
 	}
-	s.arena = s.extended(s.arena, headerWords+len(lits))
+	s.arena = s.budget.extended(s.arena, headerWords+len(lits))
 	words := s.arena[r:]
 	words[infoWord] = info
 	words[sizeWord] = Literal(len(lits))
@@ -84,9 +84,9 @@ func (s *Solver) attach(lits []Literal, glue int) reason {
 		why = reason(r)
 	}
 	if s.adding {
-		s.watchLater(lits[0], lits[1], r)
+		s.watches.addLater(lits[0], lits[1], r, len(s.trail.lits))
 	} else {
-		s.watchPair(lits[0], lits[1], r)
+		s.watches.addPair(lits[0], lits[1], r)
 	}
 	return why
 }
@@ -96,25 +96,16 @@ func (s *Solver) attach(lits []Literal, glue int) reason {
 func (s *Solver) simplified(lits []Literal) (kept []Literal, needed bool) {
 	kept, needed = lits[:0], true
 	for _, l := range lits {
-		mark, value := s.marks[l.variable()], s.rootValue(l)
+		mark, value := s.marks.of[l.variable()], s.trail.rootValue(l)
 		if value > 0 || mark == signMark(l.not()) {
 			needed = false
 		} else if value == 0 && mark == 0 {
-			s.marks[l.variable()] = signMark(l)
+			s.marks.of[l.variable()] = signMark(l)
 			kept = append(kept, l)
 		}
 	}
-	for _, l := range kept {
-		s.marks[l.variable()] = 0
-	}
+	s.marks.unset(kept)
 	return kept, needed
-}
-
-func (s *Solver) rootValue(l Literal) int8 {
-	if value := s.values[l]; value != 0 && s.vars[l.variable()].level == 0 {
-		return value
-	}
-	return 0
 }
 
 // addAtRoot adds a clause that the proof has already. It changes lits.
@@ -130,7 +121,7 @@ func (s *Solver) addAtRoot(lits []Literal, glue int) {
 	case 0:
 		s.refute()
 	case 1:
-		s.assign(kept[0], noReason)
+		s.trail.assign(kept[0], noReason)
 	default:
 		s.attach(kept, glue)
 		if glue == irredundant {

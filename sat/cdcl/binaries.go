@@ -4,28 +4,28 @@ package cdcl
 // pairs that differ in one sign.
 func (s *Solver) dropDuplicates() {
 	var units []Literal
-	for l := range Literal(len(s.watches)) {
-		list := &s.watches[l]
+	for l := range Literal(len(s.watches.lists)) {
+		list := &s.watches.lists[l]
 		kept, unit := list.long, false
 		for i := list.long; i > list.start; i-- {
-			other := s.pool[i-1]
-			if s.marks[other.variable()]&signMark(other) != 0 {
+			other := s.watches.pool[i-1]
+			if s.marks.of[other.variable()]&signMark(other) != 0 {
 				if l < other {
 					s.proof.delete([]Literal{l, other})
 				}
 				continue
 			}
-			unit = unit || s.marks[other.variable()] != 0
-			s.marks[other.variable()] |= signMark(other)
+			unit = unit || s.marks.of[other.variable()] != 0
+			s.marks.of[other.variable()] |= signMark(other)
 			kept--
-			s.pool[kept] = other
+			s.watches.pool[kept] = other
 		}
 		list.start = kept
-		s.unmark(s.partners(l))
+		s.marks.unset(s.watches.partners(l))
 		if unit {
 			units = append(units, l)
 		}
-		s.inprocessed(1 + len(s.partners(l))>>2)
+		s.inprocessed(1 + len(s.watches.partners(l))>>2)
 	}
 	for _, l := range units {
 		s.deriveAtRoot(l)

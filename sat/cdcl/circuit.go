@@ -26,11 +26,11 @@ type gate struct {
 func (s *Solver) extractGates(limit int64) []gate {
 	var gates []gate
 	var ternaries [][3]Literal
-	assigned := func(l Literal) bool { return s.values[l] != 0 }
+	assigned := func(l Literal) bool { return s.trail.values[l] != 0 }
 	for r := range s.arena.all {
 		lits := s.arena.lits(r)
-		s.ticks++
-		if s.ticks > limit || !s.running() {
+		s.clock.ticks++
+		if s.clock.ticks > limit || !s.running() {
 			break
 		}
 		if s.arena.is(r, learnt) || len(lits) > maxGateInputs+1 || slices.ContainsFunc(lits, assigned) {
@@ -39,7 +39,7 @@ func (s *Solver) extractGates(limit int64) []gate {
 		gates = s.appendAnds(gates, lits)
 		if len(lits) == 3 {
 			ternaries = append(reserved(ternaries, len(ternaries)+1), [3]Literal(lits))
-			s.ticks += 6
+			s.clock.ticks += 6
 		}
 	}
 	return s.appendChoices(gates, ternaries)
@@ -47,16 +47,16 @@ func (s *Solver) extractGates(limit int64) []gate {
 
 // appendAnds finds each literal of a clause that excludes all the others.
 func (s *Solver) appendAnds(gates []gate, clause []Literal) []gate {
-	s.markSigns(clause)
+	s.marks.setSigns(clause)
 	for _, output := range clause {
-		partners, missing := s.partners(output.not()), len(clause)-1
+		partners, missing := s.watches.partners(output.not()), len(clause)-1
 		if len(partners) < missing || len(partners) > 8*maxGateInputs {
 			continue
 		}
-		s.ticks += 1 + int64(len(partners))>>3
+		s.clock.ticks += 1 + int64(len(partners))>>3
 		// No binary clause is there twice, so counting will do.
 		for _, l := range partners {
-			if s.marks[l.variable()] == signMark(l.not()) {
+			if s.marks.of[l.variable()] == signMark(l.not()) {
 				missing--
 			}
 		}
@@ -68,10 +68,10 @@ func (s *Solver) appendAnds(gates []gate, clause []Literal) []gate {
 				}
 			}
 			gates = append(reserved(gates, len(gates)+1), gate{kind: andGate, output: output, inputs: inputs})
-			s.ticks += 10 + int64(len(inputs))
+			s.clock.ticks += 10 + int64(len(inputs))
 		}
 	}
-	s.unmark(clause)
+	s.marks.unset(clause)
 	return gates
 }
 
@@ -88,7 +88,7 @@ func (s *Solver) appendChoices(gates []gate, ternaries [][3]Literal) []gate {
 		} else if other != value.not() || condition < value { // an xor shows up once for each input
 			gates = append(reserved(gates, len(gates)+1), gate{kind: choiceGate, output: output, inputs: []Literal{condition, value, other}})
 		}
-		s.ticks += 6
+		s.clock.ticks += 6
 	}
 	for _, clause := range ternaries {
 		slices.Sort(clause[:])
@@ -102,7 +102,7 @@ func (s *Solver) appendChoices(gates []gate, ternaries [][3]Literal) []gate {
 			}
 		}
 		present[clause] = struct{}{}
-		s.ticks += 4
+		s.clock.ticks += 4
 		if !s.running() {
 			break
 		}

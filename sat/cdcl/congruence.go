@@ -24,8 +24,8 @@ func (s *Solver) mergeCongruent(limit int64) bool {
 	if len(c.gates) == 0 {
 		return false
 	}
-	c.parent = make([]Literal, len(s.vars))
-	c.users = make([][]int32, len(s.vars))
+	c.parent = make([]Literal, len(s.trail.vars))
+	c.users = make([][]int32, len(s.trail.vars))
 	c.byHash = make(map[uint64]int32, len(c.gates))
 	for v := range c.parent {
 		c.parent[v] = positive(uint32(v))
@@ -60,7 +60,7 @@ func (c *closure) find(l Literal) Literal {
 func (c *closure) examine(i int32) {
 	g := &c.gates[i]
 	g.queued = false
-	c.ticks += 10 + 2*int64(len(g.inputs))
+	c.clock.ticks += 10 + 2*int64(len(g.inputs))
 	for j, l := range g.inputs {
 		g.inputs[j] = c.find(l)
 	}

@@ -5,8 +5,8 @@ package cdcl
 func (s *Solver) decisionsBehind(clause, found []Literal) []Literal {
 	visit := func(clause []Literal) {
 		for _, l := range clause {
-			if a := s.vars[l.variable()]; a.level > 0 && s.marks[l.variable()] == 0 {
-				s.setMark(l.variable(), seen)
+			if a := s.trail.vars[l.variable()]; a.level > 0 && s.marks.of[l.variable()] == 0 {
+				s.marks.set(l.variable(), seen)
 				if a.reason == noReason {
 					found = append(found, l)
 				}
@@ -14,8 +14,8 @@ func (s *Solver) decisionsBehind(clause, found []Literal) []Literal {
 		}
 	}
 	visit(clause)
-	for i := 0; i < len(s.marked); i++ {
-		if v := int(s.marked[i]); s.vars[v].reason != noReason {
+	for i := 0; i < len(s.marks.marked); i++ {
+		if v := int(s.marks.marked[i]); s.trail.vars[v].reason != noReason {
 			visit(s.antecedents(v))
 		}
 	}
@@ -29,20 +29,20 @@ func (s *Solver) assumptionsBehind(l Literal) (found []Literal) {
 	open := 0
 	visit := func(clause []Literal) {
 		for _, l := range clause {
-			if s.vars[l.variable()].level > 0 && s.marks[l.variable()] == 0 {
-				s.setMark(l.variable(), seen)
+			if s.trail.vars[l.variable()].level > 0 && s.marks.of[l.variable()] == 0 {
+				s.marks.set(l.variable(), seen)
 				open++
 			}
 		}
 	}
 	visit([]Literal{l})
-	for position := s.vars[l.variable()].position; open > 0; position-- {
-		pivot := s.trail[position]
-		if s.marks[pivot.variable()] == 0 {
+	for position := s.trail.vars[l.variable()].position; open > 0; position-- {
+		pivot := s.trail.lits[position]
+		if s.marks.of[pivot.variable()] == 0 {
 			continue
 		}
 		var clause []Literal
-		implied := s.vars[pivot.variable()].reason != noReason
+		implied := s.trail.vars[pivot.variable()].reason != noReason
 		if implied {
 			clause, implied = s.premises(pivot.variable(), false)
 		}
@@ -59,8 +59,8 @@ func (s *Solver) assumptionsBehind(l Literal) (found []Literal) {
 
 // explainFailure finds the assumptions that make another one false.
 func (s *Solver) explainFailure(assumption Literal) {
-	s.core = append(s.core, s.external(assumption))
+	s.call.core = append(s.call.core, s.names.external(assumption))
 	for _, l := range s.assumptionsBehind(assumption.not()) {
-		s.core = append(s.core, s.external(l))
+		s.call.core = append(s.call.core, s.names.external(l))
 	}
 }

@@ -6,6 +6,14 @@ import (
 )
 
 const (
+	// eliminatePercent of the search's work goes to elimination.
+	eliminatePercent = 20
+	// A variable with more clauses than maxOccurrences takes quadratic work and hardly ever
+	// goes. A resolvent longer than maxResolvent would hardly ever propagate.
+	maxOccurrences, maxResolvent = 1000, 100
+	// The clauses that eliminating one variable may add double from run to run, up to maxGrowth.
+	maxGrowth = 16
+	// Later rounds find little that the next elimination would not.
 	eliminationRounds = 3
 	// However short the search was, an elimination gets baseTicks and ticksPerWord for
 	// the formula, up to mostFreeTicks.
@@ -34,7 +42,7 @@ func (s *Solver) eliminate() {
 	}
 	s.detach()
 	s.dropAssigned()
-	e := &eliminator{Solver: s, units: s.cleanedUnits}
+	e := &eliminator{Solver: s, units: s.progress.cleanedUnits}
 	e.connect()
 	e.applyUnits()
 	// These two go first, since resolvents hide the patterns that they look for.
@@ -44,7 +52,7 @@ func (s *Solver) eliminate() {
 	if s.tuned.factor && s.mayAddVars() {
 		e.factor()
 	}
-	e.limit = s.allowance(&s.eliminatedAt, s.tuned.eliminateEffort, min(baseTicks+ticksPerWord*int64(len(s.arena)), mostFreeTicks))
+	e.limit = s.clock.allowance(&s.schedule.eliminatedAt, eliminatePercent, min(baseTicks+ticksPerWord*int64(len(s.arena)), mostFreeTicks))
 	complete := false
 	for round := 0; round < eliminationRounds && !complete && e.working(); round++ {
 		complete = e.round()
@@ -65,8 +73,8 @@ func (s *Solver) eliminate() {
 
 // loosen lets the next elimination add more clauses per variable.
 func (e *eliminator) loosen() {
-	if e.growth < e.tuned.maxGrowth {
-		e.growth = min(max(2*e.growth, 1), e.tuned.maxGrowth)
+	if e.progress.growth < maxGrowth {
+		e.progress.growth = min(max(2*e.progress.growth, 1), maxGrowth)
 		for v := range e.flags {
 			e.flags[v] |= touched
 		}
@@ -77,13 +85,13 @@ func (e *eliminator) loosen() {
 func (e *eliminator) working() bool {
 	const sparePart = 4
 	if !e.hasRoom(e.arena, sparePart) {
-		e.limit = e.ticks
+		e.limit = e.clock.ticks
 	}
-	return e.ticks < e.limit && e.running()
+	return e.clock.ticks < e.limit && e.running()
 }
 
 func (e *eliminator) connect() {
-	counts := make([]int32, len(e.watches))
+	counts := make([]int32, len(e.watches.lists))
 	total := 0
 	for r := range e.arena.all {
 		if !e.arena.is(r, learnt) {
@@ -120,20 +128,20 @@ func (e *eliminator) register(r ref) {
 
 // live returns the clauses of a literal.
 func (e *eliminator) live(l Literal) []ref {
-	e.ticks += 1 + int64(len(e.occurrences[l]))
+	e.clock.ticks += 1 + int64(len(e.occurrences[l]))
 	e.occurrences[l] = slices.DeleteFunc(e.occurrences[l], func(r ref) bool { return e.arena.is(r, garbage) })
 	return e.occurrences[l]
 }
 
 // round tries each touched variable, cheapest first, and reports whether few are left to gain.
 func (e *eliminator) round() (complete bool) {
-	e.subsumeFresh(e.ticks + (e.limit-e.ticks)/3)
+	e.subsumeFresh(e.clock.ticks + (e.limit-e.clock.ticks)/3)
 	if !e.tuned.eliminate {
 		return true
 	}
 	var candidates []uint32
 	for v, flags := range e.flags {
-		if flags&(touched|frozen|eliminated) == touched && e.values[2*v] == 0 {
+		if flags&(touched|frozen|eliminated) == touched && e.trail.values[2*v] == 0 {
 			candidates = append(candidates, uint32(v))
 		}
 	}
@@ -157,11 +165,11 @@ func (e *eliminator) round() (complete bool) {
 
 func (e *eliminator) try(pivot Literal) {
 	// The lists still hold garbage, but hardly three times as much as clauses.
-	if e.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*e.tuned.maxOccurrences {
+	if e.trail.values[pivot] != 0 || len(e.occurrences[pivot])+len(e.occurrences[pivot.not()]) > 4*maxOccurrences {
 		return
 	}
 	with, without := e.live(pivot), e.live(pivot.not())
-	if len(with)+len(without) > e.tuned.maxOccurrences && len(with) > 0 && len(without) > 0 {
+	if len(with)+len(without) > maxOccurrences && len(with) > 0 && len(without) > 0 {
 		return
 	}
 	gate := e.tuned.gates && len(with) > 0 && len(without) > 0 && e.findGate(pivot, with, without)
@@ -194,16 +202,16 @@ func (e *eliminator) try(pivot Literal) {
 // too long. With a gate, only pairs of one gate clause and one other count.
 func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) bool {
 	e.resolvents = e.resolvents[:0]
-	room := len(with) + len(without) + e.growth
+	room := len(with) + len(without) + e.progress.growth
 	for _, r := range with {
 		first := e.arena.lits(r)
-		e.markSigns(first)
+		e.marks.setSigns(first)
 		for _, other := range without {
 			if gate && e.arena.is(r, protected) == e.arena.is(other, protected) {
 				continue
 			}
-			e.ticks += 2
-			if size := e.resolve(pivot, first, e.arena.lits(other)); size > e.tuned.maxResolvent {
+			e.clock.ticks += 2
+			if size := e.resolve(pivot, first, e.arena.lits(other)); size > maxResolvent {
 				room = -1
 			} else if size >= 0 {
 				room--
@@ -212,7 +220,7 @@ func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) b
 				break
 			}
 		}
-		e.unmark(first)
+		e.marks.unset(first)
 		if room < 0 {
 			return false
 		}
@@ -225,7 +233,7 @@ func (e *eliminator) resolveAll(pivot Literal, with, without []ref, gate bool) b
 func (e *eliminator) resolve(pivot Literal, first, second []Literal) int {
 	start := len(e.resolvents)
 	for _, l := range second {
-		if m := e.marks[l.variable()]; m == 0 {
+		if m := e.marks.of[l.variable()]; m == 0 {
 			e.resolvents = append(e.resolvents, l)
 		} else if m != signMark(l) && l != pivot.not() {
 			e.resolvents = e.resolvents[:start]
@@ -239,16 +247,4 @@ func (e *eliminator) resolve(pivot Literal, first, second []Literal) int {
 	}
 	e.resolvents = append(e.resolvents, noLiteral)
 	return len(e.resolvents) - start - 1
-}
-
-func (s *Solver) markSigns(lits []Literal) {
-	for _, l := range lits {
-		s.marks[l.variable()] = signMark(l)
-	}
-}
-
-func (s *Solver) unmark(lits []Literal) {
-	for _, l := range lits {
-		s.marks[l.variable()] = 0
-	}
 }

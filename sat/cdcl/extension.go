@@ -18,7 +18,7 @@ func (e *extension) push(witness Literal, clause []Literal) {
 
 // remember is push within the memory limit.
 func (s *Solver) remember(witness Literal, clause []Literal) {
-	s.extension = enlarged(s, s.extension, len(s.extension)+len(clause)+1)
+	s.extension = enlarged(&s.budget, s.extension, len(s.extension)+len(clause)+1)
 	s.extension.push(witness, clause)
 }
 
@@ -50,8 +50,8 @@ func (s *Solver) restore(needed Literal) {
 	const selectiveRestores = 8
 	s.backtrack(0)
 	s.flags[needed.variable()] = s.flags[needed.variable()]&^eliminated | frozen
-	s.restores++
-	if s.restores > selectiveRestores {
+	s.progress.restores++
+	if s.progress.restores > selectiveRestores {
 		for v := range s.flags {
 			s.flags[v] &^= eliminated
 		}

@@ -32,7 +32,7 @@ type match struct {
 }
 
 func (e *eliminator) factor() {
-	e.limit = e.ticks + factorTicks
+	e.limit = e.clock.ticks + factorTicks
 	f := &factorer{eliminator: e, counts: make([]int32, len(e.occurrences))}
 	var queue []Literal
 	for l, list := range e.occurrences {
@@ -61,16 +61,18 @@ func saving(factors, quotients int) int { return factors*quotients - factors - q
 // names a group of exclusive literals. Longer clauses must save more.
 func (f *factorer) neededSaving(bases []ref) int {
 	if slices.ContainsFunc(bases, func(r ref) bool { return len(f.arena.lits(r)) > 2 }) {
-		return max(f.growth+1, f.tuned.factorSaving)
+		// A new variable in long clauses weakens what is learnt, so it must save several.
+		const leastSaving = 8
+		return max(f.progress.growth+1, leastSaving)
 	}
-	return f.growth + 1
+	return f.progress.growth + 1
 }
 
 func (f *factorer) findMatches(first Literal) {
 	f.matches = f.matches[:0]
 	for _, base := range f.live(first) {
 		lits, rarest := f.arena.lits(base), noLiteral
-		if len(lits) > maxFactoredSize || f.ticks > f.limit {
+		if len(lits) > maxFactoredSize || f.clock.ticks > f.limit {
 			continue
 		}
 		for _, l := range lits {
@@ -78,7 +80,7 @@ func (f *factorer) findMatches(first Literal) {
 				rarest = l
 			}
 		}
-		f.markSigns(lits)
+		f.marks.setSigns(lits)
 		start := len(f.matches)
 		for _, r := range f.live(rarest) {
 			if l := f.soleDifference(f.arena.lits(r), len(lits), first); l != noLiteral && f.counts[l] == 0 {
@@ -89,7 +91,7 @@ func (f *factorer) findMatches(first Literal) {
 		for _, m := range f.matches[start:] {
 			f.counts[m.lit] = 0
 		}
-		f.unmark(lits)
+		f.marks.unset(lits)
 	}
 }
 
@@ -101,7 +103,7 @@ func (f *factorer) soleDifference(clause []Literal, size int, first Literal) Lit
 	}
 	found := noLiteral
 	for _, l := range clause {
-		if m := f.marks[l.variable()]; m == 0 && found == noLiteral {
+		if m := f.marks.of[l.variable()]; m == 0 && found == noLiteral {
 			found = l
 		} else if m != signMark(l) || l == first {
 			return noLiteral
@@ -151,7 +153,7 @@ func (f *factorer) commonest(factors []Literal) (best Literal, count int) {
 		}
 		f.counts[m.lit] = 0
 	}
-	f.ticks += 1 + int64(len(f.matches))>>1
+	f.clock.ticks += 1 + int64(len(f.matches))>>1
 	return best, count
 }
 

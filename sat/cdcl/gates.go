@@ -20,12 +20,12 @@ func (e *eliminator) findAnd(output Literal, with, without []ref) bool {
 		}
 	}
 	e.buffer = inputs
-	e.markSigns(inputs)
+	e.marks.setSigns(inputs)
 	base := slices.IndexFunc(with, func(r ref) bool {
-		return !slices.ContainsFunc(e.arena.lits(r), func(l Literal) bool { return l != output && e.marks[l.variable()] != signMark(l.not()) })
+		return !slices.ContainsFunc(e.arena.lits(r), func(l Literal) bool { return l != output && e.marks.of[l.variable()] != signMark(l.not()) })
 	})
-	e.unmark(inputs)
-	e.ticks += int64(len(with) + len(without))
+	e.marks.unset(inputs)
+	e.clock.ticks += int64(len(with) + len(without))
 	if base < 0 {
 		return false
 	}
@@ -57,7 +57,7 @@ func (e *eliminator) findChoice(output Literal, with, without []ref) bool {
 				continue
 			}
 			branch := lits[0] ^ lits[1] ^ lits[2] ^ output ^ condition
-			e.ticks += int64(len(without)) >> 1
+			e.clock.ticks += int64(len(without)) >> 1
 			down := slices.IndexFunc(without, func(r ref) bool {
 				other := e.arena.lits(r)
 				return len(other) == 3 && slices.Contains(other, condition) && slices.Contains(other, branch.not())

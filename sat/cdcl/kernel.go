@@ -25,11 +25,12 @@ type kernelLevel struct {
 
 // NewKernel returns a kernel whose only variable is that of [Blank].
 func NewKernel(theory Theory) *Kernel {
-	k := &Kernel{solver: *New(Config{})}
+	k := &Kernel{}
 	s := &k.solver
+	s.start(Config{})
 	s.theory = theory
-	s.stable = true
-	s.assign(k.NewLiteral(), noReason)
+	s.order.stable = true
+	s.trail.assign(k.NewLiteral(), noReason)
 	return k
 }
 
@@ -38,9 +39,9 @@ func NewKernel(theory Theory) *Kernel {
 func (k *Kernel) NewLiteral() Literal {
 	s, l := &k.solver, k.takeSpare()
 	s.flags[l.variable()] &^= eliminated
-	s.scores[l.variable()] = 0
-	s.setPhase(l.not())
-	s.push(uint32(l.variable()))
+	s.order.heap.scores[l.variable()] = 0
+	s.phases.set(l.not())
+	s.order.heap.push(uint32(l.variable()))
 	return l
 }
 
@@ -53,9 +54,9 @@ func (k *Kernel) takeSpare() Literal {
 		return l
 	}
 	// The focused mode leaves a new variable out of the heap.
-	s.stable = false
+	s.order.stable = false
 	l := s.newVar()
-	s.stable, s.flags[l.variable()] = true, eliminated
+	s.order.stable, s.flags[l.variable()] = true, eliminated
 	return l
 }
 
@@ -68,56 +69,49 @@ func (k *Kernel) Add(clause []Literal) bool {
 
 // Values holds 1 for each true literal, -1 for each false one and otherwise 0. The
 // slice is the kernel's, and stays up to date until a literal is made or cited.
-func (k *Kernel) Values() []int8 { return k.solver.values }
+func (k *Kernel) Values() []int8 { return k.solver.trail.values }
 
 // Trail returns the true literals in their order. The slice is the kernel's.
-func (k *Kernel) Trail() []Literal { return k.solver.trail }
+func (k *Kernel) Trail() []Literal { return k.solver.trail.lits }
 
 // Position returns where on the trail an assigned literal got its value.
-func (k *Kernel) Position(l Literal) int { return int(k.solver.vars[l.variable()].position) }
+func (k *Kernel) Position(l Literal) int { return int(k.solver.trail.vars[l.variable()].position) }
 
 // Level returns the level on which an assigned literal got its value. The root is 0.
-func (k *Kernel) Level(l Literal) int { return int(k.solver.vars[l.variable()].level) }
+func (k *Kernel) Level(l Literal) int { return int(k.solver.trail.vars[l.variable()].level) }
 
 // Open starts a level, once the clauses are propagated. Its decision, if it has one,
 // is the next literal assigned.
 func (k *Kernel) Open() {
 	s := &k.solver
-	s.openLevel()
-	k.levels = append(k.levels, kernelLevel{blanks: s.blanks})
+	s.trail.openLevel()
+	k.levels = append(k.levels, kernelLevel{blanks: s.trail.blanks})
 }
 
 // Assign makes an unassigned literal true. The theory will be asked why, if ever
 // that matters.
-func (k *Kernel) Assign(l Literal) { k.solver.assign(l, lazyReason) }
+func (k *Kernel) Assign(l Literal) { k.solver.trail.assign(l, lazyReason) }
 
 // AssignBecause makes an unassigned literal true, as one true premise implies it.
 func (k *Kernel) AssignBecause(l, premise Literal) {
-	k.solver.assign(l, binaryReason|reason(premise.not()))
+	k.solver.trail.assign(l, binaryReason|reason(premise.not()))
 }
 
 // AssignBlank puts [Blank] on the trail, above the root.
-func (k *Kernel) AssignBlank() {
-	s := &k.solver
-	s.blanks++
-	if len(s.vars)+s.blanks > cap(s.trail) {
-		s.trail = reserved(s.trail, len(s.vars)+s.blanks)
-	}
-	s.trail = append(s.trail, Blank)
-}
+func (k *Kernel) AssignBlank() { k.solver.trail.assignBlank() }
 
 // Propagate appends to the trail what the clauses imply. It returns a false
 // clause, which belongs to the kernel, or nil.
 func (k *Kernel) Propagate() (conflict []Literal) {
 	s := &k.solver
-	if len(s.unwatched) > 0 {
+	if len(s.watches.unwatched) > 0 {
 		s.watchAdded()
 	}
-	s.conflictClause = 0
+	s.conflict.clause = 0
 	if s.propagate() {
 		return nil
 	}
-	return s.conflict
+	return s.conflict.lits
 }
 
 // Backtrack undoes the levels above the given one.
@@ -132,8 +126,8 @@ func (k *Kernel) Backtrack(level int) {
 		k.backdated -= len(undone.backdated)
 	}
 	s.backtrack(level)
-	s.blanks, k.levels = k.levels[level].blanks, k.levels[:level]
-	s.values[Blank], s.values[Blank.not()] = 1, -1
+	s.trail.blanks, k.levels = k.levels[level].blanks, k.levels[:level]
+	s.trail.values[Blank], s.trail.values[Blank.not()] = 1, -1
 }
 
 // Reduce drops the less useful learnt clauses and the satisfied ones, at the
@@ -142,20 +136,20 @@ func (k *Kernel) Backtrack(level int) {
 func (k *Kernel) Reduce(release func(Literal) bool) {
 	s := &k.solver
 	for r := range s.arena.all {
-		if slices.ContainsFunc(s.arena.lits(r), func(l Literal) bool { return s.values[l] > 0 }) {
+		if slices.ContainsFunc(s.arena.lits(r), func(l Literal) bool { return s.trail.values[l] > 0 }) {
 			s.arena[r] |= garbage
 		}
 	}
 	s.reduce()
-	used := make([]bool, len(s.vars))
+	used := make([]bool, len(s.trail.vars))
 	for r := range s.arena.all {
 		for _, l := range s.arena.lits(r) {
 			used[l.variable()] = true
 		}
 	}
-	s.ticks += int64(len(s.arena)>>2 + len(s.vars)>>1)
-	for v := range uint32(len(s.vars)) {
-		if l := positive(v); !used[v] && s.decidable(v) && len(s.partners(l))+len(s.partners(l.not())) == 0 && release(l) {
+	s.clock.ticks += int64(len(s.arena)>>2 + len(s.trail.vars)>>1)
+	for v := range uint32(len(s.trail.vars)) {
+		if l := positive(v); !used[v] && s.decidable(v) && len(s.watches.partners(l))+len(s.watches.partners(l.not())) == 0 && release(l) {
 			s.flags[v] |= eliminated
 			k.spare = append(k.spare, l)
 		}
@@ -163,7 +157,7 @@ func (k *Kernel) Reduce(release func(Literal) bool) {
 }
 
 // Work returns the work done since the last call, in units of roughly a nanosecond.
-func (k *Kernel) Work() int64 { return k.solver.takeWork() }
+func (k *Kernel) Work() int64 { return k.solver.clock.takeWork(k.solver.size()) }
 
 // Bytes returns about how much memory the kernel holds. Beyond 4 GiB it may panic.
 func (k *Kernel) Bytes() int64 { return int64(k.solver.bytes()) }

@@ -4,8 +4,8 @@ package cdcl
 // backwards. If that meets no conflict, the trail is left for the search to
 // finish as a model.
 func (s *Solver) tryLuckyPhases() {
-	s.probing = true
-	defer func() { s.probing = false }()
+	s.phases.probing = true
+	defer func() { s.phases.probing = false }()
 	for _, backwards := range [...]bool{false, true} {
 		for negated := range Literal(2) {
 			if s.assignInOrder(negated, backwards) {
@@ -17,7 +17,7 @@ func (s *Solver) tryLuckyPhases() {
 }
 
 func (s *Solver) assignInOrder(negated Literal, backwards bool) bool {
-	n := uint32(len(s.vars))
+	n := uint32(len(s.trail.vars))
 	for v := range n {
 		if backwards {
 			v = n - 1 - v
@@ -25,7 +25,7 @@ func (s *Solver) assignInOrder(negated Literal, backwards bool) bool {
 		if !s.decidable(v) {
 			continue
 		}
-		s.decide(positive(v) ^ negated)
+		s.trail.decide(positive(v) ^ negated)
 		if !s.propagate() || !s.running() {
 			return false
 		}

@@ -19,7 +19,7 @@ func at[T any](slice []T, i uint32) *T {
 // its own. The collector would wait until the heap was twice their peak.
 func (s *Solver) reclaim() {
 	const largeFormula = 1 << 20
-	if s.size() > largeFormula && !s.stopped {
+	if s.size() > largeFormula && !s.call.stopped {
 		runtime.GC()
 	}
 }

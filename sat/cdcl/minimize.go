@@ -8,12 +8,12 @@ const maxMinimizeDepth = 200
 // point (Fleury and Biere, 2021); otherwise those that the others imply are
 // dropped (Sörensson and Biere, 2009).
 func (s *Solver) minimize() {
-	rest := s.learning[1:]
-	s.sortByTrail(rest)
-	kept := s.learning[:1]
+	rest := s.analysis.learnt[1:]
+	s.trail.sortLatestFirst(rest, &s.analysis.sorter)
+	kept := s.analysis.learnt[:1]
 	for len(rest) > 0 {
-		level := s.vars[rest[0].variable()].level
-		block := rest[:s.levels[level].count]
+		level := s.trail.vars[rest[0].variable()].level
+		block := rest[:s.analysis.levels[level].count]
 		rest = rest[len(block):]
 		if uip := s.shrink(block, level); uip != noLiteral {
 			kept = append(kept, uip)
@@ -25,16 +25,16 @@ func (s *Solver) minimize() {
 			}
 		}
 	}
-	s.learning = kept
+	s.analysis.learnt = kept
 }
 
 // implied reports whether the learnt clause's other literals falsify v's.
 func (s *Solver) implied(v, depth int) bool {
-	a, m := s.vars[v], s.marks[v]
+	a, m := s.trail.vars[v], s.marks.of[v]
 	if a.level == 0 || m&removable != 0 || depth > 0 && m&seen != 0 {
 		return true
 	}
-	info := s.levels[a.level]
+	info := s.analysis.levels[a.level]
 	if a.reason == noReason || m&poisoned != 0 || info.count == 0 || a.position <= info.earliest || depth > maxMinimizeDepth {
 		return false
 	}
@@ -52,9 +52,9 @@ func (s *Solver) implied(v, depth int) bool {
 		}
 	}
 	if result {
-		s.setMark(v, removable)
+		s.marks.set(v, removable)
 	} else {
-		s.setMark(v, poisoned)
+		s.marks.set(v, poisoned)
 	}
 	return result
 }
@@ -68,33 +68,33 @@ func (s *Solver) shrink(block []Literal, level int32) Literal {
 	if !s.tuned.shrink {
 		return noLiteral
 	}
-	s.block = s.block[:0]
+	s.analysis.block = s.analysis.block[:0]
 	for _, l := range block {
 		s.enterBlock(l.variable())
 	}
-	uip := s.blockUIP(s.vars[block[0].variable()].position, level)
-	for _, v := range s.block {
-		s.marks[v] &^= inBlock
+	uip := s.blockUIP(s.trail.vars[block[0].variable()].position, level)
+	for _, v := range s.analysis.block {
+		s.marks.of[v] &^= inBlock
 		if uip != noLiteral {
-			s.setMark(int(v), removable)
+			s.marks.set(int(v), removable)
 		}
 	}
 	return uip
 }
 
 func (s *Solver) enterBlock(v int) {
-	s.marks[v] |= inBlock
-	s.block = append(s.block, uint32(v))
+	s.marks.of[v] |= inBlock
+	s.analysis.block = append(s.analysis.block, uint32(v))
 }
 
 func (s *Solver) blockUIP(position, level int32) Literal {
 	for resolved := 0; ; position-- {
-		pivot := s.trail[position]
-		if s.marks[pivot.variable()]&inBlock == 0 {
+		pivot := s.trail.lits[position]
+		if s.marks.of[pivot.variable()]&inBlock == 0 {
 			continue
 		}
 		resolved++
-		if resolved == len(s.block) {
+		if resolved == len(s.analysis.block) {
 			return pivot.not()
 		}
 		premises, ok := s.premises(pivot.variable(), true)
@@ -102,11 +102,11 @@ func (s *Solver) blockUIP(position, level int32) Literal {
 			return noLiteral
 		}
 		for _, l := range premises {
-			if v := l.variable(); s.vars[v].level != level {
+			if v := l.variable(); s.trail.vars[v].level != level {
 				if !s.implied(v, 1) {
 					return noLiteral
 				}
-			} else if s.marks[v]&inBlock == 0 {
+			} else if s.marks.of[v]&inBlock == 0 {
 				s.enterBlock(v)
 			}
 		}

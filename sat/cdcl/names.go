@@ -13,21 +13,30 @@ var errNameTaken = errors.New("the proof has used a new variable's number alread
 // and the two are the same, until the solver adds a variable of its own.
 type names []Literal
 
-// lookUp returns the solver's literal for l, or noLiteral if it has none yet.
-func (s *Solver) lookUp(l dimacs.Lit) Literal {
+// lookUp returns the literal for l among so many variables, or noLiteral if it has none yet.
+func (n names) lookUp(l dimacs.Lit, vars int) Literal {
 	switch lit := fromDIMACS(l); {
-	case s.names == nil && lit.variable() < len(s.vars):
+	case n == nil && lit.variable() < vars:
 		return lit
-	case lit.variable() < len(s.names):
-		return s.names[lit.variable()] | lit&1
+	case lit.variable() < len(n):
+		return n[lit.variable()] | lit&1
 	}
 	return noLiteral
+}
+
+// external returns the user's name for one of the user's literals.
+func (n names) external(l Literal) dimacs.Lit {
+	if n != nil {
+		v, _ := slices.BinarySearch(n, l&^1)
+		l = positive(uint32(v)) | l&1
+	}
+	return l.toDIMACS()
 }
 
 // internal returns the solver's literal for l, creating variables up to it.
 func (s *Solver) internal(l dimacs.Lit) Literal {
 	for {
-		if lit := s.lookUp(l); lit != noLiteral {
+		if lit := s.names.lookUp(l, len(s.flags)); lit != noLiteral {
 			return lit
 		}
 		if added := s.newVar(); s.names != nil {
@@ -39,23 +48,16 @@ func (s *Solver) internal(l dimacs.Lit) Literal {
 	}
 }
 
-// external returns the user's name for one of the user's literals.
-func (s *Solver) external(l Literal) dimacs.Lit {
-	if s.names != nil {
-		v, _ := slices.BinarySearch(s.names, l&^1)
-		l = positive(uint32(v)) | l&1
-	}
-	return l.toDIMACS()
-}
-
 // mayAddVars reports whether a variable of the solver's own would be safe. The
 // solvers of a team number theirs alike, and a proof cannot rename one.
-func (s *Solver) mayAddVars() bool { return s.team == nil && (s.proof.out == nil || !s.incremental) }
+func (s *Solver) mayAddVars() bool {
+	return s.sharing.team == nil && (s.proof.out == nil || !s.incremental)
+}
 
 // newPrivateVar adds a variable that the user never sees.
 func (s *Solver) newPrivateVar() Literal {
 	if s.names == nil {
-		s.names = make(names, len(s.vars))
+		s.names = make(names, len(s.trail.vars))
 		for v := range s.names {
 			s.names[v] = positive(uint32(v))
 		}

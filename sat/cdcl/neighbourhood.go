@@ -22,23 +22,21 @@ type neighbourhood struct {
 }
 
 func newNeighbourhood(owner *Solver) *neighbourhood {
-	n := &neighbourhood{Solver: *New(Config{})}
-	n.ctx, n.tuned = owner.ctx, owner.tuned
+	n := &neighbourhood{}
+	n.start(Config{})
+	n.call.ctx, n.tuned = owner.call.ctx, owner.tuned
 	return n
 }
 
 // reset removes all variables and clauses, and keeps their memory.
 func (n *neighbourhood) reset() {
-	n.values, n.vars, n.flags, n.marks = n.values[:0], n.vars[:0], n.flags[:0], n.marks[:0]
-	n.saved, n.target, n.best = n.saved[:0], n.target[:0], n.best[:0]
-	n.links, n.scores, n.heapIndex = n.links[:0], n.scores[:0], n.heapIndex[:0]
-	n.clock = 0
-	n.startOrder()
-	n.arena, n.watches, n.pool = n.arena[:1], n.watches[:0], n.pool[:0]
-	n.trail, n.levelStart = n.trail[:0], n.levelStart[:0]
+	n.trail.clear()
+	n.phases.clear()
+	n.order.clear()
+	n.watches.clear()
+	n.arena, n.flags, n.marks.of = n.arena[:1], n.flags[:0], n.marks.of[:0]
 	n.lemmas, n.twins, n.first, n.signatures = n.lemmas[:0], n.twins[:0], n.first[:0], n.signatures[:0]
-	n.propagated, n.refuted = 0, false
-	n.stats, n.ticks, n.reported = counters{}, 0, 0
+	n.refuted, n.stats, n.clock = false, counters{}, clock{}
 }
 
 func (n *neighbourhood) exhausted() bool {
@@ -49,8 +47,8 @@ func (n *neighbourhood) findFirstModel() bool {
 	if n.solve() != dimacs.Satisfiable {
 		return false
 	}
-	for v := range uint32(len(n.vars)) {
-		n.first = append(n.first, phased(v, n.values[positive(v)]))
+	for v := range uint32(len(n.trail.vars)) {
+		n.first = append(n.first, phased(v, n.trail.values[positive(v)]))
 		n.signatures = append(n.signatures, 0)
 	}
 	return true
@@ -63,7 +61,7 @@ func (n *neighbourhood) findTwin(v int) {
 	if n.signatures[v] == 0 && n.separate(l.not()) != dimacs.Satisfiable {
 		return
 	}
-	n.ticks += int64(len(n.first)) >> 3
+	n.clock.ticks += int64(len(n.first)) >> 3
 	for u, other := range n.first {
 		if u == v || n.signatures[u] != n.signatures[v] {
 			continue
@@ -92,13 +90,13 @@ func (n *neighbourhood) separate(assumptions ...Literal) dimacs.Status {
 		if n.signatures[v] != n.signatures[pivot] || n.signatures[v] == 0 {
 			flip = Literal(n.random.Uint32() & 1)
 		}
-		n.saved[v] = (l ^ flip).sign()
+		n.phases.saved[v] = (l ^ flip).sign()
 	}
-	n.ticks += int64(len(n.first)) >> 1
+	n.clock.ticks += int64(len(n.first)) >> 1
 	status := n.solve(assumptions...)
 	if status == dimacs.Satisfiable {
 		for v, l := range n.first {
-			n.signatures[v] = n.signatures[v]*hashFactor + uint64(1-n.values[l])/2
+			n.signatures[v] = n.signatures[v]*hashFactor + uint64(1-n.trail.values[l])/2
 		}
 	}
 	return status
@@ -112,18 +110,18 @@ func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
 		if !n.propagate() {
 			n.learn()
 			if !n.refuted {
-				n.lemmas = append(append(n.lemmas, n.learning...), noLiteral)
+				n.lemmas = append(append(n.lemmas, n.analysis.learnt...), noLiteral)
 			}
 			continue
 		}
-		if n.level() < len(assumptions) {
-			l := assumptions[n.level()]
-			if n.values[l] < 0 {
+		if n.trail.level() < len(assumptions) {
+			l := assumptions[n.trail.level()]
+			if n.trail.values[l] < 0 {
 				return dimacs.Unsatisfiable
 			}
-			n.openLevel()
-			if n.values[l] == 0 {
-				n.assign(l, noReason)
+			n.trail.openLevel()
+			if n.trail.values[l] == 0 {
+				n.trail.assign(l, noReason)
 			}
 			continue
 		}
@@ -131,8 +129,8 @@ func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
 		if v == noVar {
 			return dimacs.Satisfiable
 		}
-		n.ticks++
-		n.decide(n.preferred(v))
+		n.clock.ticks++
+		n.trail.decide(n.phases.preferred(v, false))
 	}
 	return dimacs.Unknown
 }
@@ -140,5 +138,5 @@ func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
 // units returns the literals that hold at the root.
 func (n *neighbourhood) units() []Literal {
 	n.backtrack(0)
-	return n.trail
+	return n.trail.lits
 }

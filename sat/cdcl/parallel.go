@@ -9,8 +9,20 @@ import (
 	"github.com/tandem-csp/tandem/dimacs"
 )
 
-// importInterval is the conflicts between imports, each of which costs a restart.
-const importInterval = 200
+const (
+	// importInterval is the conflicts between imports, each of which costs a restart.
+	importInterval = 200
+	// Threads share only the clauses that each would keep for good, and no long ones.
+	sharedGlue, sharedSize = coreGlue, keptSize
+)
+
+// sharing is a solver's place in a team. The team is nil while it searches alone.
+type sharing struct {
+	team  *team
+	inbox *inbox
+	// importedAt is in conflicts.
+	importedAt int64
+}
 
 // team is the solvers that work on one call of Solve. The first is the caller's.
 type team struct {
@@ -44,6 +56,15 @@ func (b *inbox) put(clause []Literal) {
 	}
 }
 
+func (b *inbox) take() []Literal {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	lits := b.lits
+	b.lits = nil
+	b.pending.Store(0)
+	return lits
+}
+
 func (b *inbox) close() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -55,26 +76,22 @@ func (t *team) finished() bool { return t != nil && t.winner.Load() != nil }
 // recruitDue waits until a search has lasted a while, since copying the formula
 // would outweigh a short one.
 func (s *Solver) recruitDue() bool {
-	return s.team == nil && s.config.Threads > 1 && s.config.Proof == nil && s.stats.conflicts >= s.solveCalledAt+s.tuned.threadsAfter
+	return s.sharing.team == nil && s.config.Threads > 1 && s.config.Proof == nil && s.stats.conflicts >= s.call.startedAt+s.tuned.threadsAfter
 }
 
 func (s *Solver) importDue() bool {
-	return s.team != nil && s.inbox.pending.Load() > 0 && s.stats.conflicts >= s.importedAt+importInterval
+	return s.sharing.team != nil && s.sharing.inbox.pending.Load() > 0 && s.stats.conflicts >= s.sharing.importedAt+importInterval
 }
 
 // importClauses takes in what the other solvers have learnt.
 func (s *Solver) importClauses() {
-	s.importedAt = s.stats.conflicts
-	s.inbox.mu.Lock()
-	lits := s.inbox.lits
-	s.inbox.lits = nil
-	s.inbox.pending.Store(0)
-	s.inbox.mu.Unlock()
+	s.sharing.importedAt = s.stats.conflicts
+	lits := s.sharing.inbox.take()
 	s.backtrack(0)
 	for len(lits) > 0 {
 		n := slices.Index(lits, noLiteral)
 		if !slices.ContainsFunc(lits[:n], func(l Literal) bool { return s.flags[l.variable()]&eliminated != 0 }) {
-			s.addAtRoot(lits[:n], s.tuned.sharedGlue+1)
+			s.addAtRoot(lits[:n], sharedGlue+1)
 		}
 		lits = lits[n+1:]
 	}
@@ -83,11 +100,11 @@ func (s *Solver) importClauses() {
 // share sends a learnt clause to the others. Every solver's clauses follow from
 // the original formula, so each may use those over variables that it still has.
 func (s *Solver) share(clause []Literal, glue int) {
-	if s.team == nil || !s.tuned.share || glue > s.tuned.sharedGlue || len(clause) > s.tuned.sharedSize {
+	if s.sharing.team == nil || !s.tuned.share || glue > sharedGlue || len(clause) > sharedSize {
 		return
 	}
-	for _, other := range s.team.inboxes {
-		if other != s.inbox {
+	for _, other := range s.sharing.team.inboxes {
+		if other != s.sharing.inbox {
 			other.put(clause)
 		}
 	}
@@ -99,31 +116,31 @@ func (s *Solver) recruit() {
 		return
 	}
 	helpers := s.config.Threads - 1
-	for helpers > 0 && !s.fits((helpers+(helpers+1)/2)*s.bytes()) {
+	for helpers > 0 && !s.budget.fits((helpers+(helpers+1)/2)*s.bytes()) {
 		helpers--
 	}
-	ctx, cancel := context.WithCancel(s.ctx)
+	ctx, cancel := context.WithCancel(s.call.ctx)
 	t := &team{cancel: cancel, inherited: len(s.extension)}
 	for range 1 + helpers {
 		t.inboxes = append(t.inboxes, &inbox{})
 	}
-	s.team, s.inbox = t, t.inboxes[0]
+	s.sharing.team, s.sharing.inbox = t, t.inboxes[0]
 	for i := 1; i <= helpers; i++ {
 		helper := s.clone(i)
-		helper.config.Reserve = s.config.Reserve
-		helper.ctx = ctx
-		helper.team = t
-		helper.inbox = t.inboxes[i]
+		helper.budget.ask = s.budget.ask
+		helper.call.ctx = ctx
+		helper.sharing.team = t
+		helper.sharing.inbox = t.inboxes[i]
 		t.running.Go(helper.help)
 	}
 }
 
 // help searches for the team. A helper that runs out of memory just leaves.
 func (s *Solver) help() {
-	defer s.inbox.close()
-	s.guarded(func() {
+	defer s.sharing.inbox.close()
+	s.budget.guarded(func() {
 		if status := s.search(); status != dimacs.Unknown {
-			s.team.winner.CompareAndSwap(nil, &verdict{s, status})
+			s.sharing.team.winner.CompareAndSwap(nil, &verdict{s, status})
 		}
 	})
 }
@@ -132,26 +149,26 @@ func (s *Solver) help() {
 // each four helpers, the first is always stable and the second always focused.
 func (s *Solver) clone(i int) *Solver {
 	c := New(Config{Seed: s.config.Seed + uint64(i)})
-	c.tuned, c.decay = s.tuned, s.decay
-	c.startSchedule(s.glue.Margin)
-	c.started = true
-	c.initialPhase = s.initialPhase
+	c.tuned = s.tuned
+	c.startSchedule()
+	c.schedule.started = true
+	c.phases.initial = s.phases.initial
 	if i%2 == 1 {
-		c.initialPhase = -s.initialPhase
-		c.stable = true
+		c.phases.initial = -s.phases.initial
+		c.order.stable = true
 	}
 	c.names = slices.Clip(s.names)
 	if i%4 == 1 || i%4 == 2 {
 		c.tuned.alternate = false
 	}
-	for range s.vars {
+	for range s.trail.vars {
 		c.newVar()
 	}
 	copy(c.flags, s.flags)
-	c.arena, c.assumptions = slices.Clone(s.arena), s.assumptions
-	c.watches, c.pool = slices.Clone(s.watches), slices.Clone(s.pool)
-	for _, l := range s.trail {
-		c.assign(l, noReason)
+	c.arena, c.call.assumptions = slices.Clone(s.arena), s.call.assumptions
+	c.watches.lists, c.watches.pool = slices.Clone(s.watches.lists), slices.Clone(s.watches.pool)
+	for _, l := range s.trail.lits {
+		c.trail.assign(l, noReason)
 	}
 	c.perturb()
 	return c
@@ -159,21 +176,21 @@ func (s *Solver) clone(i int) *Solver {
 
 // disband stops the helpers, and adopts a helper's answer if it came first.
 func (s *Solver) disband(status dimacs.Status) dimacs.Status {
-	t := s.team
+	t := s.sharing.team
 	if t == nil {
 		return status
 	}
 	t.cancel()
 	t.running.Wait()
-	s.team, s.inbox = nil, nil
+	s.sharing.team, s.sharing.inbox = nil, nil
 	won := t.winner.Load()
 	if status != dimacs.Unknown || won == nil {
 		return status
 	}
-	s.core, s.refuted = won.solver.core, won.solver.refuted
+	s.call.core, s.refuted = won.solver.call.core, won.solver.refuted
 	if won.status == dimacs.Satisfiable {
-		s.model = won.solver.model
-		s.extension[:t.inherited].complete(s.model)
+		s.call.model = won.solver.call.model
+		s.extension[:t.inherited].complete(s.call.model)
 	}
 	return won.status
 }

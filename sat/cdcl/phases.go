@@ -6,23 +6,52 @@ package cdcl
 type phases struct {
 	saved, target, best  []int8
 	targetSize, bestSize int
-	initialPhase         int8
+	initial              int8
 	// probing keeps trial assignments out of the saved phases.
 	probing bool
 	// hinted says that the user has chosen phases, which rephasing should not lose.
 	hinted bool
 }
 
-func (s *Solver) setPhase(l Literal) {
-	s.saved[l.variable()], s.target[l.variable()], s.best[l.variable()] = l.sign(), l.sign(), l.sign()
+func (p *phases) addVar() {
+	p.saved, p.target, p.best = append(p.saved, p.initial), append(p.target, 0), append(p.best, 0)
 }
 
-func (s *Solver) preferred(v uint32) Literal {
-	phase := s.saved[v]
-	if s.stable && s.tuned.target && s.target[v] != 0 {
-		phase = s.target[v]
+// clear removes all variables, and keeps their memory.
+func (p *phases) clear() { p.saved, p.target, p.best = p.saved[:0], p.target[:0], p.best[:0] }
+
+func (p *phases) set(l Literal) {
+	p.saved[l.variable()], p.target[l.variable()], p.best[l.variable()] = l.sign(), l.sign(), l.sign()
+}
+
+// save remembers literals that lose their values.
+func (p *phases) save(undone []Literal) {
+	if p.probing {
+		return
 	}
-	return phased(v, phase)
+	saved := p.saved
+	for _, l := range undone {
+		*at(saved, uint32(l>>1)) = l.sign()
+	}
+}
+
+func (p *phases) preferred(v uint32, followTarget bool) Literal {
+	if followTarget && p.target[v] != 0 {
+		return phased(v, p.target[v])
+	}
+	return phased(v, p.saved[v])
+}
+
+// recordTarget takes a start of the trail that had no conflict.
+func (p *phases) recordTarget(lits []Literal) {
+	if len(lits) > p.targetSize {
+		p.targetSize = len(lits)
+		copyPhases(p.target, lits)
+	}
+	if len(lits) > p.bestSize {
+		p.bestSize = len(lits)
+		copyPhases(p.best, lits)
+	}
 }
 
 func phased(v uint32, phase int8) Literal {
@@ -30,21 +59,6 @@ func phased(v uint32, phase int8) Literal {
 		return positive(v).not()
 	}
 	return positive(v)
-}
-
-// recordTarget notes that the first n literals of the trail had no conflict.
-func (s *Solver) recordTarget(n int) {
-	if !s.stable {
-		return
-	}
-	if n > s.targetSize {
-		s.targetSize = n
-		copyPhases(s.target, s.trail[:n])
-	}
-	if n > s.bestSize {
-		s.bestSize = n
-		copyPhases(s.best, s.trail[:n])
-	}
 }
 
 func copyPhases(to []int8, trail []Literal) {
@@ -72,33 +86,38 @@ var (
 // rephase resets the saved phases, so that the search looks elsewhere.
 func (s *Solver) rephase() {
 	s.backtrack(0)
-	step := s.rephases.count
-	s.rephases.postpone(s.stats.conflicts, float64(s.tuned.rephaseInterval*(step+1)))
+	step := s.schedule.rephases.count
+	s.schedule.rephases.postpone(s.stats.conflicts, float64(s.tuned.rephaseInterval*(step+1)))
+	s.phases.reset(step, s.walk)
+}
+
+// reset takes a step of the cycle. Walk must write the saved phases.
+func (p *phases) reset(step int64, walk func()) {
 	cycle := phaseCycle
-	if s.hinted {
+	if p.hinted {
 		cycle = hintedCycle
 	}
 	switch cycle[step%int64(len(cycle))] {
 	case bestPhases:
-		for v, phase := range s.best {
+		for v, phase := range p.best {
 			if phase != 0 {
-				s.saved[v] = phase
+				p.saved[v] = phase
 			}
 		}
-		s.bestSize = 0
+		p.bestSize = 0
 	case walkedPhases:
-		s.walk()
+		walk()
 	case invertedPhases:
-		s.fillPhases(-s.initialPhase)
+		p.fill(-p.initial)
 	case originalPhases:
-		s.fillPhases(s.initialPhase)
+		p.fill(p.initial)
 	}
-	clear(s.target)
-	s.targetSize = 0
+	clear(p.target)
+	p.targetSize = 0
 }
 
-func (s *Solver) fillPhases(phase int8) {
-	for v := range s.saved {
-		s.saved[v] = phase
+func (p *phases) fill(phase int8) {
+	for v := range p.saved {
+		p.saved[v] = phase
 	}
 }

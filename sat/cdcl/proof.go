@@ -66,7 +66,7 @@ func (p *proof) flush() error {
 
 // proveUnits states the root's units, before the clauses that imply them go.
 func (s *Solver) proveUnits() {
-	for p := &s.proof; p.out != nil && p.units < len(s.trail) && s.vars[s.trail[p.units].variable()].level == 0; p.units++ {
-		p.add(s.trail[p.units : p.units+1])
+	for p := &s.proof; p.out != nil && p.units < len(s.trail.lits) && s.trail.vars[s.trail.lits[p.units].variable()].level == 0; p.units++ {
+		p.add(s.trail.lits[p.units : p.units+1])
 	}
 }

@@ -2,42 +2,32 @@ package cdcl
 
 import "unsafe"
 
-func (s *Solver) level() int { return len(s.levelStart) }
-
-// assign relies on the trail having room for every variable.
-func (s *Solver) assign(l Literal, why reason) {
-	*at(s.values, uint32(l)), *at(s.values, uint32(l^1)) = 1, -1
-	n := len(s.trail)
-	*at(s.vars, uint32(l>>1)) = assignment{int32(len(s.levelStart)), int32(n), why}
-	s.trail = s.trail[:n+1]
-	s.trail[n] = l
-}
-
-func (s *Solver) openLevel() { s.levelStart = append(s.levelStart, int32(len(s.trail))) }
-
-func (s *Solver) decide(l Literal) {
-	s.openLevel()
-	s.assign(l, noReason)
+// conflict is the clause that propagation last found false.
+type conflict struct {
+	lits []Literal
+	// clause is 0 unless the arena holds it. The literals of a binary clause are in pair.
+	clause ref
+	pair   [2]Literal
 }
 
 // propagate assigns what the clauses imply, by two watched literals (Moskewicz et
 // al., 2001). If it returns true, no clause is unit or false.
 // Otherwise s.conflict is a false clause.
 func (s *Solver) propagate() bool {
-	start, ok := s.propagated, true
-	for ok && s.propagated < len(s.trail) {
-		lit := s.trail[s.propagated].not()
-		s.propagated++
-		list := at(s.watches, uint32(lit))
-		s.ticks += 1 + int64(list.end-list.start)>>4
-		for i, end, pool, values := list.start, list.long, s.pool, s.values; i < end; i++ {
+	start, ok := s.trail.propagated, true
+	for ok && s.trail.propagated < len(s.trail.lits) {
+		lit := s.trail.lits[s.trail.propagated].not()
+		s.trail.propagated++
+		list := at(s.watches.lists, uint32(lit))
+		s.clock.ticks += 1 + int64(list.end-list.start)>>4
+		for i, end, pool, values := list.start, list.long, s.watches.pool, s.trail.values; i < end; i++ {
 			other := *at(pool, i)
 			if value := *at(values, uint32(other)); value == 0 {
-				s.assign(other, binaryReason|reason(lit))
+				s.trail.assign(other, binaryReason|reason(lit))
 			} else if value < 0 {
-				s.pair = [2]Literal{lit, other}
-				s.conflict = s.pair[:]
-				s.conflictClause = 0
+				s.conflict.pair = [2]Literal{lit, other}
+				s.conflict.lits = s.conflict.pair[:]
+				s.conflict.clause = 0
 				ok = false
 				break
 			}
@@ -46,24 +36,24 @@ func (s *Solver) propagate() bool {
 			ok = s.propagateLong(lit, list)
 		}
 	}
-	s.stats.propagations += int64(s.propagated - start)
+	s.stats.propagations += int64(s.trail.propagated - start)
 	return ok
 }
 
 func (s *Solver) propagateLong(lit Literal, list *watchList) bool {
-	if n := int(list.end-list.long) / 2; n > cap(s.overflow) {
-		s.overflow = make([]movedWatch, 0, 2*n)
-		s.unblocked = make([]longWatch, 2*n)
+	if n := int(list.end-list.long) / 2; n > cap(s.watches.overflow) {
+		s.watches.overflow = make([]movedWatch, 0, 2*n)
+		s.watches.unblocked = make([]longWatch, 2*n)
 	}
 	conflict := s.visit(lit, list)
-	if len(s.overflow) > 0 {
-		for _, w := range s.overflow {
-			s.watch(w.lit, w.blocker, w.clause)
+	if len(s.watches.overflow) > 0 {
+		for _, w := range s.watches.overflow {
+			s.watches.add(w.lit, w.blocker, w.clause)
 		}
-		s.overflow = s.overflow[:0]
+		s.watches.overflow = s.watches.overflow[:0]
 	}
 	if conflict != 0 {
-		s.conflict, s.conflictClause = s.arena.lits(conflict), conflict
+		s.conflict.lits, s.conflict.clause = s.arena.lits(conflict), conflict
 	}
 	return conflict == 0
 }
@@ -88,7 +78,7 @@ func (c *clauseView) lit(i uint32) *Literal {
 // and returns a false one or 0. Most of the run time is here. It is one function
 // without calls, so that its variables stay in registers.
 func (s *Solver) visit(lit Literal, list *watchList) ref {
-	pool, values, open := s.pool, s.values, s.unblocked
+	pool, values, open := s.watches.pool, s.trail.values, s.watches.unblocked
 	kept, n := list.long, uint32(0)
 	// The processor cannot predict which blockers are true, so sort them out without a branch.
 	for i, end := kept, list.end; i < end; i += 2 {
@@ -102,7 +92,7 @@ func (s *Solver) visit(lit Literal, list *watchList) ref {
 		w := *at(open, i)
 		*(*longWatch)(unsafe.Pointer(at(pool, kept))) = w
 		kept += 2
-		s.ticks++
+		s.clock.ticks++
 		c := (*clauseView)(unsafe.Pointer(at(s.arena, uint32(w.clause))))
 		other := c.first ^ c.second ^ lit
 		if *at(values, uint32(other)) > 0 {
@@ -126,20 +116,20 @@ func (s *Solver) visit(lit Literal, list *watchList) ref {
 			c.second = replacement
 			*c.lit(k) = lit
 			kept -= 2
-			s.ticks++
-			if to := at(s.watches, uint32(replacement)); to.end+2 <= to.limit {
+			s.clock.ticks++
+			if to := at(s.watches.lists, uint32(replacement)); to.end+2 <= to.limit {
 				*at(pool, to.end), *at(pool, to.end+1) = other, Literal(w.clause)
 				to.end += 2
 			} else {
-				s.overflow = s.overflow[:len(s.overflow)+1]
-				s.overflow[len(s.overflow)-1] = movedWatch{replacement, other, w.clause}
+				s.watches.overflow = s.watches.overflow[:len(s.watches.overflow)+1]
+				s.watches.overflow[len(s.watches.overflow)-1] = movedWatch{replacement, other, w.clause}
 			}
 			continue
 		}
 	unit:
 		if *at(values, uint32(other)) == 0 {
-			s.assign(other, reason(w.clause))
-			s.ticks++
+			s.trail.assign(other, reason(w.clause))
+			s.clock.ticks++
 			continue
 		}
 		for i++; i < n; i, kept = i+1, kept+2 {
@@ -154,27 +144,14 @@ func (s *Solver) visit(lit Literal, list *watchList) ref {
 
 // backtrack undoes the levels above the given one.
 func (s *Solver) backtrack(level int) {
-	if level >= s.level() {
-		return
+	if level < s.trail.level() {
+		s.unassign(s.trail.cutAbove(level))
 	}
-	start := int(s.levelStart[level])
-	s.unassign(s.trail[start:])
-	s.trail = s.trail[:start]
-	s.levelStart = s.levelStart[:level]
-	s.propagated = min(s.propagated, start)
 }
 
-// unassign saves the literals' phases too.
 func (s *Solver) unassign(undone []Literal) {
-	values, saved := s.values, s.saved
-	for _, l := range undone {
-		*(*[2]int8)(unsafe.Pointer(at(values, uint32(l&^1)))) = [2]int8{}
-	}
-	if !s.probing {
-		for _, l := range undone {
-			*at(saved, uint32(l>>1)) = l.sign()
-		}
-	}
-	s.release(undone)
-	s.ticks += int64(len(undone)) >> 1
+	s.trail.erase(undone)
+	s.phases.save(undone)
+	s.order.release(undone)
+	s.clock.ticks += int64(len(undone)) >> 1
 }

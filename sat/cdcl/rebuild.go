@@ -4,24 +4,24 @@ package cdcl
 // pass over whole clauses at the root. Reattach ends it.
 func (s *Solver) detach() {
 	s.protectReasons()
-	s.arena = enlarged(s, s.arena, s.detachedWords())
-	for l := range Literal(len(s.watches)) {
-		partners := s.partners(l)
+	s.arena = enlarged(&s.budget, s.arena, s.detachedWords())
+	for l := range Literal(len(s.watches.lists)) {
+		partners := s.watches.partners(l)
 		for _, other := range partners {
-			if l < other && s.values[l] <= 0 && s.values[other] <= 0 {
+			if l < other && s.trail.values[l] <= 0 && s.trail.values[other] <= 0 {
 				s.store([]Literal{l, other}, irredundant)
 			}
 		}
 		s.inprocessed(1 + len(partners)>>1)
 	}
-	clear(s.watches)
-	s.pool = s.pool[:0]
+	clear(s.watches.lists)
+	s.watches.pool = s.watches.pool[:0]
 }
 
 // detachedWords is the length of the arena once it holds the binary clauses.
 func (s *Solver) detachedWords() int {
 	watched := 0
-	for _, list := range s.watches {
+	for _, list := range s.watches.lists {
 		watched += int(list.long - list.start)
 	}
 	return len(s.arena) + watched/2*(headerWords+2)
@@ -57,7 +57,7 @@ func (s *Solver) derive(lits []Literal, glue int) ref {
 		return 0
 	case 1:
 		s.proof.add(lits)
-		s.assign(lits[0], noReason)
+		s.trail.assign(lits[0], noReason)
 		return 0
 	case 2:
 		glue = irredundant
@@ -68,14 +68,14 @@ func (s *Solver) derive(lits []Literal, glue int) ref {
 
 // dropAssigned simplifies the clauses by the root's units, while detached.
 func (s *Solver) dropAssigned() {
-	if s.cleanedUnits == len(s.trail) {
+	if s.progress.cleanedUnits == len(s.trail.lits) {
 		return
 	}
-	s.cleanedUnits = len(s.trail)
-	s.ticks += int64(len(s.arena)) >> 2
+	s.progress.cleanedUnits = len(s.trail.lits)
+	s.clock.ticks += int64(len(s.arena)) >> 2
 	for r := range s.arena.all {
 		for _, l := range s.arena.lits(r) {
-			if s.values[l] != 0 {
+			if s.trail.values[l] != 0 {
 				s.buffer = append(s.buffer[:0], s.arena.lits(r)...)
 				s.replace(r, s.buffer)
 				break
@@ -87,19 +87,19 @@ func (s *Solver) dropAssigned() {
 // reattach compacts the arena, and lays the watch lists out in one block.
 // Units found meanwhile are left to propagate.
 func (s *Solver) reattach() {
-	s.propagated = min(s.propagated, s.cleanedUnits)
+	s.trail.propagated = min(s.trail.propagated, s.progress.cleanedUnits)
 	s.collect()
-	room := make([]uint32, len(s.watches))
+	room := make([]uint32, len(s.watches.lists))
 	for r := range s.arena.all {
 		lits := s.arena.lits(r)
 		words := uint32(min(len(lits), 3) - 1)
 		room[lits[0]] += words
 		room[lits[1]] += words
 	}
-	s.layOut(room)
+	s.watches.layOut(room)
 	for r := range s.arena.all {
 		if lits := s.arena.lits(r); len(lits) == 2 {
-			s.watchPair(lits[0], lits[1], 0)
+			s.watches.addPair(lits[0], lits[1], 0)
 			s.inprocessed(2)
 		}
 	}
@@ -107,7 +107,7 @@ func (s *Solver) reattach() {
 	for r := ref(1); int(r) < len(a); {
 		next := a.next(r)
 		if lits := a.lits(r); len(lits) > 2 {
-			s.watchPair(lits[0], lits[1], to)
+			s.watches.addPair(lits[0], lits[1], to)
 			s.inprocessed(2)
 			to += ref(copy(a[to:], a[r:next]))
 		}

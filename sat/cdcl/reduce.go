@@ -6,27 +6,37 @@ import (
 	"slices"
 )
 
+const (
+	// Clauses up to coreGlue link so few levels that they stay while memory lasts. Those up
+	// to keptGlue stay for two reductions after each use. These are Oh's tiers.
+	coreGlue, keptGlue = 2, 6
+	// Others stay for one reduction after a use, unless they are longer than keptSize and
+	// so seldom propagate.
+	keptSize = 30
+	// reducedFraction of the unused clauses go: few are ever used again, and all slow propagation.
+	reducedFraction = 0.75
+)
+
 // reduce forgets learnt clauses that are neither of low glue (Audemard and Simon,
 // 2009) nor lately used (Oh, 2015). Each use marks a clause for one reduction, or
 // for two if its glue is moderate.
 func (s *Solver) reduce() {
-	tuned := &s.tuned
-	s.reductions.postpone(s.stats.conflicts, float64(tuned.reduceInterval)*math.Sqrt(float64(s.reductions.count+1)))
+	s.schedule.reductions.postpone(s.stats.conflicts, float64(s.tuned.reduceInterval)*math.Sqrt(float64(s.schedule.reductions.count+1)))
 	s.protectReasons()
 	a := s.arena
 	var candidates []ref
 	for r := range s.arena.all {
 		switch {
-		case !a.is(r, learnt) || a.glue(r) <= tuned.coreGlue:
+		case !a.is(r, learnt) || a.glue(r) <= coreGlue:
 		case a.is(r, usedTwice):
 			a[r] &^= usedTwice
-		case a.is(r, usedOnce) && (a.glue(r) <= tuned.keptGlue || int(a[r+sizeWord]) <= tuned.keptSize):
+		case a.is(r, usedOnce) && (a.glue(r) <= keptGlue || int(a[r+sizeWord]) <= keptSize):
 			a[r] &^= usedOnce
 		case !a.is(r, protected):
 			candidates = append(candidates, r)
 		}
 	}
-	s.dropWorst(candidates, tuned.reducedFraction)
+	s.dropWorst(candidates, reducedFraction)
 }
 
 // dropWorst removes a fraction of some clauses, by glue and then by size.
@@ -45,8 +55,8 @@ func (s *Solver) dropWorst(candidates []ref, fraction float64) {
 // once the proof has its units.
 func (s *Solver) protectReasons() {
 	s.proveUnits()
-	for _, l := range s.trail {
-		if a := &s.vars[l.variable()]; a.level == 0 {
+	for _, l := range s.trail.lits {
+		if a := &s.trail.vars[l.variable()]; a.level == 0 {
 			a.reason = noReason
 		} else if a.reason != noReason && a.reason&binaryReason == 0 {
 			s.arena[a.reason] = s.arena[a.reason]&^garbage | protected
@@ -74,13 +84,13 @@ func (s *Solver) collect() {
 		}
 		to += a.next(r) - r
 	}
-	s.ticks += int64(len(a)) >> 3
+	s.clock.ticks += int64(len(a)) >> 3
 	if int(first) == len(a) {
 		return
 	}
-	s.forwardWatches(first)
-	for _, l := range s.trail {
-		if why := &s.vars[l.variable()].reason; *why&binaryReason == 0 && ref(*why) > first {
+	s.watches.forward(a, first)
+	for _, l := range s.trail.lits {
+		if why := &s.trail.vars[l.variable()].reason; *why&binaryReason == 0 && ref(*why) > first {
 			*why = reason(a[*why+searchWord])
 		}
 	}
@@ -94,33 +104,4 @@ func (s *Solver) collect() {
 		r = next
 	}
 	s.arena = a[:to]
-}
-
-// forwardWatches updates the watches of the clauses that go or move, from first on.
-func (s *Solver) forwardWatches(first ref) {
-	pool, used := s.pool, 0
-	for l := range s.watches {
-		list := &s.watches[l]
-		kept := list.long
-		for i := kept; i < list.end; i += 2 {
-			r := ref(pool[i+1])
-			if r >= first {
-				if s.arena.is(r, garbage) {
-					continue
-				}
-				r = ref(s.arena[r+searchWord])
-			}
-			pool[kept], pool[kept+1] = pool[i], Literal(r)
-			kept += 2
-		}
-		s.ticks += int64(list.end-list.long) >> 3
-		list.end = kept
-		used += int(kept - list.start)
-	}
-	s.ticks += int64(len(s.watches)) >> 2
-	// Lists grow back, so only a pool that is mostly gaps is laid out anew.
-	const wordsPerUsed, wordsPerList = 6, 4
-	if len(pool) > wordsPerUsed*used+wordsPerList*len(s.watches) && s.fits(4*len(pool)) {
-		s.layOut(make([]uint32, len(s.watches)))
-	}
 }

@@ -10,16 +10,16 @@ import (
 // search is conflict-driven clause learning: propagate, learn from a conflict or
 // else decide, with simplification in between (Järvisalo, Heule and Biere, 2012).
 func (s *Solver) search() dimacs.Status {
-	if !s.started {
-		s.started = true
-		s.configure(params.FromContext(s.ctx))
-		s.inprocess(s.prepare)
+	if !s.schedule.started {
+		s.schedule.started = true
+		s.configure(params.FromContext(s.call.ctx))
+		s.clock.inprocess(s.prepare)
 	}
 	for s.running() {
 		switch {
 		case !s.propagate():
 			s.learn()
-		case s.conflictLimit >= 0 && s.stats.conflicts >= s.conflictLimit:
+		case s.call.conflictLimit >= 0 && s.stats.conflicts >= s.call.conflictLimit:
 			return dimacs.Unknown
 		case s.maintain():
 		default:
@@ -37,7 +37,7 @@ func (s *Solver) search() dimacs.Status {
 // prepare tries the assignments that simple formulas have.
 func (s *Solver) prepare() {
 	s.perturb()
-	if s.settleRoot() && s.tuned.lucky && len(s.assumptions) == 0 && !s.hinted {
+	if s.settleRoot() && s.tuned.lucky && len(s.call.assumptions) == 0 && !s.phases.hinted {
 		s.tryLuckyPhases()
 	}
 }
@@ -45,31 +45,31 @@ func (s *Solver) prepare() {
 // maintain does one thing that is due, and reports whether there was any.
 func (s *Solver) maintain() bool {
 	conflicts := s.stats.conflicts
-	if conflicts == s.maintainedAt {
+	if conflicts == s.schedule.maintainedAt {
 		return false
 	}
 	switch {
-	case s.tuned.reduce && conflicts >= s.reductions.next:
+	case s.tuned.reduce && conflicts >= s.schedule.reductions.next:
 		s.reduce()
 	case s.modeDue():
 		s.switchMode()
 	case s.restartDue():
 		s.restart()
-	case s.tuned.rephase && s.stable && conflicts >= s.rephases.next:
-		s.inprocess(s.rephase)
-	case s.passDue(&s.probes, s.tuned.probeInterval):
-		s.runPass(&s.probes, s.tuned.probeInterval, s.probe)
-	case s.passDue(&s.eliminations, s.tuned.eliminateInterval):
-		s.runPass(&s.eliminations, s.tuned.eliminateInterval, s.eliminate)
+	case s.tuned.rephase && s.order.stable && conflicts >= s.schedule.rephases.next:
+		s.clock.inprocess(s.rephase)
+	case s.passDue(&s.schedule.probes, s.tuned.probeInterval):
+		s.runPass(&s.schedule.probes, s.tuned.probeInterval, s.probe)
+	case s.passDue(&s.schedule.eliminations, s.tuned.eliminateInterval):
+		s.runPass(&s.schedule.eliminations, s.tuned.eliminateInterval, s.eliminate)
 	case s.recruitDue():
 		s.recruit()
 	case s.importDue():
 		s.importClauses()
 	case s.crowded():
-		s.inprocess(s.makeRoom)
-		s.maintainedAt = conflicts
+		s.clock.inprocess(s.makeRoom)
+		s.schedule.maintainedAt = conflicts
 	default:
-		s.maintainedAt = conflicts
+		s.schedule.maintainedAt = conflicts
 		return false
 	}
 	return true
@@ -77,16 +77,16 @@ func (s *Solver) maintain() bool {
 
 // branch makes the next decision, unless that shows the answer.
 func (s *Solver) branch() dimacs.Status {
-	for s.level() < len(s.assumptions) {
-		switch l := s.assumptions[s.level()]; s.values[l] {
+	for s.trail.level() < len(s.call.assumptions) {
+		switch l := s.call.assumptions[s.trail.level()]; s.trail.values[l] {
 		case -1:
 			s.explainFailure(l)
 			return dimacs.Unsatisfiable
 		case 0:
-			s.decide(l)
+			s.trail.decide(l)
 			return dimacs.Unknown
 		}
-		s.openLevel()
+		s.trail.openLevel()
 	}
 	v := s.nextVar()
 	if v == noVar {
@@ -94,21 +94,21 @@ func (s *Solver) branch() dimacs.Status {
 		return dimacs.Satisfiable
 	}
 	s.stats.decisions++
-	s.ticks += 2
-	s.decide(s.preferred(v))
+	s.clock.ticks += 2
+	s.trail.decide(s.phases.preferred(v, s.order.stable && s.tuned.target))
 	return dimacs.Unknown
 }
 
 func (s *Solver) saveModel() {
-	s.model = slices.Grow(s.model[:0], len(s.vars))[:len(s.vars)]
-	for v := range s.model {
-		s.model[v] = s.values[2*v] > 0
+	s.call.model = slices.Grow(s.call.model[:0], len(s.trail.vars))[:len(s.trail.vars)]
+	for v := range s.call.model {
+		s.call.model[v] = s.trail.values[2*v] > 0
 	}
-	s.extension.complete(s.model)
-	s.ticks += int64(len(s.model)+len(s.extension)) >> 3
+	s.extension.complete(s.call.model)
+	s.clock.ticks += int64(len(s.call.model)+len(s.extension)) >> 3
 	// The next search, perhaps under one more clause, starts from this model.
-	copyPhases(s.target, s.trail)
-	copyPhases(s.best, s.trail)
+	copyPhases(s.phases.target, s.trail.lits)
+	copyPhases(s.phases.best, s.trail.lits)
 }
 
 // settleRoot returns to the root and propagates. It reports whether to go on.

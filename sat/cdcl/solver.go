@@ -36,56 +36,59 @@ type Config struct {
 
 // Solver is a SAT solver. Variables come into being when a literal names them.
 type Solver struct {
+	// Each part keeps its own state, in the file of its name. The methods of Solver are
+	// the algorithms that need several parts.
 	config Config
 	tuned  tuning
 	random *rand.Rand
 
-	values []int8 // by literal
-	vars   []assignment
-	flags  []varFlags
-	arena  arena
-	watching
+	// The formula.
+	arena     arena
+	watches   watches
+	flags     []varFlags
+	extension extension
+	names     names
+	refuted   bool
 	// adding is true within Add, whose clauses need no watches until Solve.
 	adding bool
-
-	trail      []Literal
-	levelStart []int32
-	propagated int
-	conflict   []Literal
-	refuted    bool
-	// theory is nil, and the trail has no blanks, unless a Kernel owns the solver.
-	theory Theory
-	blanks int
-
-	names names
 	// incremental says that the user has frozen a variable.
 	incremental bool
-	assumptions []Literal
-	core        []dimacs.Lit
-	model       []bool
 
-	analysis
-	order
-	phases
-	schedule
-	budget
-	extension extension
-	proof     proof
-	team      *team
-	inbox     *inbox
+	// The search. The theory is nil unless a Kernel owns the solver.
+	trail    trail
+	conflict conflict
+	marks    marks
+	analysis analysis
+	order    order
+	phases   phases
+	restarts restarts
+	theory   Theory
 
+	// Pacing and limits.
+	clock    clock
+	schedule schedule
+	progress progress
+	budget   budget
+
+	// The world outside.
+	call    call
+	proof   proof
+	sharing sharing
 	stats   counters
-	buffer  []Literal
-	ctx     context.Context
-	stopped bool
-	// ticks count the cache lines touched. They pace everything, in place of time.
-	ticks, reported int64
-	conflictLimit   int64
+
+	buffer []Literal
 }
 
-type assignment struct {
-	level, position int32
-	reason          reason
+// call is the question and the answer of the latest Solve.
+type call struct {
+	ctx         context.Context
+	stopped     bool
+	assumptions []Literal
+	// startedAt and conflictLimit are in conflicts. A negative limit is none.
+	startedAt, conflictLimit int64
+
+	core  []dimacs.Lit
+	model []bool
 }
 
 type varFlags uint8
@@ -109,27 +112,33 @@ type counters struct {
 
 // New returns a solver without clauses.
 func New(config Config) *Solver {
-	s := &Solver{config: config, random: rand.New(rand.NewPCG(config.Seed, 1)), conflictLimit: -1}
-	s.arena = make(arena, 1, 64)
-	s.proof.start(config.Proof, config.BinaryProof)
-	s.startOrder()
-	s.configure(params.Values{})
-	s.initialPhase = 1
+	s := &Solver{}
+	s.start(config)
 	return s
 }
 
+// start sets up a solver in its place. Its parts point to each other, so it must not be copied.
+func (s *Solver) start(config Config) {
+	s.config, s.random = config, rand.New(rand.NewPCG(config.Seed, 1))
+	s.arena = make(arena, 1, 64)
+	s.budget.ask = config.Reserve
+	s.watches.budget, s.watches.clock = &s.budget, &s.clock
+	s.call.conflictLimit = -1
+	s.phases.initial = 1
+	s.proof.start(config.Proof, config.BinaryProof)
+	s.order.clear()
+	s.restarts.start()
+	s.configure(params.Values{})
+}
+
 func (s *Solver) newVar() Literal {
-	v := uint32(len(s.vars))
-	s.trail = enlarged(s, s.trail, len(s.vars)+s.blanks+1)
-	s.values = append(s.values, 0, 0)
-	s.watches = append(enlarged(s, s.watches, len(s.watches)+2), watchList{}, watchList{})
-	s.vars = append(enlarged(s, s.vars, len(s.vars)+1), assignment{})
+	v := uint32(len(s.flags))
+	s.trail.addVar(&s.budget)
+	s.watches.addVar()
 	s.flags = append(s.flags, touched)
-	s.marks = append(s.marks, 0)
-	s.saved = append(s.saved, s.initialPhase)
-	s.target = append(s.target, 0)
-	s.best = append(s.best, 0)
-	s.admit(v)
+	s.marks.addVar()
+	s.phases.addVar()
+	s.order.addVar(v)
 	return positive(v)
 }
 
@@ -144,7 +153,7 @@ func (s *Solver) use(l dimacs.Lit) Literal {
 
 // Add adds a clause.
 func (s *Solver) Add(clause ...dimacs.Lit) {
-	s.guarded(func() {
+	s.budget.guarded(func() {
 		s.backtrack(0)
 		lits := s.buffer[:0]
 		for _, l := range clause {
@@ -164,7 +173,7 @@ func (s *Solver) addOriginal(lits []Literal) {
 
 // Freeze keeps the literal's variable from being eliminated, which makes later
 // clauses and assumptions on it cheap.
-func (s *Solver) Freeze(l dimacs.Lit) { s.guarded(func() { s.freeze(l) }) }
+func (s *Solver) Freeze(l dimacs.Lit) { s.budget.guarded(func() { s.freeze(l) }) }
 
 func (s *Solver) freeze(l dimacs.Lit) Literal {
 	lit := s.use(l)
@@ -175,51 +184,51 @@ func (s *Solver) freeze(l dimacs.Lit) Literal {
 
 // Hint suggests trying l true first.
 func (s *Solver) Hint(l dimacs.Lit) {
-	s.guarded(func() { s.setPhase(s.internal(l)) })
-	s.hinted = true
+	s.budget.guarded(func() { s.phases.set(s.internal(l)) })
+	s.phases.hinted = true
 }
 
 // LimitConflicts makes the next Solve give up after n conflicts.
-func (s *Solver) LimitConflicts(n int64) { s.conflictLimit = s.stats.conflicts + n }
+func (s *Solver) LimitConflicts(n int64) { s.call.conflictLimit = s.stats.conflicts + n }
 
 // Solve decides the clauses under the assumptions. It returns Unknown when ctx
 // ends, Config.Spend says to stop or the conflicts run out; a later call goes
 // on with what was learnt. The error is a failure to write the proof, or says that
 // the clauses do not fit in memory; the solver is then of no further use.
 func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.Status, error) {
-	s.ctx = ctx
-	s.stopped = ctx.Err() != nil
-	s.core = nil
+	s.call.ctx = ctx
+	s.call.stopped = ctx.Err() != nil
+	s.call.core = nil
 	status := dimacs.Unknown
-	s.guarded(func() {
+	s.budget.guarded(func() {
 		s.backtrack(0)
-		s.assumptions = s.assumptions[:0]
+		s.call.assumptions = s.call.assumptions[:0]
 		for _, l := range assumptions {
-			s.assumptions = append(s.assumptions, s.freeze(l))
+			s.call.assumptions = append(s.call.assumptions, s.freeze(l))
 		}
 		s.watchAdded()
-		s.solveCalledAt = s.stats.conflicts
+		s.call.startedAt = s.stats.conflicts
 		status = s.search()
 	})
 	status = s.disband(status)
-	s.conflictLimit = -1
+	s.call.conflictLimit = -1
 	if err := s.proof.flush(); err != nil {
 		return dimacs.Unknown, err
 	}
 	if status == dimacs.Unknown {
-		return status, s.failure
+		return status, s.budget.failure
 	}
 	return status, nil
 }
 
 // Value reports whether l is true in the last model.
 func (s *Solver) Value(l dimacs.Lit) bool {
-	v := s.lookUp(l).variable()
-	return (v < len(s.model) && s.model[v]) == (l > 0)
+	v := s.names.lookUp(l, len(s.flags)).variable()
+	return (v < len(s.call.model) && s.call.model[v]) == (l > 0)
 }
 
 // Core returns assumptions that the last Solve found unsatisfiable together.
-func (s *Solver) Core() []dimacs.Lit { return slices.Clone(s.core) }
+func (s *Solver) Core() []dimacs.Lit { return slices.Clone(s.call.core) }
 
 // Stats calls set with each statistic.
 func (s *Solver) Stats(set func(name string, value int64)) {

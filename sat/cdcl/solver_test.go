@@ -32,12 +32,12 @@ func certify(t *testing.T, s *Solver, f *dimacs.CNF, status dimacs.Status, proof
 
 // makeAllDue makes every technique due, so that small formulas meet them all.
 func makeAllDue(s *Solver, rng *rand.Rand) {
-	s.started, s.maintainedAt = true, -1
-	for _, p := range []*period{&s.reductions, &s.rephases, &s.probes, &s.eliminations} {
+	s.schedule.started, s.schedule.maintainedAt = true, -1
+	for _, p := range []*period{&s.schedule.reductions, &s.schedule.rephases, &s.schedule.probes, &s.schedule.eliminations} {
 		p.next = s.stats.conflicts + rng.Int64N(3)
 	}
-	s.nextCongruence = 0
-	s.walkedAt, s.stable = -1e6, rng.IntN(2) == 0
+	s.schedule.nextCongruence = 0
+	s.schedule.walkedAt, s.order.stable = -1e6, rng.IntN(2) == 0
 	s.backtrack(0)
 	s.resetOrder()
 }
@@ -69,7 +69,7 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 		s := New(Config{Seed: seed, Proof: &proof, BinaryProof: seed%2 == 0})
 		f := &dimacs.CNF{Vars: 4 + rng.IntN(7)}
 		s.Hint(dimacs.Lit(f.Vars))
-		s.hinted = false
+		s.phases.hinted = false
 		add := func(clause ...dimacs.Lit) {
 			f.Add(clause...)
 			s.Add(clause...)

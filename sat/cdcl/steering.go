@@ -5,40 +5,35 @@ package cdcl
 func (k *Kernel) Next(target bool) (Literal, bool) {
 	s := &k.solver
 	// Counting spares the heap from being emptied for each solution.
-	if len(s.trail)-s.blanks+k.backdated+len(k.spare) == len(s.vars) {
+	if len(s.trail.lits)-s.trail.blanks+k.backdated+len(k.spare) == len(s.trail.vars) {
 		return Blank, false
 	}
 	v := s.nextVar()
 	if target {
 		return k.Target(positive(v)), true
 	}
-	return phased(v, s.saved[v]), true
+	return phased(v, s.phases.saved[v]), true
 }
 
 // Hint makes l both the last value and the target of its variable.
-func (k *Kernel) Hint(l Literal) { k.solver.setPhase(l) }
+func (k *Kernel) Hint(l Literal) { k.solver.phases.set(l) }
 
 // SetTarget makes l the target of its variable.
-func (k *Kernel) SetTarget(l Literal) { k.solver.target[l.variable()] = l.sign() }
+func (k *Kernel) SetTarget(l Literal) { k.solver.phases.target[l.variable()] = l.sign() }
 
 // Target returns l or its negation, whichever is the target.
 func (k *Kernel) Target(l Literal) Literal {
-	return phased(uint32(l.variable()), k.solver.target[l.variable()])
+	return phased(uint32(l.variable()), k.solver.phases.target[l.variable()])
 }
 
 // Activity returns about how many of the last conflicts involved l's variable.
 func (k *Kernel) Activity(l Literal) float64 {
-	return k.solver.scores[l.variable()] / k.solver.increment
+	return k.solver.order.heap.activity(l.variable())
 }
 
 // SetActivity changes what Activity returns, at the root.
 func (k *Kernel) SetActivity(l Literal, activity float64) {
-	s, v := &k.solver, uint32(l.variable())
-	s.scores[v] = activity * s.increment
-	if s.heapIndex[v] != noVar {
-		s.siftUp(v, s.heapIndex[v])
-		s.siftDown(v, s.heapIndex[v])
-	}
+	k.solver.order.heap.setActivity(uint32(l.variable()), activity)
 }
 
 // Focus holds the activities and last values of one line of search, while others
@@ -51,12 +46,12 @@ type Focus struct {
 // SaveFocus stores the activities and last values, at the root.
 func (k *Kernel) SaveFocus(f *Focus) {
 	s := &k.solver
-	f.scores = reserved(f.scores[:0], len(s.scores))
-	f.saved = append(f.saved[:0], s.saved...)
-	for _, score := range s.scores {
-		f.scores = append(f.scores, score/s.increment)
+	f.scores = reserved(f.scores[:0], len(s.order.heap.scores))
+	f.saved = append(f.saved[:0], s.phases.saved...)
+	for v := range s.flags {
+		f.scores = append(f.scores, s.order.heap.activity(v))
 	}
-	s.ticks += int64(len(s.scores)) >> 2
+	s.clock.ticks += int64(len(s.order.heap.scores)) >> 2
 }
 
 // RestoreFocus brings them back, at the root.
@@ -65,13 +60,7 @@ func (k *Kernel) RestoreFocus(f *Focus) {
 	if f.scores == nil {
 		return
 	}
-	clear(s.scores)
-	for v, score := range f.scores {
-		s.scores[v] = score * s.increment
-	}
-	copy(s.saved, f.saved)
-	for i, v := range s.heap {
-		s.siftUp(v, uint32(i))
-	}
-	s.ticks += int64(len(s.scores))
+	s.order.heap.setActivities(f.scores)
+	copy(s.phases.saved, f.saved)
+	s.clock.ticks += int64(len(s.order.heap.scores))
 }

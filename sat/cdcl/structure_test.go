@@ -9,7 +9,6 @@ import (
 
 	"github.com/go-air/gini"
 	"github.com/go-air/gini/z"
-
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/sat/internal/sattest"
 )
@@ -176,7 +175,7 @@ func BenchmarkLoad(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
 		s := load(New(Config{}), f)
-		s.ctx = b.Context()
+		s.call.ctx = b.Context()
 		s.watchAdded()
 	}
 }

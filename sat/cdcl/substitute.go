@@ -11,7 +11,7 @@ func (s *Solver) substitute() {
 	}
 	leader, merged := s.equivalences()
 	// Without an equivalence, the pass pays once a hundredth of the variables are newly fixed.
-	fewUnits := len(s.trail) <= s.cleanedUnits+len(s.vars)/100
+	fewUnits := len(s.trail.lits) <= s.progress.cleanedUnits+len(s.trail.vars)/100
 	if len(merged) == 0 && fewUnits || !s.running() {
 		return
 	}
@@ -48,11 +48,11 @@ func (s *Solver) equivalences() (leader, merged []Literal) {
 		lit          Literal
 		next, number uint32
 	}
-	leader = make([]Literal, len(s.watches))
+	leader = make([]Literal, len(s.watches.lists))
 	for l := range leader {
 		leader[l] = Literal(l)
 	}
-	low := make([]uint32, len(s.watches))
+	low := make([]uint32, len(s.watches.lists))
 	var path []frame
 	var open []Literal
 	var count uint32
@@ -61,16 +61,16 @@ func (s *Solver) equivalences() (leader, merged []Literal) {
 		low[l] = count
 		path = append(path, frame{l, 0, count})
 		open = append(open, l)
-		s.ticks += 2 + int64(len(s.partners(l.not())))>>1
+		s.clock.ticks += 2 + int64(len(s.watches.partners(l.not())))>>1
 	}
-	for root := range Literal(len(s.watches)) {
-		if low[root] == 0 && s.values[root] == 0 && s.running() {
+	for root := range Literal(len(s.watches.lists)) {
+		if low[root] == 0 && s.trail.values[root] == 0 && s.running() {
 			enter(root)
 		}
 		for len(path) > 0 {
 			top := &path[len(path)-1]
-			if list := s.partners(top.lit.not()); int(top.next) < len(list) {
-				if next := list[top.next]; s.values[next] != 0 {
+			if list := s.watches.partners(top.lit.not()); int(top.next) < len(list) {
+				if next := list[top.next]; s.trail.values[next] != 0 {
 					top.next++
 				} else if low[next] == 0 {
 					enter(next)

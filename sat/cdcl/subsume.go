@@ -5,7 +5,7 @@ package cdcl
 // (Eén and Biere, 2005). What the limit leaves undone waits for the next elimination.
 func (e *eliminator) subsumeFresh(limit int64) {
 	e.applyUnits()
-	for e.tuned.subsume && len(e.fresh) > 0 && e.ticks < limit && e.running() {
+	for e.tuned.subsume && len(e.fresh) > 0 && e.clock.ticks < limit && e.running() {
 		r := e.fresh[len(e.fresh)-1]
 		e.fresh = e.fresh[:len(e.fresh)-1]
 		if !e.arena.is(r, garbage) {
@@ -18,8 +18,8 @@ func (e *eliminator) subsumeFresh(limit int64) {
 }
 
 func (e *eliminator) applyUnits() {
-	for ; e.units < len(e.trail) && !e.refuted; e.units++ {
-		unit := e.trail[e.units]
+	for ; e.units < len(e.trail.lits) && !e.refuted; e.units++ {
+		unit := e.trail.lits[e.units]
 		for _, r := range e.live(unit) {
 			e.discard(r)
 		}
@@ -48,8 +48,8 @@ func (e *eliminator) subsumeWith(r ref) {
 			rarest = l
 		}
 	}
-	e.ticks += int64(len(lits))
-	if both(rarest) > e.tuned.maxOccurrences/4 || len(lits) > e.tuned.maxResolvent {
+	e.clock.ticks += int64(len(lits))
+	if both(rarest) > maxOccurrences/4 || len(lits) > maxResolvent {
 		return
 	}
 	type strengthening struct {
@@ -57,7 +57,7 @@ func (e *eliminator) subsumeWith(r ref) {
 		needless Literal
 	}
 	var found []strengthening
-	e.markSigns(lits)
+	e.marks.setSigns(lits)
 	for _, l := range [2]Literal{rarest, rarest.not()} {
 		for _, other := range e.live(l) {
 			if other == r {
@@ -70,7 +70,7 @@ func (e *eliminator) subsumeWith(r ref) {
 			}
 		}
 	}
-	e.unmark(lits)
+	e.marks.unset(lits)
 	for _, f := range found {
 		e.strengthen(f.clause, f.needless)
 	}
@@ -81,7 +81,7 @@ func (e *eliminator) covers(n int, clause []Literal) (ok bool, flipped Literal) 
 	flipped = noLiteral
 	spare := len(clause) - n
 	for _, l := range clause {
-		switch m := e.marks[l.variable()]; {
+		switch m := e.marks.of[l.variable()]; {
 		case spare < 0:
 			return false, noLiteral
 		case m == 0:

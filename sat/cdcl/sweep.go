@@ -13,6 +13,8 @@ const (
 	// A longer clause brings many variables, and says little about them.
 	maxSweptSize = 32
 
+	// Sweeping starts from half the work of elimination, and earns more by its finds.
+	sweepPercent    = 10
 	leastSweepTicks = 1_500_000
 	// A find earns ticksPerFind, until the allowance has grown mostEarned times.
 	ticksPerFind, mostEarned = 50_000, 4
@@ -45,12 +47,12 @@ type sweeper struct {
 
 // sweep goes on round the variables from where it last stopped, to the end of a lap at most.
 func (e *eliminator) sweep() {
-	plan := &e.sweeps
-	allowed := (e.allowance(&plan.ranAt, e.tuned.sweepEffort, leastSweepTicks) - e.ticks) >> plan.halvings
-	start, before := e.ticks, e.stats.swept
+	plan := &e.progress.sweeps
+	allowed := (e.clock.allowance(&plan.ranAt, sweepPercent, leastSweepTicks) - e.clock.ticks) >> plan.halvings
+	start, before := e.clock.ticks, e.stats.swept
 	e.limit = start + allowed
-	w := &sweeper{eliminator: e, near: newNeighbourhood(e.Solver), inner: slices.Repeat([]Literal{noLiteral}, len(e.vars))}
-	for ; int(plan.next) < len(e.vars) && e.working(); plan.next++ {
+	w := &sweeper{eliminator: e, near: newNeighbourhood(e.Solver), inner: slices.Repeat([]Literal{noLiteral}, len(e.trail.vars))}
+	for ; int(plan.next) < len(e.trail.vars) && e.working(); plan.next++ {
 		if e.decidable(plan.next) && e.flags[plan.next]&swept == 0 {
 			w.examine(positive(plan.next))
 			e.limit = start + min(allowed+ticksPerFind*(e.stats.swept-before), mostEarned*allowed)
@@ -60,7 +62,7 @@ func (e *eliminator) sweep() {
 	if e.stats.swept > before {
 		plan.halvings = 0
 	}
-	if int(plan.next) == len(e.vars) {
+	if int(plan.next) == len(e.trail.vars) {
 		plan.next = 0
 		plan.clauses = min(2*plan.clauses, e.tuned.maxNeighbourhood)
 		for v := range e.flags {
@@ -80,7 +82,7 @@ func (w *sweeper) examine(centre Literal) {
 			}
 		}
 	}
-	w.ticks += w.near.ticks
+	w.clock.ticks += w.near.clock.ticks
 	w.adopt()
 	for _, l := range w.outer {
 		w.inner[l.variable()] = noLiteral
@@ -92,9 +94,9 @@ func (w *sweeper) gather(centre Literal) {
 	w.near.reset()
 	w.outer, w.gathered = w.outer[:0], w.gathered[:0]
 	w.inward(centre)
-	for i := 0; i < len(w.outer) && len(w.gathered) < w.sweeps.clauses; i++ {
+	for i := 0; i < len(w.outer) && len(w.gathered) < w.progress.sweeps.clauses; i++ {
 		l := w.outer[i]
-		if len(w.occurrences[l])+len(w.occurrences[l.not()]) > w.sweeps.clauses/crowdingPart {
+		if len(w.occurrences[l])+len(w.occurrences[l.not()]) > w.progress.sweeps.clauses/crowdingPart {
 			continue
 		}
 		for _, side := range [2]Literal{l, l.not()} {
@@ -120,7 +122,7 @@ func (w *sweeper) include(r ref) {
 	for _, l := range w.arena.lits(r) {
 		w.buffer = append(w.buffer, w.inward(l))
 	}
-	w.ticks += int64(len(w.buffer))
+	w.clock.ticks += int64(len(w.buffer))
 	w.near.addOriginal(w.buffer)
 }
 
@@ -128,7 +130,7 @@ func (w *sweeper) inward(l Literal) Literal {
 	if w.inner[l.variable()] == noLiteral {
 		w.inner[l.variable()] = w.near.newVar()
 		w.outer = append(w.outer, l&^1)
-		w.ticks += 2
+		w.clock.ticks += 2
 	}
 	return w.inner[l.variable()] | l&1
 }

@@ -23,7 +23,7 @@ func onlySweeping() (v params.Values) {
 // simplify runs one elimination, without any search.
 func simplify(t *testing.T, s *Solver, v params.Values) {
 	t.Helper()
-	s.ctx, s.started = t.Context(), true
+	s.call.ctx, s.schedule.started = t.Context(), true
 	s.configure(v)
 	s.backtrack(0)
 	s.watchAdded()

@@ -25,29 +25,29 @@ type Theory interface {
 
 func (s *Solver) askTheory(v int, optional bool) ([]Literal, bool) {
 	var clause []Literal
-	if s.vars[v].reason != lazyReason {
+	if s.trail.vars[v].reason != lazyReason {
 		clause = s.antecedents(v)
 	}
-	return s.theory.Explain(s.trail[s.vars[v].position], clause, optional)
+	return s.theory.Explain(s.trail.lits[s.trail.vars[v].position], clause, optional)
 }
 
 // Cite returns the true literal at a position of the trail. For a blank that is a
 // stand-in, which lasts until [Kernel.Learn] or [Kernel.Core] returns.
 func (k *Kernel) Cite(position int) Literal {
 	s := &k.solver
-	if s.trail[position] == Blank {
+	if s.trail.lits[position] == Blank {
 		l := k.takeSpare()
-		level, _ := slices.BinarySearch(s.levelStart, int32(position+1))
-		s.vars[l.variable()] = assignment{int32(level), int32(position), lazyReason}
-		s.trail[position] = l
+		level, _ := slices.BinarySearch(s.trail.levelStart, int32(position+1))
+		s.trail.vars[l.variable()] = assignment{int32(level), int32(position), lazyReason}
+		s.trail.lits[position] = l
 		k.standIns = append(k.standIns, l)
 	}
-	return s.trail[position]
+	return s.trail.lits[position]
 }
 
 func (k *Kernel) dismissStandIns() {
 	for _, l := range k.standIns {
-		k.solver.trail[k.solver.vars[l.variable()].position] = Blank
+		k.solver.trail.lits[k.solver.trail.vars[l.variable()].position] = Blank
 	}
 	k.spare = append(k.spare, k.standIns...)
 	k.standIns = k.standIns[:0]
@@ -58,8 +58,8 @@ func (k *Kernel) dismissStandIns() {
 // then on the theory must cite that position in its place, even in a clause.
 func (k *Kernel) Backdate(l, since Literal) {
 	s := &k.solver
-	s.values[l], s.values[l.not()], s.vars[l.variable()] = 1, -1, s.vars[since.variable()]
-	level := &k.levels[s.vars[l.variable()].level-1]
+	s.trail.values[l], s.trail.values[l.not()], s.trail.vars[l.variable()] = 1, -1, s.trail.vars[since.variable()]
+	level := &k.levels[s.trail.vars[l.variable()].level-1]
 	level.backdated = append(level.backdated, l)
 	k.backdated++
 }
@@ -70,34 +70,34 @@ func (k *Kernel) Backdate(l, since Literal) {
 func (k *Kernel) Learn(conflict []Literal) (levels int) {
 	s, level := &k.solver, int32(0)
 	for _, l := range conflict {
-		level = max(level, s.vars[l.variable()].level)
+		level = max(level, s.trail.vars[l.variable()].level)
 	}
 	if level == 0 {
 		s.refute()
 		return 0
 	}
 	k.Backtrack(int(level))
-	s.conflict = conflict
+	s.conflict.lits = conflict
 	s.deriveUIP()
-	s.conflictClause = 0
-	glue, analysed := len(s.seenLevels), len(s.marked)
+	s.conflict.clause = 0
+	glue, analysed := len(s.analysis.seenLevels), len(s.marks.marked)
 	s.minimize()
 	k.credited = k.credited[:0]
-	for _, v := range s.marked[:analysed] {
-		if l := s.theory.Credit(s.trail[s.vars[v].position]); l != Blank {
+	for _, v := range s.marks.marked[:analysed] {
+		if l := s.theory.Credit(s.trail.lits[s.trail.vars[v].position]); l != Blank {
 			k.credited = append(k.credited, uint32(l.variable()))
 		}
 	}
 	s.clearMarks()
-	learnt := s.theory.Restate(s.learning)
-	s.bump(k.credited)
+	learnt := s.theory.Restate(s.analysis.learnt)
+	s.order.bump(k.credited)
 	for _, l := range learnt {
-		if s.scores[l.variable()] == 0 {
-			s.raiseScore(uint32(l.variable()))
+		if s.order.heap.scores[l.variable()] == 0 {
+			s.order.heap.raise(uint32(l.variable()))
 		}
 	}
 	k.dismissStandIns()
-	k.Backtrack(s.jumpLevel(learnt))
+	k.Backtrack(s.trail.jumpLevel(learnt))
 	s.assertLearnt(learnt, glue)
 	return glue + 1
 }

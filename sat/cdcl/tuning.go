@@ -16,14 +16,7 @@ type tuning struct {
 	modeInterval, threadsAfter       int64
 	lubyUnit                         int64
 
-	coreGlue, keptGlue, keptSize int
-	reducedFraction              float64
-	sharedGlue, sharedSize       int
-
-	probeEffort, eliminateEffort, walkEffort int64
-	maxOccurrences, maxResolvent, maxGrowth  int
-	sweepEffort                              int64
-	factorSaving, maxNeighbourhood           int
+	maxNeighbourhood int
 }
 
 // configure reads the tunables, before the search begins.
@@ -59,27 +52,11 @@ func (s *Solver) configure(v params.Values) {
 		threadsAfter:      int64(params.SATThreadsAfter.In(v)),
 		lubyUnit:          int64(params.SATLubyUnit.In(v)),
 
-		coreGlue:        params.SATCoreGlue.In(v),
-		keptGlue:        params.SATKeptGlue.In(v),
-		keptSize:        params.SATKeptSize.In(v),
-		reducedFraction: params.SATReducedFraction.In(v),
-		sharedGlue:      params.SATSharedGlue.In(v),
-		sharedSize:      params.SATSharedSize.In(v),
-
-		probeEffort:      int64(params.SATProbeEffort.In(v)),
-		eliminateEffort:  int64(params.SATEliminateEffort.In(v)),
-		walkEffort:       int64(params.SATWalkEffort.In(v)),
-		maxOccurrences:   params.SATMaxOccurrences.In(v),
-		maxResolvent:     params.SATMaxResolvent.In(v),
-		maxGrowth:        params.SATMaxGrowth.In(v),
-		sweepEffort:      int64(params.SATSweepEffort.In(v)),
 		maxNeighbourhood: params.SATMaxNeighbourhood.In(v),
-		factorSaving:     params.SATFactorSaving.In(v),
 	}
-	s.decay = params.SATScoreDecay.In(v)
-	s.startSchedule(params.SATRestartMargin.In(v))
+	s.startSchedule()
 	if params.SATStable.In(v) {
-		s.stable = true
+		s.order.stable = true
 		s.resetOrder()
 	}
 }

@@ -160,17 +160,17 @@ func TestHelpersStartOnlyWhereTheyFit(t *testing.T) {
 	f := mixedFormula(rand.New(rand.NewPCG(0, 6)), 5000)
 	for copies, want := range map[int]int{1: 1, 5: 3, 20: 4} {
 		s := load(New(Config{Threads: 4}), f)
-		s.ctx = t.Context()
+		s.call.ctx = t.Context()
 		s.watchAdded()
 		room := int64(copies-1) * int64(s.bytes())
-		s.config.Reserve = func(bytes int64) error {
+		s.budget.ask = func(bytes int64) error {
 			if bytes > room {
 				return errNoMemory
 			}
 			return nil
 		}
 		s.recruit()
-		if got := len(s.team.inboxes); got != want {
+		if got := len(s.sharing.team.inboxes); got != want {
 			t.Errorf("room for %d copies: %d solvers, want %d", copies, got, want)
 		}
 		s.disband(dimacs.Unknown)

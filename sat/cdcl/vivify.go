@@ -15,11 +15,11 @@ type candidate struct {
 // are sorted so that neighbours share their first decisions.
 func (s *Solver) vivify(limit int64, redundant bool) {
 	// The tables hold a count for each literal, and a place for each clause.
-	if !s.fits(4*len(s.watches) + len(s.arena)) {
+	if !s.budget.fits(4*len(s.watches.lists) + len(s.arena)) {
 		return
 	}
-	for _, c := range s.vivifyCandidates(limit-s.ticks, redundant) {
-		if s.ticks > limit || !s.running() {
+	for _, c := range s.vivifyCandidates(limit-s.clock.ticks, redundant) {
+		if s.clock.ticks > limit || !s.running() {
 			return
 		}
 		s.arena[c.clause] |= vivified
@@ -29,14 +29,14 @@ func (s *Solver) vivify(limit int64, redundant bool) {
 
 func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 	a := s.arena
-	eligible := func(r ref) bool { return a.is(r, learnt) == redundant && a.glue(r) <= s.tuned.keptGlue }
+	eligible := func(r ref) bool { return a.is(r, learnt) == redundant && a.glue(r) <= keptGlue }
 	var refs []ref
 	for r := range s.arena.all {
 		if eligible(r) && !a.is(r, vivified) {
 			refs = append(reserved(refs, len(refs)+1), r)
 		}
 	}
-	s.ticks += int64(len(a)) >> 4
+	s.clock.ticks += int64(len(a)) >> 4
 	if len(refs) == 0 {
 		for r := range s.arena.all {
 			if eligible(r) {
@@ -51,7 +51,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		slices.SortStableFunc(refs, func(x, y ref) int { return a.glue(x) - a.glue(y) })
 		refs = refs[:most]
 	}
-	frequency := make([]int32, len(s.watches))
+	frequency := make([]int32, len(s.watches.lists))
 	total := 0
 	for _, r := range refs {
 		total += len(a.lits(r))
@@ -63,7 +63,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 	for _, l := range copies {
 		frequency[l]++
 	}
-	s.ticks += 4 * int64(len(copies))
+	s.clock.ticks += 4 * int64(len(copies))
 	byFrequency := func(x, y Literal) int { return cmp.Or(cmp.Compare(frequency[y], frequency[x]), cmp.Compare(x, y)) }
 	candidates := make([]candidate, len(refs))
 	for i, r := range refs {
@@ -71,7 +71,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 		candidates[i], copies = candidate{r, copies[:n]}, copies[n:]
 		slices.SortFunc(candidates[i].lits, byFrequency)
 	}
-	tier := func(c candidate) int { return min(max(a.glue(c.clause)-s.tuned.coreGlue, 0), 1) }
+	tier := func(c candidate) int { return min(max(a.glue(c.clause)-coreGlue, 0), 1) }
 	slices.SortFunc(candidates, func(x, y candidate) int {
 		return cmp.Or(tier(x)-tier(y), slices.CompareFunc(x.lits, y.lits, byFrequency))
 	})
@@ -79,7 +79,7 @@ func (s *Solver) vivifyCandidates(budget int64, redundant bool) []candidate {
 }
 
 func (s *Solver) vivifyClause(c candidate) {
-	if slices.ContainsFunc(c.lits, func(l Literal) bool { return s.rootValue(l) > 0 }) {
+	if slices.ContainsFunc(c.lits, func(l Literal) bool { return s.trail.rootValue(l) > 0 }) {
 		s.discard(c.clause)
 		return
 	}
@@ -87,21 +87,21 @@ func (s *Solver) vivifyClause(c candidate) {
 	shorter := s.buffer[:0]
 	switch {
 	case conflicting:
-		subsumed := s.subsumes(s.conflictClause, s.conflict, c)
-		shorter = s.decisionsBehind(s.conflict, shorter)
-		s.backtrack(s.level() - 1)
+		subsumed := s.subsumes(s.conflict.clause, s.conflict.lits, c)
+		shorter = s.decisionsBehind(s.conflict.lits, shorter)
+		s.backtrack(s.trail.level() - 1)
 		if subsumed {
 			s.discard(c.clause)
 			return
 		}
 	case implied != noLiteral:
-		why := s.vars[implied.variable()].reason
+		why := s.trail.vars[implied.variable()].reason
 		if why&binaryReason == 0 && why != noReason && s.subsumes(ref(why), s.arena.lits(ref(why)), c) {
 			s.discard(c.clause)
 			return
 		}
 		shorter = s.decisionsBehind([]Literal{implied}, append(shorter, implied))
-		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > s.tuned.coreGlue {
+		if len(shorter) >= len(c.lits) && why != reason(c.clause) && s.arena.glue(c.clause) > coreGlue {
 			s.discard(c.clause)
 		}
 	default:
@@ -148,19 +148,19 @@ func (s *Solver) subsumes(r ref, lits []Literal, c candidate) bool {
 func (s *Solver) falsifyAll(lits []Literal) (implied Literal, conflicting bool) {
 	level := 0
 	for _, l := range lits {
-		if s.values[l] != 0 && int(s.vars[l.variable()].level) <= level {
-			if s.values[l] > 0 {
+		if s.trail.values[l] != 0 && int(s.trail.vars[l.variable()].level) <= level {
+			if s.trail.values[l] > 0 {
 				s.backtrack(level)
 				return l, false
 			}
 			continue
 		}
 		level++
-		if level <= s.level() && s.trail[s.levelStart[level-1]] == l.not() {
+		if level <= s.trail.level() && s.trail.lits[s.trail.levelStart[level-1]] == l.not() {
 			continue
 		}
 		s.backtrack(level - 1)
-		s.decide(l.not())
+		s.trail.decide(l.not())
 		if !s.propagate() {
 			return noLiteral, true
 		}

@@ -23,30 +23,32 @@ type walker struct {
 func (s *Solver) walk() {
 	// Setting up reads every clause, which must not outweigh the search.
 	const searchTicksPerWord, leastTicks = 20, 100_000
+	// A walk only suggests phases, so it gets less of the search's work than a simplification.
+	const walkPercent = 5
 	const bytesPerWord, bytesPerLiteral = 8, 30
-	earned := s.searchTicks()-s.walkedAt >= searchTicksPerWord*int64(len(s.arena)+len(s.watches))
-	if !s.tuned.walk || !earned || !s.fits(bytesPerWord*s.detachedWords()+bytesPerLiteral*len(s.watches)) || !s.settleRoot() {
+	earned := s.clock.searchTicks()-s.schedule.walkedAt >= searchTicksPerWord*int64(len(s.arena)+len(s.watches.lists))
+	if !s.tuned.walk || !earned || !s.budget.fits(bytesPerWord*s.detachedWords()+bytesPerLiteral*len(s.watches.lists)) || !s.settleRoot() {
 		return
 	}
-	limit := s.allowance(&s.walkedAt, s.tuned.walkEffort, leastTicks)
-	w := &walker{Solver: s, isTrue: make([]bool, len(s.watches))}
+	limit := s.clock.allowance(&s.schedule.walkedAt, walkPercent, leastTicks)
+	w := &walker{Solver: s, isTrue: make([]bool, len(s.watches.lists))}
 	w.load()
 	least := len(w.broken)
 	var flips []Literal
-	for len(w.broken) > 0 && s.ticks < limit && s.running() {
+	for len(w.broken) > 0 && s.clock.ticks < limit && s.running() {
 		l := w.choose(w.broken[s.random.IntN(len(w.broken))])
 		w.flip(l)
 		flips = append(flips, l)
 		if len(w.broken) < least {
 			least = len(w.broken)
-			copyPhases(s.saved, flips)
+			copyPhases(s.phases.saved, flips)
 			flips = flips[:0]
 		}
 	}
 }
 
 func (w *walker) load() {
-	for v, phase := range w.saved {
+	for v, phase := range w.phases.saved {
 		w.isTrue[2*v], w.isTrue[2*v+1] = phase > 0, phase <= 0
 	}
 	clauses, lits := 0, 0
@@ -65,7 +67,7 @@ func (w *walker) load() {
 	for breaks := range w.weights {
 		w.weights[breaks] = math.Pow(base, -float64(breaks))
 	}
-	w.ticks += int64(len(w.lits))
+	w.clock.ticks += int64(len(w.lits))
 }
 
 func (w *walker) irredundantClauses(yield func([]Literal) bool) {
@@ -74,10 +76,10 @@ func (w *walker) irredundantClauses(yield func([]Literal) bool) {
 			return
 		}
 	}
-	for l := range Literal(len(w.watches)) {
-		for _, other := range w.partners(l) {
-			w.pair = [2]Literal{l, other}
-			if l < other && !yield(w.pair[:]) {
+	for l := range Literal(len(w.watches.lists)) {
+		for _, other := range w.watches.partners(l) {
+			w.conflict.pair = [2]Literal{l, other}
+			if l < other && !yield(w.conflict.pair[:]) {
 				return
 			}
 		}
@@ -85,11 +87,11 @@ func (w *walker) irredundantClauses(yield func([]Literal) bool) {
 }
 
 func (w *walker) addClause(lits []Literal) {
-	if slices.ContainsFunc(lits, func(l Literal) bool { return w.values[l] > 0 }) {
+	if slices.ContainsFunc(lits, func(l Literal) bool { return w.trail.values[l] > 0 }) {
 		return
 	}
 	for _, l := range lits {
-		if w.values[l] == 0 {
+		if w.trail.values[l] == 0 {
 			w.lits = append(w.lits, l)
 		}
 	}
@@ -132,7 +134,7 @@ func (w *walker) choose(c int32) Literal {
 				breaks++
 			}
 		}
-		w.ticks += 1 + int64(len(w.occurrences[l.not()]))>>2
+		w.clock.ticks += 1 + int64(len(w.occurrences[l.not()]))>>2
 		total += w.weights[min(breaks, len(w.weights)-1)]
 		w.odds = append(w.odds, total)
 	}
@@ -158,5 +160,5 @@ func (w *walker) flip(l Literal) {
 			w.broken = append(w.broken, c)
 		}
 	}
-	w.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.not()]))>>2
+	w.clock.ticks += 2 + int64(len(w.occurrences[l])+len(w.occurrences[l.not()]))>>2
 }

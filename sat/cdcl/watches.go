@@ -1,6 +1,9 @@
 package cdcl
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // watchList places, in the solver's pool, what is to be visited when a literal
 // becomes false. From start to long lie the other literals of its binary
@@ -8,10 +11,13 @@ import "unsafe"
 // spares the look at the clause. There is room up to limit.
 type watchList struct{ start, long, end, limit uint32 }
 
-// watching holds all lists in one block without pointers.
-type watching struct {
-	watches []watchList // by literal
-	pool    []Literal
+// watches holds all lists in one block without pointers.
+type watches struct {
+	budget *budget
+	clock  *clock
+
+	lists []watchList // by literal
+	pool  []Literal
 	// overflow holds the watches that propagation found no room for.
 	overflow []movedWatch
 	// unblocked holds the watches of one list whose clauses need a look.
@@ -37,31 +43,15 @@ type watchedPair struct {
 
 const unwatchedChunk = 1 << 14
 
+func (w *watches) addVar() {
+	w.lists = append(enlarged(w.budget, w.lists, len(w.lists)+2), watchList{}, watchList{})
+}
+
+// clear removes all variables, and keeps their memory.
+func (w *watches) clear() { w.lists, w.pool = w.lists[:0], w.pool[:0] }
+
 // partners returns the other literals of l's binary clauses.
-func (w *watching) partners(l Literal) []Literal { return w.pool[w.watches[l].start:w.watches[l].long] }
-
-func (s *Solver) watchPair(a, b Literal, r ref) {
-	s.watch(a, b, r)
-	s.watch(b, a, r)
-}
-
-func (s *Solver) watch(l, other Literal, r ref) {
-	list := &s.watches[l]
-	if list.end+watchWords(r) > list.limit {
-		s.relocate(list)
-	}
-	if r != 0 {
-		s.pool[list.end], s.pool[list.end+1] = other, Literal(r)
-		list.end += 2
-		return
-	}
-	if list.long < list.end {
-		copy(s.pool[list.long+1:], s.pool[list.long:list.end])
-	}
-	s.pool[list.long] = other
-	list.long++
-	list.end++
-}
+func (w *watches) partners(l Literal) []Literal { return w.pool[w.lists[l].start:w.lists[l].long] }
 
 func watchWords(r ref) uint32 { return 1 + uint32(min(r, 1)) }
 
@@ -72,84 +62,157 @@ func (l watchList) movedTo(start, room uint32) watchList {
 	return watchList{start, start + l.long - l.start, start + l.end - l.start, start + room}
 }
 
+func (w *watches) addPair(a, b Literal, r ref) {
+	w.add(a, b, r)
+	w.add(b, a, r)
+}
+
+func (w *watches) add(l, other Literal, r ref) {
+	list := &w.lists[l]
+	if list.end+watchWords(r) > list.limit {
+		w.relocate(list)
+	}
+	if r != 0 {
+		w.pool[list.end], w.pool[list.end+1] = other, Literal(r)
+		list.end += 2
+		return
+	}
+	if list.long < list.end {
+		copy(w.pool[list.long+1:], w.pool[list.long:list.end])
+	}
+	w.pool[list.long] = other
+	list.long++
+	list.end++
+}
+
 // relocate moves a full list to the end of the pool, with twice the room or,
 // where the pool cannot grow, with a little more.
-func (s *Solver) relocate(list *watchList) {
+func (w *watches) relocate(list *watchList) {
 	room := 2*(list.end-list.start) + 4
-	if words := len(s.pool) + int(room); words > cap(s.pool) && !s.fits(4*(words+words/8)) {
-		s.packWatches()
+	if words := len(w.pool) + int(room); words > cap(w.pool) && !w.budget.fits(4*(words+words/8)) {
+		w.pack()
 		room = roomFor(list.end-list.start) + 2
 	}
-	start := uint32(len(s.pool))
-	s.pool = s.extended(s.pool, int(room))
-	copy(s.pool[start:], s.pool[list.start:list.end])
+	start := uint32(len(w.pool))
+	w.pool = w.budget.extended(w.pool, int(room))
+	copy(w.pool[start:], w.pool[list.start:list.end])
 	*list = list.movedTo(start, room)
 }
 
 // layOut packs the lists in the order of their literals, each with room for its
 // extra words and a little more.
-func (s *Solver) layOut(extra []uint32) {
-	room := func(l int) uint32 { return roomFor(s.watches[l].end - s.watches[l].start + extra[l]) }
+func (w *watches) layOut(extra []uint32) {
+	room := func(l int) uint32 { return roomFor(w.lists[l].end - w.lists[l].start + extra[l]) }
 	total := 0
-	for l := range s.watches {
+	for l := range w.lists {
 		total += int(room(l))
 	}
-	old := s.pool
+	old := w.pool
 	if len(old) > 0 || cap(old) < total {
 		words := total + total/2
-		if !s.fits(4 * words) {
+		if !w.budget.fits(4 * words) {
 			words = total + total/8
-			s.reserve(4 * words)
+			w.budget.reserve(4 * words)
 		}
-		s.pool = allocate[Literal](words)
+		w.pool = allocate[Literal](words)
 	}
-	s.pool = s.extended(s.pool, total)
+	w.pool = w.budget.extended(w.pool, total)
 	start := uint32(0)
-	for l, list := range s.watches {
-		copy(s.pool[start:], old[list.start:list.end])
-		s.watches[l] = list.movedTo(start, room(l))
-		start = s.watches[l].limit
+	for l, list := range w.lists {
+		copy(w.pool[start:], old[list.start:list.end])
+		w.lists[l] = list.movedTo(start, room(l))
+		start = w.lists[l].limit
 	}
 }
 
-func (s *Solver) watchLater(a, b Literal, r ref) {
-	if len(s.unwatched) == 0 {
-		s.unwatched = append(s.unwatched, nil)
-		s.unwatchedSince = len(s.trail)
-	} else if len(s.unwatched[len(s.unwatched)-1]) == unwatchedChunk {
-		s.reserve(unwatchedChunk * int(unsafe.Sizeof(watchedPair{})))
-		s.unwatched = append(s.unwatched, make([]watchedPair, 0, unwatchedChunk))
+// addLater puts off a pair of watches, while so many literals are assigned.
+func (w *watches) addLater(a, b Literal, r ref, assigned int) {
+	if len(w.unwatched) == 0 {
+		w.unwatched = append(w.unwatched, nil)
+		w.unwatchedSince = assigned
+	} else if len(w.unwatched[len(w.unwatched)-1]) == unwatchedChunk {
+		w.budget.reserve(unwatchedChunk * int(unsafe.Sizeof(watchedPair{})))
+		w.unwatched = append(w.unwatched, make([]watchedPair, 0, unwatchedChunk))
 	}
-	last := &s.unwatched[len(s.unwatched)-1]
+	last := &w.unwatched[len(w.unwatched)-1]
 	*last = append(*last, watchedPair{a, b, r})
 }
 
-// watchAdded connects the clauses that watchLater put off, at the root.
+// pack closes the gaps in the pool without a second block. No list gains
+// room, so each moves towards the start.
+func (w *watches) pack() {
+	byPlace := make([]Literal, len(w.lists))
+	for l := range byPlace {
+		byPlace[l] = Literal(l)
+	}
+	slices.SortFunc(byPlace, func(a, b Literal) int { return int(w.lists[a].start) - int(w.lists[b].start) })
+	start := uint32(0)
+	for _, l := range byPlace {
+		list := w.lists[l]
+		room := min(roomFor(list.end-list.start), list.limit-list.start)
+		w.lists[l] = list.movedTo(start, room)
+		copy(w.pool[start:], w.pool[list.start:list.end])
+		start += room
+	}
+	w.pool = w.pool[:start]
+	w.clock.inprocessed(8*len(byPlace) + len(w.pool)>>3)
+}
+
+// forward updates the watches of the clauses that go or move, from first on.
+func (w *watches) forward(a arena, first ref) {
+	pool, used := w.pool, 0
+	for l := range w.lists {
+		list := &w.lists[l]
+		kept := list.long
+		for i := kept; i < list.end; i += 2 {
+			r := ref(pool[i+1])
+			if r >= first {
+				if a.is(r, garbage) {
+					continue
+				}
+				r = ref(a[r+searchWord])
+			}
+			pool[kept], pool[kept+1] = pool[i], Literal(r)
+			kept += 2
+		}
+		w.clock.ticks += int64(list.end-list.long) >> 3
+		list.end = kept
+		used += int(kept - list.start)
+	}
+	w.clock.ticks += int64(len(w.lists)) >> 2
+	// Lists grow back, so only a pool that is mostly gaps is laid out anew.
+	const wordsPerUsed, wordsPerList = 6, 4
+	if len(pool) > wordsPerUsed*used+wordsPerList*len(w.lists) && w.budget.fits(4*len(pool)) {
+		w.layOut(make([]uint32, len(w.lists)))
+	}
+}
+
+// watchAdded connects the clauses that addLater put off, at the root.
 func (s *Solver) watchAdded() {
-	chunks := s.unwatched
+	chunks := s.watches.unwatched
 	if len(chunks) == 0 {
 		return
 	}
-	s.unwatched, s.propagated = nil, min(s.propagated, s.unwatchedSince)
+	s.watches.unwatched, s.trail.propagated = nil, min(s.trail.propagated, s.watches.unwatchedSince)
 	// A new layout pays once the clauses are this part of all that it would move.
 	const manyAdded = 16
 	added := (len(chunks)-1)*unwatchedChunk + len(chunks[len(chunks)-1])
-	if added > (len(s.pool)+len(s.watches))/manyAdded {
-		extra := make([]uint32, len(s.watches))
+	if added > (len(s.watches.pool)+len(s.watches.lists))/manyAdded {
+		extra := make([]uint32, len(s.watches.lists))
 		for _, chunk := range chunks {
 			for _, p := range chunk {
 				extra[p.a] += watchWords(p.clause)
 				extra[p.b] += watchWords(p.clause)
 			}
 		}
-		s.layOut(extra)
+		s.watches.layOut(extra)
 	}
 	// Binary clauses go first, so that no list has to shift.
 	for _, binary := range [2]bool{true, false} {
 		for _, chunk := range chunks {
 			for _, p := range chunk {
 				if (p.clause == 0) == binary {
-					s.watchPair(p.a, p.b, p.clause)
+					s.watches.addPair(p.a, p.b, p.clause)
 				}
 			}
 			s.inprocessed(len(chunk))

@@ -35,25 +35,7 @@ var (
 	SATModeInterval      = newInt("sat.mode-interval", 1000, 1, 1<<30, "conflicts before the first change of mode")
 	SATThreadsAfter      = newInt("sat.threads-after", 3000, 0, 1<<30, "conflicts before further threads start")
 	SATLubyUnit          = newInt("sat.luby-unit", 1024, 1, 1<<30, "conflicts for each unit of Luby's sequence, in the stable mode")
-	SATRestartMargin     = newFloat("sat.restart-margin", 1.1, 1, 10, "the focused mode restarts when recent glue exceeds the average by this factor")
 )
 
-// What the SAT solver keeps, and how hard it simplifies.
-var (
-	SATScoreDecay       = newFloat("sat.score-decay", 0.95, 0.5, 0.999, "what is left of a variable's score after each conflict")
-	SATCoreGlue         = newInt("sat.core-glue", 2, 0, 1000, "learnt clauses up to this glue stay while memory lasts")
-	SATKeptGlue         = newInt("sat.kept-glue", 6, 0, 1000, "learnt clauses up to this glue stay for two reductions after each use")
-	SATKeptSize         = newInt("sat.kept-size", 30, 0, 1<<20, "other learnt clauses up to this size stay for one")
-	SATReducedFraction  = newFloat("sat.reduced-fraction", 0.75, 0, 1, "the part of the unused clauses that a reduction drops")
-	SATSharedGlue       = newInt("sat.shared-glue", 2, 0, 1000, "the greatest glue of a clause that threads share")
-	SATSharedSize       = newInt("sat.shared-size", 30, 1, 1<<20, "the greatest size of a clause that threads share")
-	SATProbeEffort      = newInt("sat.probe-effort", 20, 0, 1000, "work of probing and vivification, in percent of the search")
-	SATEliminateEffort  = newInt("sat.eliminate-effort", 20, 0, 1000, "work of elimination, in percent of the search")
-	SATSweepEffort      = newInt("sat.sweep-effort", 10, 0, 1000, "work of sweeping, in percent of the search")
-	SATWalkEffort       = newInt("sat.walk-effort", 5, 0, 1000, "work of local search, in percent of the search")
-	SATMaxOccurrences   = newInt("sat.max-occurrences", 1000, 0, 1<<20, "the most clauses of a variable that is eliminated")
-	SATMaxResolvent     = newInt("sat.max-resolvent", 100, 0, 1<<20, "the longest clause that elimination adds")
-	SATMaxGrowth        = newInt("sat.max-growth", 16, 0, 1<<20, "the most clauses by which eliminating a variable enlarges the formula")
-	SATMaxNeighbourhood = newInt("sat.max-neighbourhood", 2048, 1, 1<<14, "about the most clauses that sweeping solves at a time")
-	SATFactorSaving     = newInt("sat.factor-saving", 8, 1, 1<<20, "the fewest clauses that a new variable must save, unless all are binary")
-)
+// SATMaxNeighbourhood bounds sweeping.
+var SATMaxNeighbourhood = newInt("sat.max-neighbourhood", 2048, 1, 1<<14, "about the most clauses that sweeping solves at a time")

@@ -204,6 +204,7 @@ type sharing struct {
 }
 
 func sharingOf(c csp.Constraint) (key sharing, list []csp.Expr) {
+	// Partial: only tables and automata are large enough to share.
 	switch c := c.(type) {
 	case *csp.Extension:
 		if len(c.List) > 1 {

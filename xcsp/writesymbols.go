@@ -53,6 +53,7 @@ func (known symbolRange) suits(c csp.Constraint) bool {
 	if !slices.ContainsFunc(csp.Scope(c), symbolicVar) {
 		return true
 	}
+	// Partial: any other constraint takes its terms as numbers, so the symbols are written as numbers.
 	switch c := c.(type) {
 	case *csp.Intension:
 		return known.suitsExpr(c.Expr)

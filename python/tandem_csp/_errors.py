@@ -1,5 +1,8 @@
 """The exceptions. Their messages are the program's own."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
 
 class TandemError(Exception):
     """The base of all errors of this package."""
@@ -23,3 +26,13 @@ class StoppedError(TandemError):
 
 class InternalError(TandemError):
     """Tandem itself failed."""
+
+
+@contextmanager
+def reworded(reword: Callable[[str], str]) -> Iterator[None]:
+    """Change the message of any error of this package that passes through."""
+    try:
+        yield
+    except TandemError as error:
+        error.args = (reword(str(error)),)
+        raise

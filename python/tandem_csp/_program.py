@@ -43,12 +43,16 @@ class Ending:
     errors: str
     interrupted: bool
 
+    def require_no_interrupt(self) -> None:
+        """Pass Ctrl-C on, where no result could tell of it."""
+        if self.interrupted:
+            raise KeyboardInterrupt
+
     def require_answer(self, unsupported: bool = False) -> None:
         """Raise the program's error, if it ended with one."""
         if self.status in ANSWER_STATUSES:
             return
-        if self.interrupted:
-            raise KeyboardInterrupt
+        self.require_no_interrupt()
         message = "\n".join(line for line in self.errors.splitlines() if not line.startswith(("warning:", "note:", "c ")))
         if self.status != INPUT_STATUS:
             raise InternalError(message or f"tandem ended with status {self.status}")

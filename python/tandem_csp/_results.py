@@ -45,6 +45,8 @@ class Result:
     reason: str | None = None
     """Why the search ended early."""
     seconds: float = 0.0
+    interrupted: bool = False
+    """Whether Ctrl-C came during the search. A loop of solves should then end."""
 
     @property
     def cost(self) -> int | list[int] | None:
@@ -84,3 +86,5 @@ class Explanation:
     minimal: bool
     report: dict[str, Any]
     """All that "tandem explain --json" printed."""
+    interrupted: bool = False
+    """Whether Ctrl-C came while the conflict was being narrowed down."""

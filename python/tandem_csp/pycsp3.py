@@ -4,6 +4,7 @@ from pycsp3 import *
 from tandem_csp.pycsp3 import solve
 """
 
+import argparse
 import shlex
 from typing import Any
 
@@ -13,7 +14,8 @@ from pycsp3.classes.main.variables import Variable
 from pycsp3.solvers.solver import Instantiation, SolverProcess
 
 from . import _commands
-from ._errors import InputError
+from ._errors import InputError, reworded
+from ._modelling import in_keywords, pass_on_interrupt
 from ._results import Result, Solution, Status
 
 __all__ = ["solve"]
@@ -24,6 +26,7 @@ _STATUSES = {
     Status.UNSATISFIABLE: pycsp3.UNSAT,
     Status.OPTIMAL: pycsp3.OPTIMUM,
 }
+_KEYWORDS = {"all": "sols", "solutions": "sols"}
 
 
 def solve(
@@ -39,15 +42,26 @@ def solve(
 
     Afterwards values, bound, status, solution, n_solutions and core answer as they do after ACE.
     `options` are those of "tandem solve", and further keywords those of tandem_csp.solve, such as timeout.
+    Ctrl-C raises KeyboardInterrupt, unless an optimisation has an unproved solution to return.
     """
     if "solver" in keywords:
         raise InputError("this solve always runs Tandem; call pycsp3.solve for another solver")
     path, optimising = pycsp3.compile(filename, verbose=verbose)
     # PyCSP3's status(), bound() and the like read this object.
     run = pycsp3._solver = SolverProcess(name="Tandem", command="tandem", cp=None)
-    if extraction:
-        _extract_core(run, path, keywords)
-        return run.status
+    run.status = pycsp3.UNKNOWN
+    keywords.setdefault("verbose", verbose > 0)
+    keywords["arguments"] = shlex.split(options)
+    # Whoever writes options does write flags.
+    with reworded(lambda message: message if options else in_keywords(message, _KEYWORDS)):
+        if extraction:
+            _extract_core(run, path, keywords)
+        else:
+            _search(run, path, optimising, sols, keywords)
+    return run.status
+
+
+def _search(run: Any, path: str, optimising: bool, sols: Any, keywords: dict[str, Any]) -> None:
     limit = None if sols is None or sols == pycsp3.ALL else int(sols)
     if sols is not None and not optimising:
         # Like ACE, list each solution once, whatever the variables that are in no constraint.
@@ -58,21 +72,40 @@ def solve(
         found.append(solution)
         return optimising and len(found) == limit
 
-    keywords.setdefault("verbose", verbose > 0)
-    result = _commands.solve(path, on_solution=keep, arguments=shlex.split(options), **keywords)
+    result = _commands.solve(path, on_solution=keep, **keywords)
     run.status, run.n_solutions = _STATUSES[result.status], len(found)
     if result.solution is not None:
         history = found[:-1] if sols is not None else []
         _record(run, result, [*history, result.solution])
-    return run.status
+    pass_on_interrupt(result, optimising)
 
 
 def _extract_core(run: Any, path: str, keywords: dict[str, Any]) -> None:
-    run.status = pycsp3.UNKNOWN
-    if _commands.solve(path, **keywords).status is Status.UNSATISFIABLE:
-        members = _commands.explain(path, timeout=keywords.get("timeout")).members
-        listed = " ".join(f"c_{member.index}({member.text})" for member in members)
-        run.status, run.core = pycsp3.CORE, f"c CORE #C={len(members)} => {{ {listed} }}"
+    result = _commands.solve(path, **keywords)
+    pass_on_interrupt(result, optimising=False)
+    if result.status is not Status.UNSATISFIABLE:
+        return
+    if result.conflict:
+        raise InputError("a core is made of constraints, so state the assumptions with satisfy")
+    run.status = pycsp3.UNSAT
+    try:
+        explanation = _commands.explain(path, **_limits(keywords))
+    except InputError as error:
+        if "time limit" in str(error) or "memory limit" in str(error):
+            return
+        raise
+    if explanation.interrupted:
+        raise KeyboardInterrupt
+    listed = " ".join(f"c_{member.index}({member.text})" for member in explanation.members)
+    run.status, run.core = pycsp3.CORE, f"c CORE #C={len(explanation.members)} => {{ {listed} }}"
+
+
+def _limits(keywords: dict[str, Any]) -> dict[str, Any]:
+    """Return the options of a solve that "tandem explain" takes too."""
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    for name in "timeout", "memory":
+        parser.add_argument(f"--{name}", default=keywords.get(name))
+    return vars(parser.parse_known_args(keywords["arguments"])[0])
 
 
 def _record(run: Any, result: Result, history: list[Solution]) -> None:

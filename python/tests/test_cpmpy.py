@@ -7,6 +7,7 @@ from cpmpy.expressions.globalconstraints import DirectConstraint
 from cpmpy.expressions.utils import argval
 from cpmpy.transformations.get_variables import get_variables
 
+from tandem_csp import InputError
 from tandem_csp.cpmpy import CPM_tandem, to_xcsp3
 
 x = cp.intvar(-1, 2, shape=3, name="x")
@@ -71,6 +72,45 @@ def test_core():
     assert not solver.solve(assumptions=[spare, b[0], ~b[1]])
     assert sorted(map(str, solver.get_core())) == ["b[0]", "~b[1]"] and x[0].value() is None
     assert solver.solve(assumptions=[b[0]]) and x[0].value() == 2
+
+
+def test_all_solutions_under_assumptions():
+    solver = CPM_tandem(cp.Model(b[0].implies(x[0] > 0), b[1].implies(x[0] < 1)))
+    assert (solver.solveAll(assumptions=[b[0]]), solver.solveAll(assumptions=iter(~b)), solver.solveAll()) == (2, 4, 8)
+    assert solver.solveAll(assumptions=b) == 0 and len(solver.get_core()) == 2
+    solver.minimize(x[0])
+    assert solver.solveAll(assumptions=[b[0]]) == 1 and x[0].value() == 1
+    assert solver.solveAll() == 2 and x[0].value() == -1
+
+
+def test_extreme_time_limits():
+    model = cp.Model(cp.AllDifferent(x), maximize=cp.sum(x))
+    assert model.solveAll(solver="tandem", time_limit=float("inf")) == 6
+    pigeons = cp.intvar(1, 99, shape=100)
+    model = cp.Model([p != q for p, q in itertools.combinations(pigeons, 2)])
+    assert not model.solve(solver="tandem", time_limit=1e-5) and model.status().exitstatus.name == "UNKNOWN"
+
+
+wide = cp.intvar(0, 2**40, shape=2, name="wide")
+
+
+@pytest.mark.parametrize(
+    "model, keywords, message",
+    [
+        (cp.Model(x[0] > 0, wide[0] * wide[1] > 5), {}, r"^in .*wide\[0\].*wide\[1\].* > 5: its value could exceed"),
+        (cp.Model(x[0] > 0, minimize=wide[0] * wide[1]), {}, r"^in .*wide\[0\].*wide\[1\].*: its value could exceed"),
+        (cp.Model(cp.intvar(0, 2**62, name="a b") > 0), {}, "^in a b: .*magnitude"),
+        (cp.Model(x[0] > 0), {"gap": 0.1}, "^target and gap need an objective$"),
+        (cp.Model(x[0] > 0), {"sat_solve": "gini"}, r"^unknown keyword sat_solve; did you mean sat_solver\?$"),
+        (cp.Model(x[0] > 0), {"num_search_workers": 8}, "^unknown keyword num_search_workers$"),
+        (cp.Model(x[0] > 0), {"threads": "two"}, '^threads cannot be "two"$'),
+        (cp.Model(x[0] > 0), {"sample": 1, "gap": 0.1}, "^gap and sample do not go together$"),
+        (cp.Model(x[0] > 0), {"assumptions": [x[0] > 1]}, r"x\[0\] > 1 is not"),
+    ],
+)
+def test_errors_speak_of_the_model(model, keywords, message):
+    with pytest.raises(InputError, match=message):
+        model.solve(solver="tandem", **keywords)
 
 
 def test_globals_stay_global_and_names_stay_text():

@@ -49,7 +49,16 @@ def test_ctrl_c_keeps_the_answer(endless):
     result = tandem.solve(
         endless, solutions="all", on_solution=lambda _: os.kill(os.getpid(), signals.pop()) if signals else None
     )
-    assert result.status is tandem.Status.SATISFIABLE and result.reason
+    assert result.status is tandem.Status.SATISFIABLE and result.reason and result.interrupted
+    assert not tandem.solve(endless, solutions="all", on_solution=lambda _: True).interrupted
+
+
+def test_extreme_time_limits():
+    assert "time limit" in tandem.solve(BAKERY, timeout=1e-12).reason
+    assert tandem.solve(BAKERY, timeout=float("inf")).cost == 105
+    assert tandem.count(QUEENS, timeout=1e300) == 92
+    with pytest.raises(tandem.InputError, match="nan seconds"):
+        tandem.solve(BAKERY, timeout=float("nan"))
 
 
 def test_gap_ends_the_search():
@@ -86,7 +95,7 @@ def test_errors_name_their_cause(tmp_path, monkeypatch):
         tandem.solve(BAKERY, thread=2)
     with pytest.raises(tandem.InputError, match="absent.xml"):
         tandem.count("absent.xml")
-    with pytest.raises(tandem.InputError, match='"nobody" is not a variable'):
+    with pytest.raises(tandem.InputError, match='^the hint: "nobody" is not a variable'):
         tandem.solve(BAKERY, hint={"nobody": 1})
     real = tmp_path / "real.xml"
     real.write_text('<instance format="XCSP3" type="CSP"><variables><var id="x" type="real">[0,1]</var></variables></instance>')

@@ -49,3 +49,11 @@ print(solve() is UNSAT, solve(extraction=True) is CORE, "x[2]" in core(), core()
 
 def test_mistyped_option_is_an_error(run):
     assert "did you mean --timeout" in run("x = Var(0, 1)\nsatisfy(x > 0)\nsolve(options='--timout 3')")
+    assert run("x = Var(0, 1)\nsatisfy(x > 0)\nsolve(timout=3)").endswith("unknown keyword timout; did you mean timeout?")
+
+
+def test_core_with_options(run):
+    model = "x = VarArray(size=3, dom=range(3))\nsatisfy(x[0] < x[1], x[2] > 0, x[1] < x[0])\n"
+    assert run(model + "print(solve(extraction=True, options='--threads 1 --timeout=60', memory=512) is CORE)") == "True"
+    assert run(model + "print(solve(extraction=True, options='--timeout 1ns') is UNKNOWN)") == "True"
+    assert "did you mean --timeout" in run(model + "solve(extraction=True, options='--timout 3')")

@@ -1,6 +1,8 @@
 """An XCSP3 instance under construction, and CPMpy's expressions in its notation."""
 
+import copy
 import re
+import textwrap
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -19,6 +21,9 @@ _OPERATORS = RELATIONS | {
 
 # An operator of any arity stands for its operand if it has just one, and for this if it has none.
 _OF_NOTHING = {"and": "1", "or": "0", "xor": "0", "add": "0", "min": "0", "max": "0"}
+
+# An error quotes about two lines of an expression.
+_QUOTED_LENGTH = 200
 
 
 def element(tag: str, *children: str, **attributes: str) -> str:
@@ -55,6 +60,15 @@ class Instance:
         self.objective = ""
         self.names: dict[str, str] = {}
         self.defined: dict[str, str] = {}
+        # For errors: the expression that is being written, and the one behind each element.
+        self.subject: Any = None
+        self.origins: dict[str, Any] = {}
+
+    def __copy__(self) -> Any:
+        """Return an instance that can grow on its own."""
+        twin = object.__new__(type(self))
+        vars(twin).update({name: copy.copy(part) if isinstance(part, dict | list) else part for name, part in vars(self).items()})
+        return twin
 
     def declare(self, wanted: str, lower: int, upper: int) -> str:
         """Declare a variable, under the wanted name if that is a free identifier."""
@@ -63,15 +77,18 @@ class Instance:
         while name in self.declarations or name in _OPERATORS.values():
             name = f"{name}_{len(self.declarations)}"
         self.declarations[name] = element("var", f"{int(lower)}..{int(upper)}", id=name)
+        self.origins[self.declarations[name]] = self.subject
         return name
 
     def name(self, variable: Any) -> str:
         if variable.name not in self.names:
             self.names[variable.name] = self.declare(variable.name, variable.lb, variable.ub)
+            self.origins[self.declarations[self.names[variable.name]]] = variable
         return self.names[variable.name]
 
     def post(self, tag: str, *children: str, **attributes: str) -> None:
         self.constraints.append(element(tag, *children, **attributes))
+        self.origins[self.constraints[-1]] = self.subject
 
     def require(self, condition: str) -> None:
         self.post("intension", condition if "(" in condition else f"eq({condition},1)")
@@ -139,3 +156,14 @@ class Instance:
         for tag, children in sections:
             lines += [f"  <{tag}>", *(f"    {child}" for child in children), f"  </{tag}>"]
         return "\n".join([*lines, "</instance>", ""])
+
+    def in_model_terms(self, message: str, path: str) -> str:
+        """Reword an error about the file that holds this instance, with CPMpy's expressions and names."""
+        own_names = {identifier: name for name, identifier in self.names.items()}
+        place = re.search(re.escape(path) + r"(?::(\d+))?: (?:(?:intension|objective): )?", message)
+        before, cause = (message[: place.start()], message[place.end() :]) if place else ("", message)
+        cause = re.sub(r"\w+", lambda word: own_names.get(word[0], word[0]), cause.replace(path, "the model"))
+        origin = self.origins.get(self.text().splitlines()[int(place[1]) - 1].strip()) if place and place[1] else None
+        if origin is None:
+            return before + cause
+        return f"{before}in {textwrap.shorten(str(origin), _QUOTED_LENGTH, placeholder=' ...')}: {cause}"

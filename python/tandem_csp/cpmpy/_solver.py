@@ -8,12 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from cpmpy.expressions.utils import flatlist
-from cpmpy.expressions.variables import NegBoolView
+from cpmpy.expressions.variables import NegBoolView, _NumVarImpl
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.transformations.get_variables import get_variables
 
 from .. import _commands
-from .._errors import ProgramNotFoundError
+from .._errors import InputError, ProgramNotFoundError, reworded
+from .._modelling import in_keywords, pass_on_interrupt
 from .._program import program
 from .._results import Result, Solution, Status
 from ._instance import is_constant
@@ -24,6 +25,13 @@ _EXIT_STATUSES = {
     Status.SATISFIABLE: ExitStatus.FEASIBLE,
     Status.UNSATISFIABLE: ExitStatus.UNSATISFIABLE,
     Status.OPTIMAL: ExitStatus.OPTIMAL,
+}
+_KEYWORDS = {
+    "timeout": "time_limit",
+    "solutions": "solution_limit",
+    "all": "solveAll",
+    "assume": "assumptions",
+    "hint": "solution_hint",
 }
 
 
@@ -86,13 +94,11 @@ class CPM_tandem(SolverInterface):  # noqa: N801
     def solve(
         self, time_limit: float | None = None, assumptions: Iterable[Any] | None = None, display: Any = None, **keywords: Any
     ) -> bool:
-        literals = list(assumptions if assumptions is not None else [])
-        get_variables(literals, collect=self.user_vars)
-        assumed = {"{}={}".format(*_assignment(self._writer, literal, True)): literal for literal in literals}
+        """Ctrl-C raises KeyboardInterrupt, unless an optimisation has an unproved solution to return."""
         if display is not None:
             keywords["on_solution"] = lambda solution: self._show(solution, display)
-        result = self._run(self._writer, time_limit, assume=list(assumed), hint=self._hint, **keywords)
-        self._core = [assumed[word] for word in result.conflict or []] if result.status is Status.UNSATISFIABLE else None
+        result = self._run(self._writer, time_limit, self._assumed(assumptions), hint=self._hint, **keywords)
+        pass_on_interrupt(result, self.has_objective())
         return result.solution is not None
 
     def solveAll(  # noqa: N802
@@ -101,15 +107,17 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         time_limit: float | None = None,
         solution_limit: int | None = None,
         call_from_model: bool = False,
+        assumptions: Iterable[Any] | None = None,
         **keywords: Any,
     ) -> int:
         """List the solutions or, with an objective, the optimal ones."""
-        writer = self._writer
+        writer, assumed = self._writer, self._assumed(assumptions)
         if self.has_objective():
-            self.solve(time_limit, **keywords)
-            if self.cpm_status.exitstatus is not ExitStatus.OPTIMAL:
+            best = self._run(writer, time_limit, assumed, hint=self._hint, **keywords)
+            pass_on_interrupt(best, optimising=False)
+            if best.status is not Status.OPTIMAL:
                 return 0
-            writer = copy.deepcopy(writer)
+            writer = copy.copy(writer)
             writer.add(self._cost == self.objective_value_)
             time_limit = time_limit and max(time_limit - self.cpm_status.solve_time, 0.001)
         shown = [writer.name(v) for v in self.user_vars]
@@ -123,7 +131,8 @@ class CPM_tandem(SolverInterface):  # noqa: N801
             found += 1
             self._show(solution, display, writer)
 
-        result = self._run(writer, time_limit, solutions=solution_limit or "all", on_solution=take, **keywords)
+        result = self._run(writer, time_limit, assumed, solutions=solution_limit or "all", on_solution=take, **keywords)
+        pass_on_interrupt(result, optimising=False)
         if result.complete and found:
             self.cpm_status.exitstatus = ExitStatus.OPTIMAL
         return found
@@ -133,15 +142,26 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         assert self._core is not None, "get_core() needs a solve with assumptions that found no solution"
         return self._core
 
-    def _run(self, writer: Writer, time_limit: float | None, **keywords: Any) -> Result:
-        if time_limit is not None and time_limit <= 0:
+    def _assumed(self, assumptions: Iterable[Any] | None) -> dict[str, Any]:
+        """Return each assumption under the word that the program knows it by."""
+        literals = list(assumptions if assumptions is not None else [])
+        assumed = {"{}={}".format(*_assignment(self._writer, literal, True)): literal for literal in literals}
+        get_variables(literals, collect=self.user_vars)
+        return assumed
+
+    def _run(self, writer: Writer, time_limit: float | None, assumed: dict[str, Any], **keywords: Any) -> Result:
+        if time_limit is not None and not time_limit > 0:
             raise ValueError("Time limit must be positive")
         for variable in sorted(self.user_vars, key=str):
             writer.name(variable)
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(scratch, "model.xml")
             path.write_text(writer.text(), encoding="utf-8")
-            result = _commands.solve(path, timeout=time_limit, **keywords)
+            with reworded(lambda message: writer.in_model_terms(in_keywords(message, _KEYWORDS), str(path))):
+                result = _commands.solve(path, timeout=time_limit, assume=list(assumed), **keywords)
+        # A listing names no conflict, and then the assumptions as a whole are one.
+        conflict = assumed if result.conflict is None else result.conflict
+        self._core = [assumed[word] for word in conflict] if result.status is Status.UNSATISFIABLE else None
         self.cpm_status = SolverStatus(self.name)
         self.cpm_status.exitstatus = _EXIT_STATUSES[result.status]
         self.cpm_status.runtime = self.cpm_status.solve_time = result.seconds
@@ -161,6 +181,8 @@ class CPM_tandem(SolverInterface):  # noqa: N801
 
 
 def _assignment(writer: Writer, variable: Any, value: Any) -> tuple[str, int]:
+    if not isinstance(variable, _NumVarImpl):
+        raise InputError(f"assumptions and hints are about variables, which {variable} is not")
     if isinstance(variable, NegBoolView):
         return writer.name(variable._bv), 1 - int(value)
     return writer.name(variable), int(value)

@@ -25,6 +25,7 @@ class Writer(Instance):
 
     def add(self, constraints: Any) -> None:
         for c in self.transform(constraints):
+            self.subject = c
             if c.name in CONSTRAINTS:
                 CONSTRAINTS[c.name](self, c)
             elif c.name in RELATIONS and _is_sum(c.args[0]):
@@ -44,8 +45,10 @@ class Writer(Instance):
             cost, safe = safen_objective(cost)
             cost, defining = decompose_objective(cost, SUPPORTED, NESTED)
             self.add(safe + defining)
+        self.subject = cost
         tag = "minimize" if minimize else "maximize"
         self.objective = element(tag, *self.weighted(cost), type="sum") if _is_sum(cost) else element(tag, self.terms([cost]))
+        self.origins[self.objective] = cost
 
 
 def _is_sum(expr: Any) -> bool:

@@ -72,7 +72,7 @@ func (c *cores) start() {
 		return
 	}
 	c.favoured = !c.nested && params.FavourCores.In(c.params)
-	c.parts, c.constant = c.Terms(c.terms, 1)
+	c.parts, c.constant = c.Terms(c.terms)
 	c.constant += c.offset
 	for i, t := range c.parts {
 		switch {
@@ -118,9 +118,9 @@ func (c *cores) bounds(t lcg.Term) (lo, hi int64) {
 	switch s := c.Solver; {
 	case t.View != lcg.NoView:
 		return s.Min(t.View), s.Max(t.View)
-	case s.IsTrue(t.Lit):
+	case s.Holds(t.Lit.Atom()):
 		return 1, 1
-	case s.IsFalse(t.Lit):
+	case s.Holds(t.Lit.Not().Atom()):
 		return 0, 0
 	}
 	return 0, 1
@@ -143,13 +143,13 @@ func (c *cores) seekCore(budget int64) {
 		}
 	}
 	c.Solver.Charge(200 + 20*len(c.parts))
-	start := c.Solver.Conflicts
+	start := c.Solver.Conflicts()
 	conflictLimit := int64(noConflictLimit)
 	if len(c.pending) > 0 || c.lighter() > 0 {
 		conflictLimit = max(int64(params.StratumConflicts.In(c.params))+2*c.hardest-c.fruitless, 1)
 	}
 	outcome := c.Solver.Search(c.bounded(lcg.Plan{Assume: assumed, Conflicts: conflictLimit, Work: budget}))
-	conflicts := c.Solver.Conflicts - start
+	conflicts := c.Solver.Conflicts() - start
 	c.fruitless += conflicts
 	switch outcome {
 	case lcg.Paused:
@@ -203,7 +203,7 @@ func (c *cores) absorb(core []int, assumed []lcg.Atom, places []int, conflicts i
 	}
 	total := c.Solver.NewInt(csp.Range(least+1, most))
 	c.Solver.PreferLow(total)
-	c.Solver.AddLinear(lcg.True, append(sum, total.Times(-1)), 0)
+	c.Solver.AddLinear(append(sum, total.Times(-1)), 0)
 	for _, k := range core {
 		c.parts[places[k]].Coeff -= weight
 	}
@@ -272,6 +272,6 @@ func (c *cores) stateBound() {
 	bound := c.raiseBound()
 	if c.stated == math.MinInt64 || bound > c.stated+(c.Solver.Max(c.Cost)*c.Scale-bound)/restatements {
 		c.stated = bound
-		c.Solver.AddLinear(lcg.True, append(slices.Concat(c.parts, c.pending), c.Cost.Times(-c.Scale)), -c.constant)
+		c.Solver.AddLinear(append(slices.Concat(c.parts, c.pending), c.Cost.Times(-c.Scale)), -c.constant)
 	}
 }

@@ -66,7 +66,7 @@ func (e *enumerator) extendToSolution() {
 			a, _ := e.towards(v, e.best[v])
 			e.path = append(e.path, a)
 			e.Solver.Decide(a)
-			if !e.Solver.Propagate() {
+			if !e.Solver.PropagateUpTo(lcg.Costly) {
 				panic("hybrid: propagation rejects a solution")
 			}
 		}

@@ -54,9 +54,9 @@ func (e *earliest) Branch() (lcg.Atom, bool) {
 type inOrder struct{ *search }
 
 func (o inOrder) Branch() (lcg.Atom, bool) {
-	for s := o.Solver; s.Cursor < len(o.decisions); s.Cursor++ {
+	for s := o.Solver; s.Cursor() < len(o.decisions); s.SetCursor(s.Cursor() + 1) {
 		s.Charge(5)
-		if v := o.decisions[s.Cursor]; !o.Fixed(v) {
+		if v := o.decisions[s.Cursor()]; !o.Fixed(v) {
 			return o.Narrow(v), true
 		}
 	}
@@ -69,9 +69,9 @@ type cheapest struct{ *search }
 func (c cheapest) Branch() (lcg.Atom, bool) {
 	// A decision keeps one of so many parts of the domain.
 	const parts = 8
-	for s := c.Solver; s.Cursor < len(c.terms); s.Cursor++ {
+	for s := c.Solver; s.Cursor() < len(c.terms); s.SetCursor(s.Cursor() + 1) {
 		s.Charge(5)
-		t := c.terms[s.Cursor]
+		t := c.terms[s.Cursor()]
 		if !c.Fixed(t.Var) {
 			lo, hi := c.Bounds(t.Var)
 			return c.nearCheapest(t, (hi-lo)/parts), true

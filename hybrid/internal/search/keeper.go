@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/hybrid/internal/steer"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
@@ -11,7 +12,7 @@ const exhaustingSetbacks = 5
 
 // keeper decides each of its atoms that is still open, and skips those that are false.
 type keeper struct {
-	solver *lcg.Solver
+	solver steer.Solver
 	atoms  []lcg.Atom
 	// optional is how many of the last atoms are merely worth a try.
 	optional int
@@ -21,19 +22,19 @@ type keeper struct {
 }
 
 func (k *keeper) Branch() (lcg.Atom, bool) {
-	s := k.solver
-	if s.Cursor < min(k.reached, len(k.atoms)-k.optional) {
+	s, next := k.solver, k.solver.Cursor()
+	if next < min(k.reached, len(k.atoms)-k.optional) {
 		k.setbacks++
 	}
-	for s.Cursor < len(k.atoms) && !s.Open(k.atoms[s.Cursor]) {
+	for ; next < len(k.atoms) && !s.Open(k.atoms[next]); next++ {
 		s.Charge(4)
-		s.Cursor++
 	}
-	k.reached = s.Cursor
-	if s.Cursor >= len(k.atoms) {
+	s.SetCursor(next)
+	k.reached = next
+	if next >= len(k.atoms) {
 		return lcg.Atom{}, false
 	}
-	return k.atoms[s.Cursor], true
+	return k.atoms[next], true
 }
 
 // exhausted reports whether the search keeps having to give up what it should keep.

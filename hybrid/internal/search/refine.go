@@ -92,7 +92,7 @@ func (c *cores) exhaust(part lcg.View, conflicts int64) {
 	}
 	s := c.Solver
 	var step stepping.Step
-	for try := 0; try < refiningTries && !c.overdue() && s.Restart() && !s.Fixed(part); try++ {
+	for try := 0; try < refiningTries && !c.overdue() && s.Restart() && s.Min(part) < s.Max(part); try++ {
 		limit := step.Above(s.Min(part), s.Max(part))
 		switch {
 		case c.refute([]lcg.Atom{part.AtMost(limit)}, conflicts):

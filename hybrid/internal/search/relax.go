@@ -175,7 +175,7 @@ func (r *relaxing) openGap() float64 {
 }
 
 func (r *relaxing) run(budget int64) {
-	start, conflicts := r.work(), r.Solver.Conflicts
+	start, conflicts := r.work(), r.Solver.Conflicts()
 	if r.lp == nil && r.restart() {
 		r.setUp()
 	}
@@ -191,14 +191,14 @@ func (r *relaxing) run(budget int64) {
 	for r.work() < end && !r.lp.Broken() && r.step(end) {
 		r.lp.Tidy()
 	}
-	r.conflicts += r.Solver.Conflicts - conflicts
+	r.conflicts += r.Solver.Conflicts() - conflicts
 	if !r.forced {
 		r.Solver.SetFinal(nil)
 	}
 }
 
 func (r *relaxing) setUp() {
-	r.lp, r.abridged = relax.New(r.Model, r.auxiliaries)
+	r.lp, r.abridged = r.Relax(r.auxiliaries)
 	if r.plain != nil && r.plain.lp != nil {
 		r.trivial = max(r.trivial, r.plain.lp.RootBound())
 	}

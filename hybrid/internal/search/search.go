@@ -14,6 +14,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
+	"github.com/tandem-csp/tandem/hybrid/internal/steer"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/search/lns"
 	"github.com/tandem-csp/tandem/internal/search/params"
@@ -39,7 +40,7 @@ type Job struct {
 
 // search is a solver, with what all strategies know about the state of the search.
 type search struct {
-	*post.Model
+	steer.Model
 	job    Job
 	params params.Values
 	// meter counts from the building of this solver on, and adds to the worker's.
@@ -80,7 +81,7 @@ func newSearch(job Job) *search {
 	s.meter = w.Meter.Within(math.MaxInt64, nil)
 	s.job.Seed = seedFor(job.Seed, w.Role)
 	s.random = rand.New(rand.NewPCG(s.job.Seed, 1))
-	s.Model = job.Build(job.Flat, s.meter)
+	s.Model = steer.New(job.Build(job.Flat, s.meter))
 	s.Solver.Restart()
 	s.Solver.Randomize(s.job.Seed)
 	s.decisions = slices.DeleteFunc(lns.Decisions(s.Flat), s.Fixed)
@@ -123,8 +124,8 @@ func (s *search) withinMemory(helper func()) bool {
 // roomForCopy reports whether a second solver like this one fits, with room to grow.
 func (s *search) roomForCopy() bool {
 	const growth = 4
-	bytes := growth * s.Solver.Bytes()
-	return s.meter.Fits(bytes) && (s.Solver.MemoryLimit == 0 || 2*bytes < s.Solver.MemoryLimit)
+	bytes, limit := s.Solver.Memory()
+	return s.meter.Fits(growth*bytes) && (limit == 0 || 2*growth*bytes < limit)
 }
 
 // warmedUp reports whether some work is at least what is due before a costly step.
@@ -247,6 +248,6 @@ func (s *search) publish(values []int64) {
 }
 
 func (s *search) reportStats() {
-	s.monitor.Stat("conflicts", s.Solver.Conflicts)
-	s.monitor.Stat("decisions", s.Solver.Decisions)
+	s.monitor.Stat("conflicts", s.Solver.Conflicts())
+	s.monitor.Stat("decisions", s.Solver.Decisions())
 }

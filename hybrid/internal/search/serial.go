@@ -7,6 +7,7 @@ import (
 	"sort"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/hybrid/internal/steer"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
@@ -25,7 +26,7 @@ func (p *profile) stepAt(time int64) int {
 }
 
 // fit returns the first time from start on at which there is room.
-func (u usage) fit(s *lcg.Solver, start int64) int64 {
+func (u usage) fit(s steer.Solver, start int64) int64 {
 	p := u.profile
 	first := p.stepAt(start)
 	k := first
@@ -140,7 +141,7 @@ func (b *serial) Branch() (lcg.Atom, bool) {
 		}
 	}
 	// This reaches the plan's DeferUntil, so the resources are now checked.
-	b.Solver.Cursor = 1
+	b.Solver.SetCursor(1)
 	return lcg.Atom{}, false
 }
 

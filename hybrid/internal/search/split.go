@@ -45,7 +45,7 @@ func (sp *splitter) attempt(p lcg.Plan) {
 	}
 	outcome := sp.search.attempt(p)
 	sp.updateScores()
-	if outcome == lcg.Paused && crowded && sp.warmedUp(sp.Solver.Conflicts-sp.splitAt, due) && sp.Solver.Restart() {
+	if outcome == lcg.Paused && crowded && sp.warmedUp(sp.Solver.Conflicts()-sp.splitAt, due) && sp.Solver.Restart() {
 		outcome = sp.Solver.Search(lcg.Plan{Assume: p.Assume, AssumptionsOnly: true, Conflicts: noConflictLimit})
 		if outcome == lcg.Paused {
 			sp.split()
@@ -82,7 +82,7 @@ func (sp *splitter) split() {
 			chosen, top = v, score
 		}
 	}
-	sp.splitAt = sp.Solver.Conflicts
+	sp.splitAt = sp.Solver.Conflicts()
 	if chosen != flat.Zero {
 		lo, hi := sp.Bounds(chosen)
 		sp.link.Split(flat.Lit{Var: chosen, Rel: flat.Le, Value: lo + (hi-lo)/2})

@@ -61,7 +61,8 @@ func (w *walk) promise() float64 {
 }
 
 func (w *walk) run(budget int64) {
-	room := w.planner != nil || w.home.Solver.Bytes() <= largestWalker && w.home.roomForCopy()
+	bytes, _ := w.home.Solver.Memory()
+	room := w.planner != nil || bytes <= largestWalker && w.home.roomForCopy()
 	if !room || !w.home.withinMemory(func() { w.proceed(budget) }) {
 		w.givenUp, w.planner = true, nil
 	}

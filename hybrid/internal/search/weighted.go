@@ -83,11 +83,12 @@ func (w *weighted) rank() {
 
 // choose returns the variable to branch on, or false if all are fixed.
 func (w *weighted) choose() (flat.Var, bool) {
-	s := w.Solver
-	for s.Cursor < len(w.ranked) && w.Fixed(w.ranked[s.Cursor]) {
-		s.Cursor++
+	s, first := w.Solver, w.Solver.Cursor()
+	for first < len(w.ranked) && w.Fixed(w.ranked[first]) {
+		first++
 	}
-	rest := w.ranked[min(s.Cursor, len(w.ranked)):]
+	s.SetCursor(first)
+	rest := w.ranked[min(first, len(w.ranked)):]
 	rest = rest[:min(len(rest), scanWindow)]
 	chosen, top, open := flat.Zero, -1.0, 0
 	for _, v := range rest {

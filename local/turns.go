@@ -13,36 +13,40 @@ import (
 )
 
 const (
-	// idleShare is the share of a strategy that has long earned nothing, where one
-	// that earns in each turn has 1 more.
+	// idleShare is the floor of a strategy's share. It is small beside gainBonus, so that
+	// the work goes where the gains are.
 	idleShare = 0.15
-	// rareGainShare replaces it for a strategy whose gains are rare and large.
+	// rareGainShare replaces it for a strategy that shows no gain for long and then a large
+	// one, as annealing does when it cools.
 	rareGainShare = 0.7
-	// leadShare is added for the strategy that has gained last.
-	leadShare = 0.3
-	// memory is the part of a strategy's record that outlasts a turn.
-	memory = 0.85
-	// expertise multiplies the share of a strategy that is made for the problem's
-	// structure, once it has earned anything. It divides it while only others have.
-	expertise = 5
-	// A turn is at least this many times the work of moving the network to a new point.
+	// freshShare is added to the floor at the start and after a gain, and then fades.
+	freshShare = 0.3
+	// gainBonus is added for a strategy that gains in every turn.
+	gainBonus = 1
+	// A specialist moves far faster than the general strategies. So its share starts
+	// specialistFactor times as high. While the best solution is its own, its floor too is
+	// raised, by holderFactor, and the others get only a few percent of the work.
+	specialistFactor, holderFactor = 5, 20
+	// A turn is at least this many times the work of moving the network to a new point,
+	// which a strategy may have to do at its start.
 	turnPerMove = 10
+	// workPerTurn is charged for each turn, so that one with nothing to do still counts.
 	workPerTurn = 2000
-	// The search gives up after this much work for each assignment without a gain.
+	// The search gives up after leastStall work without a gain, plus stallPerAssignment for
+	// each assignment of the model. By then it has had time to visit all of them.
 	stallPerAssignment = 1000
 	leastStall         = 200_000
 )
 
-// player is a strategy with its record.
+// player is a strategy with its account.
 type player struct {
 	state.Strategy
 	worker.Tally
+	// expert marks a specialist: a strategy that is made for the problem's structure.
 	expert bool
-	// idle is its share when it has long earned nothing.
+	// idle is the floor of its share.
 	idle float64
-	// success is the fading part of its turns that have earned something.
-	success float64
-	arm     *effort.Arm
+	arm  *effort.Arm
 }
 
 // stallLimit returns the work without a gain after which the search gives up.
@@ -54,17 +58,29 @@ func stallLimit(s *state.State) int64 {
 	return int64(min(leastStall+stallPerAssignment*assignments, float64(params.LocalStallLimit.In(s.Params))))
 }
 
-// contest is the strategies of one search.
-type contest struct {
+// portfolio is the strategies of one search.
+type portfolio struct {
 	*state.State
-	players []*player
-	turns   effort.Allocator
-	turn    int64
-	// leader has gained last, when the work was lastGain.
-	leader   *player
+	players   []*player
+	allocator effort.Allocator
+	turn      int64
+	// holder found the best solution that this search has found.
+	holder *player
+	// lastGain is the work that was done at the last gain.
 	lastGain int64
 	// leastViolation is the least with which a turn has ended.
 	leastViolation float64
+}
+
+func newPortfolio(s *state.State, players []*player, turn int64) *portfolio {
+	c := &portfolio{
+		State: s, players: players, allocator: effort.Allocator{Bonus: gainBonus}, turn: turn,
+		lastGain: s.Meter.Total(), leastViolation: math.Inf(1),
+	}
+	for _, p := range players {
+		p.arm = c.allocator.Add(p.Name, c.prior(p))
+	}
+	return c
 }
 
 // search lets the strategies take turns until it gives up, or the meter unwinds it.
@@ -78,17 +94,13 @@ func search(s *state.State, w *worker.Worker) {
 		return
 	}
 	turn := max(int64(params.LocalTurn.In(s.Params)), turnPerMove*(s.Meter.Total()-began))
-	c := &contest{State: s, players: lineUp(mover), lastGain: s.Meter.Total(), leastViolation: math.Inf(1)}
-	limit := stallLimit(s)
-	c.turn = min(turn, limit/int64(2*len(c.players)+1))
-	for _, p := range c.players {
-		p.arm = c.turns.Add(p.Name, effort.Prior{Share: idleShare})
-	}
+	players, limit := lineUp(mover), stallLimit(s)
+	// Each strategy gets a turn or two before the search gives up.
+	c := newPortfolio(s, players, min(turn, limit/int64(2*len(players)+1)))
 	sweep := params.LocalSweep.In(s.Params)
 	for len(c.players) > 0 && s.Before(c.lastGain+limit) {
 		s.Adopt()
-		arm := c.turns.Next()
-		next := c.players[slices.IndexFunc(c.players, func(p *player) bool { return p.arm == arm })]
+		next := c.next()
 		if sweep && !next.expert && c.players[0].Earned == 0 {
 			sweep = false
 			s.Playing = "sweep"
@@ -101,46 +113,55 @@ func search(s *state.State, w *worker.Worker) {
 	}
 }
 
-// play runs one turn. A gain is a better solution or, before the first, coming nearer to one.
-func (c *contest) play(p *player) {
-	began, improvements := c.Meter.Total(), c.Improvements
+// next returns the strategy whose turn it is.
+func (c *portfolio) next() *player {
+	for _, p := range c.players {
+		p.arm.Prior = c.prior(p)
+	}
+	arm := c.allocator.Next()
+	return c.players[slices.IndexFunc(c.players, func(p *player) bool { return p.arm == arm })]
+}
+
+func (c *portfolio) prior(p *player) effort.Prior {
+	floor := p.idle
+	if !c.Solved && !p.expert {
+		// Until there is a solution, no general strategy has larger gains than another.
+		floor = idleShare
+	}
+	prior := effort.Prior{Share: floor + freshShare, Floor: floor, Patience: c.turn}
+	switch {
+	case p.expert && p == c.holder:
+		return prior.Times(holderFactor)
+	case p.expert && c.Solved:
+		prior.Share *= specialistFactor
+	}
+	return prior
+}
+
+// play runs one turn. Its gain is the fall in cost. Before there is a cost, it is 1 for
+// a first solution or for coming nearer to one.
+func (c *portfolio) play(p *player) {
+	began, improvements, hadCost, cost := c.Meter.Total(), c.Improvements, c.Solved, c.Best
 	p.Run(began + c.turn)
 	c.Meter.Charge(workPerTurn)
 	work := c.Meter.Total() - began
 	p.Work, p.Calls, p.Earned = p.Work+work, p.Calls+1, p.Earned+c.Improvements-improvements
 
-	gained := c.Improvements > improvements
-	if !c.Solved {
-		violation := c.Net.Violation()
-		gained = violation < c.leastViolation
-		c.leastViolation = min(c.leastViolation, violation)
-		if gained && p.expert {
+	gain := 0.0
+	switch {
+	case c.Improvements > improvements:
+		c.holder, gain = p, 1
+		if hadCost {
+			gain = max(float64(cost)-float64(c.Best), 1)
+		}
+	case !c.Solved && c.Net.Violation() < c.leastViolation:
+		c.leastViolation, gain = c.Net.Violation(), 1
+		if p.expert {
 			c.Draft = c.Here(nil)
 		}
 	}
-	p.success *= memory
-	if gained {
-		p.success += 1 - memory
-		c.leader, c.lastGain = p, c.Meter.Total()
+	if gain > 0 {
+		c.lastGain = c.Meter.Total()
 	}
-	p.arm.Share = c.share(p)
-	c.turns.Credit(p.arm, max(work, c.turn), 0)
-}
-
-func (c *contest) share(p *player) float64 {
-	share := p.idle + p.success
-	if !c.Solved && !p.expert {
-		// Until there is a solution, no general strategy has larger gains than another.
-		share = idleShare + p.success
-	}
-	if p == c.leader {
-		share += leadShare
-	}
-	switch {
-	case p.expert && p.Earned > 0:
-		return share * expertise
-	case p.expert && c.Solved:
-		return share / expertise
-	}
-	return share
+	c.allocator.Credit(p.arm, max(work, c.turn), gain)
 }

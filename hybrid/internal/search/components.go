@@ -6,7 +6,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/presolve"
-	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
@@ -46,16 +46,11 @@ type component struct {
 	bound, guide int64
 }
 
-func (p *portfolio) addComponents() {
-	c := &components{search: p.search}
-	p.add(strategy{name: componentStrategy, share: p.tuned(params.ComponentShare, c.promise), run: c.run})
-}
-
-func (c *components) promise() float64 {
+func (c *components) prior() effort.Prior {
 	if len(c.open) > 0 || !c.examined && c.warmedUp(c.work(), componentDelay+2*c.buildWork) {
-		return 1
+		return prover
 	}
-	return 0
+	return effort.Prior{}
 }
 
 func (c *components) run(budget int64) {

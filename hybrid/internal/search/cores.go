@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/lns"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/stepping"
@@ -14,14 +15,15 @@ import (
 const (
 	// largestCoreSum leaves room for the sums that the cores add.
 	largestCoreSum = 1 << 50
-	// The promise of the first turn after a solution, and what closing the whole gap
-	// at the recent pace adds to it.
-	firstCorePromise = 4
-	fullCorePromise  = 16
-	// The parts are tied to the cost anew when one of so many parts of the gap has closed.
+	// The parts are tied to the cost anew each time that the gap has shrunk by about
+	// 1/restatements. Each such sum stays in the solver, so there must be few.
 	restatements = 4
-	// favouredPromise is the least promise where cores are favoured, as for MaxSAT.
-	favouredPromise = 16
+	// favouredFactor gives cores as much as both activity searches together, on models
+	// that are mostly clauses. Those are MaxSAT problems, for which the method was made.
+	favouredFactor = 16
+	// coreDiscount allows for each core being harder to find than the last, so that the
+	// pace of the bound promises too much. The bonus that is left matches favouredFactor.
+	coreDiscount = 0.75
 )
 
 // cores raises the lower bound, by the OLL algorithm for integers (Gange, Berg,
@@ -33,7 +35,8 @@ const (
 //	becomes 2b + 3t, with t >= a + b and t in 1..2. The bound has risen by 3.
 //
 // It assumes the heavy parts first (stratification), and new parts wait until the
-// others have no core. An objective of one part has its bound shaved instead.
+// others have no core. An objective of one part has no cores, so its lowest values
+// are refuted directly.
 type cores struct {
 	*search
 	started bool
@@ -49,21 +52,14 @@ type cores struct {
 	// stated is the bound at which the parts were last tied to the cost.
 	stated int64
 	step   stepping.Step
-	// success is how much of the gap would close, at the recent pace, in as much
-	// work as the run has taken.
-	success float64
 }
 
-func (c *cores) promise() float64 {
-	switch {
-	case c.best == nil:
-		return 1
-	case !c.started:
-		return firstCorePromise
-	case c.favoured:
-		return favouredPromise + fullCorePromise*c.success
+func (c *cores) prior() effort.Prior {
+	prior := effort.Prior{Share: prover.Share, Discount: coreDiscount}
+	if c.favoured && c.best != nil {
+		return prior.Times(favouredFactor)
 	}
-	return 1 + fullCorePromise*c.success
+	return prior
 }
 
 func (c *cores) start() {
@@ -87,11 +83,9 @@ func (c *cores) start() {
 }
 
 func (c *cores) run(budget int64) {
-	s := c.Solver
 	if !c.started {
 		c.start()
 	}
-	before, start := s.Min(c.Cost), c.work()
 	c.repeat(budget, func(left int64) {
 		left = min(left, c.longestAbsence())
 		if len(c.parts)+len(c.pending) > 1 {
@@ -100,16 +94,24 @@ func (c *cores) run(budget int64) {
 		}
 		c.stateBound()
 		if c.restart() {
-			c.shaveCost(&c.step, left)
+			c.probeCost(left)
 		}
 	})
 	if c.restart() {
 		c.stateBound()
 	}
-	if c.restart() {
-		closed := (float64(s.Min(c.Cost)) - float64(before)) / (float64(s.Max(c.Cost)) - float64(before) + 1)
-		pace := min(closed*float64(c.work())/float64(c.work()-start+1), 1)
-		c.success = (c.success + pace*pace) / 2
+}
+
+// probeCost tries to refute the lowest costs, in steps that double while it succeeds.
+func (c *cores) probeCost(budget int64) {
+	limit := c.step.Above(c.Solver.Min(c.Cost), c.Solver.Max(c.Cost))
+	switch c.attempt(lcg.Plan{Assume: []lcg.Atom{c.Cost.AtMost(limit)}, Conflicts: noConflictLimit, Work: budget}) {
+	case lcg.Blocked:
+		c.step.Succeeded(1)
+	case lcg.Solved:
+		c.step.Overshot()
+	default:
+		c.step.Undecided()
 	}
 }
 

@@ -6,14 +6,15 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/search/lns"
-	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 const (
-	// stalledNeighbourhoods is the promise that is left when nothing improves.
-	stalledNeighbourhoods = 0.125
+	// neighbourhoodConflicts is the budget of one search. Many small neighbourhoods gain
+	// more than a few large ones, which are left to the submodels.
+	neighbourhoodConflicts = 30
 	// How often the costly propagators run while the kept values are set, how often the
 	// objective's terms are pushed down, and how often the best solution gives the phases.
+	// Each helps on some models and hurts on others, so each is left to chance.
 	chanceOfFullPropagation = 0.25
 	chanceOfCheaperTerms    = 0.5
 	chanceOfBestPhases      = 0.5
@@ -27,11 +28,9 @@ type neighbourhoods struct {
 	planner *planner
 }
 
-func (n *neighbourhoods) promise() float64 { return n.whileImproving(stalledNeighbourhoods) }
-
 func (n *neighbourhoods) run(budget int64) {
 	if n.planner == nil {
-		n.planner = newPlanner(n.search, params.NeighbourhoodConflicts)
+		n.planner = newPlanner(n.search, neighbourhoodConflicts)
 	}
 	n.repeat(budget, func(int64) { n.explore() })
 	n.tallyKinds(neighbourhoodStrategy, n.planner.chooser)
@@ -59,12 +58,12 @@ type planner struct {
 	conflicts int64
 }
 
-func newPlanner(s *search, conflicts params.Int) *planner {
+func newPlanner(s *search, conflicts int64) *planner {
 	timed := slices.Clone(s.Starts)
 	for _, o := range s.Orders {
 		timed[o.First], timed[o.Second] = true, true
 	}
-	return &planner{search: s, chooser: s.newChooser(timed), timed: timed, conflicts: int64(conflicts.In(s.params))}
+	return &planner{search: s, chooser: s.newChooser(timed), timed: timed, conflicts: conflicts}
 }
 
 func (s *search) newChooser(timed []bool) *lns.Chooser {

@@ -139,10 +139,6 @@ func (s *search) stride(p lcg.Plan) {
 	}
 }
 
-// freshness is near 1 just after an improvement, and falls as the search stalls,
-// when effort is better spent on a proof.
-func (s *search) freshness() float64 { return float64(s.improvedAt) / float64(s.work()+1) }
-
 // costAtMost states that the sum is within a limit.
 func (s *search) costAtMost(limit int64) lcg.Atom {
 	if limit%s.Scale < 0 {

@@ -8,18 +8,29 @@ import (
 )
 
 const (
-	longestTurn = 400_000_000
+	// A turn is about a twentieth of the work so far, so that each strategy comes round
+	// several times as the work doubles. It stops growing where the cost of a change of
+	// strategy no longer shows.
 	turnsPerRun = 20
+	longestTurn = 400_000_000
+	// gainBonus gives a strategy that keeps improving about two thirds of the work.
+	gainBonus = 8
+	// idleWork is charged for each turn, so that a worker whose strategies find nothing
+	// to do can still be stopped.
+	idleWork = 1000
 )
 
 // strategy is one use of the solver.
 type strategy struct {
 	// name shows in the log, and is what a role refers to.
 	name string
-	// share is asked before each turn. With 0 the strategy sits out.
-	share func() float64
+	// prior is asked before each turn. With a share of 0 the strategy sits out.
+	prior func() effort.Prior
 	// run takes a turn of about that much work. It may leave decisions open.
 	run func(budget int64)
+	// improves says that it searches near the best solution. Each new one gives it a
+	// fresh start, whoever has found it.
+	improves bool
 }
 
 // entry is a strategy with its account.
@@ -35,6 +46,8 @@ type portfolio struct {
 	role      role
 	allocator effort.Allocator
 	entries   []*entry
+	// renewedAt is what improvedAt was when the improving strategies last had a fresh start.
+	renewedAt int64
 }
 
 // Solve finds one solution or, with an objective, ever better ones. It must run
@@ -52,7 +65,7 @@ func Solve(job Job) {
 func newPortfolio(job Job) *portfolio {
 	p := &portfolio{search: newSearch(job), role: roleOf(job.Worker.Role)}
 	p.allocator = effort.Allocator{
-		Bonus:        params.SearchBonus.In(p.params),
+		Bonus:        gainBonus,
 		ShortestTurn: int64(params.SearchTurn.In(p.params)), LongestTurn: longestTurn, TurnsPerRun: turnsPerRun,
 	}
 	if exchange := job.Worker.Exchange; exchange != nil {
@@ -61,20 +74,26 @@ func newPortfolio(job Job) *portfolio {
 			p.splitter = newSplitter(p.search)
 		}
 	}
-	p.lineUp()
+	p.addStrategies()
 	return p
 }
 
 // add enters a strategy.
-func (p *portfolio) add(st strategy) {
-	p.entries = append(p.entries, &entry{strategy: st, arm: p.allocator.Add(st.name, effort.Prior{})})
+func (p *portfolio) add(st strategy) *effort.Arm {
+	arm := p.allocator.Add(st.name, effort.Prior{})
+	p.entries = append(p.entries, &entry{strategy: st, arm: arm})
+	return arm
 }
 
 // next returns the strategy whose turn it is.
 func (p *portfolio) next() *entry {
 	for _, e := range p.entries {
-		e.arm.Share = p.role.share(e.name, e.share())
+		e.arm.Prior = p.role.prior(e.name, e.prior())
+		if e.improves && p.improvedAt > p.renewedAt {
+			e.arm.Renew()
+		}
 	}
+	p.renewedAt = p.improvedAt
 	arm := p.allocator.Next()
 	for _, e := range p.entries {
 		if e.arm == arm || arm == nil && e.name == stableStrategy {
@@ -98,10 +117,9 @@ func (p *portfolio) takeTurn() bool {
 	}
 	p.deadline = start + budget + start/overrunsPerRun
 	e.run(budget)
-	// Work that finds nothing to do still counts, so that the worker can be stopped.
-	p.Solver.Charge(1000)
+	p.Solver.Charge(idleWork)
 	open := p.restart()
-	p.allocator.Credit(e.arm, p.work()-start, p.gained-gained)
+	p.allocator.Credit(e.arm, p.work()-start, p.gained-gained+p.boundGain(floor, p.work()-start))
 	e.earned += p.solutions - solutions
 	if p.floor > floor {
 		e.earned++
@@ -111,6 +129,21 @@ func (p *portfolio) takeTurn() bool {
 		p.Solver.Tally(p.journal)
 	}
 	return open
+}
+
+// boundGain returns how far a turn of that much work has raised the lower bound from
+// an earlier one, if that counts as a gain. It does if, at that pace, the gap would close
+// before the work so far has doubled. A bound that only creeps leads to no proof.
+func (p *portfolio) boundGain(earlier, work int64) float64 {
+	if p.floor <= earlier {
+		return 0
+	}
+	rise := float64(p.floor) - float64(earlier)
+	gap := float64(p.Solver.Max(p.Cost))*float64(p.Scale) - float64(p.floor)
+	if rise*float64(p.work()) < gap*float64(work) {
+		return 0
+	}
+	return rise
 }
 
 // runFor takes turns for about that much work, and reports whether anything is left to do.

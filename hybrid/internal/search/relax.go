@@ -1,42 +1,21 @@
 package search
 
 import (
-	"math"
-
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
-const (
-	// The strategy starts with rootShare, which fades with its work.
-	rootShare = 8
-	// After fadeWork, a share has halved this many times.
-	fadeWork, slowly, quickly = 200_000_000, 1.5, 3.5
-	// A relaxation that leaves none of the gap open gets tightShare, one that leaves
-	// tightGap half of it, and one that leaves all looseShare.
-	tightShare, looseShare, tightGap = 12, 0.02, 0.03
-	// Whatever the gap, it has earningShare just after it has earned something.
-	earningShare = 3
-	// A share that earns nothing falls to idleShare of itself, and is halfway after
-	// idleHalfLife of its own work.
-	idleShare, idleHalfLife = 0.05, 1_000_000_000
-	// A rise of the bound counts as earned once it is this part of the gap.
-	notableRise = 0.1
-	// The extended relaxation starts after the plain one has done this much work, or
-	// has fallen below a share of 1.
-	plainWork = 1_000_000_000
-
-	extendedStrategy = "extended-relaxation"
-)
-
 // relaxing is the strategy that searches with the linear relaxation switched on. It
-// solves the root, and then alternates rounds of cuts with its tactics.
+// solves the root, and then alternates rounds of cuts with its searches.
 type relaxing struct {
 	*search
 	name string
-	// auxiliaries is how many such columns it may have. They make it tighter but much
-	// slower, so a second strategy has them, which is judged by what it adds to plain.
+	arm  *effort.Arm
+	// auxiliaries is how many columns it may have for tuples and transitions. They make it
+	// tighter but much slower, so only a second strategy has them. That one is judged by
+	// what it adds to the first, which is its plain.
 	auxiliaries int
 	plain       *relaxing
 	// abridged says that it lacked auxiliaries for some constraint.
@@ -50,9 +29,6 @@ type relaxing struct {
 	trivial float64
 	// spent is the strategy's work, and rootWork what it was when the root was first solved.
 	spent, rootWork int64
-	// earnedAt is what spent was at the last solution or notable rise of the bound,
-	// and rise is by how much the strategy has raised the bound since.
-	earnedAt, rise int64
 	// conflicts counts all those in the strategy's turns.
 	conflicts int64
 
@@ -60,7 +36,7 @@ type relaxing struct {
 	tactics
 }
 
-// addRelaxation enters the strategy of the linear relaxation.
+// addRelaxation enters the strategies of the linear relaxation.
 func (p *portfolio) addRelaxation() {
 	if !params.Relaxation.In(p.params) {
 		return
@@ -69,9 +45,8 @@ func (p *portfolio) addRelaxation() {
 	plain := p.addRelaxing(relaxationStrategy)
 	if params.RelaxationForced.In(p.params) {
 		// It runs at once, or else a small model would be solved before its turn.
-		const firstTurn = 2_000_000
 		plain.forced, plain.auxiliaries = true, auxiliaries
-		plain.run(firstTurn)
+		plain.run(int64(params.SearchTurn.Default))
 	} else if auxiliaries > 0 {
 		extended := p.addRelaxing(extendedStrategy)
 		extended.plain, extended.auxiliaries = plain, auxiliaries
@@ -83,95 +58,9 @@ func (p *portfolio) addRelaxing(name string) *relaxing {
 	if p.Flat.Objective != nil {
 		r.trivial = float64(p.Solver.Min(p.Cost))
 	}
-	r.lineUpTactics()
-	p.add(strategy{name: name, share: r.share, run: r.run})
+	r.addTactics()
+	r.arm = p.add(strategy{name: name, prior: r.prior, run: r.run})
 	return r
-}
-
-func (r *relaxing) share() float64 {
-	switch {
-	case r.unfit || r.lp != nil && r.lp.Broken():
-		return 0
-	case r.forced:
-		return 1
-	case r.lp == nil && !r.mayStart():
-		return 0
-	case r.Flat.Objective == nil:
-		return r.shareWithoutObjective()
-	case r.lp == nil:
-		return rootShare
-	}
-	switch {
-	case r.rootWork == 0 && r.informative():
-		return looseShare + rootShare*fade(r.spent, slowly)
-	case r.rootWork == 0:
-		return looseShare + rootShare*fade(r.spent, quickly)
-	case !r.informative():
-		return looseShare
-	}
-	// Early on the gap says little, since the solution may be what is poor.
-	opening := rootShare * fade(r.spent, quickly)
-	return looseShare + max(opening, earningShare*fade(r.spent-r.earnedAt, quickly), r.promise())
-}
-
-// fade falls from 1 as work is done.
-func fade(work int64, pace float64) float64 {
-	return math.Pow(fadeWork/(fadeWork+float64(work)), pace)
-}
-
-// promise is the share that the gap deserves, less if nothing has been earned lately.
-func (r *relaxing) promise() float64 {
-	if r.ceiling == unbounded {
-		return 0
-	}
-	deserved := tightShare / (1 + math.Pow(r.openGap()/tightGap, 2))
-	return deserved * (idleShare + (1-idleShare)*idleHalfLife/(idleHalfLife+float64(r.spent-r.earnedAt)))
-}
-
-// mayStart puts off setting up, which costs about half as much as building the solver did.
-func (r *relaxing) mayStart() bool {
-	if p := r.plain; p != nil && (!p.abridged || p.spent < plainWork && p.share() >= 1) {
-		return false
-	}
-	// It seldom helps without an objective, and most nested searches are short.
-	const satisfactionDelay, nestedDelay, extendedDelay = 10, 4, 10
-	delay := r.buildWork/2 + int64(params.RelaxationDelay.In(r.params))
-	if r.Flat.Objective == nil {
-		delay *= satisfactionDelay
-	}
-	if r.nested {
-		delay *= nestedDelay
-	}
-	if r.plain != nil {
-		delay *= extendedDelay
-	}
-	return r.work() >= r.buildWork+delay
-}
-
-// shareWithoutObjective grows with the part of its conflicts that only the
-// relaxation sees.
-func (r *relaxing) shareWithoutObjective() float64 {
-	const firstShare, bestShare, priorConflicts = 0.1, 0.5, 20
-	if r.lp == nil {
-		return firstShare
-	}
-	own := float64(r.lp.Conflicts) / float64(r.conflicts+priorConflicts)
-	return looseShare + bestShare*own*own
-}
-
-// informative reports whether the strategy's bound is above the trivial one, and not
-// far behind what other strategies have proved.
-func (r *relaxing) informative() bool {
-	const roundingError, leastPart = 1e-3, 0.7
-	gain := r.lp.RootBound() + r.raised - r.trivial
-	return gain > roundingError && math.Ceil(gain) >= leastPart*(float64(r.leastCost())-r.trivial)
-}
-
-// openGap returns what part the strategy leaves of the gap between the trivial
-// bound and the cost that a better solution may have.
-func (r *relaxing) openGap() float64 {
-	ceiling := float64(r.Solver.Max(r.Cost))
-	return max(ceiling-r.lp.RootBound()-r.raised, 0) / max(ceiling-r.trivial, 1)
 }
 
 func (r *relaxing) run(budget int64) {
@@ -204,10 +93,10 @@ func (r *relaxing) setUp() {
 	}
 }
 
-// step works on the root until some time and, once that is solved, adds cuts or runs
-// a tactic. It reports whether anything is left to do.
+// step goes on solving the root until the work reaches end. Once the root is solved, it
+// adds cuts or runs a tactic. It reports whether anything is left to do.
 func (r *relaxing) step(end int64) bool {
-	start, solutions, floor := r.work(), r.solutions, r.leastCost()
+	start := r.work()
 	r.lp.Deadline = end
 	if !r.restart() {
 		return false
@@ -224,10 +113,6 @@ func (r *relaxing) step(end int64) bool {
 		r.runTactic(max(end-r.work(), 1))
 	}
 	r.spent += r.work() - start
-	r.rise += r.leastCost() - floor
-	if r.solutions > solutions || r.rise > 0 && float64(r.rise) > notableRise*float64(r.Solver.Max(r.Cost)-r.leastCost()) {
-		r.earnedAt, r.rise = r.spent, 0
-	}
 	return !r.done && !r.Solver.Refuted()
 }
 

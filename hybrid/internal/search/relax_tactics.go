@@ -3,21 +3,26 @@ package search
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (
-	// The conflicts that a dive, a neighbourhood and a probe may take.
+	// The conflicts that a dive, a neighbourhood and a probe may take. A dive that meets
+	// many has gone wrong early, while the other two are small searches of their own.
 	diveConflicts, rinsConflicts, probeConflicts = 20, 200, 300
-	// A tactic's share is multiplied by 1 + successBonus times its recent rate of success.
-	successBonus = 8
+	// sideShare is the prior of each of those three, which leaves branch and bound half of
+	// the work. With tacticBonus, one that keeps gaining has most of it instead.
+	sideShare, tacticBonus = 0.3, 3
 )
 
-// tactics shares the effort between the ways to search with the relaxation.
+// tactics shares the strategy's work between the ways to search with the relaxation.
 type tactics struct {
-	lineUp []*tactic
-	// tried counts their runs.
+	allocator effort.Allocator
+	// runs holds what each arm does: one search from the solved root.
+	runs map[*effort.Arm]func(budget int64)
+	// tried counts those searches.
 	tried int
 	// raised is by how much they have lifted the proved bound above the root's.
 	raised float64
@@ -27,57 +32,38 @@ type tactics struct {
 	probeStep int64
 }
 
-// tactic is one way to search with the relaxation.
-type tactic struct {
-	name  string
-	share float64
-	// run searches once from the solved root.
-	run func(budget int64)
-	// used is its work, each run divided by the share at the time.
-	used, success float64
-	worker.Tally
-}
-
-func (r *relaxing) lineUpTactics() {
-	r.keptShare = 1
+func (r *relaxing) addTactics() {
+	r.keptShare, r.allocator.Bonus, r.runs = 1, tacticBonus, map[*effort.Arm]func(int64){}
 	add := func(on bool, name string, share float64, run func(budget int64)) {
 		if on {
-			r.lineUp = append(r.lineUp, &tactic{name: name, share: share, run: run})
+			r.runs[r.allocator.Add(name, effort.Prior{Share: share})] = run
 		}
 	}
-	add(params.RelaxationDives.In(r.params), "dive", 0.3, r.dive)
-	add(params.RelaxationNeighbourhoods.In(r.params), "rins", 0.3, r.searchAround)
+	add(params.RelaxationDives.In(r.params), "dive", sideShare, r.dive)
+	add(params.RelaxationNeighbourhoods.In(r.params), "rins", sideShare, r.searchAround)
 	add(true, "pseudo-cost", 1, r.branchAndBound)
-	add(params.RelaxationProbes.In(r.params) && r.Flat.Objective != nil, "probe", 0.3, r.probe)
+	add(params.RelaxationProbes.In(r.params) && r.Flat.Objective != nil, "probe", sideShare, r.probe)
 }
 
-// runTactic runs the tactic that is furthest behind. It may overrun the turn, since
-// a dive that is cut short has earned nothing.
+// runTactic runs the tactic whose turn it is. It may overrun the strategy's turn, since
+// a dive that is cut short has earned nothing, and a dive costs at least as much as the root.
 func (r *relaxing) runTactic(left int64) {
-	next := r.lineUp[0]
-	for _, t := range r.lineUp {
-		if t.used < next.used {
-			next = t
-		}
-	}
+	arm := r.allocator.Next()
 	start, solutions, floor := r.work(), r.solutions, r.leastCost()
-	r.announce(r.name + "/" + next.name)
-	next.run(max(left, 2*r.rootWork, r.spent/4))
+	r.announce(r.name + "/" + arm.Name)
+	r.runs[arm](max(left, 2*r.rootWork, r.spent/overrunsPerRun))
 	r.tried++
 	r.restart()
 	r.announce(r.name)
 
-	const memory = 0.7
-	next.used += float64(r.work()-start+1) / (next.share * (1 + successBonus*next.success))
-	next.success *= memory
 	r.raised += float64(r.leastCost() - floor)
+	// A first solution has no size to compare with a rise of the bound, so all gains count alike.
+	gain := 0.0
 	if r.solutions > solutions || r.leastCost() > floor {
-		next.success += 1 - memory
-		next.Earned++
+		gain = 1
 	}
-	next.Work += r.work() - start
-	next.Calls++
-	r.tally(next.name, next.Tally)
+	r.allocator.Credit(arm, r.work()-start, gain)
+	r.tally(arm.Name, worker.Tally{Work: arm.Work, Calls: arm.Turns, Earned: arm.Wins})
 }
 
 // descend searches from the root with a brancher. It records a solution.

@@ -1,25 +1,29 @@
 package search
 
-import "github.com/tandem-csp/tandem/internal/search/worker"
+import (
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/internal/search/worker"
+)
 
-// role shifts a worker's effort between the strategies.
+// role shifts a worker's effort between the strategies. The factors give the strategies
+// that it is named after most of the work, and keep a few others as a hedge.
 type role struct {
-	// factors multiplies the shares of some strategies, and rest those of the others.
+	// factors multiplies the priors of some strategies, and rest those of the others.
 	factors map[string]float64
 	rest    float64
-	// own, if not empty, names a strategy whose share is at least 1.
+	// own, if not empty, names a strategy that gets at least a prover's share.
 	own string
 }
 
-// share returns what becomes of a strategy's share in this role.
-func (r role) share(strategy string, share float64) float64 {
+// prior returns what becomes of a strategy's prior in this role.
+func (r role) prior(strategy string, prior effort.Prior) effort.Prior {
 	if strategy == r.own {
-		return max(share, 1)
+		return effort.Prior{Share: max(prior.Share, prover.Share)}
 	}
 	if factor, listed := r.factors[strategy]; listed {
-		return share * factor
+		return prior.Times(factor)
 	}
-	return share * r.rest
+	return prior.Times(r.rest)
 }
 
 // roleOf returns the mix for a role that it does not know.
@@ -40,8 +44,6 @@ func roleOf(name worker.Role) role {
 		return role{factors: factors{neighbourhoodStrategy: 0.1, walkStrategy: 0, submodelStrategy: 0}, rest: 1}
 	case worker.Cores:
 		return role{own: coreStrategy, factors: factors{stableStrategy: 0.1, componentStrategy: 1}}
-	case worker.Shaving:
-		return role{own: shavingStrategy, factors: factors{stableStrategy: 0.2, weightedStrategy: 0.2}}
 	case worker.Neighbourhoods:
 		return role{factors: factors{neighbourhoodStrategy: 4, walkStrategy: 4, submodelStrategy: 4, weightedStrategy: 1, rephaseStrategy: 2}, rest: 0.4}
 	case worker.Submodels:

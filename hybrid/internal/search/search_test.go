@@ -70,7 +70,7 @@ func byTurns(seed uint64) oracle.Engine {
 
 func (p *portfolio) runAny() {
 	e := p.entries[p.random.IntN(len(p.entries))]
-	if e.share() > 0 || e.name == shavingStrategy || e.name == quickRestartStrategy {
+	if e.prior().Share > 0 || e.name == quickRestartStrategy {
 		e.run(1 + p.random.Int64N(3000))
 	}
 }

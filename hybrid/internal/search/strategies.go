@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
@@ -21,123 +22,106 @@ const (
 	submodelStrategy      = "submodels"
 	walkStrategy          = "walk"
 	coreStrategy          = "cores"
-	shavingStrategy       = "shaving"
 	componentStrategy     = "components"
 	relaxationStrategy    = "relaxation"
+	extendedStrategy      = "extended-relaxation"
+)
+
+// The three kinds of prior, each for a tunable share of 1.
+var (
+	// prover never fades, since a proof shows no gain until it ends.
+	prover = effort.Prior{Share: 1}
+	// heuristic is for a branching order that tends to succeed in its first turns or not at all.
+	heuristic = effort.Prior{Share: 1, Floor: 0.25, Patience: 25_000_000}
+	// improver is for a search near the best solution. It fades fast, since that solution
+	// is often optimal, and then all its work only delays the proof.
+	improver = effort.Prior{Share: 1, Floor: 0.2, Patience: 5_000_000}
 )
 
 const (
-	// What remains of a share after the first solution.
+	// What remains of a heuristic's prior once there is a solution. The greedy orders are
+	// there to find the first, while weighted degree also proves.
 	greedyAfterSolution   = 0.2
 	weightedAfterSolution = 0.43
-	// A fading share falls to fadedShare of itself, and is halfway after fadingWork.
-	fadedShare = 0.25
-	fadingWork = 200_000_000
-	// quickLubyUnit is the conflicts between quick restarts.
+	// fewestToImprove is the number of variables below which a neighbourhood would be
+	// the whole problem.
+	fewestToImprove = 4
+	// quickLubyUnit is the conflicts between quick restarts: just enough to learn from a dive.
 	quickLubyUnit = 4
 )
 
-// lineUp enters the strategies that suit the model. At the start they run in this order.
-func (p *portfolio) lineUp() {
+// addStrategies enters those that suit the model. At the start they run in this order.
+func (p *portfolio) addStrategies() {
 	if !p.nested {
-		p.addComponents()
+		c := &components{search: p.search}
+		p.add(strategy{name: componentStrategy, prior: p.tuned(params.ComponentShare, c.prior), run: c.run})
 	}
 	for _, greedy := range p.greedyOrders() {
 		p.add(strategy{
 			name:  greedy.name,
-			share: p.tuned(params.GreedyShare, p.fading(greedyAfterSolution)),
+			prior: p.tuned(params.GreedyShare, p.heuristicPrior(greedyAfterSolution)),
 			run:   p.searching(lcg.Plan{Brancher: greedy.brancher, Phases: lcg.BestSolution}),
 		})
 	}
 	p.addRelaxation()
 	weighted := newWeighted(p.search)
-	p.add(strategy{
-		name:  weightedStrategy,
-		share: p.tuned(params.WeightedShare, p.fading(weightedAfterSolution)),
-		run:   weighted.run,
-	})
-	p.add(strategy{
-		name:  stableStrategy,
-		share: p.tuned(params.StableShare, steady),
-		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Luby, Phases: lcg.BestSolution})),
-	})
-	p.add(strategy{
-		name:  focusedStrategy,
-		share: p.tuned(params.FocusedShare, steady),
-		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Glucose, Phases: lcg.SavedPhases})),
-	})
-	p.add(strategy{
-		name:  rephaseStrategy,
-		share: p.tuned(params.RephaseShare, p.fading(0)),
-		run:   (&rephaser{weighted: weighted}).run,
-	})
-	p.add(strategy{
-		name:  quickRestartStrategy,
-		share: p.tuned(params.QuickRestartShare, steady),
-		run:   p.resuming(p.searching(lcg.Plan{Restarts: lcg.Luby, LubyUnit: quickLubyUnit, Phases: lcg.SavedPhases})),
-	})
-	p.add(strategy{
-		name:  shavingStrategy,
-		share: p.tuned(params.ShavingShare, steady),
-		run:   (&shaver{search: p.search}).run,
-	})
+	p.add(strategy{name: weightedStrategy, prior: p.tuned(params.WeightedShare, p.heuristicPrior(weightedAfterSolution)), run: weighted.run})
+	p.addActivity(stableStrategy, params.StableShare, lcg.Plan{Restarts: lcg.Luby, Phases: lcg.BestSolution})
+	p.addActivity(focusedStrategy, params.FocusedShare, lcg.Plan{Restarts: lcg.Glucose, Phases: lcg.SavedPhases})
+	p.add(strategy{name: rephaseStrategy, prior: p.tuned(params.RephaseShare, p.heuristicPrior(0)), run: (&rephaser{weighted: weighted}).run})
+	p.addActivity(quickRestartStrategy, params.QuickRestartShare, lcg.Plan{Restarts: lcg.Luby, LubyUnit: quickLubyUnit, Phases: lcg.SavedPhases})
 	if p.Flat.Objective != nil {
-		p.lineUpForObjective()
+		p.addOptimisers()
 	}
 }
 
-func (p *portfolio) lineUpForObjective() {
+func (p *portfolio) addOptimisers() {
 	n := &neighbourhoods{search: p.search}
-	p.add(strategy{name: neighbourhoodStrategy, share: p.tuned(params.NeighbourhoodShare, n.promise), run: n.run})
+	p.add(strategy{name: neighbourhoodStrategy, prior: p.tuned(params.NeighbourhoodShare, p.improverPrior), run: n.run, improves: true})
 	c := &cores{search: p.search}
-	p.add(strategy{name: coreStrategy, share: p.tuned(params.CoreShare, c.promise), run: c.run})
+	p.add(strategy{name: coreStrategy, prior: p.tuned(params.CoreShare, c.prior), run: c.run})
 	if p.nested {
 		return
 	}
 	w := &walk{home: p.search}
-	p.add(strategy{name: walkStrategy, share: p.tuned(params.WalkShare, w.promise), run: w.run})
+	p.add(strategy{name: walkStrategy, prior: p.tuned(params.WalkShare, w.prior), run: w.run, improves: true})
 	m := &submodels{search: p.search}
-	p.add(strategy{name: submodelStrategy, share: p.tuned(params.SubmodelShare, m.promise), run: m.run})
+	p.add(strategy{name: submodelStrategy, prior: p.tuned(params.SubmodelShare, m.prior), run: m.run, improves: true})
 }
 
-// tuned returns a share: the tunable, times how promising the strategy is just now.
-func (p *portfolio) tuned(tunable params.Float, promise func() float64) func() float64 {
-	share := tunable.In(p.params)
-	return func() float64 { return share * promise() }
-}
-
-func steady() float64 { return 1 }
-
-// fading is the promise of a heuristic that tends to succeed early or not at all.
-func (p *portfolio) fading(afterSolution float64) func() float64 {
-	return func() float64 {
-		promise := fadedShare + (1-fadedShare)*fadingWork/(fadingWork+float64(p.work()))
-		if p.best != nil {
-			promise *= afterSolution
-		}
-		return promise
-	}
-}
-
-// whileImproving is the promise of a strategy that improves on a solution. It falls
-// from 1 to least as the search stalls.
-func (s *search) whileImproving(least float64) float64 {
-	const smallestBasis = 4
-	if len(s.basis) < smallestBasis {
-		return 0
-	}
-	return least + (1-least)*s.freshness()
-}
-
-// resuming lets a strategy go on with its own activities and phases, whatever the
-// others have done in between.
-func (p *portfolio) resuming(run func(budget int64)) func(budget int64) {
+// addActivity enters a search that branches by activity. It goes on with its own
+// activities and phases, whatever the others have done in between.
+func (p *portfolio) addActivity(name string, share params.Float, plan lcg.Plan) {
 	var focus cdcl.Focus
-	return func(budget int64) {
+	search := p.searching(plan)
+	p.add(strategy{name: name, prior: p.tuned(share, func() effort.Prior { return prover }), run: func(budget int64) {
 		p.Solver.RestoreFocus(&focus)
-		run(budget)
+		search(budget)
 		if p.restart() {
 			p.Solver.SaveFocus(&focus)
 		}
+	}})
+}
+
+// tuned multiplies a prior by the strategy's tunable share.
+func (p *portfolio) tuned(tunable params.Float, prior func() effort.Prior) func() effort.Prior {
+	share := tunable.In(p.params)
+	return func() effort.Prior { return prior().Times(share) }
+}
+
+func (s *search) heuristicPrior(afterSolution float64) func() effort.Prior {
+	return func() effort.Prior {
+		if s.best != nil {
+			return heuristic.Times(afterSolution)
+		}
+		return heuristic
 	}
+}
+
+// improverPrior sits out until there is a solution to improve.
+func (s *search) improverPrior() effort.Prior {
+	if len(s.basis) < fewestToImprove {
+		return effort.Prior{}
+	}
+	return improver
 }

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
@@ -49,14 +49,25 @@ func TestEachNeighbourhoodSearchImprovesAnAdoptedSolution(t *testing.T) {
 	}
 }
 
-func TestASearchThatGainsIsExtended(t *testing.T) {
-	costAfter := func(run func(*portfolio, int64) bool) int64 {
-		r := withFullCover(1, 200)
-		inspect(t, r, worker.Brief{Params: params.Values{}.With(params.SearchTurn.Tunable, 100_000)}, 0, func(p *portfolio) { run(p, 4_000_000) })
-		return r.Cost
+func TestASearchIsExtendedWhileItGains(t *testing.T) {
+	const budget = 1_000_000
+	workFor := func(gaining bool) (work int64) {
+		inspect(t, withFullCover(1, 200), worker.Brief{}, 0, func(p *portfolio) {
+			p.restart()
+			p.entries, p.allocator, p.improvedAt = nil, effort.Allocator{ShortestTurn: budget / 20}, 0
+			p.add(strategy{name: "scripted", prior: func() effort.Prior { return prover }, run: func(turn int64) {
+				if p.Solver.Charge(int(turn)); gaining {
+					p.improvedAt = p.work()
+				}
+			}})
+			start := p.work()
+			p.runWhileGaining(budget)
+			work = p.work() - start
+		})
+		return work
 	}
-	if plain, extended := costAfter((*portfolio).runFor), costAfter((*portfolio).runWhileGaining); extended >= plain {
-		t.Errorf("reached %d with extensions, and %d without", extended, plain)
+	if stalled, gaining := workFor(false), workFor(true); stalled > 1.2*budget || gaining < 3*budget || gaining > 5*budget {
+		t.Errorf("a stalled search did %d of work, and a gaining one %d", stalled, gaining)
 	}
 }
 
@@ -97,25 +108,6 @@ func TestCoresGoOnToLightPartsWithoutASolution(t *testing.T) {
 	})
 }
 
-func TestShavingFindsABoundThatPropagationMisses(t *testing.T) {
-	m := &csp.Model{}
-	x, y, flag := m.NewVar("x", csp.Range(0, 1000)), m.NewVar("y", csp.Range(0, 1000)), m.NewVar("flag", csp.Range(0, 1))
-	m.Require(csp.Ge.Of(csp.Add.Of(x, csp.Mul.Of(csp.Int(900), flag)), csp.Int(500)))
-	m.Require(csp.Ge.Of(csp.Add.Of(x, y), csp.Add.Of(csp.Mul.Of(csp.Int(1500), flag), csp.Int(1))))
-	inspect(t, &oracle.Recorder{Model: m}, worker.Brief{}, 0, func(p *portfolio) {
-		before, _ := p.Bounds(p.Flat.Declared[0])
-		sh := shaver{search: p.search}
-		for range 8 {
-			p.restart()
-			sh.shaveVariable(1000)
-		}
-		p.restart()
-		if after, _ := p.Bounds(p.Flat.Declared[0]); before != 0 || after < 100 {
-			t.Errorf("the least x went from %d to %d", before, after)
-		}
-	})
-}
-
 func TestAnIncumbentThatTheSolverRejectsStillGuides(t *testing.T) {
 	r := withFullCover(1, 200)
 	worst := r.Cost
@@ -130,23 +122,6 @@ func TestAnIncumbentThatTheSolverRejectsStillGuides(t *testing.T) {
 	if r.Cost >= worst {
 		t.Errorf("the cost stayed at %d", r.Cost)
 	}
-}
-
-func TestFactsTravelBetweenLinkedWorkers(t *testing.T) {
-	brief := worker.Brief{Exchange: worker.NewExchange()}
-	r := &oracle.Recorder{Model: withFullCover(1, 200).Model}
-	var v flat.Var
-	inspect(t, r, brief, 0, func(p *portfolio) {
-		v = p.decisions[0]
-		p.Solver.Require(p.AtMost(v, 0).Not())
-		p.restart()
-	})
-	inspect(t, r, brief, 0, func(p *portfolio) {
-		before := p.Fixed(v)
-		if p.restart(); before || !p.Fixed(v) {
-			t.Errorf("fixed went from %v to %v", before, p.Fixed(v))
-		}
-	})
 }
 
 func TestSeedsVaryADecisionProblem(t *testing.T) {
@@ -174,13 +149,25 @@ func TestRolesAndSharesSteerTheEffort(t *testing.T) {
 		inspect(t, withFullCover(1, 300), worker.Brief{Role: role, Params: tunables, Journal: journal}, 0, func(p *portfolio) { p.runFor(4e7) })
 		return journal
 	}
-	if got := spend(worker.Mix, params.Values{}); got[coreStrategy] == 0 || got[shavingStrategy] != 0 {
+	if got := spend(worker.Mix, params.Values{}); got[coreStrategy] == 0 || got[quickRestartStrategy] != 0 {
 		t.Errorf("the mix spent %v", got)
 	}
 	if got := spend(worker.Mix, params.Values{}.With(params.CoreShare.Tunable, 0)); got[coreStrategy] != 0 {
 		t.Errorf("the mix without cores spent %v", got)
 	}
-	if got := spend(worker.Shaving+".2", params.Values{}); got[shavingStrategy] == 0 || got[coreStrategy] != 0 {
-		t.Errorf("the shaving worker spent %v", got)
+	if got := spend(worker.QuickRestarts+".2", params.Values{}); got[quickRestartStrategy] == 0 || got[coreStrategy] != 0 {
+		t.Errorf("the worker for quick restarts spent %v", got)
 	}
+}
+
+func TestOnlyABoundThatWouldSoonCloseTheGapIsAGain(t *testing.T) {
+	inspect(t, withFullCover(1, 200), worker.Brief{}, 0, func(p *portfolio) {
+		p.restart()
+		earlier := p.floor
+		p.requireSum(earlier + (p.ceiling-earlier)/10)
+		p.restart()
+		if fast, slow := p.boundGain(earlier, p.work()/20), p.boundGain(earlier, p.work()/5); fast != float64(p.floor-earlier) || fast == 0 || slow != 0 {
+			t.Errorf("a rise from %d to %d gains %g if fast, and %g if slow", earlier, p.floor, fast, slow)
+		}
+	})
 }

@@ -6,14 +6,13 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/presolve"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/lns"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
 const (
-	// stalledSubmodels is the promise that is left when nothing improves.
-	stalledSubmodels = 0.2
 	// submodelDelay is the work before the first one. Small problems are solved by then.
 	submodelDelay = 50_000_000
 	// A submodel is searched for the most of: shortestSubmodel, twice its set-up, and
@@ -40,11 +39,11 @@ type submodels struct {
 	start, found []int64
 }
 
-func (m *submodels) promise() float64 {
+func (m *submodels) prior() effort.Prior {
 	if !m.warmedUp(m.work(), submodelDelay+2*m.buildWork) {
-		return 0
+		return effort.Prior{}
 	}
-	return m.whileImproving(stalledSubmodels)
+	return m.improverPrior()
 }
 
 func (m *submodels) run(budget int64) {

@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/lns"
-	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 const (
-	// stalledWalk is the promise that is left when nothing improves.
-	stalledWalk = 0.25
+	// walkConflicts is the budget of one step. A walk needs many steps, so it is small.
+	walkConflicts = 20
 	// The walk starts once the search has stalled for walkDelay, and for twice as
 	// long as building a solver takes.
 	walkDelay = 10_000_000
@@ -52,12 +52,12 @@ type walk struct {
 	scatterWork int64
 }
 
-func (w *walk) promise() float64 {
+func (w *walk) prior() effort.Prior {
 	h := w.home
 	if w.givenUp || w.planner == nil && !h.warmedUp(h.work()-h.improvedAt, 2*h.buildWork+walkDelay) {
-		return 0
+		return effort.Prior{}
 	}
-	return h.whileImproving(stalledWalk)
+	return h.improverPrior()
 }
 
 func (w *walk) run(budget int64) {
@@ -72,7 +72,7 @@ func (w *walk) proceed(budget int64) {
 	if w.planner == nil {
 		s := newSearch(w.home.helperJob(w.home.Flat, w.home.params))
 		s.basis, s.pool = w.home.basis, w.home.pool
-		w.planner, w.toBeat = newPlanner(s, params.WalkConflicts), unbounded
+		w.planner, w.toBeat = newPlanner(s, walkConflicts), unbounded
 	}
 	defer w.meter.Flush()
 	end := w.work() + budget

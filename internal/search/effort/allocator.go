@@ -47,11 +47,15 @@ type Prior struct {
 	//
 	// With 0 the share never fades. That suits a proof, which shows no gain until it ends.
 	Patience int64
+	// Discount is the part of the bonus that the arm does not get, if its gains promise
+	// less than those of the others.
+	Discount float64
 }
 
 // Times returns the prior with its share and its floor multiplied.
 func (p Prior) Times(factor float64) Prior {
-	return Prior{Share: factor * p.Share, Floor: factor * p.Floor, Patience: p.Patience}
+	p.Share, p.Floor = factor*p.Share, factor*p.Floor
+	return p
 }
 
 // Arm is one rival for the effort.
@@ -89,12 +93,6 @@ func (a *Allocator) Add(name string, prior Prior) *Arm {
 	a.arms = append(a.arms, arm)
 	return arm
 }
-
-// Join is Add with a share that never fades.
-func (a *Allocator) Join(name string, share float64) *Arm { return a.Add(name, Prior{Share: share}) }
-
-// Book is Credit.
-func (a *Allocator) Book(arm *Arm, work int64, gain float64) { a.Credit(arm, work, gain) }
 
 // Delay holds the arm back until one of share 1 has done that much more work.
 func (arm *Arm) Delay(work int64) { arm.pass += float64(work) }
@@ -152,9 +150,10 @@ func (a *Allocator) Credit(arm *Arm, work int64, gain float64) {
 	}
 }
 
-func (a *Allocator) share(arm *Arm) float64 { return arm.fadedShare() + a.bonus(arm) }
+func (a *Allocator) share(arm *Arm) float64 { return arm.FadedShare() + a.bonus(arm) }
 
-func (arm *Arm) fadedShare() float64 {
+// FadedShare returns what is left of the prior share, without the bonus.
+func (arm *Arm) FadedShare() float64 {
 	if arm.Patience == 0 {
 		return arm.Share
 	}
@@ -170,5 +169,5 @@ func (a *Allocator) bonus(arm *Arm) float64 {
 	for _, other := range a.arms {
 		fastest = max(fastest, other.rate)
 	}
-	return a.Bonus * arm.success * arm.rate / fastest
+	return (1 - arm.Discount) * a.Bonus * arm.success * arm.rate / fastest
 }

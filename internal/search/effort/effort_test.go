@@ -72,6 +72,13 @@ func TestTheBonusFollowsGainForWork(t *testing.T) {
 	checkRatio(t, fast.Work, slow.Work, 3)
 }
 
+func TestADiscountWithholdsAPartOfTheBonus(t *testing.T) {
+	a := &Allocator{Bonus: 4, ShortestTurn: 100}
+	loser, winner := a.Add("loser", Prior{Share: 1}), a.Add("winner", Prior{Share: 1, Discount: 0.75})
+	play(a, 1000, winner)
+	checkRatio(t, winner.Work, loser.Work, 2)
+}
+
 func TestAnArmThatSitsOutSavesNothing(t *testing.T) {
 	a := &Allocator{ShortestTurn: 100}
 	early, late := a.Add("early", Prior{Share: 1}), a.Add("late", Prior{Share: 0})

@@ -30,6 +30,7 @@ func markResults(m *flat.Model, results []bool) {
 		return
 	}
 	for _, c := range m.Constraints {
+		// Partial: a result that is missed is merely kept or freed like any other variable.
 		switch c := c.(type) {
 		case *flat.Extremum:
 			results[c.Result] = true

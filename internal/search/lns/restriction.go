@@ -35,6 +35,7 @@ func (c *Chooser) Restriction(n *Neighbourhood, domains []csp.Domain) []flat.Con
 }
 
 func tasksOf(c flat.Constraint) (starts, lengths []flat.Var) {
+	// Partial: only resources have tasks.
 	switch c := c.(type) {
 	case *flat.Cumulative:
 		return c.Starts, c.Lengths

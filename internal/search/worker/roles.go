@@ -20,7 +20,6 @@ const (
 	Relaxation     Role = "relaxation"
 	Proof          Role = "proof"
 	Cores          Role = "cores"
-	Shaving        Role = "shaving"
 	Neighbourhoods Role = "neighbourhoods"
 	Submodels      Role = "submodels"
 )
@@ -38,10 +37,10 @@ func HybridRoles(n int, optimising bool) []Role {
 	if n == 1 {
 		return []Role{Mix}
 	}
-	first := []Role{Activity, Weights, Split, Split, Split, QuickRestarts, Split, Split, Relaxation, Shaving}
+	first := []Role{Activity, Weights, Split, Split, Split, QuickRestarts, Split, Split, Relaxation}
 	repeated := []Role{Split, Split, Weights, Split, Split, Activity}
 	if optimising {
-		first = []Role{Proof, Neighbourhoods, Relaxation, Split, Split, Submodels, Split, Cores, Split, Shaving, QuickRestarts}
+		first = []Role{Proof, Neighbourhoods, Relaxation, Split, Split, Submodels, Split, Cores, Split}
 		repeated = []Role{Split, Neighbourhoods, Split, Submodels, Split}
 	}
 	roles := make([]Role, n)

@@ -10,9 +10,14 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
-// The guide is a local optimum after staleMoves neighbourhoods in vain, and as
-// many more as free each variable staleRounds times.
-const staleMoves, staleRounds = 60, 10
+const (
+	// neighbourhoodFailures is the budget of one search. The sizes adapt to it, and many
+	// small neighbourhoods gain more than a few large ones.
+	neighbourhoodFailures = 40
+	// The guide counts as a local optimum after staleMoves neighbourhoods in vain, which is
+	// several of each kind, and as many more as free each variable staleRounds times.
+	staleMoves, staleRounds = 60, 10
+)
 
 // localValues lists the ways to choose values in a neighbourhood.
 var localValues = [...]struct {
@@ -32,8 +37,6 @@ type neighbourhoods struct {
 
 	// assumptions lists what to keep of the guide, the most wanted first.
 	assumptions []flat.Lit
-	// lastGain is the work done when a neighbourhood last improved.
-	lastGain int64
 	// stale counts the neighbourhoods since the guide improved.
 	stale int
 	kicks worker.Tally
@@ -41,7 +44,7 @@ type neighbourhoods struct {
 
 func newNeighbourhoods(e *Search) *neighbourhoods {
 	n := &neighbourhoods{
-		Search: e, lastGain: e.s.Work(), isCandidate: make([]bool, e.s.Vars()),
+		Search: e, isCandidate: make([]bool, e.s.Vars()),
 		strategyChoice: effort.NewBandit(len(e.strategies)),
 		valueChoice:    effort.NewBandit(len(localValues)),
 		sidewaysChoice: effort.NewBandit(2),
@@ -109,18 +112,17 @@ func (n *neighbourhoods) releaseByPropagation(hood *lns.Neighbourhood) {
 	}
 }
 
-// improve searches one neighbourhood, from the root and back to it, and
-// reports whether that gave a better solution than any before.
-func (n *neighbourhoods) improve() bool {
+// improve searches one neighbourhood, from the root and back to it.
+func (n *neighbourhoods) improve() {
 	s := n.s
-	start, record, before := s.Work(), n.bestCost, n.guideCost
+	start, before := s.Work(), n.guideCost
 	s.Charge(500)
 	s.RoundLimit = firstRoundLimit
 	hood := n.kinds.Next(n.guide)
 	n.stale++
 	if n.tuned.kicks && n.stale > staleMoves+staleRounds*len(hood.Candidates)/hood.Size {
 		n.kick(hood)
-		return n.bestCost < record
+		return
 	}
 	n.journal.Strategy(hood.Name)
 	strategy, values, sideways := n.strategyChoice.Choose(), n.valueChoice.Choose(), n.sidewaysChoice.Choose()
@@ -141,10 +143,6 @@ func (n *neighbourhoods) improve() bool {
 	if improved {
 		n.stale = 0
 	}
-	if n.bestCost < record {
-		n.lastGain = s.Work()
-	}
-	return n.bestCost < record
 }
 
 // enter narrows the store to a neighbourhood with that many open candidates, and
@@ -175,7 +173,7 @@ func (n *neighbourhoods) kick(hood *lns.Neighbourhood) {
 	if n.enter(hood, len(hood.Released)+hood.Size/2, math.MaxInt64) {
 		n.useStrategy(&n.strategies[n.strategyChoice.Choose()])
 		n.useValues(randomly, false)
-		if n.dive(n.tuned.localFailures) == solved {
+		if n.dive(neighbourhoodFailures) == solved {
 			n.accept()
 			n.stale = 0
 		}
@@ -193,7 +191,7 @@ func (n *neighbourhoods) descend() outcome {
 	var step stepping.Step
 	for {
 		before := n.guideCost
-		if result := n.dive(n.tuned.localFailures); result != solved {
+		if result := n.dive(neighbourhoodFailures); result != solved {
 			return result
 		}
 		n.accept()

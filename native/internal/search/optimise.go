@@ -5,16 +5,23 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/stepping"
 )
 
-// Bounds on the work of neighbourhoods for each unit of complete search.
+// The priors of the neighbourhoods, beside a share of 1 for the complete search. They
+// find most of the better solutions, so they lead unless a proof is in sight.
+var (
+	priorNearProof    = effort.Prior{Share: 3, Floor: 0.1, Patience: 1_000_000}
+	priorFarFromProof = effort.Prior{Share: 6, Floor: 1.2, Patience: 1_000_000}
+)
+
 const (
-	leastLocalShare = 0.1
-	// noProofShare is the least while no run explores more than remoteProof.
-	noProofShare   = 1.5
-	remoteProof    = 1e-7
-	mostLocalShare = 6
+	// remoteProof is the part of the search space that a run must explore for a proof to
+	// be in sight. Nogoods and better bounds make later runs explore far more.
+	remoteProof = 1e-7
+	// streakBonus keeps complete runs from interrupting a streak of improving neighbourhoods.
+	streakBonus = 20
 )
 
 // incumbent is the best solution known, and the guide that the search is working on.
@@ -29,51 +36,45 @@ type incumbent struct {
 	stopped bool
 }
 
-// optimise alternates complete runs and neighbourhoods.
+// optimise shares the work between complete runs and neighbourhoods.
 func (e *Search) optimise() error {
-	// credit is the work that neighbourhoods are owed. One that improves is free.
-	var credit float64
+	allocator := effort.Allocator{Bonus: streakBonus}
+	complete := allocator.Add("complete", effort.Prior{Share: 1})
+	improving := allocator.Add("neighbourhoods", effort.Prior{})
 	e.bestCost = e.s.Max(e.net.Cost) + 1
 	for !e.stopped {
 		start := e.s.Work()
-		if !e.adoptIncumbent() || !e.completeRun() {
+		if !e.adoptIncumbent() {
+			return nil
+		}
+		arm, before, gain := allocator.Next(), e.bestCost, 0.0
+		if arm == improving {
+			e.local.improve()
+			gain = float64(before) - float64(e.bestCost)
+		} else if !e.completeRun() {
 			return nil
 		}
 		e.openAccount(nil)
-		if e.stopped || !e.prepareNeighbourhoods() {
-			continue
-		}
-		credit += e.local.share() * float64(e.s.Work()-start)
-		for credit > 0 && !e.stopped {
-			if !e.adoptIncumbent() {
-				return nil
-			}
-			start = e.s.Work()
-			if !e.local.improve() {
-				credit -= float64(e.s.Work() - start)
-			}
+		allocator.Credit(arm, e.s.Work()-start, gain)
+		if arm == complete && !e.stopped {
+			improving.Prior = e.prepareNeighbourhoods()
 		}
 	}
 	return csp.ErrStopped
 }
 
-// prepareNeighbourhoods reports whether there are any to search.
-func (e *Search) prepareNeighbourhoods() bool {
+// prepareNeighbourhoods sets them up once there is a solution, and returns their prior.
+func (e *Search) prepareNeighbourhoods() effort.Prior {
 	if e.local == nil && e.guide != nil && e.adaptive() && e.tuned.neighbourhoods && len(e.declared.vars) > 0 {
 		e.local = newNeighbourhoods(e)
 	}
-	return e.local != nil
-}
-
-// share returns the work that neighbourhoods deserve for each unit of complete
-// search: much while they improve, and little once a proof is in sight.
-func (n *neighbourhoods) share() float64 {
-	least := leastLocalShare
-	if n.bestStrategy().merit < math.Log(remoteProof) {
-		least = noProofShare
+	switch {
+	case e.local == nil:
+		return effort.Prior{}
+	case e.bestStrategy().merit < math.Log(remoteProof):
+		return priorFarFromProof
 	}
-	untilGain, sinceGain := float64(n.lastGain), float64(n.s.Work()-n.lastGain+1)
-	return min(max(2*untilGain/sinceGain, least), mostLocalShare)
+	return priorNearProof
 }
 
 // completeRun looks for a better solution, and returns false if there is none.

@@ -17,6 +17,7 @@ func (e *Search) findPolarities() {
 	for range polarityDepth {
 		for _, c := range e.model.Constraints {
 			e.s.Charge(20)
+			// Partial: only these are monotone in a way that is cheap to see, and a polarity is only advice.
 			switch c := c.(type) {
 			case *flat.Linear:
 				e.polariseSum(c)

@@ -5,9 +5,12 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/restart"
 )
 
-// The runs start over when they pass firstRunLimit failures, and each time after that
-// at a limit which is runLimitGrowth times higher.
 const (
+	// runGrowth is the factor by which each run is longer. It is small, so that each of
+	// the dozen strategies has had a run before the length has quadrupled.
+	runGrowth = 1.12
+	// The runs start over when they pass firstRunLimit failures, and each time after that
+	// at a limit which is runLimitGrowth times higher. So short runs keep coming back.
 	firstRunLimit  = 500
 	runLimitGrowth = 3
 )
@@ -18,10 +21,10 @@ type tuning struct {
 	shaving, duals, deepest           bool
 	stepping, neighbourhoods, kicks   bool
 
-	runLengths               restart.Geometric
-	nogoodSize, nogoodWords  int
-	window                   int
-	splitSize, localFailures int64
+	runLengths              restart.Geometric
+	nogoodSize, nogoodWords int
+	window                  int
+	splitSize               int64
 }
 
 func readTuning(v params.Values) tuning {
@@ -37,13 +40,12 @@ func readTuning(v params.Values) tuning {
 		kicks:          params.NativeKicks.In(v),
 
 		runLengths: restart.Geometric{
-			First: float64(params.NativeFirstRun.In(v)), Growth: params.NativeRunGrowth.In(v),
+			First: float64(params.NativeFirstRun.In(v)), Growth: runGrowth,
 			Limit: firstRunLimit, LimitGrowth: runLimitGrowth,
 		},
-		nogoodSize:    params.NativeNogoodSize.In(v),
-		nogoodWords:   params.NativeNogoodWords.In(v),
-		window:        params.NativeWindow.In(v),
-		splitSize:     int64(params.NativeSplitSize.In(v)),
-		localFailures: int64(params.NativeLocalFailures.In(v)),
+		nogoodSize:  params.NativeNogoodSize.In(v),
+		nogoodWords: params.NativeNogoodWords.In(v),
+		window:      params.NativeWindow.In(v),
+		splitSize:   int64(params.NativeSplitSize.In(v)),
 	}
 }

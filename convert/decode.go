@@ -35,7 +35,7 @@ func Decode(ctx context.Context, formulaPath, outputPath string) (*solve.Problem
 	if err != nil {
 		return nil, solve.Result{}, fmt.Errorf("%s: %w", f.name, err)
 	}
-	output, err := input.OpenRaw(outputPath)
+	output, err := input.Open(outputPath)
 	if err != nil {
 		return nil, solve.Result{}, err
 	}
@@ -67,7 +67,7 @@ func readConverted(ctx context.Context, path string) (*converted, error) {
 		}
 		return nil
 	}
-	return &converted{f.Name, clauses.File.Comments, dimacs.ReadAnswer, check}, nil
+	return &converted{f.Name, clauses.File.Comments, clauses.ReadAnswer, check}, nil
 }
 
 func readConvertedOPB(f *input.File) (*converted, error) {

@@ -10,6 +10,8 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/model/layout"
+	"github.com/tandem-csp/tandem/internal/system/input"
 	"github.com/tandem-csp/tandem/xcsp"
 )
 
@@ -35,12 +37,16 @@ func (v variableMap) lines(format string) ([]string, error) {
 	if err := xcsp.Write(&xml, &csp.Model{Vars: v.model.Vars, Arrays: v.model.Arrays, Symbols: v.model.Symbols, Objective: v.model.Objective}); err != nil {
 		return nil, err
 	}
+	names, err := writtenNames(v.model, xml.String())
+	if err != nil {
+		return nil, err
+	}
 	lines := []string{mapPrefix + "map " + mapVersion}
 	for line := range strings.Lines(xml.String()) {
 		lines = append(lines, mapPrefix+"xml "+strings.TrimSpace(line))
 	}
 	for i, r := range v.readings {
-		line := fmt.Appendf(nil, "%svar %s %d", mapPrefix, v.model.Vars[i].Name, r.Base)
+		line := fmt.Appendf(nil, "%svar %s %d", mapPrefix, names[i], r.Base)
 		for j, l := range r.Lits {
 			if j > 0 && j%pairsPerLine == 0 {
 				lines, line = append(lines, string(line)), []byte(mapPrefix+"more")
@@ -57,6 +63,38 @@ func (v variableMap) lines(format string) ([]string, error) {
 		lines = append(lines, fmt.Sprintf("%soffset %d", mapPrefix, v.offset))
 	}
 	return append(lines, mapPrefix+"end"), nil
+}
+
+// writtenNames returns each variable's name in the XML, which has another where the
+// model's own is no identifier, or is taken.
+func writtenNames(m *csp.Model, xml string) ([]string, error) {
+	written, err := readXML(xml)
+	if err != nil {
+		return nil, err
+	}
+	names, rest := make([]string, len(m.Vars)), written.Vars
+	for first, array := range layout.Declarations(m) {
+		cells := []*csp.Var{first}
+		if array != nil {
+			cells = array.Cells
+		}
+		for _, v := range cells {
+			if v != nil {
+				names[v.Index], rest = rest[0].Name, rest[1:]
+			}
+		}
+	}
+	return names, nil
+}
+
+// readXML goes through package input, which holds the arrays to the memory that there is.
+func readXML(xml string) (*csp.Model, error) {
+	f, err := input.New("the variable map's xml", strings.NewReader(xml))
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return xcsp.Read(f.Name, f)
 }
 
 // mapParser reads a variable map from comments, among which others may stand.
@@ -138,7 +176,7 @@ func parseLit(word string) (dimacs.Lit, bool) {
 }
 
 func (p *mapParser) resolve() (err error) {
-	if p.model, err = xcsp.Read("the variable map's xml", strings.NewReader(p.xml.String())); err != nil {
+	if p.model, err = readXML(p.xml.String()); err != nil {
 		return err
 	}
 	for _, v := range p.model.Vars {

@@ -29,6 +29,10 @@ func (a *Answer) Model() Model {
 // is an error, and so is one that contradicts itself. Errors are of type [*Error].
 func ReadAnswer(name string, r io.Reader) (*Answer, error) {
 	p := answerParser{scanner: newScanner(name, r)}
+	return p.read()
+}
+
+func (p *answerParser) read() (*Answer, error) {
 	for p.skipSpace() != endOfInput {
 		var line strings.Builder
 		p.restOfLine(&line)
@@ -47,6 +51,7 @@ type answerParser struct {
 	status     Status
 	statusLine int
 	maxSAT     bool
+	weighted   *File       // the formula, if it is known to be WCNF
 	values     []valueLine // the "v" lines
 	bare       []valueLine // lines of numbers, which count only without "v" lines
 }
@@ -120,6 +125,9 @@ func (p *answerParser) finish() (*Answer, error) {
 }
 
 func (p *answerParser) models(lines []valueLine) ([]Model, error) {
+	if p.weighted != nil && onlyBits(lines) {
+		return mergeBits(lines, p.weighted.Vars), nil
+	}
 	var b modelBuilder
 	for _, line := range lines {
 		var err error

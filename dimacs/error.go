@@ -9,7 +9,7 @@ type Error struct {
 	// Line counts from 1.
 	Line int
 	// Err is the cause. It wraps [errors.ErrUnsupported] for a valid file in a
-	// related format, such as WCNF.
+	// related format, such as WCNF, and for a number beyond a limit.
 	Err error
 }
 

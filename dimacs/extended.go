@@ -42,6 +42,11 @@ func (f *Extended) Write(w io.Writer) error {
 		return out.Flush()
 	}
 	out.Header(f.File.Vars, f.File.Len()+len(f.Parities))
+	for _, d := range f.File.directives {
+		if d.isCachet() {
+			out.write([]byte(d.text + "\n"))
+		}
+	}
 	for _, clause := range f.File.Clauses() {
 		out.Add(clause...)
 	}

@@ -14,6 +14,7 @@ func TestDialectsAreWrittenAsRead(t *testing.T) {
 		"c a\nh 1 -2 0\n3 2 0\n0 1 0\n7 0\n":                    "c a\nh 1 -2 0\n3 2 0\n0 1 0\n7 0\n",
 		"p wcnf 2 3 9\n3 2 0\n9 1 -2 0\r\n10 -1 0":              "h 1 -2 0\nh -1 0\n3 2 0\n",
 		"p wcnf 3 1\n99 1 0\n":                                  "h 3 -3 0\n99 1 0\n",
+		"p cnf 1 1\n1 0\nw 1 .5\nc MUST MULTIPLY BY 2 0":        "c MUST MULTIPLY BY 2 0\np cnf 1 1\nw 1 .5\n1 0\n",
 		"p cnf 3 2\nx1 -2 0\n3 0\n":                             "p cnf 3 2\n3 0\nx 1 -2 0\n",
 		"p cnf 3 1\nx -1 2 0\n3 0\n":                            "p cnf 3 2\n3 0\nx -1 2 0\n",
 		"p cnf 2 2\n1 0\nc p show 2 0\nc other\n2 0\nc ind 1 0": "c p show 2 0\nc ind 1 0\np cnf 2 2\n1 0\n2 0\n",
@@ -42,32 +43,75 @@ func TestDialectErrors(t *testing.T) {
 	}
 }
 
+func TestWeightedFileThatIsCutShort(t *testing.T) {
+	for _, text := range []string{"c\np wcnf 1 3 9\n9 1 0\n", "c{\nc \"ncls\": 3,\nc}\nh 1 0\n"} {
+		f, err := dimacs.ReadWeighted("f", strings.NewReader(text))
+		if err != nil || !strings.HasPrefix(fmt.Sprint(f.File.Warnings), "[f:2: the header announces 3 clauses, but there are only 1") {
+			t.Errorf("%q: got %v, %v", text, f, err)
+		}
+	}
+}
+
+func TestMaxSATAnswers(t *testing.T) {
+	for _, c := range []struct{ formula, output, want string }{
+		{"h 3 0", "s SATISFIABLE\nv 0 1 1\n", "[[-1 2 3]]"},
+		{"h 3 0", "o 1\nv 01\nc more\nv 1\n", "[[-1 2 3]]"},
+		{"h 3 0", "v 011\nv 101\n", "[[-1 2 3] [1 -2 3]]"},
+		{"h 3 0", "o 2\nv 01\no 1\nv 10\n", "[[-1 2] [1 -2]]"},
+		{"h 3 0", "v 1\nv -2 3 0\n", "[[1 -2 3]]"},
+		{"h 2 0", "v 1 0\n", "[[1 -2]]"},
+		{"h -1 0", "s SATISFIABLE\nv 0\n", "[[-1]]"},
+		{"3 0", "o 3\ns OPTIMUM FOUND\nv \n", "[[]]"},
+	} {
+		f, err := dimacs.ReadWeighted("f", strings.NewReader(c.formula))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if answer, err := f.ReadAnswer("out", strings.NewReader(c.output)); err != nil || fmt.Sprint(answer.Models) != c.want {
+			t.Errorf("%q: got %v, %v; want %s", c.output, answer, err, c.want)
+		}
+	}
+}
+
 func TestCounting(t *testing.T) {
 	for comments, want := range map[string]string{
 		"c ind ustrial\nc t is the time\n":                      "[] map[]",
 		"c t pwmc\nc p show 3 1 0\nc ind 1 0\nc p weight 1 .25": "[1 3] map[-1:3/4 1:1/4]",
 		"c p weight 2 010/4 0\nc p weight -2 -1e1 0":            "[] map[-2:-10/1 2:5/2]",
-		"c p show 4 0":                         `f:3: "4" is shown, but the variables are 1 to 3`,
-		"c p show 1":                           "f:3: this list of shown variables lacks its closing 0",
-		"c t mc\nc p show 1 0":                 "f:3: the task mc has no projection",
-		"c t pmc\nc p show 0\nc p weight 1 .5": "f:3: the task pmc has no weights",
-		"c t pmc":                              "f:3: the task pmc is projected",
-		"c t mc\nc t wmc":                      "f:4: the task wmc contradicts the task mc of line 3",
-		"c p weight 1 2 0":                     "f:3: literal -1 has no weight",
-		"c p weight 1 1e999999 0":              "f:3: expected a weight",
-		"c p weight 1 .5\nc p weight 1 .4":     "f:4: literal 1 has another weight on line 3",
+		"c p show 4 0":                                 `f:3: "4" is shown, but the variables are 1 to 3`,
+		"c p show 1":                                   "f:3: this list of shown variables lacks its closing 0",
+		"c t mc\nc p show 1 0":                         "f:3: the task mc has no projection",
+		"c t pmc\nc p show 0\nc p weight 1 .5":         "f:3: the task pmc has no weights",
+		"c t pmc":                                      "f:3: the task pmc is projected",
+		"c t mc\nc t wmc":                              "f:4: the task wmc contradicts the task mc of line 3",
+		"c p weight 1 2 0":                             "f:3: literal -1 has no weight",
+		"c p weight 1 1e999999 0":                      `f:3: the number "1e999999" passes the limit`,
+		"c p weight 1 0." + strings.Repeat("3", 1e6):   `f:3: the number "0.333333333333333333" passes the limit`,
+		strings.Repeat("c p weight 1 1e-99000\n", 11):  "f:13: written out, the weights pass the limit",
+		"c p weight 1 0x1 0":                           "f:3: expected a weight",
+		"c t amc-complex":                              `f:3: the algebraic task`,
+		"w 1 0.25\nw\t2\t-1":                           "[] map[-3:1/2 -2:1/1 -1:3/4 1:1/4 2:1/1 3:1/2]",
+		"w 1 0.25 0\nw -1 2 0":                         "[] map[-1:2/1 1:1/4]",
+		"w":                                            "f:3: expected a literal, its weight and 0",
+		"c MUST MULTIPLY BY 8 0":                       "[] map[] 8/1",
+		"c MUST MULTIPLY BY 2**10":                     "[] map[] 1024/1",
+		"c t mc\nc p show 1 0\nc MUST MULTIPLY BY 3/4": "[1] map[] 3/4",
+		"c MUST MULTIPLY BY 2**99999999999":            `f:3: the number "2**99999999999" passes the limit`,
+		"c MUST MULTIPLY BY two":                       "f:3: expected a weight",
+		"c MUST MULTIPLY BY 2\nc MUST MULTIPLY BY 2":   "f:4: a second",
+		"c p weight 1 .5\nc p weight 1 .4":             "f:4: literal 1 has another weight on line 3",
 	} {
 		f, err := dimacs.Read("f", strings.NewReader("p cnf 3 1\n1 0\n"+comments))
 		if err != nil {
 			t.Fatal(err)
 		}
 		asked, err := f.Counting()
-		got := fmt.Sprint(asked.Shown, asked.Weights)
+		got := fmt.Sprint(asked.Shown, asked.Weights, asked.Factor)
 		if err != nil {
 			got = err.Error()
 		}
 		if !strings.HasPrefix(got, want) {
-			t.Errorf("%q: got %s, want %s", comments, got, want)
+			t.Errorf("%.80q: got %s, want %s", comments, got, want)
 		}
 	}
 }

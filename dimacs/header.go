@@ -5,6 +5,8 @@ import (
 	"strconv"
 )
 
+const fewerClauses = "the header announces %d clauses, but there are only %d: the file may be truncated"
+
 func (p *parser) readHeader() error {
 	const malformed = `expected the header "p cnf VARIABLES CLAUSES"`
 	if word := p.word(); word != "p" {
@@ -29,6 +31,12 @@ func (p *parser) readHeader() error {
 	if err := p.headerCounts(); err != nil {
 		return err
 	}
+	// The counting competition may add the number of shown variables, which nothing needs.
+	if c := p.skipBlanks(); c >= '0' && c <= '9' {
+		if _, err := p.headerCount("shown variables", maxVars); err != nil {
+			return err
+		}
+	}
 	return p.endHeader()
 }
 
@@ -41,10 +49,7 @@ func (p *parser) headerCounts() (err error) {
 }
 
 func (p *parser) endHeader() error {
-	for isBlank(p.peek()) {
-		p.pos++
-	}
-	if c := p.peek(); !endsLine(c) && c != 'c' {
+	if c := p.skipBlanks(); !endsLine(c) && c != 'c' {
 		return p.errorAt(p.line, "found %q after the header", p.word())
 	}
 	p.header.line = p.line
@@ -62,7 +67,7 @@ func (p *parser) headerCount(what string, limit uint64) (int, error) {
 		return 0, p.errorAt(p.line, "expected the number of %s in the header, found %q", what, word)
 	}
 	if n > limit {
-		return 0, p.errorAt(p.line, "the header announces %s %s: the limit is %d", word, what, limit)
+		return 0, p.errorAt(p.line, "the header announces %s %s: the limit is %d: %w", word, what, limit, errors.ErrUnsupported)
 	}
 	return int(n), nil
 }
@@ -79,6 +84,9 @@ func (p *parser) finish() error {
 	}
 	switch {
 	case p.header.line == 0 && p.weights != nil:
+		if found < p.standardised.clauses {
+			p.warn(p.standardised.line, fewerClauses, p.standardised.clauses, found)
+		}
 		return nil
 	case p.header.line == 0:
 		return p.finishHeadless(unterminated)
@@ -101,7 +109,7 @@ func (p *parser) warnOfHeader() {
 	}
 	switch {
 	case found < announced:
-		p.warn(p.header.line, "the header announces %d clauses, but there are only %d: the file may be truncated", announced, found)
+		p.warn(p.header.line, fewerClauses, announced, found)
 	case found > announced:
 		p.warn(p.header.line, "the header announces %d clauses, but there are %d", announced, found)
 	}

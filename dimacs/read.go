@@ -97,7 +97,7 @@ func (p *parser) parse() error {
 			return err
 		}
 		if max(len(p.file.lits), p.file.Len()) > maxSize {
-			return p.errorAt(p.line, "the formula passes the limit of %d clauses or literals", maxSize)
+			return p.errorAt(p.line, "the formula passes the limit of %d clauses or literals: %w", maxSize, errors.ErrUnsupported)
 		}
 	}
 }
@@ -145,6 +145,8 @@ func (p *parser) anyLiteral() error {
 	switch word {
 	case "a", "e":
 		return p.otherFormat("QDIMACS (a quantified formula)")
+	case "w":
+		return p.cachetLine()
 	case "h":
 		return p.otherFormat("WCNF (weighted MaxSAT)")
 	}
@@ -180,7 +182,7 @@ func parseLit(word string) (Lit, error) {
 	case errors.Is(err, strconv.ErrSyntax), n == 0 && word[0] == '-':
 		return 0, fmt.Errorf("expected a literal, found %.40q", word)
 	case n > maxVars || n < -maxVars:
-		return 0, fmt.Errorf("literal %.40s is too large: the limit is %d variables", word, maxVars)
+		return 0, fmt.Errorf("literal %.40s is too large: the limit is %d variables: %w", word, maxVars, errors.ErrUnsupported)
 	}
 	return Lit(n), nil
 }
@@ -217,7 +219,7 @@ func (p *parser) comment() {
 	p.pos++
 	p.accept(' ')
 	late := p.startLine != 0
-	if late && !strings.ContainsRune("pti \t", rune(p.peek())) {
+	if late && !strings.ContainsRune(directiveStarts+" \t", rune(p.peek())) {
 		p.restOfLine(io.Discard)
 		return
 	}
@@ -227,6 +229,7 @@ func (p *parser) comment() {
 		p.file.directives = append(p.file.directives, directive{p.line, text.String(), late})
 	}
 	if !late {
+		p.noteAnnouncement(text.String())
 		p.comments.WriteString(text.String())
 		p.comments.WriteByte('\n')
 	}

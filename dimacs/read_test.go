@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -21,6 +22,8 @@ func TestReadAccepts(t *testing.T) {
 		{"no final zero", "p cnf 2 2\n1 -2 0\n2", "[1 -2][2]", ""},
 		{"percent trailer", "p cnf 1 1\n1 0\n%\n0\n\n", "[1]", ""},
 		{"DOS end mark", "p cnf 1 1\n1 0\n\x1a", "[1]", ""},
+		{"third number", "p cnf 2 1 2\n1 0\n", "[1]", ""},
+		{"Cachet's weights", "p cnf 2 1\nw\t1\t0.5\n1 0\n", "[1]", ""},
 		{"empty formula", "p cnf 0 0", "", ""},
 		{"empty clause", "p cnf 1 2\n1 0\n0\n", "[1][]", ""},
 		{"stray zero", "p cnf 1 1\n1 0\n0\n", "[1]", "f:3: ignoring a stray 0"},
@@ -44,7 +47,7 @@ func TestReadRefuses(t *testing.T) {
 		"c nothing else\n":                  "f:1: found neither",
 		"p cnf 2\n1 0":                      "f:1: expected the number of clauses",
 		"p cnf -2 1\n":                      "f:1: expected the number of variables",
-		"p cnf 2 1 7\n":                     `f:1: found "7" after the header`,
+		"p cnf 2 1 1 2 0\n":                 `f:1: found "2" after the header`,
 		"p dnf 2 1\n":                       "f:1: expected the header",
 		"p cnf 1 1\np cnf 1 1\n":            "f:2: a second header",
 		"1 0\np cnf 1 1\n":                  "f:2: the header comes after",
@@ -63,7 +66,7 @@ func TestReadRefuses(t *testing.T) {
 		"p cnf 2 1\nx1 2 0\n":               "f:2: this is CNF with XOR",
 	} {
 		_, err := Read("f", strings.NewReader(text))
-		if err == nil || !strings.HasPrefix(err.Error(), want) || errors.Is(err, errors.ErrUnsupported) != strings.Contains(want, "this is") {
+		if err == nil || !strings.HasPrefix(err.Error(), want) || errors.Is(err, errors.ErrUnsupported) != regexp.MustCompile("this is|limit|too large").MatchString(want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

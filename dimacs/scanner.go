@@ -72,11 +72,17 @@ func (s *scanner) skipSpace() int {
 	}
 }
 
-// word returns the next word of this line, or "" at its end.
-func (s *scanner) word() string {
+// skipBlanks stays on the line, and returns the next byte.
+func (s *scanner) skipBlanks() int {
 	for isBlank(s.peek()) {
 		s.pos++
 	}
+	return s.peek()
+}
+
+// word returns the next word of this line, or "" at its end. One that is cut ends in "...".
+func (s *scanner) word() string {
+	s.skipBlanks()
 	word := make([]byte, 0, maxWord)
 	for c := s.peek(); !isBlank(c) && !endsLine(c); c = s.peek() {
 		if len(word) == maxWord {

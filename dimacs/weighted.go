@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Hard is the weight of a clause that must hold.
@@ -18,6 +19,17 @@ type weighing struct {
 	weights []uint64
 	// top is the least weight of a hard clause, or 0 if only "h" marks them.
 	top, total uint64
+	// standardised is the count in the comments that the MaxSAT Evaluations put in
+	// the header's place, as in: c "ncls": 186,
+	standardised struct{ line, clauses int }
+}
+
+func (p *parser) noteAnnouncement(comment string) {
+	if count, found := strings.CutPrefix(strings.TrimSpace(comment), `"ncls":`); found {
+		// A comment that is no count announces none.
+		p.standardised.clauses, _ = strconv.Atoi(strings.Trim(count, " \t,"))
+		p.standardised.line = p.line
+	}
 }
 
 // mayTurnWeighted reports whether a mark of WCNF is welcome here.
@@ -33,6 +45,9 @@ func (p *parser) weightedHeader() error {
 	}
 	if word := p.word(); word != "" {
 		top, err := strconv.ParseUint(word, 10, 64)
+		if errors.Is(err, strconv.ErrRange) {
+			return p.errorAt(p.line, "the top weight %s passes the limit of 2^64 - 1: %w", word, errors.ErrUnsupported)
+		}
 		if err != nil || top == 0 {
 			return p.errorAt(p.line, "expected a top weight from 1 to 2^64 - 1 in the header, found %q", word)
 		}
@@ -69,7 +84,7 @@ func (p *parser) weight(word string) (uint64, error) {
 	case err == nil && p.top != 0 && weight >= p.top:
 		return Hard, nil
 	case err != nil || weight > maxTotalWeight-p.total:
-		return 0, p.errorAt(p.line, "with the weight %s, the soft clauses pass the limit of 2^61 - 1 in all", word)
+		return 0, p.errorAt(p.line, "with the weight %s, the soft clauses pass the limit of 2^61 - 1 in all: %w", word, errors.ErrUnsupported)
 	}
 	p.total += weight
 	return weight, nil

@@ -118,6 +118,14 @@ func TestErrors(t *testing.T) {
 		"+1 >= 1 ;":                                     `f:1: expected a variable, found ">="`,
 		"+1 x1 ==> 1 ;":                                 `f:1: expected a term or a relation`,
 		"[2] +1 x1 >= 1 ;":                              `f:1: a soft constraint needs a "soft:" line`,
+		"+1 x1 >= 1 ;\n+1 x2 >= 1\n":                    `f:2: the constraint lacks its closing ";"`,
+		"+1 x1 >= 1":                                    `f:1: the constraint lacks its closing ";"`,
+		"+1 x1 >= 1 +1 x2 >= 1\n":                       `f:1: the constraint lacks its closing ";"`,
+		"+1 \"a b >= 1 ;":                               `f:1: the name "a b >= 1 ; lacks its closing quote`,
+		"y1 ==> +1 x1 >= 1 ;":                           "f:1: a constraint that is reified with ==>",
+		"x1 >= 1 ;":                                     `f:1: expected a coefficient, found "x1"`,
+		"min: +1 x1 ;\nmin: +1 x2 ;":                    "f:2: a file has one objective",
+		"models: count\n+1 x1 >= 1 ;":                   `f:1: the "models:" line lacks its closing ";"`,
 		"+1 x1 >=":                                      "f:1: expected an integer, but the file ends",
 		"* #variable= 99999999999 #constraint= 0\n+1 x": "f:1: the header announces",
 	} {
@@ -127,11 +135,78 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+// TestDialects compares the names, and then the file as it is written.
+func TestDialects(t *testing.T) {
+	for text, want := range map[string]string{
+		"+1 x1 +1 x2 >= 2\n+1 x2 = 1":                           "x1 x2|+1 x1 +1 x2 >= 2 ;|+1 x2 = 1 ;",
+		"−1 ¬x1\u00a0≥ 0 ;\n+1 x1 ≤ 1 ; * why\n+1 x1 == 1;":     "x1|+1 x1 >= 1 ;|-1 x1 >= -1 ;|+1 x1 = 1 ;",
+		"models: count ;\nmin: +1 x1 ;\n@c-1 +1 x1 >= 1 ;":      "x1|min: +1 x1 ;|+1 x1 >= 1 ;",
+		`+1 "a; b" +1 "x2" +1 x2 >= 1 ;`:                        `"a; b" x2|+1 x1 +1 x2 +1 x2 >= 1 ;`,
+		"+1 x[1] +1 y_{2}^a -1 ~at-2 +1 at-2b >= 1 ;":           "x[1] y_{2}^a at-2 at-2b|+1 x1 +1 x2 +1 x3 +1 x4 >= 2 ;",
+		"3*a-2*b>=1; 1 x1-2 x2-3x3 >= 0;":                       "a b x1 x2 x3|+3 x1 -2 x2 >= 1 ;|+1 x3 -2 x4 -3 x5 >= 0 ;",
+		"* #variable= 4 #constraint= 1\n+1 a +1 x3 +1 b >= 1 ;": "x1 x3 a b|+1 x3 +1 x2 +1 x4 >= 1 ;",
+	} {
+		f, err := opb.ReadFile("f", strings.NewReader(text))
+		if err != nil || f.Warnings != nil {
+			t.Errorf("%q: %v, %v", text, f, err)
+			continue
+		}
+		var names []string
+		for _, v := range f.Model.Vars {
+			names = append(names, v.Name)
+		}
+		_, body, _ := strings.Cut(strings.TrimSpace(rewritten(t, text)), "\n")
+		if got := strings.Join(names, " ") + "|" + strings.ReplaceAll(body, "\n", "|"); got != want {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func rewritten(t *testing.T, text string) string {
+	m, _, err := opb.Read("f", strings.NewReader(text))
+	var written strings.Builder
+	if err == nil && opb.WriteSoft(&written, m) != nil {
+		err = opb.Write(&written, m)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return written.String()
+}
+
+func TestWarnings(t *testing.T) {
+	for text, want := range map[string]string{
+		"\n* #variable= 1 #constraint= 2\n+1 x1 >= 1 ;":       "[f:2: the header announces 2 constraints, but there are only 1: the file may be truncated]",
+		"* #variable= 1 #constraint= 0\n+1 x1 >= 1 ;":         "[f:1: the header announces 0 constraints, but there are 1]",
+		"* #variable= 1 #constraint= 1\n+1 x1 +1 x2 >= 1 ;":   "[f:1: the header announces 1 variables, but there are 2]",
+		"* #variable= 1 #constraint= 1\nsoft: ;\n[1] 1 x1=1;": "[]",
+		"preserved: x1 ;\n+1 x1 >= 1 ;":                       `[f:1: ignoring the variables of the "preserved:" line`,
+	} {
+		if f, err := opb.ReadFile("f", strings.NewReader(text)); err != nil || !strings.HasPrefix(fmt.Sprint(f.Warnings), want) {
+			t.Errorf("%q: got %v, %v", text, f, err)
+		}
+	}
+}
+
+func TestWrittenFormFollowsTheCompetition(t *testing.T) {
+	for text, want := range map[string]string{
+		"min: +9 ~x1 ; +3 x1 -4 x2 = 1 ;":      "* #variable= 2 #constraint= 1 #equal= 1 intsize= 4\nmin: +9 ~x1 ;\n+3 x1 -4 x2 = 1 ;\n",
+		"+1 x1 ~x2 +1 x1 ~x2 +1 x1 x2 >= 1 ;":  "* #variable= 2 #constraint= 1 #equal= 0 intsize= 3 #product= 2 sizeproduct= 4\n+1 x1 ~x2 +1 x1 ~x2 +1 x1 x2 >= 1 ;\n",
+		"soft: 9 ; [8] +1 x1 = 1 ;":            "* #variable= 1 #constraint= 1 #equal= 1 intsize= 4 #soft= 1 mincost= 8 maxcost= 8 sumcost= 8\nsoft: 9 ;\n[8] +1 x1 = 1 ;\n",
+		"* #variable= 1\nmin: ; >= 1 ; <= 1 ;": "* #variable= 1 #constraint= 2 #equal= 0 intsize= 2\nmin: +0 x1 ;\n+1 x1 >= 2 ;\n+1 x1 >= 0 ;\n",
+		"= 0 ;":                                "* #variable= 1 #constraint= 2 #equal= 0 intsize= 2\n+1 x1 >= 0 ;\n+1 x1 >= 1 ;\n",
+	} {
+		if got := rewritten(t, text); got != want {
+			t.Errorf("%q: got %q, want %q", text, got, want)
+		}
+	}
+}
+
 func TestSolutionsReadBack(t *testing.T) {
 	var m csp.Model
 	want := make([]int64, 30)
 	for i := range want {
-		m.NewVar(fmt.Sprint("x", i+1), csp.Range(0, 1))
+		m.NewVar(fmt.Sprintf([]string{"x%d", `"x %d"`}[i%2], i+1), csp.Range(0, 1))
 		want[i] = int64(i % 3 % 2)
 	}
 	var text strings.Builder

@@ -8,52 +8,85 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// maxVars bounds what a header may announce.
-const maxVars = 1 << 25
-
 var relations = map[string]csp.Op{">=": csp.Ge, "<=": csp.Le, "=": csp.Eq, ">": csp.Gt, "<": csp.Lt, "!=": csp.Ne}
 
-// Read parses and validates a problem. It also returns the comments that come before
-// the first statement. An error is a *[csp.Error] that carries name and a line.
-//
-// The variables are x1 to xN of the header, and then any others as they appear.
+// File is a problem with what its source said around it.
+type File struct {
+	Model *csp.Model
+	// Comments are those before the first statement.
+	Comments []string
+	// Warnings tell where the file strays from its header. Each is a *[csp.Error].
+	Warnings []error
+}
+
+// Read is like [ReadFile], without the warnings.
 func Read(name string, in io.Reader) (m *csp.Model, comments []string, err error) {
-	r := &reader{model: &csp.Model{}, vars: map[string]*csp.Var{}}
+	f, err := ReadFile(name, in)
+	if err != nil {
+		return nil, nil, err
+	}
+	return f.Model, f.Comments, nil
+}
+
+// ReadFile parses and validates a problem. An error is a *[csp.Error] that carries name
+// and a line.
+//
+// The variables are those among x1 to xN of the header, and then any others as they
+// appear. There are N in all, unless the file uses more.
+func ReadFile(name string, in io.Reader) (*File, error) {
+	r := &reader{file: name, source: in, model: &csp.Model{}, vars: map[string]*csp.Var{}}
 	r.scanner = newScanner(in, func(text string) {
 		if !r.begun {
-			comments = append(comments, text)
+			r.comments = append(r.comments, text)
+			r.header.take(text, r.reading)
 		}
 	})
 	r.advance()
 	r.begun = true
-	err = r.document(comments)
+	err := r.document()
 	if r.err != nil {
 		err = &csp.Error{Line: r.reading, Err: r.err}
 	}
 	if err == nil {
+		r.declare()
+		r.warnOfHeader()
 		err = r.model.Validate()
 	}
 	if located, ok := errors.AsType[*csp.Error](err); ok {
 		located.File = name
-		return nil, nil, located
 	}
-	return r.model, comments, err
+	if err != nil {
+		return nil, err
+	}
+	return &File{r.model, r.comments, r.warnings}, nil
 }
 
 type reader struct {
 	*scanner
-	begun     bool
+	file     string
+	source   io.Reader
+	begun    bool
+	comments []string
+	warnings []error
+	header   header
+	// announced is the header's number of variables, and constraints counts those read.
+	announced, constraints int
+	// closed and unclosed are the lines of the latest constraints with and without a ";".
+	closed, unclosed int
+
 	model     *csp.Model
 	vars      map[string]*csp.Var
 	negations []csp.Expr
 	// penalty, in WBO, adds up the weights of the violated soft constraints.
 	penalty *csp.Objective
+}
+
+func (r *reader) warn(line int, format string, args ...any) {
+	r.warnings = append(r.warnings, &csp.Error{File: r.file, Line: line, Err: fmt.Errorf(format, args...)})
 }
 
 func (r *reader) fail(format string, args ...any) error {
@@ -76,13 +109,18 @@ func (r *reader) accept(token string) bool {
 	return true
 }
 
-func (r *reader) document(comments []string) error {
-	if err := r.declare(comments); err != nil {
-		return err
-	}
-	top, err := r.goal()
+func (r *reader) document() error {
+	var top csp.Expr
+	err := r.announce()
 	for err == nil && r.token != "" {
-		err = r.constraint()
+		switch r.token {
+		case "min", "max", "soft":
+			top, err = r.goal()
+		case "models", "preserved":
+			err = r.remark()
+		default:
+			err = r.constraint()
+		}
 	}
 	if err != nil || r.penalty == nil {
 		return err
@@ -98,39 +136,32 @@ func (r *reader) document(comments []string) error {
 	return nil
 }
 
-func (r *reader) declare(comments []string) error {
-	for i, comment := range comments {
-		announced := announcedVariables(comment)
-		if announced == "" {
-			continue
+// remark passes over what the file would like done with its solutions, as in
+// "models: count ;". That is for the caller to choose.
+func (r *reader) remark() error {
+	word, line := r.token, r.line
+	if r.advance(); !r.accept(":") {
+		return r.expected(`":"`)
+	}
+	namesVariables := word == "preserved"
+	for words := 0; !r.accept(";"); words++ {
+		if r.token == "" || !isName(r.token) && !isDigit(r.token[0]) {
+			return &csp.Error{Line: line, Err: fmt.Errorf(`the "%s:" line lacks its closing ";"`, word)}
 		}
-		n, err := strconv.Atoi(announced)
-		if err != nil || n > maxVars {
-			return &csp.Error{Line: i + 1, Err: fmt.Errorf("the header announces %.20s variables: the limit is %d", announced, maxVars)}
-		}
-		for v := range n {
-			r.variable("x" + strconv.Itoa(v+1))
-		}
-		break
+		namesVariables = namesVariables || words > 0 && isName(r.token)
+		r.advance()
+	}
+	if namesVariables {
+		r.warn(line, `ignoring the variables of the "%s:" line: all variables tell solutions apart, unless you project`, word)
 	}
 	return nil
-}
-
-// announcedVariables returns the digits of a header such as "#variable= 5", or "" for another comment.
-func announcedVariables(comment string) string {
-	rest, isHeader := strings.CutPrefix(strings.TrimSpace(comment), "#variable=")
-	if !isHeader {
-		return ""
-	}
-	rest = strings.TrimSpace(rest)
-	return strings.TrimSuffix(rest, strings.TrimLeft(rest, "0123456789"))
 }
 
 // goal reads "min:", "max:" or "soft:". It returns the cost that WBO rules out, if any.
 func (r *reader) goal() (top csp.Expr, err error) {
 	word, source := r.token, csp.Source{Line: r.line}
-	if word != "min" && word != "max" && word != "soft" {
-		return nil, nil
+	if r.constraints > 0 || r.penalty != nil || r.model.Objective != nil {
+		return nil, r.fail("a file has one objective, before its constraints")
 	}
 	r.advance()
 	if !r.accept(":") {
@@ -154,9 +185,16 @@ func (r *reader) goal() (top csp.Expr, err error) {
 
 func (r *reader) constraint() (err error) {
 	c := &csp.Sum{Source: csp.Source{Line: r.line}}
+	if r.token[0] == '@' {
+		// A label is for proofs to refer to.
+		r.advance()
+	}
 	weight, err := r.softWeight()
 	if err != nil {
 		return err
+	}
+	if r.token == "~" || isName(r.token) {
+		return r.refuseBareLiterals()
 	}
 	c.List, c.Coeffs, err = r.sum()
 	if err != nil {
@@ -169,16 +207,48 @@ func (r *reader) constraint() (err error) {
 	r.advance()
 	lastLine := r.line
 	c.Condition.Operand, err = r.integer()
+	if err == nil {
+		err = r.endConstraint(lastLine)
+	}
 	switch {
 	case err != nil:
 		return err
-	case !r.accept(";"):
-		return &csp.Error{Line: lastLine, Err: errors.New(`the constraint lacks its closing ";"`)}
 	case weight == nil:
 		r.model.Add(c)
 	default:
 		r.penalty.List = append(r.penalty.List, violation(c))
 		r.penalty.Coeffs = append(r.penalty.Coeffs, weight)
+	}
+	return nil
+}
+
+// refuseBareLiterals explains a statement that starts without a coefficient.
+func (r *reader) refuseBareLiterals() error {
+	missing := r.expected("a coefficient")
+	for r.token == "~" || isName(r.token) {
+		r.advance()
+	}
+	if r.token == "==>" || r.token == "<==" || r.token == "<==>" {
+		return r.fail("a constraint that is reified with %s: %w", r.token, errors.ErrUnsupported)
+	}
+	return missing
+}
+
+// endConstraint takes the ";". A file may end all its constraints with their lines
+// instead, but not just some: one that is cut short must not pass for whole.
+func (r *reader) endConstraint(line int) error {
+	r.constraints++
+	endsLine := true
+	switch {
+	case r.accept(";"):
+		r.closed = line
+	case r.token == "":
+		endsLine, r.unclosed = r.reading > line || r.unclosed != 0, line
+	default:
+		endsLine, r.unclosed = r.line > line, line
+	}
+	if !endsLine || r.closed != 0 && r.unclosed != 0 {
+		return &csp.Error{Line: r.unclosed, Err: errors.New(`the constraint lacks its closing ";"`)}
 	}
 	return nil
 }
@@ -197,86 +267,4 @@ func (r *reader) softWeight() (csp.Expr, error) {
 		err = r.expected(`"]"`)
 	}
 	return weight, err
-}
-
-func (r *reader) sum() (products, coeffs []csp.Expr, err error) {
-	for r.token == "+" || r.token == "-" || r.token != "" && isDigit(r.token[0]) {
-		coeff, err := r.integer()
-		if err != nil {
-			return nil, nil, err
-		}
-		product, err := r.product()
-		if err != nil {
-			return nil, nil, err
-		}
-		products, coeffs = append(products, product), append(coeffs, coeff)
-	}
-	products, coeffs = orZero(products, coeffs)
-	return products, coeffs, nil
-}
-
-// orZero spells an empty sum, which a model has no room for.
-func orZero(products, coeffs []csp.Expr) ([]csp.Expr, []csp.Expr) {
-	if products == nil {
-		return csp.Ints(0), csp.Ints(0)
-	}
-	return products, coeffs
-}
-
-func (r *reader) integer() (csp.Expr, error) {
-	negative := r.accept("-")
-	if !negative {
-		r.accept("+")
-	}
-	n, err := strconv.ParseInt(r.token, 10, 64)
-	switch {
-	case errors.Is(err, strconv.ErrSyntax):
-		return nil, r.expected("an integer")
-	case err != nil || n > csp.MaxValue:
-		return nil, r.fail("%.40s is beyond the limit of 2^61 - 1: %w", r.token, errors.ErrUnsupported)
-	case negative:
-		n = -n
-	}
-	r.advance()
-	return csp.Int(n), nil
-}
-
-func (r *reader) product() (csp.Expr, error) {
-	var literals []csp.Expr
-	for r.token == "~" || r.token != "" && isLetter(r.token[0]) {
-		negated := r.accept("~")
-		if r.token == "" || !isLetter(r.token[0]) || len(r.token) == maxToken {
-			return nil, r.expected("a variable")
-		}
-		literals = append(literals, r.literal(r.variable(r.token), negated))
-		r.advance()
-	}
-	switch len(literals) {
-	case 0:
-		return nil, r.expected("a variable")
-	case 1:
-		return literals[0], nil
-	}
-	return csp.And.Of(literals...), nil
-}
-
-var boolean = csp.Range(0, 1)
-
-func (r *reader) variable(name string) *csp.Var {
-	v := r.vars[name]
-	if v == nil {
-		v = r.model.NewVar(name, boolean)
-		r.vars[name], r.negations = v, append(r.negations, nil)
-	}
-	return v
-}
-
-func (r *reader) literal(v *csp.Var, negated bool) csp.Expr {
-	if !negated {
-		return v
-	}
-	if r.negations[v.Index] == nil {
-		r.negations[v.Index] = csp.Not.Of(v)
-	}
-	return r.negations[v.Index]
 }

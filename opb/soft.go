@@ -1,7 +1,6 @@
 package opb
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -52,16 +51,6 @@ func operands(e csp.Expr, op csp.Op) []csp.Expr {
 // WriteSoft is like [Write], but writes WBO. The model must have the form that [Read]
 // gives to WBO with soft constraints.
 func WriteSoft(w io.Writer, m *csp.Model) error {
-	if err := writeSoft(bufio.NewWriter(io.Discard), m); err != nil {
-		return err
-	}
-	return writeSoft(bufio.NewWriter(w), m)
-}
-
-func writeSoft(out *bufio.Writer, m *csp.Model) error {
-	if err := checkDomains(m); err != nil {
-		return err
-	}
 	o := m.Objective
 	if o == nil || o.Maximize || o.Aggregate != csp.SumOf || len(o.Coeffs) == 0 {
 		return notPseudoBoolean(0, "this objective")
@@ -79,15 +68,18 @@ func writeSoft(out *bufio.Writer, m *csp.Model) error {
 		soft, weights, total = append(soft, c), append(weights, weight), total+weight
 	}
 	hard, top := splitTop(m)
-	fmt.Fprintf(out, "* #variable= %d #constraint= %d #soft= %d mincost= %d maxcost= %d sumcost= %d\nsoft: %s;\n",
-		len(m.Vars), len(soft)+len(hard), len(soft), slices.Min(weights), slices.Max(weights), total, top)
-	for i, c := range soft {
-		fmt.Fprintf(out, "[%d] ", weights[i])
-		if err := writeConstraint(out, c); err != nil {
-			return err
+	fields := fmt.Sprintf(" #soft= %d mincost= %d maxcost= %d sumcost= %d", len(soft), slices.Min(weights), slices.Max(weights), total)
+	return writeFile(w, m, fields, func(out *writer) error {
+		out.largest = int64(total)
+		fmt.Fprintf(out, "soft: %s;\n", top)
+		for i, c := range soft {
+			fmt.Fprintf(out, "[%d] ", weights[i])
+			if err := out.constraint(c); err != nil {
+				return err
+			}
 		}
-	}
-	return writeConstraints(out, hard)
+		return out.constraints(hard)
+	})
 }
 
 // splitTop takes off the last constraint if it rules out a cost, and spells that cost.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -40,13 +42,13 @@ func ReadSolutions(name, output string, m *csp.Model) ([][]int64, error) {
 	var solutions [][]int64
 	var open []int64
 	for number, line := range strings.Split(output, "\n") {
-		words := strings.Fields(line)
+		words := wordsOf(line)
 		if len(words) == 0 || words[0] != "v" {
 			continue
 		}
 		for i, word := range words[1:] {
 			variable := strings.TrimLeft(word, "-~")
-			at, known := indexes[variable]
+			at, known := indexes[unquoted(variable)]
 			// A line that starts with a variable that has a value starts the next solution.
 			if known && (open == nil || i == 0 && open[at] != csp.Star) {
 				open = unassigned(len(m.Vars))
@@ -65,6 +67,21 @@ func ReadSolutions(name, output string, m *csp.Model) ([][]int64, error) {
 		}
 	}
 	return solutions, nil
+}
+
+// wordsOf splits a line at the spaces outside quotes.
+func wordsOf(line string) (words []string) {
+	start, quoted := 0, false
+	for at, r := range line + " " {
+		quoted = quoted != (r == '"')
+		if at == len(line) || !quoted && unicode.IsSpace(r) {
+			if at > start {
+				words = append(words, line[start:at])
+			}
+			start = at + utf8.RuneLen(r)
+		}
+	}
+	return words
 }
 
 func unassigned(n int) []int64 {

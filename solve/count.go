@@ -11,14 +11,17 @@ import (
 
 // Count returns the exact number of solutions, whatever their cost. Every declared
 // variable counts, used or not, unless the options say SkipUnused or Project, or a
-// formula's comments show only some. When ctx ends first, the error wraps
-// csp.ErrStopped.
+// formula's comments show only some. Their multiplier applies unless the options
+// project. When ctx ends first, the error wraps csp.ErrStopped.
 func Count(ctx context.Context, p *Problem, options Options) (*big.Int, error) {
 	asked, err := p.counting()
 	if err != nil {
 		return nil, err
 	}
-	asked.Weights = nil
+	// The multiplier of a weighted formula is made of weights too.
+	if asked.Weights != nil || asked.Factor != nil && !asked.Factor.IsInt() {
+		asked.Weights, asked.Factor = nil, nil
+	}
 	n, err := countAsAsked(ctx, p, options, asked)
 	if err != nil {
 		return nil, err
@@ -37,6 +40,14 @@ func WeightedCount(ctx context.Context, p *Problem, options Options) (*big.Rat, 
 }
 
 func countAsAsked(ctx context.Context, p *Problem, options Options, asked dimacs.Counting) (*big.Rat, error) {
+	n, err := countModels(ctx, p, options, asked)
+	if err == nil && asked.Factor != nil && options.Project == nil {
+		n.Mul(n, asked.Factor)
+	}
+	return n, err
+}
+
+func countModels(ctx context.Context, p *Problem, options Options, asked dimacs.Counting) (*big.Rat, error) {
 	if options.Project == nil && asked.Shown != nil {
 		options.Project = make([]int, len(asked.Shown))
 		for i, v := range asked.Shown {

@@ -1,10 +1,6 @@
 package solve
 
-import (
-	"context"
-
-	"github.com/tandem-csp/tandem/solve/internal/guard"
-)
+import "github.com/tandem-csp/tandem/solve/internal/guard"
 
 // InternalError is a fault in Tandem itself: a panic, a solution that the checker
 // rejected, or a bound or proof that a checked solution contradicts. Its field Engine
@@ -14,7 +10,3 @@ type InternalError = guard.InternalError
 // ErrInvalidSolution is wrapped by the [InternalError] of an engine that reported
 // something that is no solution.
 var ErrInvalidSolution = guard.ErrInvalidSolution
-
-func promptly[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	return guard.Promptly(ctx, work)
-}

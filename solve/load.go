@@ -5,13 +5,17 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 	"github.com/tandem-csp/tandem/internal/system/input"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/solve/internal/formats"
+	"github.com/tandem-csp/tandem/solve/internal/guard"
 )
 
 // Problem is a constraint model or a formula: exactly one of Model and CNF is
@@ -28,6 +32,8 @@ type Problem struct {
 
 	// file is nil unless the problem was read.
 	file *formats.File
+	// budget is the limit on memory under which it was read, or 0.
+	budget machine.Budget
 }
 
 // Load reads an XCSP3, DIMACS, WCNF or OPB file, or standard input for "-". Format,
@@ -46,7 +52,7 @@ func Read(ctx context.Context, name string, r io.Reader) (*Problem, error) {
 }
 
 func load(ctx context.Context, format string, open func() (*input.File, error)) (*Problem, error) {
-	return promptly(ctx, func() (*Problem, error) {
+	return guard.Promptly(ctx, func() (*Problem, error) {
 		in, err := open()
 		if err != nil {
 			return nil, err
@@ -57,12 +63,15 @@ func load(ctx context.Context, format string, open func() (*input.File, error)) 
 		if err != nil {
 			return nil, (&Problem{Name: in.Name}).blame(err)
 		}
-		return &Problem{Name: in.Name, Model: f.Model, CNF: f.CNF, Extended: f.Extended, Warnings: f.Warnings, file: f}, nil
+		return &Problem{Name: in.Name, Model: f.Model, CNF: f.CNF, Extended: f.Extended, Warnings: f.Warnings, file: f, budget: in.Budget()}, nil
 	})
 }
 
 // isAsRead reports whether the model is still that of the file.
 func (p *Problem) isAsRead() bool { return p.file != nil && p.Model == p.file.Model }
+
+// manyVariables take about a megabyte, which is worth a look at the heap.
+const manyVariables = 10_000
 
 // model returns the problem as a valid constraint model.
 func (p *Problem) model() (*csp.Model, error) {
@@ -70,6 +79,9 @@ func (p *Problem) model() (*csp.Model, error) {
 	case (p.Model == nil) == (p.CNF == nil):
 		return nil, errors.New("a problem needs either a model or a formula")
 	case p.CNF != nil:
+		if p.budget != 0 && p.CNF.Vars > manyVariables && !p.budget.Fits(int64(p.CNF.Vars)*assemble.VariableBytes) {
+			return nil, &csp.Error{File: p.Name, Err: &machine.LimitError{Who: fmt.Sprintf("a model of %d variables", p.CNF.Vars), Budget: p.budget}}
+		}
 		return encode.FromCNF(p.CNF.CNF), nil
 	case p.isAsRead():
 		return p.Model, nil

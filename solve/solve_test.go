@@ -19,6 +19,24 @@ func TestCases(t *testing.T) { holdToCases(t, "../testdata/xcsp3/") }
 
 func TestBooleanCases(t *testing.T) { holdToCases(t, "../testdata/boolean/") }
 
+func TestDialectCases(t *testing.T) { holdToCases(t, "../testdata/dialects/") }
+
+func TestPlainCountKeepsOnlyAWholeMultiplier(t *testing.T) {
+	for lines, want := range map[string]int64{
+		"c MUST MULTIPLY BY 8 0":                     24,
+		"c MUST MULTIPLY BY 1/8 0":                   3,
+		"c p weight 1 0.5 0\nc MUST MULTIPLY BY 8 0": 3,
+	} {
+		p, err := solve.Read(t.Context(), "f", strings.NewReader("p cnf 2 1\n1 2 0\n"+lines))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if n, err := solve.Count(t.Context(), p, solve.Options{}); err != nil || n.Int64() != want {
+			t.Errorf("%q: got %v, %v; want %d", lines, n, err, want)
+		}
+	}
+}
+
 func holdToCases(t *testing.T, dir string) {
 	table, err := os.Open(dir + "expected.tsv")
 	if err != nil {
@@ -37,8 +55,11 @@ func holdToCases(t *testing.T, dir string) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if kind == "unsat" {
+		switch kind {
+		case "unsat":
 			want = "0"
+		case "sat":
+			want = csp.Satisfiable.String()
 		}
 		for _, engine := range solve.Engines() {
 			// Nobody lists that many solutions.
@@ -53,7 +74,7 @@ func holdToCases(t *testing.T, dir string) {
 }
 
 func answer(t *testing.T, p *solve.Problem, kind string, options solve.Options) (string, error) {
-	if kind != "optimum" {
+	if kind != "optimum" && kind != "sat" {
 		n, err := solve.WeightedCount(t.Context(), p, options)
 		if err != nil {
 			return "", err

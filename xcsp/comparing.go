@@ -137,6 +137,7 @@ func (r *reader) precedence(n *node) csp.Constraint {
 	if values.Size() > maxItems {
 		r.refuse("precedence over more than %d values", maxItems)
 	}
+	r.countListed(int(values.Size()))
 	c.Values = slices.Collect(values.All())
 	return c
 }

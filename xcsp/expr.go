@@ -93,6 +93,7 @@ func (s *scanner) call(op csp.Op, depth int) csp.Expr {
 	} else {
 		s.sequence('(', ')', func() { s.push(depth) })
 	}
+	s.r.countListed(len(s.r.stack) - base)
 	call := newCall(op, len(s.r.stack)-base)
 	copy(call.Args, s.r.stack[base:])
 	s.r.stack = s.r.stack[:base]
@@ -226,13 +227,14 @@ func (s *scanner) pushCells(name string) {
 	spans := s.spans(a, make([]layout.Span, 0, 4))
 	compact := slices.ContainsFunc(spans, func(p layout.Span) bool { return p.Free })
 	layout.EachCell(a.Size, spans, func(i int) {
-		if v := a.Cells[i]; v != nil {
+		switch v := a.Cells[i]; {
+		case v != nil:
 			s.r.stack = append(s.r.stack, v)
-		} else if !compact {
+		case compact:
+			s.r.countListed(1)
+		default:
 			s.here().fail("%s is undefined: it has no domain", a.CellName(i))
 		}
 	})
-	if len(s.r.stack) > maxItems {
-		s.here().fail("a list has more than %d items", maxItems)
-	}
+	s.limitList(int64(len(s.r.stack)))
 }

@@ -16,6 +16,8 @@ type member struct {
 	// pattern is an intension template, parsed once. In it, %i is a variable
 	// whose Index is ^i.
 	pattern csp.Expr
+	// operands is the number of those in the pattern.
+	operands int
 }
 
 func (r *reader) block(depth int) {
@@ -181,6 +183,7 @@ func (r *reader) checkArity(m *member, args []csp.Expr, line int) {
 func (r *reader) apply(m *member, args []csp.Expr, line int) {
 	r.checkArity(m, args, line)
 	if m.pattern != nil {
+		r.countListed(m.operands)
 		r.model.Add(&csp.Intension{Source: r.source(line), Expr: substitute(m.pattern, args)})
 		return
 	}
@@ -197,6 +200,7 @@ func (r *reader) apply(m *member, args []csp.Expr, line int) {
 			m.args[i] = &csp.Var{Index: ^i}
 		}
 		m.pattern = r.term(r.main(m.template, "function"))
+		m.operands = operandsIn(m.pattern)
 	}
 	r.member = nil
 }
@@ -230,7 +234,7 @@ func (r *reader) slide(n *node) {
 	}
 	m := r.newTemplate(n.kids[len(lists)])
 	n.kids = lists // apply checks the template, if there is a window for it
-	lanes := make([]lane, len(lists))
+	lanes, width := make([]lane, len(lists)), int64(0)
 	for i, list := range lists {
 		offset, collect := r.number(list, "offset", "1"), r.number(list, "collect", "1")
 		if len(lists) == 1 && (!m.variadic || !list.has("collect")) {
@@ -239,14 +243,19 @@ func (r *reader) slide(n *node) {
 		if min(offset, collect) < 1 || max(offset, collect) > maxItems {
 			r.fail("offset and collect must lie in 1..%d", maxItems)
 		}
+		if width += collect; width > maxItems {
+			r.refuse("a window of more than %d items", maxItems)
+		}
 		lanes[i] = lane{r.list(list), int(offset), int(collect)}
 		if i > 0 && len(lanes[i].terms) == 0 {
 			r.fail("list %d of the slide is empty", i+1)
 		}
 	}
+	r.countListed(int(width))
 	circular := r.flag(n, "circular")
 	for step := 0; ; step++ {
 		args := window(lanes, step, circular)
+		r.countListed(len(args))
 		if args == nil {
 			return
 		}

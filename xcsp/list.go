@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/assemble"
 	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
@@ -64,9 +65,7 @@ func (s *scanner) extendRange() {
 	if last < first {
 		s.here().fail("the range %d..%d is empty", first, last)
 	}
-	if int64(last-first) > int64(maxItems-len(r.stack)) {
-		s.here().fail("a list has more than %d items", maxItems)
-	}
+	s.limitList(int64(last-first) + int64(len(r.stack)))
 	r.countListed(int(last - first))
 	for value := first + 1; value <= last; value++ {
 		r.stack = append(r.stack, value)
@@ -91,6 +90,7 @@ func (s *scanner) starredValues() []int64 {
 }
 
 func (r *reader) pushCopies(item csp.Expr, times int) {
+	r.reserve(int64(times) * assemble.ItemBytes)
 	r.stack = slices.Grow(r.stack, times)
 	for range times {
 		r.stack = append(r.stack, item)
@@ -185,9 +185,10 @@ func (r *reader) rows(n *node) [][]csp.Expr {
 func (s *scanner) repeatTop() {
 	s.pos++
 	times := s.integer()
-	if times < 1 || times+int64(len(s.r.stack)) > maxItems {
+	if times < 1 {
 		s.here().fail("a value cannot be repeated %d times", times)
 	}
+	s.limitList(times + int64(len(s.r.stack)))
 	s.r.pushCopies(s.r.stack[len(s.r.stack)-1], int(times-1))
 }
 

@@ -13,7 +13,8 @@ import (
 // fail, which unwinds to the exported function that deferred catch.
 type reader struct {
 	file      string
-	line      int // the line to blame
+	line      int       // the line to blame
+	in        io.Reader // the instance, which may know of a limit on memory
 	xml       *lexer
 	model     *csp.Model
 	vars      map[string]*csp.Var
@@ -46,6 +47,7 @@ func newReader(file string, m *csp.Model) *reader {
 func Read(name string, in io.Reader) (m *csp.Model, err error) {
 	defer catch(&err)
 	r := newReader(name, &csp.Model{})
+	r.in = in
 	r.open(in, 1)
 	r.document()
 	if err := r.model.Validate(); err != nil {

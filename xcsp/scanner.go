@@ -9,22 +9,6 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// maxItems bounds what a few characters may expand to: an array or a list.
-const maxItems = 1 << 24
-
-// All lists together may have maxListed items, and listedPerByte more for each
-// byte read, so that a small file cannot fill the memory with many long lists.
-const (
-	maxListed     = 1 << 26
-	listedPerByte = 100
-)
-
-func (r *reader) countListed(items int) {
-	if r.listed += int64(items); r.listed > maxListed && r.listed > maxListed+listedPerByte*r.xml.source.bytes {
-		r.fail("the lists pass the limit of %d items, plus %d for each byte of the file", maxListed, listedPerByte)
-	}
-}
-
 // scanner walks over the text of an element.
 type scanner struct {
 	r    *reader
@@ -178,7 +162,7 @@ func (s *scanner) integer() int64 {
 		digit := int64(s.peek() - '0')
 		if value >= csp.MaxValue/10 && value > (csp.MaxValue-digit)/10 {
 			s.pos = start
-			s.expected("an integer of magnitude below 2^61")
+			s.here().refuse("an integer of magnitude 2^61 or more")
 		}
 		value = value*10 + digit
 	}
@@ -230,9 +214,7 @@ func (s *scanner) repeat(length int) int {
 		}
 		times = s.integer()
 	}
-	if times+int64(length) > maxItems {
-		s.here().fail("a list has more than %d items", maxItems)
-	}
+	s.limitList(times + int64(length))
 	s.gap()
 	return int(times)
 }

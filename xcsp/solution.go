@@ -121,9 +121,7 @@ func (r *reader) slots(n *node) (slots []*csp.Var) {
 		} else {
 			s.here().fail("undeclared variable %s", name)
 		}
-		if len(slots) > maxItems {
-			s.here().fail("a list has more than %d items", maxItems)
-		}
+		s.limitList(int64(len(slots)))
 	}
 	return slots
 }

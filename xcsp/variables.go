@@ -27,6 +27,14 @@ func (r *reader) declare(n *node) {
 	a := r.newArray(id, n)
 	r.arrays[id] = a
 	prototype := r.prototypes(n, a, symbolic)
+	defined := 0
+	for i := range a.Cells {
+		if prototype(i) != nil {
+			defined++
+		}
+	}
+	r.line = n.line
+	r.limitVariables(a, defined)
 	for i := range a.Cells {
 		if p := prototype(i); p != nil {
 			a.Cells[i] = r.addVar(a.CellName(i), p)
@@ -51,8 +59,11 @@ func (r *reader) newArray(id string, n *node) *csp.Array {
 		s.expect('[')
 		size := s.integer()
 		s.expect(']')
-		if size < 1 || size > (maxItems-int64(len(r.model.Vars)))/cells {
-			r.fail("array %s must have at least one cell, and the model at most %d variables", id, maxItems)
+		if size < 1 {
+			r.fail("array %s must have at least one cell", id)
+		}
+		if size > maxItems/cells {
+			r.refuseArray(a)
 		}
 		cells *= size
 		a.Size = append(a.Size, int(size))
@@ -63,6 +74,7 @@ func (r *reader) newArray(id string, n *node) *csp.Array {
 	if a.Size == nil {
 		r.fail("array %s has no size", id)
 	}
+	r.countListed(int(cells))
 	a.Cells = make([]*csp.Var, cells)
 	return a
 }

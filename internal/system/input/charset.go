@@ -30,6 +30,12 @@ func decodeText(r io.Reader, head []byte) io.Reader {
 	return transform.NewReader(r, decoder)
 }
 
+// isWide reports whether a text has several bytes for each character.
+func isWide(head []byte) bool {
+	return hasPrefix(head, "\xff\xfe") || hasPrefix(head, "\xfe\xff") || hasPrefix(head, "\x00\x00\xfe\xff") ||
+		alternatesWithZero(head, 0) || alternatesWithZero(head, 1)
+}
+
 // alternatesWithZero recognises ASCII text in UTF-16 without a byte-order
 // mark: the zero bytes are at the given parity.
 func alternatesWithZero(head []byte, parity int) bool {

@@ -64,6 +64,9 @@ func (f *File) decompress(r io.Reader) error {
 		if layers == maxLayers {
 			return fmt.Errorf("compressed more often than the limit of %d times", maxLayers)
 		}
+		if err := f.Reserve(dictionarySize(kind, head)); err != nil {
+			return err
+		}
 		layer := &archive{kind: kind, source: source}
 		if layer.r, err = f.decompressor(kind, buffered); err != nil {
 			return layer.explain(err)

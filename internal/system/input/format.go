@@ -3,8 +3,10 @@ package input
 import (
 	"bytes"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tandem-csp/tandem/internal/system/output"
 )
@@ -50,10 +52,15 @@ func recognise(name string, head []byte) (Format, string) {
 	switch {
 	case text == "" && cut:
 		return Other, "a file that starts with a long run of blank space"
+	case text == "" && output.Extension(name) == ".wcnf":
+		// WCNF has no header, so this is the formula without clauses.
+		return WCNF, ""
 	case text == "":
 		return Other, "an empty file"
 	case text[0] == '<':
 		return recogniseXML(text)
+	case text[0] == '{' && regexp.MustCompile(`"variables"\s*:\s*\{|"(arrays|constraints)"\s*:\s*[{[]`).MatchString(text):
+		return FlatZinc, "FlatZinc as JSON"
 	case strings.HasPrefix(text, "version https://git-lfs"):
 		return Other, "a Git LFS pointer: fetch the real file with git lfs pull"
 	}
@@ -108,10 +115,21 @@ func recogniseZinc(name string) (Format, string) {
 func startsOPB(line string) bool {
 	line = strings.TrimSpace(line)
 	keyword, _, labelled := strings.Cut(line, ":")
-	if labelled && slices.Contains([]string{"min", "max", "soft"}, strings.TrimSpace(keyword)) {
+	if labelled && slices.Contains([]string{"min", "max", "soft", "models", "preserved"}, strings.TrimSpace(keyword)) {
 		return true
 	}
-	return line[0] == '*' || strings.ContainsAny(line[:1], "+-0123456789") && strings.Contains(line, "=") && strings.HasSuffix(line, ";")
+	first, _ := utf8.DecodeRuneInString(line)
+	// The relation may be on a later line, and a clause has one only in a comment after its 0.
+	return first == '*' || first == '@' && strings.Contains(line, "=") ||
+		strings.ContainsRune("+-−0123456789", first) && !strings.Contains(line, " 0 c") && (strings.ContainsAny(line, "=≥≤≠") || startsWithTerm(line))
+}
+
+// startsWithTerm reports whether a line starts with a number and a name such as x1.
+func startsWithTerm(line string) bool {
+	name := strings.TrimLeft(line, "+-−0123456789")
+	number, found := strings.CutPrefix(strings.TrimLeft(name, " \t*~"), "x")
+	return found && number != "" && number[0] >= '0' && number[0] <= '9'
+
 }
 
 func recogniseCNF(text string) (Format, string) {
@@ -130,6 +148,8 @@ func describeLine(words []string) string {
 		return describeHeader(words)
 	case "include":
 		return miniZincModel
+	case "w":
+		return ""
 	case "s", "v", "o", "SAT", "UNSAT":
 		return "a solver's output"
 	case "from", "import":

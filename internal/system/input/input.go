@@ -42,6 +42,26 @@ func OpenRaw(path string) (*File, error) {
 	return openWith(path, newRaw)
 }
 
+// OpenProof is like Open for a proof, which it leaves as it is unless it is UTF-16 or UTF-32.
+func OpenProof(path string) (*File, error) {
+	f, err := OpenRaw(path)
+	if err != nil {
+		return nil, err
+	}
+	raw, head, err := peek(f.content)
+	if err != nil {
+		f.Close()
+		return nil, named(f.Name, err)
+	}
+	f.content = raw
+	// A binary proof may start with empty steps, each a letter and a zero.
+	emptySteps := len(head) > 2 && (head[0] == 'a' || head[0] == 'd' && (head[2] == 'a' || head[2] == 'd'))
+	if isWide(head) && !emptySteps {
+		f.content = decodeText(raw, head)
+	}
+	return f, nil
+}
+
 // New is like Open for a stream, which Close leaves open.
 func New(name string, r io.Reader) (*File, error) {
 	f, err := newRaw(name, r)

@@ -115,10 +115,10 @@ func TestCharsets(t *testing.T) {
 
 func TestFormats(t *testing.T) {
 	for want, texts := range map[Format][]string{
-		DIMACS:   {formula, "\n 1 2 0", "p cnf x", strings.Repeat("c long\n", headSize)},
-		OPB:      {"* #variable= 1\n+1 x1 >= 1;", "+1 x1 +2 x2 >= 1 ;", "min: +1 x1 ;"},
+		DIMACS:   {formula, "\n 1 2 0", "p cnf x", "1 2 0 c n=2", strings.Repeat("c long\n", headSize)},
+		OPB:      {"* #variable= 1\n+1 x1 >= 1;", "+1 x1 +2 x2 >= 1 ;", "min: +1 x1 ;", "+1 a ≥ 1\n", "+1 ~x1\n>= 1;", "models: count ;", "@c +1 a >= 1 ;"},
 		WCNF:     {"c x\np wcnf 1 1 2\n", "c x\nh 1 0\n", "3 1 0\nh 1 0\n"},
-		FlatZinc: {"% model\nvar 1..3: x;"},
+		FlatZinc: {"% model\nvar 1..3: x;", "bool: b = true;", "predicate p(var int: x);", `{ "variables": {`},
 		XCSP3:    {"\n<!-- <presentation> --><instance format='XCSP3'><variables>", "<?xml version='1.0'?><x:instance>"},
 	} {
 		for _, text := range texts {
@@ -128,18 +128,19 @@ func TestFormats(t *testing.T) {
 		}
 	}
 	for text, want := range map[string]string{
-		" \n":                                       "an empty file",
-		"<instance>\n<presentation name='a'>":       "XCSP 2.1",
-		"<!DOCTYPE html><html>":                     "a web page",
-		"<instantiation><list>":                     "an XCSP3 solution",
-		"% model\ninclude \"globals.mzn\";":         "MiniZinc",
-		"p cnf 1 1\na 1 0\n1 0\n":                   "QDIMACS",
-		"version https://git-lfs.github.com":        "Git LFS pointer",
-		"PK\x03\x04":                                "zip archive",
-		"f" + strings.Repeat("\x00", 256) + "ustar": "tar archive",
-		"\x7fELF\x02\x01":                           "binary",
-		"s SATISFIABLE":                             "solver's output",
-		"Dear reader":                               "unknown format",
+		" \n":                                        "an empty file",
+		"<instance>\n<presentation name='a'>":        "XCSP 2.1",
+		"<!DOCTYPE html><html>":                      "a web page",
+		"<instantiation><list>":                      "an XCSP3 solution",
+		"% model\ninclude \"globals.mzn\";":          "MiniZinc",
+		"p cnf 1 1\na 1 0\n1 0\n":                    "QDIMACS",
+		"version https://git-lfs.github.com":         "Git LFS pointer",
+		"PK\x03\x04":                                 "zip archive",
+		"f" + strings.Repeat("\x00", 256) + "ustar":  "tar archive",
+		"\x7fELF\x02\x01":                            "binary",
+		"s SATISFIABLE":                              "solver's output",
+		`{"status": "SATISFIABLE", "variables": []}`: "JSON",
+		"Dear reader":                                "unknown format",
 	} {
 		f, err := New("f", strings.NewReader(text))
 		if err != nil || f.Format != Other || !strings.Contains(f.Description, want) {

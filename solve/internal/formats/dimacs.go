@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -28,10 +29,24 @@ func readDIMACS(in *input.File, read func(string, io.Reader) (*dimacs.Extended, 
 	}
 	if formula.Weights == nil && formula.Parities == nil {
 		f.CNF = formula.File
-		return f, nil
+		return f, reserveVariables(in, formula.File, formulaVariableBytes)
+	}
+	if err := reserveVariables(in, formula.File, assemble.VariableBytes); err != nil {
+		return nil, err
 	}
 	f.Model, f.Extended = modelOf(formula), formula
 	return f, f.Model.Validate()
+}
+
+// formulaVariableBytes is about the least that a variable takes in a solver and in its answer.
+const formulaVariableBytes = 48
+
+// reserveVariables asks for room, since a header or one literal can announce millions.
+func reserveVariables(in *input.File, f *dimacs.File, bytesEach int64) error {
+	if err := in.Reserve(int64(f.Vars) * bytesEach); err != nil {
+		return &csp.Error{Err: fmt.Errorf("%d variables: %w", f.Vars, err)}
+	}
+	return nil
 }
 
 // modelOf states a formula's hard clauses and parities, and sums the weights of
@@ -93,9 +108,9 @@ func (l dimacsLanguage) WriteSolution(w io.Writer, values []int64, _ bool) error
 	return err
 }
 
-func (dimacsLanguage) ReadAnswer(name string, r io.Reader, m *csp.Model) (*xcsp.Answer, error) {
+func (l dimacsLanguage) ReadAnswer(name string, r io.Reader, m *csp.Model) (*xcsp.Answer, error) {
 	return readAnswer(name, r, m, func(output string) (solutions [][]int64, err error) {
-		answer, err := dimacs.ReadAnswer(name, strings.NewReader(output))
+		answer, err := l.formula.ReadAnswer(name, strings.NewReader(output))
 		if err != nil {
 			return nil, err
 		}

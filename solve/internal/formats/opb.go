@@ -11,11 +11,11 @@ import (
 )
 
 func readOPB(f *input.File) (*File, error) {
-	m, _, err := opb.Read(f.Name, f)
+	read, err := opb.ReadFile(f.Name, f)
 	if err != nil {
 		return nil, err
 	}
-	return &File{Model: m, Language: opbLanguage{model: m}}, nil
+	return &File{Model: read.Model, Warnings: read.Warnings, Language: opbLanguage{model: read.Model}}, nil
 }
 
 type opbLanguage struct {

@@ -38,6 +38,7 @@ of an XCSP3 or DIMACS file, and the engines that solve would start.`,
 	}
 	cmd.Flags().StringVar(&flags.graph, "graph", "", "draw the constraint graph in this .svg or .dot file")
 	cmd.Flags().BoolVar(&flags.decomposition, "decomposition", false, "make --graph draw the tree decomposition")
+	addFormatFlag(cmd)
 	flags.add(cmd)
 	cmd.Flags().BoolVar(&flags.json, "json", false, "print one JSON object")
 	return cmd
@@ -59,7 +60,7 @@ func runAnalyze(cmd *cobra.Command, path string, flags *analyzeFlags) error {
 		return err
 	}
 	// What a limit cut short is listed as skipped.
-	a, err := solve.Analyze(ctx, p)
+	a, err := untilLimit(ctx, func() (*solve.Analysis, error) { return solve.Analyze(ctx, p) })
 	if a == nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -52,7 +53,10 @@ func (textStyle) finish(a *answer) error {
 	return w.Flush()
 }
 
-// writeValues ends with an empty line. An undefined or open variable shows as a dot.
+// openValue stands for a variable that is undefined or open.
+const openValue = "."
+
+// writeValues ends with an empty line.
 func writeValues(w io.Writer, p *solve.Problem, values []int64) {
 	defer fmt.Fprintln(w)
 	if isDIMACS(p) {
@@ -66,7 +70,7 @@ func writeValues(w io.Writer, p *solve.Problem, values []int64) {
 	for _, array := range asArrays(p.Model) {
 		texts, width, anyValue := make([]string, len(array.Cells)), 0, false
 		for i, v := range array.Cells {
-			texts[i] = "."
+			texts[i] = openValue
 			if v != nil && values[v.Index] != csp.Star {
 				texts[i], anyValue = p.Model.FormatValue(v, values[v.Index]), true
 			}
@@ -81,23 +85,35 @@ func writeValues(w io.Writer, p *solve.Problem, values []int64) {
 // isDIMACS reports whether the variables have numbers, and no names.
 func isDIMACS(p *solve.Problem) bool { return p.Format() == "cnf" || p.Format() == "wcnf" }
 
-// writeArray writes a row on one line, a matrix as a line for each row, and more
-// dimensions as one matrix after another.
-func writeArray(w io.Writer, name string, size []int, texts []string, width int) {
-	if len(size) <= 1 {
-		fmt.Fprintf(w, "%s =%s\n", name, aligned(texts, width))
-		return
+// section is a part of an array that stands under one heading: a row, or a matrix.
+type section[Cell any] struct {
+	heading string
+	size    []int
+	cells   []Cell
+}
+
+// sectionsOf splits more than two dimensions into one matrix after another.
+func sectionsOf[Cell any](name string, size []int, cells []Cell) (sections []section[Cell]) {
+	if len(size) <= 2 {
+		return []section[Cell]{{name, size, cells}}
 	}
-	if len(size) == 2 {
-		fmt.Fprintln(w, name, "=")
-	}
-	stride := len(texts) / size[0]
+	stride := len(cells) / size[0]
 	for i := range size[0] {
-		part := texts[i*stride:][:stride]
-		if len(size) == 2 {
-			fmt.Fprintln(w, " "+aligned(part, width))
-		} else {
-			writeArray(w, name+"["+strconv.Itoa(i)+"]", size[1:], part, width)
+		sections = append(sections, sectionsOf(name+"["+strconv.Itoa(i)+"]", size[1:], cells[i*stride:][:stride])...)
+	}
+	return sections
+}
+
+// writeArray writes a row on one line, and a matrix as a line for each row.
+func writeArray(w io.Writer, name string, size []int, texts []string, width int) {
+	for _, b := range sectionsOf(name, size, texts) {
+		if len(b.size) <= 1 {
+			fmt.Fprintf(w, "%s =%s\n", b.heading, aligned(b.cells, width))
+			continue
+		}
+		fmt.Fprintln(w, b.heading, "=")
+		for row := range slices.Chunk(b.cells, b.size[1]) {
+			fmt.Fprintln(w, " "+aligned(row, width))
 		}
 	}
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -15,6 +16,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/solve"
+	"github.com/tandem-csp/tandem/xcsp"
 )
 
 func init() { commands["check"] = checkCommand }
@@ -42,12 +44,14 @@ type proofCheck struct {
 func checkCommand() *cobra.Command {
 	var proof proofCheck
 	var asJSON bool
+	var within limits
 	cmd := &cobra.Command{
 		Use:   "check INSTANCE [SOLUTION]",
 		Short: "Check a solution, or a proof that a formula has none",
 		Long: `Check prints OK and the cost, or else each fault and ends with status 1.
-SOLUTION is an instantiation, a model or any solver's whole output; "-" is
-standard input. Every solution in it is checked, and so is any cost it claims.`,
+SOLUTION is an instantiation, a model, any solver's whole output, or that of solve
+in any style; "-" is standard input. Every solution in it is checked, and so is
+any cost it claims.`,
 		Example: `  tandem check queens.xml solution.xml
   tandem solve queens.xml | tandem check queens.xml -
   tandem check formula.cnf --proof formula.drat --lrat formula.lrat
@@ -62,7 +66,9 @@ standard input. Every solution in it is checked, and so is any cost it claims.`,
 			return operands("INSTANCE", "SOLUTION")(cmd, args)
 		},
 		RunE: func(cmd *cobra.Command, args []string) error {
-			report, err := runCheck(cmd, args, proof)
+			ctx, cancel := within.impose(cmd.Context())
+			defer cancel()
+			report, err := untilLimit(ctx, func() (checkReport, error) { return runCheck(ctx, cmd, args, proof) })
 			if err != nil {
 				return err
 			}
@@ -73,18 +79,20 @@ standard input. Every solution in it is checked, and so is any cost it claims.`,
 	cmd.Flags().StringVar(&proof.lratPath, "lrat", "", "write the part of a DRAT proof that is needed to `FILE`, as LRAT")
 	cmd.Flags().BoolVar(&proof.binary, "binary-proof", false, "write the LRAT in binary")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the result as JSON")
+	addFormatFlag(cmd)
+	within.add(cmd)
 	return cmd
 }
 
-func runCheck(cmd *cobra.Command, args []string, proof proofCheck) (report checkReport, err error) {
-	open, path := input.OpenRaw, proof.path
+func runCheck(ctx context.Context, cmd *cobra.Command, args []string, proof proofCheck) (report checkReport, err error) {
+	open, path := input.OpenProof, proof.path
 	if path == "" {
 		open, path = input.Open, args[1]
 	}
 	if args[0] == "-" && path == "-" {
 		return report, errors.New("only one of the two files can be standard input")
 	}
-	p, err := load(cmd.Context(), cmd, args[0])
+	p, err := load(ctx, cmd, args[0])
 	if err != nil {
 		return report, err
 	}
@@ -93,16 +101,39 @@ func runCheck(cmd *cobra.Command, args []string, proof proofCheck) (report check
 		return report, err
 	}
 	defer f.Close()
-	f.Watch(cmd.Context())
-	switch {
-	case proof.path != "":
-		err = report.checkProof(cmd.Context(), p, f, proof)
-	case p.CNF != nil:
-		err = report.checkModels(p.CNF, f)
-	default:
-		err = report.checkSolutions(p, f)
+	f.Watch(ctx)
+	if proof.path != "" {
+		err = report.checkProof(ctx, p, f, proof)
+	} else {
+		err = report.checkAnswer(p, f)
 	}
 	return report, err
+}
+
+func (r *checkReport) checkAnswer(p *solve.Problem, f *input.File) error {
+	text, err := readWhole(f)
+	if err != nil {
+		return err
+	}
+	switch own, err := readPrinted(f.Name, text, p); {
+	case err != nil:
+		return err
+	case own != nil && p.CNF != nil:
+		return r.checkModels(p.CNF, f.Name, own.forFormula(p.CNF))
+	case own != nil:
+		return r.checkSolutions(p, f.Name, own.forModel(p.Model))
+	case p.CNF != nil:
+		answer, err := dimacs.ReadAnswer(f.Name, bytes.NewReader(text))
+		if err != nil {
+			return err
+		}
+		return r.checkModels(p.CNF, f.Name, answer)
+	}
+	answer, err := p.ReadAnswer(f.Name, bytes.NewReader(text))
+	if err != nil {
+		return err
+	}
+	return r.checkSolutions(p, f.Name, answer)
 }
 
 func (r *checkReport) checkProof(ctx context.Context, p *solve.Problem, f *input.File, proof proofCheck) (err error) {
@@ -127,17 +158,14 @@ func (r *checkReport) checkProof(ctx context.Context, p *solve.Problem, f *input
 	return err
 }
 
-func (r *checkReport) checkModels(formula *dimacs.File, f *input.File) error {
-	answer, err := dimacs.ReadAnswer(f.Name, f)
+func (r *checkReport) checkModels(formula *dimacs.File, name string, answer *dimacs.Answer) error {
 	switch {
-	case err != nil:
-		return err
 	case len(answer.Models) == 0 && answer.Status != dimacs.Satisfiable:
-		return fmt.Errorf("%s: there is no model to check", f.Name)
+		return fmt.Errorf("%s: there is no model to check", name)
 	case len(answer.Models) == 0:
-		r.Faults = []checkFault{{File: f.Name, Message: "the status is SATISFIABLE, but no model is given"}}
+		r.Faults = []checkFault{{File: name, Message: "the status is SATISFIABLE, but no model is given"}}
 	case answer.Status == dimacs.Unsatisfiable:
-		r.Faults = []checkFault{{File: f.Name, Message: "the status is UNSATISFIABLE, but a model is given"}}
+		r.Faults = []checkFault{{File: name, Message: "the status is UNSATISFIABLE, but a model is given"}}
 	}
 	for _, model := range answer.Models {
 		for i, clause := range formula.Violated(model) {
@@ -147,15 +175,11 @@ func (r *checkReport) checkModels(formula *dimacs.File, f *input.File) error {
 	return nil
 }
 
-func (r *checkReport) checkSolutions(p *solve.Problem, f *input.File) error {
-	answer, err := p.ReadAnswer(f.Name, f)
-	if err != nil {
-		return err
-	}
+func (r *checkReport) checkSolutions(p *solve.Problem, name string, answer *xcsp.Answer) error {
 	for _, violation := range answer.Check(p.Model) {
 		fault := checkFault{File: p.Name, Line: violation.Line, Message: violation.Message}
 		if violation.Line == 0 {
-			fault.File = f.Name
+			fault.File = name
 		}
 		if violation.Constraint != nil {
 			fault.Label = violation.Constraint.Where().Label.String()
@@ -165,9 +189,9 @@ func (r *checkReport) checkSolutions(p *solve.Problem, f *input.File) error {
 	switch last := len(answer.Solutions) - 1; {
 	case r.Faults != nil:
 	case last < 0 && p.Format() != "xcsp3":
-		return fmt.Errorf("%s: there is no model to check", f.Name)
+		return fmt.Errorf("%s: there is no model to check", name)
 	case last < 0:
-		return &csp.Error{File: f.Name, Err: errors.New("there is no <instantiation> to check")}
+		return &csp.Error{File: name, Err: errors.New("there is no <instantiation> to check")}
 	case p.Model.Objective != nil:
 		r.Cost = p.Model.Objective.Cost(answer.Solutions[last].Values)
 	}

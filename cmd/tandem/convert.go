@@ -47,6 +47,7 @@ OUT appears whole or not at all.`,
 	flags.Int64Var(&bound, "bound", 0, "make the CNF demand this cost or a better one")
 	flags.StringVar(&options.Binary, "binary", "", "first restate the model with binary constraints: dual or hidden")
 	flags.BoolVar(&options.NoPresolve, "no-presolve", false, "do not simplify the model before encoding it")
+	addFormatFlag(cmd)
 	addMemoryFlag(cmd, (*byteSize)(&options.Memory))
 	flags.BoolVar(&stats, "stats", false, "print variables and clauses by kind of constraint to standard error")
 	return cmd
@@ -69,7 +70,7 @@ func runConvert(cmd *cobra.Command, in, out string, options convert.Options, sta
 	if err != nil {
 		return err
 	}
-	result, err := convert.Convert(ctx, p, options)
+	result, err := untilLimit(ctx, func() (*convert.Conversion, error) { return convert.Convert(ctx, p, options) })
 	if err == nil {
 		if result.Warning != "" {
 			fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s: %s\n", p.Name, result.Warning)

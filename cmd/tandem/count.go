@@ -9,26 +9,40 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/tandem-csp/tandem/internal/system/suggest"
 	"github.com/tandem-csp/tandem/solve"
 )
 
 func init() { commands["count"] = countCommand }
 
+type countFlags struct {
+	engineFlags
+	output string
+}
+
+var countStyles = []string{"text", "competition", "json"}
+
+// maxCountBits keeps the time that a count takes to spell within seconds. It allows five million digits.
+const maxCountBits = 1 << 24
+
 func countCommand() *cobra.Command {
-	var flags engineFlags
+	var flags countFlags
 	cmd := &cobra.Command{
 		Use:   "count FILE",
 		Short: "Count the solutions",
 		Long: `Count prints the exact number of solutions of a problem. Every declared variable
 counts, used or not, unless you give --skip-unused or --project. An objective is
-ignored. A formula's "c p show" and "c p weight" lines are obeyed. If the count
+ignored. A formula's projection, weights and multiplier are obeyed. If the count
 is stopped first, it prints "s UNKNOWN" and no number.`,
 		Example: `  tandem count queens.xml
-  tandem count formula.cnf --engine tree --timeout 60`,
+  tandem count formula.cnf --engine tree --timeout 60
+  tandem count formula.cnf --output competition`,
 		Args: operands("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error { return runCount(cmd, args[0], &flags) },
 	}
 	flags.add(cmd)
+	cmd.Flags().StringVar(&flags.output, "output", countStyles[0], "text, json, or competition for the lines of the Model Counting Competition")
+	cmd.MarkFlagsMutuallyExclusive("output", "json")
 	return cmd
 }
 
@@ -41,14 +55,20 @@ type countReport struct {
 	Stats  map[string]int64 `json:"stats,omitempty"`
 }
 
-func runCount(cmd *cobra.Command, path string, flags *engineFlags) error {
+func runCount(cmd *cobra.Command, path string, flags *countFlags) error {
+	if err := suggest.OneOf("output", flags.output, countStyles); err != nil {
+		return err
+	}
+	flags.json = flags.json || flags.output == "json"
 	ctx, cancel, err := flags.prepare(cmd)
 	if err != nil {
 		return err
 	}
 	defer cancel()
-	report := countReport{Stats: flags.options.Stats}
-	report.Count, err = count(ctx, cmd, path, flags)
+	report, err := untilLimit(ctx, func() (countReport, error) {
+		n, err := count(ctx, cmd, path, flags)
+		return countReport{Count: n, Stats: flags.options.Stats}, err
+	})
 	switch {
 	case err == nil:
 	case stoppedBy(ctx, err):
@@ -63,10 +83,14 @@ func runCount(cmd *cobra.Command, path string, flags *engineFlags) error {
 	default:
 		return err
 	}
+	if flags.output == "competition" && report.Status != "" {
+		// The competition has no other status for a missing count, and its comments start with "c o".
+		report.Status, report.Reason = "UNKNOWN", "o "+report.Reason
+	}
 	return errors.Join(err, report.write(cmd.OutOrStdout(), flags.json))
 }
 
-func count(ctx context.Context, cmd *cobra.Command, path string, flags *engineFlags) (string, error) {
+func count(ctx context.Context, cmd *cobra.Command, path string, flags *countFlags) (string, error) {
 	p, err := flags.load(ctx, cmd, path)
 	if err != nil {
 		return "", err
@@ -75,8 +99,13 @@ func count(ctx context.Context, cmd *cobra.Command, path string, flags *engineFl
 	defer flags.attachProgress().erase()
 	defer flags.log.finish()
 	n, err := solve.WeightedCount(ctx, p, flags.options)
-	if err != nil {
+	switch {
+	case err != nil:
 		return "", err
+	case max(n.Num().BitLen(), n.Denom().BitLen()) > maxCountBits:
+		return "", fmt.Errorf("%s: the count is about 10^%s, and passes the limit of %d bits: %w", p.Name, log10(n), maxCountBits, errors.ErrUnsupported)
+	case flags.output == "competition":
+		return competitionCount(ctx, p, flags.options, n)
 	}
 	return exactly(n), nil
 }

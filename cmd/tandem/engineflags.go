@@ -25,6 +25,7 @@ func (f *engineFlags) add(cmd *cobra.Command) {
 	flags, o := cmd.Flags(), &f.options
 	engines := append(solve.Engines(), "local")
 	f.limits.add(cmd)
+	addFormatFlag(cmd)
 	flags.StringVar(&o.Engine, "engine", "auto", "one of "+strings.Join(engines, ", "))
 	flags.StringVar(&o.SATSolver, "sat-solver", "", "cdcl (the default), gini, or a program's name or path")
 	flags.StringVar(&o.Encoding, "encoding", "auto", "how the engine sat encodes: auto, direct, support, order or log")
@@ -106,16 +107,4 @@ func (f *engineFlags) warnOfUnused(cmd *cobra.Command, p *solve.Problem) {
 		subject = fmt.Sprintf("%d variables, such as %s, are in no constraint, and multiply", len(unused), unused[0].Name)
 	}
 	fmt.Fprintf(cmd.ErrOrStderr(), "note: %s: %s the solutions; see --skip-unused\n", p.Name, subject)
-}
-
-// load reads a problem, and prints its warnings.
-func load(ctx context.Context, cmd *cobra.Command, path string) (*solve.Problem, error) {
-	p, err := solve.Load(ctx, path)
-	if err != nil {
-		return nil, err
-	}
-	for _, warning := range p.Warnings {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", warning)
-	}
-	return p, nil
 }

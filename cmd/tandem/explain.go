@@ -48,6 +48,7 @@ error.`,
 		},
 	}
 	cmd.Flags().Var(&timeout, "timeout", "stop after this time: 90 (seconds) or 1m30s")
+	addFormatFlag(cmd)
 	addMemoryFlag(cmd, &memory)
 	cmd.Flags().BoolVar(&drop, "drop", false, "also find the fewest constraints without which there is a solution")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")

@@ -17,8 +17,13 @@ import (
 type duration time.Duration
 
 func (d *duration) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "s"
+	if seconds, err := strconv.ParseFloat(text, 64); seconds >= 0 && (err == nil || errors.Is(err, strconv.ErrRange)) {
+		// More time than a duration holds is no limit.
+		*d = 0
+		if nanoseconds := seconds * float64(time.Second); seconds > 0 && nanoseconds < math.MaxInt64 {
+			*d = duration(max(math.Round(nanoseconds), 1))
+		}
+		return nil
 	}
 	parsed, err := time.ParseDuration(text)
 	if err != nil || parsed < 0 {
@@ -55,7 +60,7 @@ func (s *byteSize) Set(text string) error {
 		"k": 1 << 10, "m": 1 << 20, "g": 1 << 30, "t": 1 << 40, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
 	}[strings.ToLower(text[len(number):])]
 	parsed, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-	if parsed *= unit; err != nil || !known || parsed < 0 || parsed >= math.MaxInt64 {
+	if parsed *= unit; err != nil || !known || math.IsNaN(parsed) || parsed < 0 || parsed >= math.MaxInt64 {
 		return errors.New("give mebibytes, such as 512, or a size, such as 4GiB")
 	}
 	*s = byteSize(parsed)

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,7 +12,12 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-// readHint takes the last solution of a solver's output, or lines of NAME=VALUE.
+const (
+	anotherModel = "%w (is the hint for another model?)"
+	noSolution   = "%s: the hint holds no solution"
+)
+
+// readHint takes the last solution of a solver's output, in any style of solve, or lines of NAME=VALUE.
 func readHint(ctx context.Context, path string, p *solve.Problem) ([]solve.Assignment, error) {
 	f, err := input.Open(path)
 	if err != nil {
@@ -21,9 +25,17 @@ func readHint(ctx context.Context, path string, p *solve.Problem) ([]solve.Assig
 	}
 	defer f.Close()
 	f.Watch(ctx)
-	text, err := io.ReadAll(f)
+	text, err := readWhole(f)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", f.Name, err)
+		return nil, err
+	}
+	switch own, err := readPrinted(f.Name, text, p); {
+	case err != nil:
+		return nil, fmt.Errorf(anotherModel, err)
+	case own != nil && own.solutions == nil:
+		return nil, fmt.Errorf(noSolution, f.Name)
+	case own != nil:
+		return own.solutions[len(own.solutions)-1].values, nil
 	}
 	if regexp.MustCompile(`(?m)<instantiation|^(\x1b\[[\d;]*m)*([sv] |SAT)`).Match(text) {
 		return lastSolution(f.Name, text, p)
@@ -47,10 +59,10 @@ func readHint(ctx context.Context, path string, p *solve.Problem) ([]solve.Assig
 func lastSolution(name string, output []byte, p *solve.Problem) (hint []solve.Assignment, err error) {
 	answer, err := p.ReadAnswer(name, bytes.NewReader(output))
 	if err != nil {
-		return nil, fmt.Errorf("%w (is the hint for another model?)", err)
+		return nil, fmt.Errorf(anotherModel, err)
 	}
 	if len(answer.Solutions) == 0 {
-		return nil, fmt.Errorf("%s: the hint holds no solution", name)
+		return nil, fmt.Errorf(noSolution, name)
 	}
 	last := answer.Solutions[len(answer.Solutions)-1]
 	for at, value := range last.Values {

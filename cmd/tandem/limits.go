@@ -3,10 +3,14 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/tandem-csp/tandem/internal/system/machine"
+	"github.com/tandem-csp/tandem/solve"
 )
 
 // limits are the time and the memory that a command may take.
@@ -37,6 +41,50 @@ func (l limits) impose(ctx context.Context) (context.Context, context.CancelFunc
 // enforce holds the whole process to the size, or for 0 to the default.
 func (s byteSize) enforce(ctx context.Context) (context.Context, context.CancelFunc) {
 	return machine.NewBudget(int64(s)).Enforce(ctx)
+}
+
+// Work that has reached a limit gets this long to return what it has. Out of memory it
+// is short, since work that does not notice goes on allocating.
+const (
+	lastWord            = time.Second
+	lastWordOutOfMemory = 20 * time.Millisecond
+)
+
+// untilLimit holds work to ctx even where it does not look at it, as in spelling a
+// huge number. It returns the cause instead, and leaves the work to the program's end.
+func untilLimit[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	type outcome struct {
+		value T
+		err   error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				done <- outcome{err: &solve.InternalError{Engine: "tandem", Err: fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}}
+			}
+		}()
+		value, err := work()
+		done <- outcome{value, err}
+	}()
+	var o outcome
+	select {
+	case o = <-done:
+	case <-ctx.Done():
+		wait := lastWord
+		if ranOutOfMemory(context.Cause(ctx)) {
+			wait = lastWordOutOfMemory
+		}
+		select {
+		case o = <-done:
+		case <-time.After(wait):
+			o.err = ctx.Err()
+		}
+	}
+	if ctx.Err() != nil && errors.Is(o.err, ctx.Err()) {
+		o.err = context.Cause(ctx)
+	}
+	return o.value, o.err
 }
 
 // stoppedBy reports whether err only says that ctx has ended.

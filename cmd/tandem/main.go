@@ -69,8 +69,9 @@ func rootCommand(args ...string) *cobra.Command {
 		Example: `  tandem solve instance.xml.lzma --timeout 60
   tandem convert instance.xml formula.cnf
   tandem fuzz --solver 'mine=./solver {plain}'`,
-		SilenceUsage:  true,
-		SilenceErrors: true,
+		PersistentPreRun: warnOfRetired,
+		SilenceUsage:     true,
+		SilenceErrors:    true,
 	}
 	root.SetFlagErrorFunc(suggestFlag)
 	if len(args) > 0 && commands[args[0]] != nil {

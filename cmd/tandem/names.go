@@ -2,9 +2,11 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/layout"
@@ -36,14 +38,18 @@ func namesIn(p *solve.Problem) names {
 	return n
 }
 
-// words splits lists at commas and spaces, but not at the spaces around "=".
+// words splits lists at commas and spaces, but not at the spaces around "=", nor within quotes.
 func words(lists ...string) []string {
-	sides := strings.Split(strings.Join(lists, " "), "=")
-	for i, side := range sides {
-		sides[i] = strings.TrimSpace(side)
+	var all []string
+	for _, parts := range wordPattern().FindAllStringSubmatch(strings.Join(lists, " "), -1) {
+		all = append(all, strings.Join(parts[1:], ""))
 	}
-	return strings.Fields(strings.ReplaceAll(strings.Join(sides, "="), ",", " "))
+	return all
 }
+
+var wordPattern = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`([-~]?"[^"]*"|=?[^\s,=]+|=)(?:\s*(=)\s*([^\s,]*))?`)
+})
 
 // variables returns the positions that references such as x, y[][2], 7 or 3..9 cover.
 func (n names) variables(references []string) ([]int, error) {
@@ -136,7 +142,9 @@ func (n names) unknown(reference string) error {
 // assignments reads words such as x=3, colour=red, or in the Boolean formats 7 and -x2.
 func (n names) assignments(words []string) (all []solve.Assignment, err error) {
 	for _, word := range words {
-		reference, text, valued := strings.Cut(word, "=")
+		quoted := strings.LastIndexByte(word, '"') + 1
+		reference, text, valued := strings.Cut(word[quoted:], "=")
+		reference = word[:quoted] + reference
 		switch {
 		case valued:
 		case n.numbered == 0:
@@ -162,6 +170,27 @@ func (n names) assignments(words []string) (all []solve.Assignment, err error) {
 		}
 	}
 	return all, nil
+}
+
+// assignment gives a value to exactly one variable.
+func (n names) assignment(name, text string) (a solve.Assignment, err error) {
+	positions := n.covered(name)
+	if len(positions) != 1 {
+		return a, n.unknown(name)
+	}
+	a.Var = positions[0]
+	a.Value, err = n.value(a.Var, text)
+	if err == nil && n.model == nil && a.Value != 0 && a.Value != 1 {
+		err = fmt.Errorf("%d is neither 0 nor 1", a.Value)
+	}
+	if err != nil {
+		return a, fmt.Errorf("the value of %s: %w", name, err)
+	}
+	return a, nil
+}
+
+func (n names) isSymbol(word string) bool {
+	return n.model != nil && slices.Contains(n.model.Symbols, word)
 }
 
 func (n names) value(at int, text string) (int64, error) {

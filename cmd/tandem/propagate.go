@@ -53,6 +53,7 @@ prints each variable's domain, or "s UNSATISFIABLE" if one is wiped out.
 	flags.StringSliceVar(&f.assign, "assign", nil, "fix a variable first, as in x=1; may be repeated")
 	flags.BoolVar(&f.trace, "trace", false, "tell each removal and its cause")
 	flags.StringVar(&f.out, "out", "", "write the tightened network, with the induced constraints, as XCSP3")
+	addFormatFlag(cmd)
 	f.add(cmd)
 	flags.BoolVar(&f.json, "json", false, "print one JSON object")
 	_ = cmd.MarkFlagRequired("level")
@@ -72,7 +73,7 @@ func runPropagate(cmd *cobra.Command, path string, f *propagateFlags) error {
 	if err != nil {
 		return err
 	}
-	m, err := p.AsModel()
+	m, err := untilLimit(ctx, p.AsModel)
 	if err != nil {
 		return err
 	}

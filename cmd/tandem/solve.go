@@ -117,7 +117,7 @@ func conclude(ctx context.Context, a *answer, err error) error {
 		a.result.Stopped, err = err, nil
 	case errors.Is(err, errors.ErrUnsupported):
 		a.unsupported = true
-	case errors.Is(err, csp.ErrTooLarge) && a.problem != nil:
+	case errors.Is(err, csp.ErrTooLarge) && a.problem != nil, ranOutOfMemory(err) && a.problem == nil:
 		a.result.Stopped = err
 	case a.result.Values == nil:
 		return err

@@ -2,6 +2,8 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"text/tabwriter"
 
 	"github.com/spf13/cobra"
@@ -10,6 +12,17 @@ import (
 )
 
 func init() { commands["tunables"] = tunablesCommand }
+
+// warnOfRetired names the tunables of --set that an earlier release had, and this one passes over.
+func warnOfRetired(cmd *cobra.Command, _ []string) {
+	// A command without the flag sets none.
+	set, _ := cmd.Flags().GetStringToString("set")
+	for _, name := range slices.Sorted(maps.Keys(set)) {
+		if params.Retired(name) {
+			fmt.Fprintf(cmd.ErrOrStderr(), "warning: the tunable %s is retired, and has no effect\n", name)
+		}
+	}
+}
 
 func tunablesCommand() *cobra.Command {
 	return &cobra.Command{

@@ -40,15 +40,15 @@ func (m *model) cover() {
 	m.assign(func(c *column) bool { return c.cost < 0 })
 	var line ranking
 	for j := range m.columns {
-		if gain := m.gain(&m.columns[j]); gain > 0 {
+		if gain := m.gain(int32(j)); gain > 0 {
 			line = append(line, rated{int32(j), gain / price(&m.columns[j])})
 		}
 	}
 	heap.Init(&line)
 	for len(line) > 0 && len(m.violated.members) > 0 {
 		m.Meter.Charge(20 * int64(bits.Len(uint(len(line)))))
-		c := &m.columns[line[0].column]
-		merit := m.gain(c) / price(c)
+		gain := m.gain(line[0].column)
+		merit := gain / price(&m.columns[line[0].column])
 		if merit > 0 && merit < line[0].merit {
 			line[0].merit = merit
 			heap.Fix(&line, 0)
@@ -84,7 +84,7 @@ func (m *model) byEfficiency() []rated {
 // nothing more (Dantzig, 1957).
 func (m *model) economise(columns []rated) {
 	for _, r := range columns {
-		if c := &m.columns[r.column]; c.direction()*c.cost < 0 && m.gain(c) >= 0 {
+		if m.columns[r.column].saves() && m.gain(r.column) >= 0 {
 			m.flip(r.column)
 		}
 	}

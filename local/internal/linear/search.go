@@ -28,6 +28,8 @@ type search struct {
 	begun bool
 	news  state.News
 	flips int64
+	// order holds the columns by efficiency, until there is a solution to narrow them around.
+	order []rated
 	// core, if not nil, holds the only columns that are flipped.
 	core []entry
 
@@ -39,12 +41,24 @@ type search struct {
 
 // Run implements [state.Strategy].
 func (s *search) Run(deadline int64) {
+	s.resume()
 	if !s.begun {
-		s.begun = true
+		s.begun, s.order = true, s.byEfficiency()
 		s.construct()
 	}
 	if s.news.Arrived(s.State) {
 		s.load(s.BestPoint())
+		if s.order != nil && s.idle != nil {
+			// The greedy solution may have failed only for the inputs that others have now set.
+			s.construct()
+			s.load(s.BestPoint())
+		}
+	}
+	if s.Solved && s.order != nil {
+		if s.isKnapsack() {
+			s.narrow(s.order)
+		}
+		s.order = nil
 	}
 	for going := true; going && s.Before(deadline); {
 		going = s.step()
@@ -56,28 +70,28 @@ func (s *search) Run(deadline int64) {
 }
 
 func (s *search) construct() {
-	order := s.byEfficiency()
 	s.assign(func(c *column) bool { return c.cost > 0 })
 	if len(s.violated.members) == 0 {
-		s.economise(order)
+		s.economise(s.order)
 		s.note()
 		s.send()
 	}
 	s.cover()
-	s.economise(order)
+	s.economise(s.order)
 	s.note()
 	s.send()
-	if s.Solved && len(order) == len(s.columns) && len(order) > widestWhole*len(s.rows) && s.isDense() {
-		s.narrow(order)
-	}
 }
 
-func (s *search) isDense() bool {
-	return !slices.ContainsFunc(s.rows, func(r row) bool { return 2*len(r.entries) < len(s.columns) })
+// isKnapsack reports whether there are few rows, and most columns are only in very long ones.
+func (s *search) isKnapsack() bool {
+	long := widestWhole * len(s.rows)
+	middling := func(r row) bool { return len(r.entries) > corePerRow && len(r.entries) <= long }
+	return len(s.order) > long && !slices.ContainsFunc(s.rows, middling)
 }
 
 // narrow leaves in the rows only the columns that the greedy choice nearly decided the
 // other way. In a knapsack the others are seldom worth a flip (Balas and Zemel, 1980).
+// Short rows are side constraints, and keep their columns.
 func (s *search) narrow(order []rated) {
 	s.load(s.BestPoint())
 	inCore := make([]bool, len(s.columns))
@@ -92,8 +106,17 @@ func (s *search) narrow(order []rated) {
 		slices.Reverse(order)
 	}
 	for i := range s.rows {
+		if len(s.rows[i].entries) <= corePerRow {
+			for _, e := range s.rows[i].entries {
+				if !inCore[e.at] {
+					inCore[e.at], s.core = true, append(s.core, entry{at: e.at})
+				}
+			}
+		}
+	}
+	for i := range s.rows {
 		s.Meter.Charge(workPerEntry * int64(len(s.rows[i].entries)))
-		s.rows[i].entries = slices.DeleteFunc(s.rows[i].entries, func(e entry) bool { return !inCore[e.at] })
+		s.rows[i].entries = slices.DeleteFunc(s.rows[i].entries, func(e entry) bool { return !inCore[e.at] && s.columns[e.at].cost != 0 })
 	}
 }
 
@@ -110,6 +133,7 @@ func (s *search) send() {
 	if s.unsent {
 		s.unsent = false
 		s.Go(s.best)
+		s.resume()
 		s.news.Know(s.State)
 	}
 }
@@ -117,10 +141,8 @@ func (s *search) send() {
 // step reports whether there was anything to do.
 func (s *search) step() bool {
 	s.note()
-	for !s.wanted() {
-		if !s.cheapen() {
-			return false
-		}
+	if !s.wanted() {
+		return s.cheapen()
 	}
 	violated := s.violated.members
 	if len(violated) == 0 {
@@ -171,8 +193,10 @@ func (s *search) take(c choice) bool {
 func (s *search) cheapen() bool {
 	best, restedAt := s.newChoice()
 	consider := func(j int32) {
-		c := &s.columns[j]
-		best.consider(choice{j, c.flipped <= restedAt, s.gain(c) / price(c), c.flipped})
+		gain := s.gain(j)
+		if c := &s.columns[j]; c.saves() {
+			best.consider(choice{j, c.flipped <= restedAt, gain / price(c), c.flipped})
+		}
 	}
 	switch costly := s.costly.members; {
 	case s.core != nil:
@@ -205,10 +229,10 @@ func (s *search) repair(r *row) bool {
 		}
 		e := r.entries[at]
 		c := &s.columns[e.at]
-		if s.Meter.Add(workPerEntry); (c.direction()*e.coeff > 0) != (r.activity < r.lo) {
+		if s.Meter.Add(workPerEntry); !r.side && (c.direction()*e.coeff > 0) != (r.activity < r.lo) {
 			continue
 		}
-		merit := s.gain(c)
+		merit := s.gain(e.at)
 		if s.Solved && merit > 0 {
 			merit /= price(c)
 		}

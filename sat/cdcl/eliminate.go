@@ -141,7 +141,7 @@ func (e *eliminator) round() (complete bool) {
 	}
 	var candidates []uint32
 	for v, flags := range e.flags {
-		if flags&(touched|frozen|eliminated) == touched && e.trail.values[2*v] == 0 {
+		if flags&(touched|pinned|eliminated) == touched && e.trail.values[2*v] == 0 {
 			candidates = append(candidates, uint32(v))
 		}
 	}

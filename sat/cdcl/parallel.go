@@ -165,6 +165,7 @@ func (s *Solver) clone(i int) *Solver {
 		c.newVar()
 	}
 	copy(c.flags, s.flags)
+	c.dropParities()
 	c.arena, c.call.assumptions = slices.Clone(s.arena), s.call.assumptions
 	c.watches.lists, c.watches.pool = slices.Clone(s.watches.lists), slices.Clone(s.watches.pool)
 	for _, l := range s.trail.lits {

@@ -16,6 +16,7 @@ func (s *Solver) probe() {
 	}{
 		{s.tuned.substitute, s.substitute},
 		{true, s.dropDuplicates},
+		{s.tuned.parity, s.findParities},
 		{s.tuned.congruence, s.substituteCongruent},
 		{s.tuned.probe, func() { s.probeRoots(s.clock.ticks + rootTicks) }},
 		{s.tuned.vivify, func() { s.vivify(s.clock.ticks+learntTicks, true) }},

@@ -17,7 +17,7 @@ func (s *Solver) search() dimacs.Status {
 	}
 	for s.running() {
 		switch {
-		case !s.propagate():
+		case !s.propagate() || s.gauss.tableau != nil && !s.propagateParities():
 			s.learn()
 		case s.call.conflictLimit >= 0 && s.stats.conflicts >= s.call.conflictLimit:
 			return dimacs.Unknown

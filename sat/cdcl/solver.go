@@ -62,6 +62,7 @@ type Solver struct {
 	order    order
 	phases   phases
 	restarts restarts
+	gauss    gauss
 	theory   Theory
 
 	// Pacing and limits.
@@ -100,14 +101,20 @@ const (
 	touched
 	// swept marks a variable that sweeping has examined on this lap.
 	swept
+	// inSystem marks a variable of the parity equations, which must stay while they propagate.
+	inSystem
 	// factored and the next bit mark the literals that factoring has tried in vain.
 	factored
+
+	// pinned variables are neither eliminated nor substituted.
+	pinned = frozen | inSystem
 )
 
 type counters struct {
 	conflicts, decisions, propagations, restarts int64
 	eliminated, substituted, vivified            int64
 	congruent, factored, swept                   int64
+	parities, parityFinds                        int64
 }
 
 // New returns a solver without clauses.
@@ -160,6 +167,7 @@ func (s *Solver) Add(clause ...dimacs.Lit) {
 			lits = append(lits, s.use(l))
 		}
 		s.buffer = lits
+		s.gauss.added++
 		s.addOriginal(lits)
 	})
 }
@@ -242,4 +250,6 @@ func (s *Solver) Stats(set func(name string, value int64)) {
 	set("swept", s.stats.swept)
 	set("factored", s.stats.factored)
 	set("vivified", s.stats.vivified)
+	set("parities", s.stats.parities)
+	set("parity-finds", s.stats.parityFinds)
 }

@@ -61,6 +61,21 @@ func addGate(rng *rand.Rand, vars int, add func(...dimacs.Lit)) {
 	}
 }
 
+// checkAnswer holds the status, and the model or the core, to enumeration.
+func checkAnswer(t *testing.T, seed uint64, s *Solver, f *dimacs.CNF, status dimacs.Status, assumptions []dimacs.Lit) {
+	t.Helper()
+	if (status == dimacs.Satisfiable) != (sattest.Count(f, assumptions...) > 0) {
+		t.Fatalf("seed %d: wrong status %v", seed, status)
+	}
+	if status == dimacs.Unsatisfiable {
+		if core := s.Core(); sattest.Count(f, core...) > 0 || slices.ContainsFunc(core, func(l dimacs.Lit) bool { return !slices.Contains(assumptions, l) }) {
+			t.Fatalf("seed %d: %v is no core of %v", seed, core, assumptions)
+		}
+	} else if err := f.Check(dimacs.NewModel(f.Vars, s.Value)); err != nil || slices.ContainsFunc(assumptions, func(l dimacs.Lit) bool { return !s.Value(l) }) {
+		t.Fatalf("seed %d: wrong model: %v", seed, err)
+	}
+}
+
 func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 	var total counters
 	for seed := range uint64(800) {
@@ -82,16 +97,7 @@ func TestIncrementalCallsAgainstEnumeration(t *testing.T) {
 			assumptions := sattest.Clause(rng, f.Vars, rng.IntN(3))
 			makeAllDue(s, rng)
 			status, _ := s.Solve(t.Context(), assumptions...)
-			if (status == dimacs.Satisfiable) != (sattest.Count(f, assumptions...) > 0) {
-				t.Fatalf("seed %d: wrong status %v", seed, status)
-			}
-			if status == dimacs.Unsatisfiable {
-				if core := s.Core(); sattest.Count(f, core...) > 0 || slices.ContainsFunc(core, func(l dimacs.Lit) bool { return !slices.Contains(assumptions, l) }) {
-					t.Fatalf("seed %d: %v is no core of %v", seed, core, assumptions)
-				}
-			} else if err := f.Check(dimacs.NewModel(f.Vars, s.Value)); err != nil || slices.ContainsFunc(assumptions, func(l dimacs.Lit) bool { return !s.Value(l) }) {
-				t.Fatalf("seed %d: wrong model: %v", seed, err)
-			}
+			checkAnswer(t, seed, s, f, status, assumptions)
 		}
 		_, _ = s.Solve(t.Context())
 		if s.refuted {

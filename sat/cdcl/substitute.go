@@ -97,7 +97,7 @@ func (s *Solver) equivalences() (leader, merged []Literal) {
 	return leader, merged
 }
 
-// merge gives a component and its mirror image a leader. Frozen variables stay.
+// merge gives a component and its mirror image a leader. Pinned variables stay.
 func (s *Solver) merge(component, leader, merged []Literal) []Literal {
 	if len(component) == 1 || s.refuted {
 		return merged
@@ -110,12 +110,12 @@ func (s *Solver) merge(component, leader, merged []Literal) []Literal {
 			s.refute()
 			return merged
 		}
-		if s.flags[l.variable()]&frozen > s.flags[first.variable()]&frozen {
+		if s.flags[l.variable()]&pinned > s.flags[first.variable()]&pinned {
 			first = l
 		}
 	}
 	for _, l := range component {
-		if l != first && leader[l] == l && s.flags[l.variable()]&frozen == 0 {
+		if l != first && leader[l] == l && s.flags[l.variable()]&pinned == 0 {
 			leader[l], leader[l.not()], merged = first, first.not(), append(merged, l)
 		}
 	}

@@ -9,14 +9,14 @@ type tuning struct {
 	target, rephase, walk                  bool
 	substitute, congruence, probe, vivify  bool
 	subsume, eliminate, gates, factor      bool
-	share, sweep                           bool
+	share, sweep, parity                   bool
 
 	reduceInterval, rephaseInterval  int64
 	probeInterval, eliminateInterval int64
 	modeInterval, threadsAfter       int64
 	lubyUnit                         int64
 
-	maxNeighbourhood int
+	maxNeighbourhood, parityCycles int
 }
 
 // configure reads the tunables, before the search begins.
@@ -42,6 +42,7 @@ func (s *Solver) configure(v params.Values) {
 		gates:       params.SATGates.In(v),
 		factor:      params.SATFactor.In(v),
 		sweep:       params.SATSweep.In(v),
+		parity:      params.SATParity.In(v),
 		share:       params.SATExchange.In(v),
 
 		reduceInterval:    int64(params.SATReduceInterval.In(v)),
@@ -52,6 +53,7 @@ func (s *Solver) configure(v params.Values) {
 		threadsAfter:      int64(params.SATThreadsAfter.In(v)),
 		lubyUnit:          int64(params.SATLubyUnit.In(v)),
 
+		parityCycles:     params.SATParityCycles.In(v),
 		maxNeighbourhood: params.SATMaxNeighbourhood.In(v),
 	}
 	s.startSchedule()

@@ -72,7 +72,7 @@ func TestAnyTuningIsCertified(t *testing.T) {
 // A technique that did nothing would leave the search the same when switched off.
 func TestEverySwitchChangesTheSearch(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	formulas := []*dimacs.CNF{miter(rng), miter(rng), sattest.Pigeons(8)}
+	formulas := []*dimacs.CNF{miter(rng), miter(rng), sattest.Pigeons(8), planted(rng, 30, 25, 0)}
 	for range 8 {
 		f := mixedFormula(rng, 150)
 		addProduct(rng, f.Vars, f.Add)

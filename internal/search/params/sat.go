@@ -23,6 +23,7 @@ var (
 	SATGates      = newSwitch("sat.gates", true, "use definitions to eliminate with fewer resolvents")
 	SATFactor     = newSwitch("sat.factor", true, "add variables that save clauses")
 	SATSweep      = newSwitch("sat.sweep", true, "find fixed and equivalent literals by solving the clauses near them")
+	SATParity     = newSwitch("sat.parity", true, "propagate parity equations by Gauss-Jordan elimination")
 	SATExchange   = newSwitch("sat.share", true, "pass learnt clauses between threads")
 )
 
@@ -37,5 +38,8 @@ var (
 	SATLubyUnit          = newInt("sat.luby-unit", 1024, 1, 1<<30, "conflicts for each unit of Luby's sequence, in the stable mode")
 )
 
-// SATMaxNeighbourhood bounds sweeping.
-var SATMaxNeighbourhood = newInt("sat.max-neighbourhood", 2048, 1, 1<<14, "about the most clauses that sweeping solves at a time")
+// The sizes at which techniques of the SAT solver apply.
+var (
+	SATMaxNeighbourhood = newInt("sat.max-neighbourhood", 2048, 1, 1<<14, "about the most clauses that sweeping solves at a time")
+	SATParityCycles     = newInt("sat.parity-cycles", 16, 1, 1<<20, "the fewest independent cycles among parity equations for which elimination pays")
+)

@@ -16,7 +16,7 @@ type maker struct {
 func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
-		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons,
+		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -246,4 +246,24 @@ func (g *maker) tables() {
 		}
 		g.Add(&csp.Extension{List: list, Table: table, Conflicts: g.IntN(4) == 0})
 	}
+}
+
+// equations have coefficients with common factors, and mostly a solution.
+func (g *maker) equations() {
+	x := g.array(4, csp.Range(0, 7), csp.Range(-5, 3), csp.Values(-4, -1, 0, 2, 5, 6), boolean)
+	x[0] = g.array(1, csp.Range(-9, 30))[0]
+	unit := pick[int64](g, 1, 1, 1, 1<<20, 1<<50)
+	for range g.between(1, 3) {
+		list, factor := append(g.some(x[1:], 1, 3), x[0]), g.between(1, 5)
+		coeffs, total := make([]csp.Expr, len(list)), g.between(0, 4)/4
+		for i, v := range list {
+			coeff := unit*factor*g.between(-3, 3) + g.between(0, 2)/2
+			if v == x[0] {
+				coeff = g.between(1, 2)
+			}
+			coeffs[i], total = csp.Int(coeff), total+coeff*v.(*csp.Var).Domain.Max()
+		}
+		g.sum(list, coeffs, csp.Eq, csp.Int(total))
+	}
+	g.optimise(x[:g.between(1, 4)], -2, 2)
 }

@@ -35,6 +35,8 @@ func passes() []pass {
 		{"symmetry", params.PresolveSymmetry, p.breakSymmetry, 500, once | losesSolutions},
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
 		{"parity", params.PresolveParity, p.solveParities, 20_000, once},
+		{"strides", params.PresolveStrides, p.findStrides, 20_000, once},
+		{"lattice", params.PresolveLattice, p.reduceLattices, 200_000, once},
 		{"tables", params.PresolveTables, p.reduceTables, 5000, cheap},
 		{"affine", params.PresolveAffine, p.replaceAffine, 0, cheap},
 		{"literals", params.PresolveLiterals, p.mergeLiterals, 0, 0},

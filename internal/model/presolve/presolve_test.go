@@ -22,7 +22,7 @@ var seeds = flag.Uint64("seeds", 1000, "number of random models")
 
 // only switches off all passes but the named ones.
 func only(names ...string) params.Values {
-	v := params.Values{}.With(params.PresolveHorizon.Tunable, 1)
+	v := params.Values{}.With(params.PresolveHorizon.Tunable, 1).With(params.PresolveLatticeGain.Tunable, -100)
 	for _, s := range passes() {
 		if !slices.Contains(names, s.name) {
 			v = v.With(s.enabled.Tunable, 0)

@@ -99,6 +99,14 @@ func examples() []example {
 				g.Add(&csp.Sum{List: terms, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 3)}})
 			}
 		}, "0 1, 0 1, 0 1, 0 | Linear(=0) Linear(=0)"},
+		{"strides", "two remainders make one", 1, csp.Range(0, 1e9), func(g g, x list) {
+			g.Require(csp.Eq.Of(csp.Mod.Of(x[0], integer(7)), integer(2)))
+			g.Require(csp.Eq.Of(csp.Mod.Of(x[0], integer(9)), integer(4)))
+		}, "58..999999940 | Clause Linear(=0) Clause Linear(=0) Linear(=58)"},
+		{"lattice", "two rows that add up to 0 = 2 modulo 3", 4, csp.Range(0, 1000), func(g g, x list) {
+			g.sum(x[:3], csp.Ints(1, 2, -3), csp.Eq, one)
+			g.sum(list{x[0], x[1], x[3]}, csp.Ints(2, 1, -3), csp.Eq, one)
+		}, "0, 0, 0, 0 | Clause"},
 		{"tables", "stars, and a column that does not matter", 3, csp.Range(0, 3), func(g g, x list) {
 			table := &csp.Table{Arity: 3}
 			for k := range int64(16) {

@@ -8,7 +8,8 @@ var (
 	PresolveRounds = newInt("presolve.rounds", 6, 1, 1000, "rounds through the passes, at most")
 	PresolveEffort = newFloat("presolve.effort", 1, 0, 1e6, "scales the work that one run of a pass may take")
 
-	PresolveHorizon = newInt("presolve.horizon", 32, 1, 1<<40, "values from which two variables that are ordered one way or the other count as times of tasks")
+	PresolveHorizon     = newInt("presolve.horizon", 32, 1, 1<<40, "values from which two variables that are ordered one way or the other count as times of tasks")
+	PresolveLatticeGain = newFloat("presolve.lattice-gain", 8, -100, 100, "the bits of search space that a reduced basis must save")
 
 	PresolveDomains      = newSwitch("presolve.domains", true, "narrow domains to a fixed point")
 	PresolveSimplify     = newSwitch("presolve.simplify", true, "take fixed variables out of constraints, and drop those that are sure to hold")
@@ -18,6 +19,8 @@ var (
 	PresolveSymmetry     = newSwitch("presolve.symmetry", true, "break the symmetry of interchangeable values")
 	PresolveDisjunctives = newSwitch("presolve.disjunctives", true, "find and merge sets of tasks that cannot overlap")
 	PresolveParity       = newSwitch("presolve.parity", true, "solve the equations modulo 2")
+	PresolveStrides      = newSwitch("presolve.strides", true, "find the remainders that equations leave to variables")
+	PresolveLattice      = newSwitch("presolve.lattice", true, "solve small systems of equations in integers, and restate them in a reduced basis")
 	PresolveTables       = newSwitch("presolve.tables", true, "reduce and compress tables")
 	PresolveObjective    = newSwitch("presolve.objective", true, "rewrite the objective through the equations that define its variables")
 	PresolveDefinitions  = newSwitch("presolve.definitions", true, "drop variables that are defined and hardly read")

@@ -24,7 +24,7 @@ def main() -> int:
         elif action in ("pass", "fail", "skip"):
             output = printed.pop((package, test), "")
             # A fuzz test skips the inputs that it has no use for.
-            missed = action == "skip" and not test.startswith("Fuzz") and not EXCUSE.search(output)
+            missed = action == "skip" and not re.match(r"Fuzz.*/", test) and not EXCUSE.search(output)
             unexcused += missed
             if missed or action == "fail":
                 print(output, end="")

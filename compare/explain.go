@@ -66,6 +66,9 @@ func Explain(ctx context.Context, p *solve.Problem) (*Explanation, error) {
 
 // ExplainWith is [Explain] with options.
 func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Explanation, error) {
+	if err := p.Bounded(); err != nil {
+		return nil, err
+	}
 	all := members(p)
 	x := &explainer{problem: p, memory: o.Memory, exact: true}
 	x.compact = o.Memory == 0 || machine.ReadHeap().InUse*copiesThatFit < o.Memory

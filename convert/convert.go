@@ -7,9 +7,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/encode"
+	"github.com/tandem-csp/tandem/flatzinc"
 	"github.com/tandem-csp/tandem/internal/system/output"
 	"github.com/tandem-csp/tandem/internal/system/suggest"
 	"github.com/tandem-csp/tandem/native/structure"
@@ -24,8 +26,9 @@ const (
 	CNF   = "cnf"
 	WCNF  = "wcnf"
 	// OldWCNF has a header with a top weight, as in the MaxSAT Evaluations before 2022.
-	OldWCNF = "wcnf-old"
-	OPB     = "opb"
+	OldWCNF  = "wcnf-old"
+	OPB      = "opb"
+	FlatZinc = "flatzinc"
 )
 
 // Options says what to make of a problem.
@@ -56,6 +59,8 @@ func FormatOf(path string) string {
 		return WCNF
 	case ".opb":
 		return OPB
+	case ".fzn":
+		return FlatZinc
 	}
 	return ""
 }
@@ -63,13 +68,13 @@ func FormatOf(path string) string {
 // Validate reports an unknown name, or options that contradict each other.
 func (o Options) Validate() error {
 	encoding := cmp.Or(o.Encoding, "auto")
-	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF, OldWCNF, OPB}), suggest.OneOf("encoding", encoding, encode.Encodings()))
+	err := errors.Join(suggest.OneOf("format", o.Format, []string{XCSP3, CNF, WCNF, OldWCNF, OPB, FlatZinc}), suggest.OneOf("encoding", encoding, encode.Encodings()))
 	switch {
 	case err != nil:
 		return err
 	case o.Bound != nil && o.Format != CNF:
 		return errors.New("--bound needs a CNF output")
-	case encoding != "auto" && o.Format == XCSP3:
+	case encoding != "auto" && (o.Format == XCSP3 || o.Format == FlatZinc):
 		return errors.New("--encoding needs a CNF, WCNF or OPB output")
 	case o.Binary != "":
 		return suggest.OneOf("binary form", o.Binary, []string{"dual", "hidden"})
@@ -96,7 +101,13 @@ func Convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, err
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	if err := p.Bounded(); err != nil {
+		return nil, err
+	}
 	c, err := convert(ctx, p, o)
+	if f := p.FlatZinc(); err == nil && f != nil && f.Shown() != nil {
+		c.Warning = strings.TrimPrefix(c.Warning+"; variables that are no outputs may now tell solutions apart", "; ")
+	}
 	if positioned, ok := errors.AsType[*csp.Error](err); ok && positioned.File == "" {
 		positioned.File = p.Name
 	}
@@ -120,6 +131,8 @@ func convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, err
 		return nil, err
 	case o.Format == XCSP3:
 		return &Conversion{write: func(w io.Writer) error { return xcsp.Write(w, m) }}, nil
+	case o.Format == FlatZinc:
+		return &Conversion{write: func(w io.Writer) error { return flatzinc.Write(w, m) }}, nil
 	}
 	return toClauses(ctx, m, o)
 }
@@ -129,6 +142,7 @@ func convert(ctx context.Context, p *solve.Problem, o Options) (*Conversion, err
 func restated(p *solve.Problem, format string) func(io.Writer) error {
 	weighted := format == WCNF || format == OldWCNF
 	switch {
+	case format == FlatZinc || p.FlatZinc() != nil:
 	case p.CNF != nil && format != XCSP3:
 		return clauseWriter(format, p.CNF, encode.Reading{})
 	case p.Format() == CNF && format == CNF:

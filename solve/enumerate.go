@@ -3,6 +3,7 @@ package solve
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -17,12 +18,20 @@ import (
 // when ctx ended.
 func Solutions(ctx context.Context, p *Problem, options Options) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
-		j, err := enumeration(ctx, p, options)
+		j, err := enumeration(ctx, p, p.projected(options))
 		if err != nil {
 			yield(Solution{}, err)
 			return
 		}
-		if err := j.List(ctx, func(s race.Solution) bool { return yield(Solution(s), nil) }); err != nil {
+		wanted := true
+		err = j.List(ctx, func(s race.Solution) bool {
+			wanted = yield(Solution(s), nil)
+			return wanted
+		})
+		if assumed := p.assumed(); err == nil && assumed != nil {
+			err = fmt.Errorf("%w at the end of a range: %w", csp.ErrStopped, assumed)
+		}
+		if err != nil && wanted {
 			yield(Solution{}, p.blame(err))
 		}
 	}

@@ -44,7 +44,11 @@ func (p *Problem) ReadAnswer(name string, r io.Reader) (*xcsp.Answer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.language().ReadAnswer(name, r, m)
+	answer, err := p.language().ReadAnswer(name, r, m)
+	if err == nil && p.FlatZinc() != nil {
+		err = p.completeHidden(name, answer)
+	}
+	return answer, err
 }
 
 // Literals returns the solution of a formula as DIMACS has it.

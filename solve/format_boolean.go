@@ -43,5 +43,8 @@ func (p *Problem) counting() (dimacs.Counting, error) {
 	if f := p.dimacsFile(); f != nil {
 		return f.File.Counting()
 	}
+	if p.FlatZinc() != nil {
+		return p.countingOutputs()
+	}
 	return dimacs.Counting{}, nil
 }

@@ -36,7 +36,7 @@ type Problem struct {
 	budget machine.Budget
 }
 
-// Load reads an XCSP3, DIMACS, WCNF or OPB file, or standard input for "-". Format,
+// Load reads an XCSP3, FlatZinc, DIMACS, WCNF or OPB file, or standard input for "-". Format,
 // compression and character set are recognised by content. When ctx ends first,
 // the error is its cause.
 func Load(ctx context.Context, path string) (*Problem, error) { return LoadAs(ctx, path, "") }

@@ -18,7 +18,10 @@ import (
 // "tree". Errors are as in [Solutions].
 func Samples(ctx context.Context, p *Problem, options Options) iter.Seq2[Solution, error] {
 	return func(yield func(Solution, error) bool) {
-		j, err := enumeration(ctx, p, options)
+		j, err := enumeration(ctx, p, p.projected(options))
+		if err == nil {
+			err = p.Bounded()
+		}
 		if err == nil && j.Engine != "auto" && j.Engine != "tree" {
 			err = errors.New("sampling is for the engine tree, not for " + j.Engine)
 		}

@@ -46,7 +46,7 @@ type Result struct {
 // what the other engines achieved. An error that wraps [csp.ErrTooLarge] or
 // [errors.ErrUnsupported] means that every engine refused the problem.
 func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
-	resolved, err := options.resolvedFor(p)
+	resolved, err := p.steered(options).resolvedFor(p)
 	if err != nil {
 		return Result{}, err
 	}
@@ -60,6 +60,7 @@ func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 		return stoppedOrFailed(ctx, err)
 	}
 	result, err := solveModel(ctx, restrict.Assuming(m, restrictions(resolved.Assume)), resolved)
+	result = p.withoutAssumedProofs(result)
 	if err == nil && result.Status == csp.Unsatisfiable && len(resolved.Assume) > 0 {
 		result.Conflict, err = conflictAmong(ctx, m, resolved)
 	}

@@ -24,9 +24,9 @@ func convertCommand() *cobra.Command {
 	)
 	cmd := &cobra.Command{
 		Use:   "convert IN OUT",
-		Short: "Convert between XCSP3, CNF, WCNF and OPB",
+		Short: "Convert between XCSP3, FlatZinc, CNF, WCNF and OPB",
 		Long: `Convert reads a problem, and writes it in the format that OUT's extension names:
-.xml, .cnf, .wcnf or .opb, perhaps followed by .gz, .xz, .lzma, .zst or .bz2.
+.xml, .fzn, .cnf, .wcnf or .opb, perhaps followed by .gz, .xz, .lzma, .zst or .bz2.
 A problem that had to be encoded carries the map that decode needs.
 OUT appears whole or not at all.`,
 		Example: `  tandem convert queens.xml queens.cnf.xz
@@ -42,7 +42,7 @@ OUT appears whole or not at all.`,
 		},
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&options.Format, "to", "", "xcsp3, cnf, wcnf, wcnf-old or opb (default: by OUT's extension)")
+	flags.StringVar(&options.Format, "to", "", "xcsp3, flatzinc, cnf, wcnf, wcnf-old or opb (default: by OUT's extension)")
 	flags.StringVar(&options.Encoding, "encoding", "auto", "one of "+strings.Join(encode.Encodings(), ", "))
 	flags.Int64Var(&bound, "bound", 0, "make the CNF demand this cost or a better one")
 	flags.StringVar(&options.Binary, "binary", "", "first restate the model with binary constraints: dual or hidden")
@@ -56,7 +56,7 @@ OUT appears whole or not at all.`,
 func runConvert(cmd *cobra.Command, in, out string, options convert.Options, stats bool) error {
 	options.Format = cmp.Or(options.Format, convert.FormatOf(out))
 	if options.Format == "" {
-		return fmt.Errorf("%s: the name tells no format; end it in .xml, .cnf, .wcnf or .opb, or give --to", out)
+		return fmt.Errorf("%s: the name tells no format; end it in .xml, .fzn, .cnf, .wcnf or .opb, or give --to", out)
 	}
 	if err := options.Validate(); err != nil {
 		return err

@@ -64,6 +64,9 @@ func provide(t *testing.T, need string) {
 		// Only TestClusterRunsTheManual chooses such a block.
 	case "cadical":
 		needProgram(t, "cadical")
+	case "minizinc":
+		needProgram(t, "minizinc")
+		t.Setenv("HOME", t.TempDir())
 	case "cpsat":
 		for _, name := range []string{"ortools", "cpmpy", "pycsp3"} {
 			pythonPackage(t, name)

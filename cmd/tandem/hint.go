@@ -37,7 +37,7 @@ func readHint(ctx context.Context, path string, p *solve.Problem) ([]solve.Assig
 	case own != nil:
 		return own.solutions[len(own.solutions)-1].values, nil
 	}
-	if regexp.MustCompile(`(?m)<instantiation|^(\x1b\[[\d;]*m)*([sv] |SAT)`).Match(text) {
+	if regexp.MustCompile(`(?m)<instantiation|^(\x1b\[[\d;]*m)*([sv] |SAT)`).Match(text) || p.FlatZinc() != nil && bytes.Contains(text, []byte(";")) {
 		return lastSolution(f.Name, text, p)
 	}
 	var hint []solve.Assignment

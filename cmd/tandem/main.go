@@ -65,7 +65,7 @@ func run() (status exitStatus) {
 func rootCommand(args ...string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "tandem",
-		Short: "Solve, convert and check XCSP3, CNF, WCNF and OPB problems",
+		Short: "Solve, convert and check XCSP3, FlatZinc, CNF, WCNF and OPB problems",
 		Example: `  tandem solve instance.xml.lzma --timeout 60
   tandem convert instance.xml formula.cnf
   tandem fuzz --solver 'mine=./solver {plain}'`,

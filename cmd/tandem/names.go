@@ -29,7 +29,7 @@ func namesIn(p *solve.Problem) names {
 		n.numbered = p.CNF.Vars
 		return n
 	}
-	if p.Format() != "xcsp3" {
+	if p.Format() != "xcsp3" && p.FlatZinc() == nil {
 		n.numbered = len(p.Model.Vars)
 	}
 	for _, v := range p.Model.Vars {

@@ -73,6 +73,9 @@ func runPropagate(cmd *cobra.Command, path string, f *propagateFlags) error {
 	if err != nil {
 		return err
 	}
+	if err := p.Bounded(); err != nil {
+		return err
+	}
 	m, err := untilLimit(ctx, p.AsModel)
 	if err != nil {
 		return err

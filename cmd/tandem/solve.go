@@ -33,8 +33,8 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Find a solution, or the best one",
-		Long: `Solve reads an XCSP3, DIMACS CNF, WCNF or OPB file, compressed or not ("-" is
-standard input), and answers in the lines of the solver competitions. Every solution
+		Long: `Solve reads an XCSP3, FlatZinc, DIMACS CNF, WCNF or OPB file, compressed or not
+("-" is standard input), and answers in the lines of the solver competitions. Every solution
 is checked before it is printed. On a time-out or a signal it prints the best so far.
 
 For CNF, WCNF and OPB the exit status is 10 (satisfiable), 20 (unsatisfiable),

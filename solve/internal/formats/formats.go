@@ -26,6 +26,7 @@ var table = []struct {
 	{input.DIMACS, "DIMACS CNF", readCNF},
 	{input.WCNF, "WCNF", readWCNF},
 	{input.OPB, "OPB", readOPB},
+	{input.FlatZinc, "FlatZinc", readFlatZinc},
 }
 
 // File is a problem as it was read. The fields are those of solve.Problem, and Model

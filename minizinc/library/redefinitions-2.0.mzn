@@ -1,0 +1,7 @@
+% The built-ins that came with MiniZinc 2.0. Those on floats are declared so that a model
+% with floats reaches Tandem, which refuses it by name.
+predicate bool_clause_reif(array[int] of var bool: xs, array[int] of var bool: ys, var bool: b);
+predicate array_int_maximum(var int: m, array[int] of var int: xs);
+predicate array_int_minimum(var int: m, array[int] of var int: xs);
+predicate array_float_maximum(var float: m, array[int] of var float: xs);
+predicate array_float_minimum(var float: m, array[int] of var float: xs);

@@ -112,7 +112,11 @@ func drawFormula(kind string, seed uint64, large bool) *judge.Instance {
 	if kind == cnfKind {
 		return judge.OfCNF(generate.CNF(seed, large))
 	}
-	in, err := judge.OfText(drawDialect(kind, seed))
+	text := drawDialect(kind, seed)
+	if kind == flatZincKind {
+		text = drawFlatZinc(seed, large)
+	}
+	in, err := judge.OfText(text)
 	if err != nil {
 		panic(fmt.Sprintf("the %s case of seed %d cannot be read: %v", kind, seed, err))
 	}

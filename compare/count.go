@@ -4,14 +4,21 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/solve"
 )
 
-// countingOf returns the projection and the weights in a formula's comments.
+// countingOf returns the projection and the weights in a formula's comments, or the
+// outputs of FlatZinc.
 func countingOf(p *solve.Problem) dimacs.Counting {
+	if f := p.FlatZinc(); f != nil {
+		shown := make([]int, f.Outputs)
+		for i := range shown {
+			shown[i] = i + 1
+		}
+		return dimacs.Counting{Shown: shown}
+	}
 	file := p.CNF
 	if p.Extended != nil {
 		file = p.Extended.File
@@ -23,7 +30,10 @@ func countingOf(p *solve.Problem) dimacs.Counting {
 	return asked
 }
 
-func isWeighted(p *solve.Problem) bool { return countingOf(p).Weights != nil }
+func isWeighted(p *solve.Problem) bool {
+	asked := countingOf(p)
+	return asked.Weights != nil || asked.Factor != nil
+}
 
 // spellCount writes a weighted count as a fraction even if it is whole, so that
 // weights that add up to 0 do not pass for the claim that there is no solution.
@@ -49,12 +59,14 @@ func (t *tally) add(values []int64) {
 		return
 	}
 	var literals []dimacs.Lit
+	var shown []int64
 	for i, value := range values {
 		if t.Shown == nil || slices.Contains(t.Shown, i+1) {
 			literals = append(literals, dimacs.Lit(i+1)*dimacs.Lit(2*value-1))
+			shown = append(shown, value)
 		}
 	}
-	projection := fmt.Sprint(literals)
+	projection := fmt.Sprint(shown)
 	if t.seen[projection] {
 		return
 	}
@@ -70,8 +82,12 @@ func (t *tally) add(values []int64) {
 }
 
 func (t *tally) spell() string {
+	total := &t.weight
 	if t.Weights == nil {
-		return strconv.Itoa(t.solutions)
+		total = big.NewRat(int64(t.solutions), 1)
 	}
-	return spellCount(&t.weight, true)
+	if t.Factor != nil {
+		total = new(big.Rat).Mul(total, t.Factor)
+	}
+	return spellCount(total, t.Weights != nil || t.Factor != nil)
 }

@@ -10,22 +10,23 @@ import (
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 )
 
-// Among the kinds of constraint, these stand for the Boolean formats beyond plain CNF.
+// Among the kinds of constraint, these stand for the formats beyond XCSP3 and plain CNF.
 const (
 	wcnfKind      = "wcnf"
 	opbKind       = "opb"
 	parityKind    = "parity"
 	projectedKind = "projected"
 	weightedKind  = "weighted"
+	flatZincKind  = "flatzinc"
 )
 
-var dialects = []string{wcnfKind, opbKind, parityKind, projectedKind, weightedKind}
+var dialects = []string{wcnfKind, opbKind, parityKind, projectedKind, weightedKind, flatZincKind}
 
 // dialect returns one of dialects, or "" for XCSP3 and plain CNF. An instance in a
 // dialect cannot be rebuilt from its model or its clauses, only from its text.
 func dialect(in *judge.Instance) string {
 	switch format := in.Format(); {
-	case format == wcnfKind || format == opbKind:
+	case format == wcnfKind || format == opbKind || format == flatZincKind:
 		return format
 	case in.Extended != nil:
 		return parityKind
@@ -49,6 +50,9 @@ func (w *witness) shrinkText(ctx context.Context) {
 		if err != nil || draft.Format() != w.in.Format() {
 			return false
 		}
+		if draft.FlatZinc() != nil {
+			return w.try(ctx, draft)
+		}
 		var mended bytes.Buffer
 		if draft.Problem.Write(&mended) != nil {
 			return false
@@ -58,6 +62,10 @@ func (w *witness) shrinkText(ctx context.Context) {
 	}
 	lines := strings.Split(strings.TrimSpace(text.String()), "\n")
 	lines = shrink.List(ctx, lines, keeps)
+	if w.in.FlatZinc() != nil {
+		// Of a line's words, only annotations could go, and with them the outputs.
+		return
+	}
 	for i := range lines {
 		words := shrink.List(ctx, strings.Fields(lines[i]), func(rest []string) bool {
 			return keeps(slices.Replace(slices.Clone(lines), i, i+1, strings.Join(rest, " ")))

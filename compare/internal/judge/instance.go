@@ -37,12 +37,28 @@ func Open(ctx context.Context, path string) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := p.Bounded(); err != nil {
+		return nil, err
+	}
 	in := &Instance{Problem: p}
 	// A pipe cannot be read again. An absolute path cannot pass for an option.
 	if info, statErr := os.Stat(path); path != "-" && statErr == nil && info.Mode().IsRegular() {
 		in.path, err = filepath.Abs(path)
 	}
+	if err == nil && in.path != "" && p.FlatZinc() != nil {
+		// Our writer would spell it quite differently, with its globals decomposed.
+		in.text, err = readAll(in.path)
+	}
 	return in, err
+}
+
+func readAll(path string) ([]byte, error) {
+	source, err := input.OpenRaw(path)
+	if err != nil {
+		return nil, err
+	}
+	defer source.Close()
+	return io.ReadAll(source)
 }
 
 // OfModel makes an instance of a valid model. The caller closes it.
@@ -59,7 +75,7 @@ func OfText(text []byte) (*Instance, error) {
 	}
 	in := &Instance{Problem: p, text: text}
 	in.Name += in.Extension()
-	return in, nil
+	return in, p.Bounded()
 }
 
 // OfCNF makes an instance of a formula. The caller closes it.
@@ -87,8 +103,13 @@ func (in *Instance) Objective() *csp.Objective {
 
 // Extension returns the file extension of the instance's format.
 func (in *Instance) Extension() string {
-	if in.Format() == "xcsp3" {
+	switch {
+	case in.Format() == "xcsp3":
 		return ".xml"
+	case in.FlatZinc() != nil && bytes.HasPrefix(bytes.TrimSpace(in.text), []byte("{")):
+		return ".fzn.json"
+	case in.FlatZinc() != nil:
+		return ".fzn"
 	}
 	return "." + in.Format()
 }

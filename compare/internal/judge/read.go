@@ -28,12 +28,17 @@ func (a *Answer) read(output []byte, p *solve.Problem) (stated bool, err error) 
 	if says("INCOMPLETE EXPLORATION") {
 		a.Count = ""
 	}
-	return a.Outcome != Unknown || says("s UNKNOWN"), err
+	return a.Outcome != Unknown || says("s UNKNOWN") || says("=====UNKNOWN====="), err
 }
 
 func (a *Answer) readSolutions(output []byte, p *solve.Problem) error {
 	m := p.Model
 	printed, err := p.ReadAnswer("output", bytes.NewReader(output))
+	if errors.Is(err, errors.ErrUnsupported) && p.FlatZinc() != nil {
+		// That we cannot check its solution is no fault of the program's.
+		a.Outcome, a.Note = Unsupported, err.Error()
+		return nil
+	}
 	if err != nil {
 		return err
 	}

@@ -52,6 +52,7 @@ func (s *speller) arrange(m *csp.Model) (*csp.Model, []int) {
 
 // blocks returns the matrices of a constraint, or else its variables as one row.
 func (a *arranger) blocks(c csp.Constraint) [][][]csp.Expr {
+	// Partial: the others have no rows that an array could spell.
 	switch c := c.(type) {
 	case *csp.AllDifferentMatrix:
 		return [][][]csp.Expr{c.Rows}

@@ -71,6 +71,7 @@ func dropFrom[T any](i int, lists ...*[]T) bool {
 
 // dropItem removes item i of c's main list, with all that belongs to that item.
 func dropItem(c csp.Constraint, i int) bool {
+	// Partial: the others have a List, and nothing that belongs to its items.
 	switch c := c.(type) {
 	case *csp.Extension:
 		tuples := slices.Collect(slices.Chunk(c.Table.Cells, c.Table.Arity))
@@ -111,6 +112,7 @@ func dropItem(c csp.Constraint, i int) bool {
 
 // dropAcross removes column i of c's rows, or value i of those that it lists.
 func dropAcross(c csp.Constraint, i int) bool {
+	// Partial: the others have neither columns nor values to lose.
 	switch c := c.(type) {
 	case *csp.Lex:
 		return dropColumn(c.Lists, i)
@@ -145,6 +147,7 @@ func dropColumn(rows [][]csp.Expr, j int) (spare bool) {
 // dropOption resets the option that is number i among those that c sets.
 func dropOption(c csp.Constraint, i int) bool {
 	options := []string{"Coeffs", "Except", "Ends", "Size", "Rank", "Closed", "Covered", "Matrix"}
+	// Partial: the others have only the options above.
 	switch c.(type) {
 	case *csp.Ordered:
 		options = append(options, "Lengths")

@@ -88,6 +88,7 @@ func (s *shrinker) simplifyConstraint(i int) {
 		return s.try(m)
 	}
 	exhaust(s, func() iter.Seq[csp.Constraint] { return simpler(s.model.Constraints[i]) }, put)
+	// Partial: simpler has tried all that the others can lose.
 	switch c := s.model.Constraints[i].(type) {
 	case *csp.Extension:
 		List(s.ctx, slices.Collect(slices.Chunk(c.Table.Cells, c.Table.Arity)), func(tuples [][]int64) bool {

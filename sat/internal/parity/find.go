@@ -11,8 +11,8 @@ import (
 )
 
 // An equation on n variables takes 2^(n-1) clauses, so encoders cut long ones into pieces
-// well within maxWidth. Those below minWidth are equivalences, which the binary clauses show.
-const minWidth, maxWidth = 3, 6
+// within maxWidth. Those below minWidth are equivalences, which the binary clauses show.
+const minWidth, maxWidth = 3, 8
 
 // Equation says whether an odd number of its variables is true.
 type Equation struct {
@@ -42,11 +42,14 @@ func Find[L ~uint32](clauses iter.Seq[[]L], count int) (equations []Equation, po
 	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Or(comparePieces(a, b), cmp.Compare(a.clause, b.clause)) })
 	var firsts []piece
 	for start, end := 0, 0; start < len(pieces); start = end {
-		var forbidden uint64
+		var forbidden [1 << maxWidth]bool
+		different := 0
 		for ; end < len(pieces) && comparePieces(pieces[start], pieces[end]) == 0; end++ {
-			forbidden |= 1 << pieces[end].ones
+			if ones := pieces[end].ones; !forbidden[ones] {
+				forbidden[ones], different = true, different+1
+			}
 		}
-		if bits.OnesCount64(forbidden) == 1<<(pieces[start].width-1) {
+		if different == 1<<(pieces[start].width-1) {
 			firsts = append(firsts, pieces[start])
 			for _, p := range pieces[start:end] {
 				positions = append(positions, p.clause)
@@ -68,7 +71,7 @@ func likelyPieces[L ~uint32](clauses iter.Seq[[]L], count int) (pieces []piece) 
 	for clause := range clauses {
 		if len(clause) >= minWidth && len(clause) <= maxWidth {
 			tally := &tallies[hash(clause)>>shift]
-			*tally = min(*tally+1, 1<<maxWidth)
+			*tally = min(*tally+1, 1<<(maxWidth-1))
 		}
 	}
 	position := int32(-1)

@@ -47,7 +47,6 @@ func passes() []pass {
 		{"subsumption", params.PresolveSubsumption, p.subsume, 500, 0},
 		{"counting", params.PresolveCounting, p.countPigeons, 500, once},
 		{"dual", params.PresolveDual, p.fixByLocks, 0, cheap | losesSolutions},
-		{"dominance", params.PresolveDominance, p.dropDominated, 500, losesSolutions},
 		{"probing", params.PresolveProbing, p.probe, 500, once},
 	}
 }
@@ -56,6 +55,10 @@ const (
 	// minShare lets a pass finish on a tiny model, and maxShare leaves work for the
 	// others on a huge one.
 	minShare, maxShare = 200_000, 150_000_000
+	// No pass starts after maxWork, so that the engines begin within about a second.
+	maxWork = 700_000_000
+	// maxRounds ends long chains of small reductions, which the engines follow faster.
+	maxRounds = 6
 	// Another round is due if the last one made a reduction for this many occurrences.
 	occurrencesPerReduction = 500
 )
@@ -69,10 +72,10 @@ func (p *presolver) runPasses() []Tally {
 			chosen, tallies = append(chosen, s), append(tallies, Tally{Name: s.name})
 		}
 	}
-	end := p.meter.Total() + int64(params.PresolveWork.In(p.options.Params))
+	end := p.meter.Total() + int64(maxWork*params.PresolveEffort.In(p.options.Params))
 	// settled holds p.earned after each pass's last run: until that moves, another finds nothing.
 	settled := make([]int64, len(chosen))
-	for round := range params.PresolveRounds.In(p.options.Params) {
+	for round := range maxRounds {
 		size, before := p.size(), p.earned
 		for i, s := range chosen {
 			due := round == 0 || s.traits&once == 0 && settled[i] != p.earned

@@ -159,11 +159,6 @@ func examples() []example {
 			g.sum(x, csp.Ints(1, -1, 1), csp.Le, integer(3))
 			g.Maximize(x[2])
 		}, "0, 9, 0..9 | Linear(<=3)"},
-		{"dominance", "a cheaper set that covers more", 4, boolean, func(g g, x list) {
-			oneOf(g, csp.Ge, x[0], x[1], x[2])
-			oneOf(g, csp.Ge, x[0], x[3])
-			g.Objective = &csp.Objective{List: x, Coeffs: csp.Ints(3, 4, 2, 2)}
-		}, "0 1, 0, 0 1, 0 1 | Clause Clause"},
 		{"probing", "a value that fails, and a bound that follows either way", 4, boolean, func(g g, x list) {
 			g.Require(csp.Imp.Of(x[0], x[1]))
 			g.Require(csp.Imp.Of(x[0], csp.Not.Of(x[1])))

@@ -4,9 +4,7 @@ package params
 var (
 	ListPairs = newInt("lower.list-pairs", 20_000, 0, 1<<40, "pairs of cells above which allDifferent on lists stays whole for an engine that takes it")
 
-	PresolveWork   = newInt("presolve.work", 700_000_000, 0, 1<<50, "work after which presolve starts no further pass")
-	PresolveRounds = newInt("presolve.rounds", 6, 1, 1000, "rounds through the passes, at most")
-	PresolveEffort = newFloat("presolve.effort", 1, 0, 1e6, "scales the work that one run of a pass may take")
+	PresolveEffort = newFloat("presolve.effort", 1, 0, 1e6, "scales the work that presolve, and each run of a pass, may take")
 
 	PresolveHorizon     = newInt("presolve.horizon", 32, 1, 1<<40, "values from which two variables that are ordered one way or the other count as times of tasks")
 	PresolveLatticeGain = newFloat("presolve.lattice-gain", 8, -100, 100, "the bits of search space that a reduced basis must save")
@@ -29,6 +27,5 @@ var (
 	PresolveSubsumption  = newSwitch("presolve.subsumption", true, "compare clauses and at-most-ones that contain each other")
 	PresolveCounting     = newSwitch("presolve.counting", true, "refute rows that demand more true literals than others have room for")
 	PresolveDual         = newSwitch("presolve.dual", true, "fix a variable at the bound that no constraint objects to")
-	PresolveDominance    = newSwitch("presolve.dominance", true, "fix a 0/1 variable whose job another does at least as well")
 	PresolveProbing      = newSwitch("presolve.probing", true, "try each value of a small domain, and keep what follows from all")
 )

@@ -22,10 +22,13 @@ type descent struct {
 // firstBudget grows each time that a leap runs out of it. A program needs more
 // of it, since it reads the formula and learns everything again.
 func (s *search) firstBudget() int64 {
+	// A call gets some hundredths of a second, and enough to propagate the clauses a few times.
+	const incrementalWork, incrementalWorkPerClause = 40_000_000, 50
+	const programWork, programWorkPerClause = 400_000_000, 2000
 	if s.incremental() {
-		return 40_000_000 + 50*s.clauses.Clauses
+		return incrementalWork + incrementalWorkPerClause*s.clauses.Clauses
 	}
-	return 400_000_000 + 2000*s.clauses.Clauses
+	return programWork + programWorkPerClause*s.clauses.Clauses
 }
 
 func (s *search) incremental() bool {

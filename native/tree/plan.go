@@ -14,6 +14,7 @@ import (
 )
 
 const (
+	// defaultMemory is for a caller that sets no limit, and fits a small machine.
 	defaultMemory = 2 << 30
 	// tabulateLimit turns small expressions into tables, which need no
 	// auxiliary variables.

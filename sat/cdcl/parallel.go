@@ -73,9 +73,9 @@ func (b *inbox) close() {
 
 func (t *team) finished() bool { return t != nil && t.winner.Load() != nil }
 
-// recruitDue waits until a search has lasted a while, since copying the formula
+// helpersDue waits until a search has lasted a while, since copying the formula
 // would outweigh a short one.
-func (s *Solver) recruitDue() bool {
+func (s *Solver) helpersDue() bool {
 	return s.sharing.team == nil && s.config.Threads > 1 && s.config.Proof == nil && s.stats.conflicts >= s.call.startedAt+s.tuned.threadsAfter
 }
 
@@ -110,8 +110,8 @@ func (s *Solver) share(clause []Literal, glue int) {
 	}
 }
 
-// recruit starts as many helpers as fit in memory, each with room to grow by half.
-func (s *Solver) recruit() {
+// startHelpers starts as many helpers as fit in memory, each with room to grow by half.
+func (s *Solver) startHelpers() {
 	if !s.settleRoot() {
 		return
 	}
@@ -175,8 +175,8 @@ func (s *Solver) clone(i int) *Solver {
 	return c
 }
 
-// disband stops the helpers, and adopts a helper's answer if it came first.
-func (s *Solver) disband(status dimacs.Status) dimacs.Status {
+// stopHelpers stops the helpers, and adopts a helper's answer if it came first.
+func (s *Solver) stopHelpers(status dimacs.Status) dimacs.Status {
 	t := s.sharing.team
 	if t == nil {
 		return status

@@ -34,6 +34,7 @@ func (s *Solver) probe() {
 // substituteCongruent waits longer each time that it finds nothing.
 func (s *Solver) substituteCongruent() {
 	const (
+		// A closure that stops half-way finds little, so it gets a fixed third of a second.
 		effort = 30_000_000
 		// These cover the gates, and the tables that find them.
 		bytesPerWord, bytesPerVariable = 25, 32

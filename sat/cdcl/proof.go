@@ -7,6 +7,7 @@ import (
 	"strconv"
 )
 
+// proofBufferSize makes the cost of each write negligible.
 const proofBufferSize = 1 << 16
 
 // proof writes DRAT. After a failure it writes nothing more.

@@ -45,7 +45,7 @@ func (s *Solver) startSchedule() {
 	s.schedule.rephases.next = s.tuned.rephaseInterval
 	s.schedule.probes.next = s.tuned.probeInterval
 	s.schedule.eliminations.next = s.tuned.eliminateInterval
-	s.progress.sweeps.clauses = min(firstNeighbourhood, s.tuned.maxNeighbourhood)
+	s.progress.sweeps.clauses = min(firstEnvironment, s.tuned.maxEnvironment)
 }
 
 // size is about the number of words that a pass over the formula reads.

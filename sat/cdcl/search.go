@@ -61,8 +61,8 @@ func (s *Solver) maintain() bool {
 		s.runPass(&s.schedule.probes, s.tuned.probeInterval, s.probe)
 	case s.passDue(&s.schedule.eliminations, s.tuned.eliminateInterval):
 		s.runPass(&s.schedule.eliminations, s.tuned.eliminateInterval, s.eliminate)
-	case s.recruitDue():
-		s.recruit()
+	case s.helpersDue():
+		s.startHelpers()
 	case s.importDue():
 		s.importClauses()
 	case s.crowded():

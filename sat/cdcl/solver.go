@@ -218,7 +218,7 @@ func (s *Solver) Solve(ctx context.Context, assumptions ...dimacs.Lit) (dimacs.S
 		s.call.startedAt = s.stats.conflicts
 		status = s.search()
 	})
-	status = s.disband(status)
+	status = s.stopHelpers(status)
 	s.call.conflictLimit = -1
 	if err := s.proof.flush(); err != nil {
 		return dimacs.Unknown, err

@@ -3,12 +3,12 @@ package cdcl
 import "slices"
 
 const (
-	// The first lap over the variables uses neighbourhoods of this many clauses, and
+	// The first lap over the variables uses environments of this many clauses, and
 	// each further lap doubles them.
-	firstNeighbourhood = 512
-	// A variable with more than this part of a neighbourhood's clauses would crowd out the rest.
+	firstEnvironment = 512
+	// A variable with more than this part of an environment's clauses would crowd out the rest.
 	crowdingPart = 4
-	// This part of a neighbourhood's variables lies deep enough in it to be examined.
+	// This part of an environment's variables lies deep enough in it to be examined.
 	centralPart = 8
 	// A longer clause brings many variables, and says little about them.
 	maxSweptSize = 32
@@ -24,7 +24,7 @@ const (
 
 // sweepSchedule is what one sweep leaves to the next.
 type sweepSchedule struct {
-	// next is a variable, and clauses the size of its neighbourhood.
+	// next is a variable, and clauses the size of its environment.
 	next     uint32
 	clauses  int
 	halvings int
@@ -37,10 +37,10 @@ type sweepSchedule struct {
 // gates, so it also merges circuits that compute one function in different ways.
 type sweeper struct {
 	*eliminator
-	near *neighbourhood
-	// inner holds, by variable, the neighbourhood's positive literal for it, or noLiteral.
+	near *environment
+	// inner holds, by variable, the environment's positive literal for it, or noLiteral.
 	inner []Literal
-	// outer is the reverse, by the neighbourhood's variables.
+	// outer is the reverse, by the environment's variables.
 	outer    []Literal
 	gathered []ref
 }
@@ -51,7 +51,7 @@ func (e *eliminator) sweep() {
 	allowed := (e.clock.allowance(&plan.ranAt, sweepPercent, leastSweepTicks) - e.clock.ticks) >> plan.halvings
 	start, before := e.clock.ticks, e.stats.swept
 	e.limit = start + allowed
-	w := &sweeper{eliminator: e, near: newNeighbourhood(e.Solver), inner: slices.Repeat([]Literal{noLiteral}, len(e.trail.vars))}
+	w := &sweeper{eliminator: e, near: newEnvironment(e.Solver), inner: slices.Repeat([]Literal{noLiteral}, len(e.trail.vars))}
 	for ; int(plan.next) < len(e.trail.vars) && e.working(); plan.next++ {
 		if e.decidable(plan.next) && e.flags[plan.next]&swept == 0 {
 			w.examine(positive(plan.next))
@@ -64,21 +64,21 @@ func (e *eliminator) sweep() {
 	}
 	if int(plan.next) == len(e.trail.vars) {
 		plan.next = 0
-		plan.clauses = min(2*plan.clauses, e.tuned.maxNeighbourhood)
+		plan.clauses = min(2*plan.clauses, e.tuned.maxEnvironment)
 		for v := range e.flags {
 			e.flags[v] &^= swept
 		}
 	}
 }
 
-// examine looks for the twins of a variable and of those next to it.
+// examine looks for the equivalents of a variable and of those next to it.
 func (w *sweeper) examine(centre Literal) {
 	w.gather(centre)
 	if w.near.findFirstModel() {
 		for v, l := range w.outer[:1+len(w.outer)/centralPart] {
 			if w.flags[l.variable()]&swept == 0 && !w.near.exhausted() {
 				w.flags[l.variable()] |= swept
-				w.near.findTwin(v)
+				w.near.findEquivalent(v)
 			}
 		}
 	}
@@ -89,7 +89,7 @@ func (w *sweeper) examine(centre Literal) {
 	}
 }
 
-// gather copies the clauses around a variable to the neighbourhood, nearest first.
+// gather copies the clauses around a variable to the environment, nearest first.
 func (w *sweeper) gather(centre Literal) {
 	w.near.reset()
 	w.outer, w.gathered = w.outer[:0], w.gathered[:0]
@@ -137,11 +137,11 @@ func (w *sweeper) inward(l Literal) Literal {
 
 func (w *sweeper) outward(l Literal) Literal { return w.outer[l.variable()] | l&1 }
 
-// adopt takes over what the neighbourhood has shown. The proof needs its lemmas
+// adopt takes over what the environment has shown. The proof needs its lemmas
 // for just that long.
 func (w *sweeper) adopt() {
 	units := w.near.units()
-	if len(units) == 0 && len(w.near.twins) == 0 && !w.near.refuted {
+	if len(units) == 0 && len(w.near.equivalents) == 0 && !w.near.refuted {
 		return
 	}
 	w.eachLemma(w.proof.add)
@@ -153,7 +153,7 @@ func (w *sweeper) adopt() {
 		w.stats.swept++
 		w.derive([]Literal{w.outward(l)}, irredundant)
 	}
-	for _, pair := range w.near.twins {
+	for _, pair := range w.near.equivalents {
 		w.equate(w.outward(pair[0]), w.outward(pair[1]))
 	}
 	w.eachLemma(w.proof.delete)
@@ -173,7 +173,7 @@ func (w *sweeper) eachLemma(write func([]Literal)) {
 }
 
 // equate puts one of two equivalent literals in the other's clauses, so that later
-// neighbourhoods reach further. Two binary clauses keep the other's value right.
+// environments reach further. Two binary clauses keep the other's value right.
 func (w *sweeper) equate(a, b Literal) {
 	count := func(l Literal) int { return len(w.live(l)) + len(w.live(l.not())) }
 	if count(a) > count(b) {

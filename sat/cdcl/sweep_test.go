@@ -98,7 +98,7 @@ func TestSweepingKeepsEveryModel(t *testing.T) {
 	}
 }
 
-// Small neighbourhoods overlap, so each relies on what those before it have changed.
+// Small environments overlap, so each relies on what those before it have changed.
 func TestSweptMitersAreCertified(t *testing.T) {
 	for seed := range uint64(200) {
 		rng := rand.New(rand.NewPCG(seed, 8))

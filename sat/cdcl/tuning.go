@@ -16,7 +16,7 @@ type tuning struct {
 	modeInterval, threadsAfter       int64
 	lubyUnit                         int64
 
-	maxNeighbourhood, parityCycles int
+	maxEnvironment, parityCycles int
 }
 
 // configure reads the tunables, before the search begins.
@@ -53,8 +53,8 @@ func (s *Solver) configure(v params.Values) {
 		threadsAfter:      int64(params.SATThreadsAfter.In(v)),
 		lubyUnit:          int64(params.SATLubyUnit.In(v)),
 
-		parityCycles:     params.SATParityCycles.In(v),
-		maxNeighbourhood: params.SATMaxNeighbourhood.In(v),
+		parityCycles:   params.SATParityCycles.In(v),
+		maxEnvironment: params.SATMaxNeighbourhood.In(v),
 	}
 	s.startSchedule()
 	if params.SATStable.In(v) {

@@ -169,10 +169,10 @@ func TestHelpersStartOnlyWhereTheyFit(t *testing.T) {
 			}
 			return nil
 		}
-		s.recruit()
+		s.startHelpers()
 		if got := len(s.sharing.team.inboxes); got != want {
 			t.Errorf("room for %d copies: %d solvers, want %d", copies, got, want)
 		}
-		s.disband(dimacs.Unknown)
+		s.stopHelpers(dimacs.Unknown)
 	}
 }

@@ -41,6 +41,7 @@ type watchedPair struct {
 	clause ref
 }
 
+// unwatchedChunk pairs take 192 KiB, so that a long list grows without being copied.
 const unwatchedChunk = 1 << 14
 
 func (w *watches) addVar() {

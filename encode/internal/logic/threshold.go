@@ -35,6 +35,7 @@ func (b *Builder) Threshold(parts []Ladder, bound int64) Lit {
 }
 
 func (t *threshold) node(level int, bound int64) boundNode {
+	// far is beyond every sum, and still cannot overflow.
 	const far = 4 * MaxSpan
 	switch {
 	case bound >= t.most[level]:

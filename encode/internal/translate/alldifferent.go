@@ -53,6 +53,7 @@ func (t *Translation) differsByValue(e estimate) bool {
 }
 
 func (t *Translation) differentValues(terms []term, except csp.Domain) {
+	// With more unused values than this, counting them hardly ever propagates.
 	const mostSpare = 2
 	takers := clausal.Takers[lit]{}
 	for _, x := range terms {

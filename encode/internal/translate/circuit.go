@@ -40,6 +40,8 @@ func (c circuitEncoder) write(t *Translation) {
 			}
 		}
 	}
+	// Vertex elimination propagates far better than positions, and is worth this many
+	// shortcuts even where positions would be smaller.
 	const mostShortcuts = 400_000
 	if order := t.eliminationOrder(g, max(mostShortcuts, int(byPositions))); order != nil && t.Style != Log {
 		t.acyclicByElimination(g, order)

@@ -107,6 +107,7 @@ func (t *Translation) literal(l flat.Lit) lit {
 	if l.Rel <= flat.Ne {
 		return signed(t.equals(t.terms[l.Var], l.Value), l.Rel == flat.Eq)
 	}
+	// Any bound past this one says the same, and could overflow.
 	const beyond = 2 * csp.MaxValue
 	return signed(t.atMost(t.terms[l.Var], min(max(l.Value, -beyond), beyond)), l.Rel == flat.Le)
 }

@@ -60,6 +60,7 @@ func (t *Translation) compiled(c *flat.Table, terms []term) *compiledTable {
 	}
 	key := tableKey{c.Tuples, c.Conflicts, string(domains)}
 	if t.tables[key] == nil {
+		// Constraints that share a table mostly follow each other, so a small cache serves.
 		const mostKept = 1024
 		if len(t.tables) == mostKept {
 			clear(t.tables)

@@ -29,6 +29,7 @@ func (t *Translation) prepareObjective() {
 	o.terms = t.grouped(t.weighted(t.model.Objective.Terms))
 	for _, x := range o.terms {
 		o.least, o.most = o.least+x.min(), o.most+x.max()
+		// A wider term would get a literal for each value just for the objective, so it takes bits.
 		const widestInUnary = 2048
 		mostlyOrdered := x.atMost.count+x.equal.count > x.size/4
 		if x.size > 2 && (t.Style == Log || !mostlyOrdered && (x.size > widestInUnary || x.bits != nil && len(o.terms) == 1)) {

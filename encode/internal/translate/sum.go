@@ -134,6 +134,7 @@ func (t *Translation) suitsValues(s sum) bool {
 		}
 		size += tuples(s.terms) / float64(x.size)
 	}
+	// Going value by value propagates best, but only short sums can afford it.
 	const mostClauses = 3000
 	return byValue == len(s.terms) && size <= mostClauses && estimate{size, s.adderSize()}.within(t.allowance)
 }

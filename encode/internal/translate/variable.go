@@ -36,6 +36,8 @@ type literals struct {
 	count  int64
 }
 
+// widestDense is the most values that get an array of literals, of 16 KiB. Wider domains
+// mostly use few of theirs.
 const widestDense = 1 << 12
 
 func (s *literals) get(rank int64) lit {

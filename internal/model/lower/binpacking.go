@@ -17,7 +17,9 @@ func (b *builder) binPacking(c *csp.BinPacking) {
 	positive := len(bins) > 0 && slices.Min(c.Sizes) >= 0
 	if c.Condition.Op != 0 {
 		limit, capped := b.upperLimit(c.Condition)
-		if !capped || !positive || used.Min() < 0 || used.Max() > 1000+4*int64(len(bins)) {
+		// Where the bins far outnumber the items, most loads would be of empty bins.
+		const spareBins, binsPerItem = 1000, 4
+		if !capped || !positive || used.Min() < 0 || used.Max() > spareBins+binsPerItem*int64(len(bins)) {
 			b.loadsByItem(bins, c)
 			return
 		}

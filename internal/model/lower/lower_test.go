@@ -28,7 +28,7 @@ func engine(first, then lower.Options, halfReified bool) oracle.Engine {
 			f, err = lower.Decompose(f, then, meter)
 		}
 		if err == nil && halfReified && !enumerate {
-			f, err = lower.DropDirections(f, meter)
+			f, err = lower.HalfReify(f, meter)
 		}
 		if err == nil && halfReified {
 			f, err = lower.GroupChoices(f, meter)
@@ -84,7 +84,7 @@ func TestADisjunctionOfTwoNeedsOneGateAndOneDirection(t *testing.T) {
 	m.Require(csp.Or.Of(csp.And.Of(csp.Lt.Of(x[0], x[1]), multiple), csp.Ne.Of(x[1], x[2])))
 	functional := must(lower.Lower(&m, lower.Options{}, &work.Meter{}))
 	before := len(functional.Constraints)
-	f := must(lower.DropDirections(functional, &work.Meter{}))
+	f := must(lower.HalfReify(functional, &work.Meter{}))
 	// Two comparisons, and the four gaps around 7, 47 and 87.
 	if len(f.Constraints) != 6 || len(functional.Constraints) != before {
 		t.Errorf("%d constraints are left of %d, want 6", len(f.Constraints), before)

@@ -26,6 +26,7 @@ func (b *builder) nValues(c *csp.NValues) {
 }
 
 func (b *builder) notAllEqual(vars []Var) {
+	// A clause for each value needs no new variables, but is as long as the list.
 	const fewValues = 32
 	if first := b.domain(vars[0]); first.Size() <= fewValues {
 		for value := range first.All() {
@@ -44,7 +45,9 @@ func (b *builder) notAllEqual(vars []Var) {
 // that are the first with their value.
 func (b *builder) distinctValues(vars []Var, except csp.Domain) sum {
 	var counted []formula
-	if values := b.union(vars).Without(except); values.Size() <= max(256, 8*int64(len(vars))) {
+	// Going by values propagates better, and is worth being several times the size of the pairs.
+	const alwaysByValue, valuesPerVariable = 256, 8
+	if values := b.union(vars).Without(except); values.Size() <= max(alwaysByValue, valuesPerVariable*int64(len(vars))) {
 		for value := range values.All() {
 			counted = append(counted, or(b.equalities(vars, value)...))
 		}

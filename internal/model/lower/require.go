@@ -143,6 +143,7 @@ func (b *builder) requireMember(f formula, unless []Lit) {
 		return
 	}
 	emit := func(lits ...Lit) { b.clause(slices.Concat(unless, lits)) }
+	// Engines give small domains a literal for each value anyway, and shorter clauses propagate sooner.
 	const fewValues = 64
 	if d.Size() <= fewValues {
 		for value := range outside.All() {

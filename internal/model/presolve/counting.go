@@ -29,12 +29,12 @@ type transport struct {
 	search  int32
 }
 
-// countPigeons refutes a model whose rows demand more true literals than other rows have
+// refutePigeonholes refutes a model whose rows demand more true literals than other rows have
 // room for, which takes clause learning exponential time (Haken, "The intractability of
 // resolution", 1985). It picks demands that share no literal, and puts each literal under
 // one limit. Any solution is then a flow that meets all demands, so there is none if
 // augmenting paths find no such flow.
-func (p *presolver) countPigeons() {
+func (p *presolver) refutePigeonholes() {
 	t := &transport{presolver: p, numbers: p.newNumbering(), bound: map[flat.Var]flat.Lit{}}
 	if !t.gather() {
 		return

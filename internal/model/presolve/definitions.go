@@ -259,7 +259,7 @@ func (u *usage) moveCost(i int, s slack) bool {
 	// A bound on the cheap side is a bound on the cost, which a sum would hide.
 	cost, c := terms[at].Coeff*s.Coeff, s.equation
 	bounded := cost > 0 && s.capsRest || cost < 0 && s.floorsRest
-	safe := abs(cost) <= maxFactor && u.modest(terms, u.model.Objective.Offset) && u.modest(c.Terms, c.RHS)
+	safe := abs(cost) <= maxFactor && u.hasHeadroom(terms, u.model.Objective.Offset) && u.hasHeadroom(c.Terms, c.RHS)
 	if bounded || !safe || !u.restorable(s.Var, c) {
 		return false
 	}

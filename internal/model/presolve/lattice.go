@@ -127,7 +127,7 @@ func (p *presolver) reduceLattice(s system, maxBits float64) {
 		if lo.Cmp(hi) > 0 {
 			p.refute()
 		}
-		if p.stopped() || !isModest(lo) || !isModest(hi) {
+		if p.stopped() || !isSmall(lo) || !isSmall(hi) {
 			return
 		}
 		ranges[j] = csp.Range(lo.Int64(), hi.Int64())
@@ -152,7 +152,7 @@ func (p *presolver) denseRow(i int, vars []flat.Var) (coeffs []int64, total int6
 	return coeffs, total
 }
 
-func isModest(n *big.Int) bool { return n.CmpAbs(big.NewInt(maxModest)) <= 0 }
+func isSmall(n *big.Int) bool { return n.CmpAbs(big.NewInt(maxWithHeadroom)) <= 0 }
 
 // addCoordinates states each variable through new ones, unless a sum could overflow. The
 // old variables determine the new, so every solution stays one.

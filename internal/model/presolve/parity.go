@@ -31,7 +31,7 @@ func (p *presolver) solveParities() {
 	if !promising {
 		return
 	}
-	s := p.newParitySystem(p.withoutLoneVariables(rows))
+	s := p.newParitySystem(p.withoutSingletonColumns(rows))
 	if s == nil {
 		return
 	}
@@ -88,8 +88,8 @@ func (p *presolver) parityOf(c flat.Constraint) (row parityRow, promising, ok bo
 	return row, false, false
 }
 
-// withoutLoneVariables drops the rows that only define the parity of a wide variable.
-func (p *presolver) withoutLoneVariables(rows []parityRow) []parityRow {
+// withoutSingletonColumns drops the rows that only define the parity of a wide variable.
+func (p *presolver) withoutSingletonColumns(rows []parityRow) []parityRow {
 	count := make([]int32, len(p.Domains))
 	for _, row := range rows {
 		for _, v := range row.vars {

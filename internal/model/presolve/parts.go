@@ -15,7 +15,7 @@ import (
 func Restrict(m *flat.Model, domains []csp.Domain, tunables params.Values, meter *work.Meter) (*Result, error) {
 	restricted := (&flat.Model{Domains: domains, Declared: m.Declared, Objective: m.Objective, Decision: m.Decision}).Clone()
 	p := newPresolver(restricted, Options{Params: tunables}, meter)
-	p.brief = true
+	p.onlyCheap = true
 	// Most constraints go at once, and the passes then work on the rest alone.
 	err := work.Run(func() error {
 		for i := 0; i < len(m.Constraints) && !p.refuted; i++ {

@@ -45,7 +45,7 @@ func passes() []pass {
 		{"coefficients", params.PresolveCoefficients, p.strengthenCoefficients, 0, cheap},
 		{"duplicates", params.PresolveDuplicates, p.mergeDuplicates, 500, 0},
 		{"subsumption", params.PresolveSubsumption, p.subsume, 500, 0},
-		{"counting", params.PresolveCounting, p.countPigeons, 500, once},
+		{"counting", params.PresolveCounting, p.refutePigeonholes, 500, once},
 		{"dual", params.PresolveDual, p.fixByLocks, 0, cheap | losesSolutions},
 		{"probing", params.PresolveProbing, p.probe, 500, once},
 	}
@@ -67,7 +67,7 @@ func (p *presolver) runPasses() []Tally {
 	var chosen []pass
 	var tallies []Tally
 	for _, s := range passes() {
-		barred := s.traits&losesSolutions != 0 && p.options.KeepSolutions || s.traits&cheap == 0 && p.brief
+		barred := s.traits&losesSolutions != 0 && p.options.KeepSolutions || s.traits&cheap == 0 && p.onlyCheap
 		if s.enabled.In(p.options.Params) && !barred {
 			chosen, tallies = append(chosen, s), append(tallies, Tally{Name: s.name})
 		}

@@ -59,13 +59,13 @@ type presolver struct {
 	earned, deadline int64
 
 	propagation
-	scopeBuffer []flat.Var
-	merged      map[tableKey]*csp.Table
-	reductions  map[tableKey]reduction
+	scopeBuffer   []flat.Var
+	merged        map[tableKey]*csp.Table
+	reducedTables map[tableKey]reduction
 	// incompressible marks the tables in which stars have been sought in vain.
 	incompressible map[*csp.Table]bool
-	// brief leaves out the passes that rarely pay on a neighbourhood.
-	brief bool
+	// onlyCheap leaves out the passes that rarely pay on a neighbourhood.
+	onlyCheap bool
 }
 
 // Run presolves a model, which it takes over: pass a [flat.Model.Clone] to keep the
@@ -78,7 +78,7 @@ func newPresolver(m *flat.Model, o Options, meter *work.Meter) *presolver {
 	p := &presolver{
 		Domains: m.Domains, model: m, options: o, meter: meter,
 		declared: make([]bool, len(m.Domains)), removed: make([]bool, len(m.Domains)),
-		merged: map[tableKey]*csp.Table{}, reductions: map[tableKey]reduction{}, incompressible: map[*csp.Table]bool{},
+		merged: map[tableKey]*csp.Table{}, reducedTables: map[tableKey]reduction{}, incompressible: map[*csp.Table]bool{},
 	}
 	for _, v := range m.Declared {
 		p.declared[v] = true
@@ -197,19 +197,19 @@ func (p *presolver) setCost(terms []flat.Term, shift int64) {
 	}
 }
 
-// A sum is modest if it stays within maxModest, even with each variable at 1 or
+// A sum has headroom if it stays within maxWithHeadroom, even with each variable at 1 or
 // more. It then takes factors and shifts up to maxFactor without passing 2^62.
 const (
-	maxModest = 1 << 40
-	maxFactor = 1 << 20
+	maxWithHeadroom = 1 << 40
+	maxFactor       = 1 << 20
 )
 
-func (p *presolver) modest(terms []flat.Term, constant int64) bool {
+func (p *presolver) hasHeadroom(terms []flat.Term, constant int64) bool {
 	total := float64(abs(constant))
 	for _, t := range terms {
 		total += float64(abs(t.Coeff)) * float64(max(p.Magnitude(t.Var), 1))
 	}
-	return total <= maxModest
+	return total <= maxWithHeadroom
 }
 
 func abs(n int64) int64 { return max(n, -n) }

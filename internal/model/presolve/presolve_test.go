@@ -203,7 +203,7 @@ func narrowed(f *flat.Model, seed uint64) *flat.Model {
 func TestRestrictAgainstEnumeration(t *testing.T) {
 	eachModel(t, func(seed uint64, _ *csp.Model, f *flat.Model) error {
 		if seed/4%2 == 0 {
-			f, _ = lower.DropDirections(f, &work.Meter{})
+			f, _ = lower.HalfReify(f, &work.Meter{})
 		}
 		restricted := narrowed(f, seed)
 		want, err := solve(restricted, nil)

@@ -165,7 +165,7 @@ func (p *presolver) renumber(r *Result) {
 	}
 	m.Declared = rename.Vars(m.Declared)
 	m.Decision = withoutZero(rename.Vars(m.Decision))
-	if p.brief {
+	if p.onlyCheap {
 		m.Declared = withoutZero(m.Declared)
 	}
 	if m.Objective != nil {
@@ -181,7 +181,7 @@ func (p *presolver) neededVariables() []bool {
 	needed := make([]bool, len(p.Domains))
 	needed[flat.Zero] = true
 	for _, v := range p.model.Declared {
-		gone := p.removed[v] || p.brief && p.Fixed(v)
+		gone := p.removed[v] || p.onlyCheap && p.Fixed(v)
 		needed[v] = needed[v] || !gone
 	}
 	for _, t := range p.costTerms() {

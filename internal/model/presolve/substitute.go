@@ -95,7 +95,7 @@ func (s *substitution) obstruct(vars []flat.Var, o obstacles) {
 
 func (s *substitution) obstructIfLarge(terms []flat.Term, constant int64) {
 	s.charge(workPerOccurrence * len(terms))
-	if s.modest(terms, constant) {
+	if s.hasHeadroom(terms, constant) {
 		return
 	}
 	for _, t := range terms {
@@ -118,7 +118,7 @@ func (s *substitution) resolve(v flat.Var) affine {
 
 // equate uses x + y = total to replace one of the two variables, if it can.
 func (s *substitution) equate(x, y flat.Term, total int64) {
-	if max(abs(x.Coeff), abs(y.Coeff)) > maxFactor || abs(total) > maxModest {
+	if max(abs(x.Coeff), abs(y.Coeff)) > maxFactor || abs(total) > maxWithHeadroom {
 		return
 	}
 	a, b := s.resolve(x.Var), s.resolve(y.Var)

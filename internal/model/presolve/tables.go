@@ -40,10 +40,10 @@ func (p *presolver) reduceTables() {
 			continue
 		}
 		key := tableKey{table.Tuples, string(bit(table.Conflicts)) + p.spellDomains(table.Vars)}
-		r, seen := p.reductions[key]
+		r, seen := p.reducedTables[key]
 		if !seen {
 			r = p.reduce(table)
-			p.reductions[key] = r
+			p.reducedTables[key] = r
 			if r.tuples != nil {
 				copied += len(r.tuples.Cells)
 			}

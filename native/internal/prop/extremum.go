@@ -11,6 +11,7 @@ import (
 type extremum struct{ flat.Extremum }
 
 func (p *poster) extremum(c *flat.Extremum) {
+	// A run reads the whole list, so a long one waits for the cheap propagators.
 	const longList = 8
 	cost := store.Cheap
 	if len(c.Vars) > longList {

@@ -8,7 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-// DropDirections half-reifies a model: it drops the direction of a gate's
+// HalfReify drops the direction of a gate's
 // definition that nothing needs. The declared variables keep their solutions, but
 // no longer determine the auxiliary ones. It never changes m.
 //
@@ -19,8 +19,8 @@ import (
 //	g or h,   g implies x <= y,   not g implies x > y,
 //
 // the last can go: wherever it alone fails, making g true mends it and harms nothing.
-func DropDirections(m *flat.Model, meter *work.Meter) (*flat.Model, error) {
-	w := &weakener{Model: m, meter: meter}
+func HalfReify(m *flat.Model, meter *work.Meter) (*flat.Model, error) {
+	w := &halfReifier{Model: m, meter: meter}
 	err := work.Run(func() error {
 		if !w.findGates() {
 			return nil
@@ -35,7 +35,7 @@ func DropDirections(m *flat.Model, meter *work.Meter) (*flat.Model, error) {
 	return w.Model, err
 }
 
-type weakener struct {
+type halfReifier struct {
 	*flat.Model
 	meter *work.Meter
 	// gate marks the auxiliary 0/1 variables that occur only as literals.
@@ -48,7 +48,7 @@ type weakener struct {
 
 // helpers returns the literals that can only help c to hold. Its other variables
 // matter in both directions. The result is valid until the next call.
-func (w *weakener) helpers(c flat.Constraint) []Lit {
+func (w *halfReifier) helpers(c flat.Constraint) []Lit {
 	w.buffer = w.buffer[:0]
 	// Partial: the others have no such literal.
 	switch c := c.(type) {
@@ -77,7 +77,7 @@ func valueOf(l Lit) int64 {
 	return 0
 }
 
-func (w *weakener) findGates() bool {
+func (w *halfReifier) findGates() bool {
 	w.gate = make([]bool, len(w.Domains))
 	for v := range w.gate {
 		w.gate[v] = w.Domains.IsBool(Var(v))
@@ -111,13 +111,13 @@ func (w *weakener) findGates() bool {
 	return slices.Contains(w.gate, true)
 }
 
-func (w *weakener) pinTerms(terms []Term) {
+func (w *halfReifier) pinTerms(terms []Term) {
 	for _, t := range terms {
 		w.gate[t.Var] = false
 	}
 }
 
-func (w *weakener) listUses() {
+func (w *halfReifier) listUses() {
 	const bytesPerVariable = 48
 	w.meter.Reserve(bytesPerVariable * int64(len(w.Domains)))
 	w.wanting = make([][2][]int32, len(w.Domains))
@@ -133,7 +133,7 @@ func (w *weakener) listUses() {
 }
 
 // alive returns the constraints, not yet dropped, that a value of a gate helps.
-func (w *weakener) alive(g Var, value int64) []int32 {
+func (w *halfReifier) alive(g Var, value int64) []int32 {
 	list := &w.wanting[g][value]
 	w.meter.Charge(workPerCell * int64(1+len(*list)))
 	*list = slices.DeleteFunc(*list, func(i int32) bool { return w.Constraints[i] == nil })
@@ -142,7 +142,7 @@ func (w *weakener) alive(g Var, value int64) []int32 {
 
 // dropBlocked takes the gates from last to first. A gate is made after its inputs,
 // so by then all that reads it has been seen to.
-func (w *weakener) dropBlocked() {
+func (w *halfReifier) dropBlocked() {
 	for g := Var(len(w.gate) - 1); g > flat.Zero; g-- {
 		for value := int64(0); w.gate[g] && value <= 1; value++ {
 			candidates := w.alive(g, value)
@@ -158,7 +158,7 @@ func (w *weakener) dropBlocked() {
 
 // mending returns a test of whether, wherever a constraint fails, all the harmed
 // ones hold whatever the value of g.
-func (w *weakener) mending(g Var, harmed []int32) func(flat.Constraint) bool {
+func (w *halfReifier) mending(g Var, harmed []int32) func(flat.Constraint) bool {
 	if x, failing, ok := w.onOneVariable(g, harmed); ok {
 		return func(c flat.Constraint) bool {
 			clause, ok := c.(*flat.Clause)
@@ -183,7 +183,7 @@ func (w *weakener) mending(g Var, harmed []int32) func(flat.Constraint) bool {
 
 // onOneVariable recognises clauses on g and a single x, as "g implies x in a set"
 // gives, and returns the values of x for which one of them depends on g.
-func (w *weakener) onOneVariable(g Var, clauses []int32) (x Var, failing csp.Domain, ok bool) {
+func (w *halfReifier) onOneVariable(g Var, clauses []int32) (x Var, failing csp.Domain, ok bool) {
 	for _, i := range clauses {
 		clause, isClause := w.Constraints[i].(*flat.Clause)
 		if !isClause {
@@ -209,7 +209,7 @@ func (w *weakener) onOneVariable(g Var, clauses []int32) (x Var, failing csp.Dom
 }
 
 // without returns those of the values of x that do not satisfy a clause.
-func (w *weakener) without(values csp.Domain, x Var, c *flat.Clause) csp.Domain {
+func (w *halfReifier) without(values csp.Domain, x Var, c *flat.Clause) csp.Domain {
 	for _, l := range c.Lits {
 		w.meter.Charge(workPerCell)
 		if l.Var == x {
@@ -261,7 +261,7 @@ func clash(g Var, short, long *flat.Clause, sets map[*flat.Clause]map[Lit]bool) 
 
 // inlineGates removes each gate g that only one clause, "g or l", asks for: g may
 // as well be false whenever l holds. So "A or B" needs one variable, and not two.
-func (w *weakener) inlineGates() {
+func (w *halfReifier) inlineGates() {
 	for v, isGate := range slices.Backward(w.gate) {
 		g := Var(v)
 		if !isGate {
@@ -274,7 +274,7 @@ func (w *weakener) inlineGates() {
 	}
 }
 
-func (w *weakener) inline(g Var, value int64) bool {
+func (w *halfReifier) inline(g Var, value int64) bool {
 	// Each rewriting copies a constraint, so long ones would make it quadratic.
 	const maxRewritten = 32
 	asking, others := w.wanting[g][value], w.wanting[g][1-value]

@@ -2,48 +2,48 @@ package cdcl
 
 import "github.com/tandem-csp/tandem/dimacs"
 
-// neighbourhoodConflicts is what one neighbourhood may take. Harder questions are left to the search.
-const neighbourhoodConflicts = 500
+// environmentConflicts is what one environment may take. Harder questions are left to the search.
+const environmentConflicts = 500
 
-// neighbourhood is a bare solver for a few clauses of another: it neither restarts
+// environment is a bare solver for a few clauses of another: it neither restarts
 // nor simplifies, and keeps all that it learns.
-type neighbourhood struct {
+type environment struct {
 	Solver
 	// lemmas follow one after another by unit propagation. Each ends with noLiteral.
 	lemmas []Literal
-	// twins are pairs of literals that were shown to be equivalent.
-	twins [][2]Literal
+	// equivalents are pairs of literals that were shown to be equivalent.
+	equivalents [][2]Literal
 
 	// first holds, by variable, the literal that the first model made true.
 	first []Literal
 	// signatures hash, by variable, which of the later models made that literal false.
-	// Twins have equal signatures, and a fixed variable has 0.
+	// Equivalent literals have equal signatures, and a fixed variable has 0.
 	signatures []uint64
 }
 
-func newNeighbourhood(owner *Solver) *neighbourhood {
-	n := &neighbourhood{}
+func newEnvironment(owner *Solver) *environment {
+	n := &environment{}
 	n.start(Config{})
 	n.call.ctx, n.tuned = owner.call.ctx, owner.tuned
 	return n
 }
 
 // reset removes all variables and clauses, and keeps their memory.
-func (n *neighbourhood) reset() {
+func (n *environment) reset() {
 	n.trail.clear()
 	n.phases.clear()
 	n.order.clear()
 	n.watches.clear()
 	n.arena, n.flags, n.marks.of = n.arena[:1], n.flags[:0], n.marks.of[:0]
-	n.lemmas, n.twins, n.first, n.signatures = n.lemmas[:0], n.twins[:0], n.first[:0], n.signatures[:0]
+	n.lemmas, n.equivalents, n.first, n.signatures = n.lemmas[:0], n.equivalents[:0], n.first[:0], n.signatures[:0]
 	n.refuted, n.stats, n.clock = false, counters{}, clock{}
 }
 
-func (n *neighbourhood) exhausted() bool {
-	return n.refuted || n.stats.conflicts >= neighbourhoodConflicts
+func (n *environment) exhausted() bool {
+	return n.refuted || n.stats.conflicts >= environmentConflicts
 }
 
-func (n *neighbourhood) findFirstModel() bool {
+func (n *environment) findFirstModel() bool {
 	if n.solve() != dimacs.Satisfiable {
 		return false
 	}
@@ -54,9 +54,9 @@ func (n *neighbourhood) findFirstModel() bool {
 	return true
 }
 
-// findTwin looks for a literal that is equivalent to a variable's, the nearest
+// findEquivalent looks for a literal that is equivalent to a variable's, the nearest
 // first. If the variable is fixed, a lemma says so instead.
-func (n *neighbourhood) findTwin(v int) {
+func (n *environment) findEquivalent(v int) {
 	l := n.first[v]
 	if n.signatures[v] == 0 && n.separate(l.not()) != dimacs.Satisfiable {
 		return
@@ -71,7 +71,7 @@ func (n *neighbourhood) findTwin(v int) {
 			status = n.separate(l.not(), other)
 		}
 		if status == dimacs.Unsatisfiable {
-			n.twins = append(n.twins, [2]Literal{l, other})
+			n.equivalents = append(n.equivalents, [2]Literal{l, other})
 		}
 		if status != dimacs.Satisfiable {
 			return
@@ -81,7 +81,7 @@ func (n *neighbourhood) findTwin(v int) {
 
 // separate looks for a model that tells the first assumption's variable from as
 // many others of its signature as possible, and is random elsewhere.
-func (n *neighbourhood) separate(assumptions ...Literal) dimacs.Status {
+func (n *environment) separate(assumptions ...Literal) dimacs.Status {
 	n.backtrack(0)
 	pivot := assumptions[0].variable()
 	opposite := assumptions[0].not() ^ n.first[pivot]
@@ -104,7 +104,7 @@ func (n *neighbourhood) separate(assumptions ...Literal) dimacs.Status {
 
 // solve leaves a model on the trail. If the assumptions fail, propagation refutes
 // them with the lemmas. If the clauses do, it returns Unknown, as for too many conflicts.
-func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
+func (n *environment) solve(assumptions ...Literal) dimacs.Status {
 	n.backtrack(0)
 	for !n.exhausted() {
 		if !n.propagate() {
@@ -136,7 +136,7 @@ func (n *neighbourhood) solve(assumptions ...Literal) dimacs.Status {
 }
 
 // units returns the literals that hold at the root.
-func (n *neighbourhood) units() []Literal {
+func (n *environment) units() []Literal {
 	n.backtrack(0)
 	return n.trail.lits
 }

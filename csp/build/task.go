@@ -74,14 +74,21 @@ func (t Task) certain() bool { return t.Present.terms == nil && t.Present.consta
 
 // NoOverlap requires that at most one of the tasks runs at any time.
 func (m *Model) NoOverlap(tasks ...Task) {
+	if len(tasks) < 2 {
+		return
+	}
+	// A resource takes a task's presence as its height, and leaves its length as it is.
+	// A noOverlap would need a length that may be 0, on which the engines do much worse.
+	if slices.ContainsFunc(tasks, func(t Task) bool { return !t.certain() }) {
+		m.Cumulative(tasks, slices.Repeat([]int{1}, len(tasks)), 1)
+		return
+	}
 	c := &csp.NoOverlap{}
 	for _, t := range tasks {
 		c.Origins = append(c.Origins, []csp.Expr{t.Start.CSP()})
-		c.Lengths = append(c.Lengths, []csp.Expr{Mul(t.Present, t.Length).CSP()})
+		c.Lengths = append(c.Lengths, []csp.Expr{t.Length.CSP()})
 	}
-	if len(tasks) > 1 {
-		m.CSP.Add(c)
-	}
+	m.CSP.Add(c)
 }
 
 // Cumulative requires that the demands of the tasks that run at any time add up to at

@@ -16,6 +16,9 @@ import (
 	"github.com/tandem-csp/tandem/solve/internal/race"
 )
 
+// mostThreads is more than machines have cores. Each thread gets a worker with memory of its own.
+const mostThreads = 1024
+
 // settings are valid options, with the defaults filled in.
 type settings struct {
 	Options
@@ -38,7 +41,7 @@ func (o Options) resolved() (settings, error) {
 		return settings{}, err
 	}
 	o.Engine = cmp.Or(o.Engine, "auto")
-	o.Threads = cmp.Or(o.Threads, runtime.GOMAXPROCS(0))
+	o.Threads = min(cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), mostThreads)
 	err = cmp.Or(suggest.OneOf("engine", o.Engine, append(Engines(), "local")), o.validateSearch(), o.selectEngine())
 	return settings{o, tunables, machine.NewBudget(o.Memory)}, err
 }

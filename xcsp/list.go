@@ -287,7 +287,9 @@ func (s *scanner) occurs() (conditions []csp.Condition) {
 			continue
 		}
 		times := s.repeat(len(conditions))
-		s.r.countListed(times)
+		// A condition takes the room of three terms.
+		s.r.countListed(3 * times)
+		conditions = slices.Grow(conditions, times)
 		for range times {
 			conditions = append(conditions, c)
 		}

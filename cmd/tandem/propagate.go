@@ -84,7 +84,7 @@ func runPropagate(cmd *cobra.Command, path string, f *propagateFlags) error {
 	var r *consistency.Result
 	options, err := f.options(m, &report)
 	if err == nil {
-		r, err = consistency.Enforce(ctx, m, options)
+		r, err = untilLimit(ctx, func() (*consistency.Result, error) { return consistency.Enforce(ctx, m, options) })
 	}
 	if positioned, ok := errors.AsType[*csp.Error](err); ok {
 		positioned.File = p.Name

@@ -94,6 +94,7 @@ func TestCounting(t *testing.T) {
 		"w 1 0.25 0\nw -1 2 0":                         "[] map[-1:2/1 1:1/4]",
 		"w":                                            "f:3: expected a literal, its weight and 0",
 		"c MUST MULTIPLY BY 8 0":                       "[] map[] 8/1",
+		"c\u00a0MUST MULTIPLY BY\u00a05":               "[] map[] 5/1",
 		"c MUST MULTIPLY BY 2**10":                     "[] map[] 1024/1",
 		"c t mc\nc p show 1 0\nc MUST MULTIPLY BY 3/4": "[1] map[] 3/4",
 		"c MUST MULTIPLY BY 2**99999999999":            `f:3: the number "2**99999999999" passes the limit`,

@@ -86,6 +86,8 @@ func (p *parser) finish() error {
 	case p.header.line == 0 && p.weights != nil:
 		if found < p.standardised.clauses {
 			p.warn(p.standardised.line, fewerClauses, p.standardised.clauses, found)
+		} else if found == 0 {
+			p.warn(1, "there are no clauses: the file may be truncated")
 		}
 		return nil
 	case p.header.line == 0:

@@ -7,6 +7,7 @@ import (
 	"io"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tandem-csp/tandem/internal/system/grow"
 )
@@ -219,7 +220,8 @@ func (p *parser) comment() {
 	p.pos++
 	p.accept(' ')
 	late := p.startLine != 0
-	if late && !strings.ContainsRune(directiveStarts+" \t", rune(p.peek())) {
+	// A byte beyond ASCII may start a space, such as the non-breaking one.
+	if next := p.peek(); late && next < utf8.RuneSelf && !strings.ContainsRune(directiveStarts+" \t", rune(next)) {
 		p.restOfLine(io.Discard)
 		return
 	}

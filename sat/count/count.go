@@ -16,6 +16,7 @@ import (
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/sat/internal/parity"
 )
 
 // defaultCache is the size of the cache in bytes, unless the options give one.
@@ -42,6 +43,8 @@ type Options struct {
 // model. With weights, each counts as the product of its literals' weights. When ctx
 // ends first, the error is its cause.
 func Models(ctx context.Context, f *dimacs.CNF, o Options) (_ *big.Rat, err error) {
+	// Parity equations leave no components, and elimination solves them at once.
+	f = parity.Eliminate(f, o.Counting)
 	meter := work.NewMeter(supervisor{ctx, o.Spend})
 	tunables, cacheBytes := params.FromContext(ctx), cmp.Or(o.Cache, defaultCache)
 	w := newWeights(f.Vars, o.Counting)

@@ -83,7 +83,8 @@ func (r *reader) declare() {
 			unused--
 		}
 	}
-	r.model.Vars = append(vars, slices.DeleteFunc(used, func(v *csp.Var) bool { return placed[v.Index] })...)
+	vars = append(vars, slices.DeleteFunc(used, func(v *csp.Var) bool { return placed[v.Index] })...)
+	r.model.Vars = vars
 	for i, v := range r.model.Vars {
 		v.Index = i
 	}

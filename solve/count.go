@@ -64,7 +64,9 @@ func countModels(ctx context.Context, p *Problem, options Options, asked dimacs.
 	if err != nil {
 		return nil, err
 	}
-	if !plain {
+	// The counter finds the equations in the file's own clauses, but not in a model's encoding.
+	hasParities := p.isAsRead() && p.Extended != nil && p.Extended.Parities != nil
+	if !plain || hasParities && (j.Engine == "auto" || j.Engine == "sat" && options.SATSolver == "") {
 		total, err := j.CountProjected(ctx, withUnits(p.formula(), j.Model, options), asked.Weights)
 		return total, p.blame(err)
 	}

@@ -3,6 +3,7 @@ package solve_test
 import (
 	"encoding/csv"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -34,6 +35,30 @@ func TestPlainCountKeepsOnlyAWholeMultiplier(t *testing.T) {
 		if n, err := solve.Count(t.Context(), p, solve.Options{}); err != nil || n.Int64() != want {
 			t.Errorf("%q: got %v, %v; want %d", lines, n, err, want)
 		}
+	}
+}
+
+// No search counts 60 dense equations beside a clause: the test ends only by elimination.
+func TestParitiesBesideAClauseAreEliminated(t *testing.T) {
+	const equations, free = 60, 60
+	random := rand.New(rand.NewPCG(1, 1))
+	text := fmt.Sprintf("p cnf %d %d\n%d %d 0\n", equations+free+2, equations+1, equations+free+1, equations+free+2)
+	for pivot := 1; pivot <= equations; pivot++ {
+		// Each equation starts further right, so they are independent.
+		text += fmt.Sprint("x", pivot)
+		for v := pivot + 1; v <= equations+free; v++ {
+			if random.IntN(2) == 0 {
+				text += fmt.Sprint(" ", v)
+			}
+		}
+		text += " 0\n"
+	}
+	p, err := solve.Read(t.Context(), "f", strings.NewReader(text))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n, err := solve.Count(t.Context(), p, solve.Options{}); err != nil || n.Int64() != 3<<free {
+		t.Errorf("got %v, %v", n, err)
 	}
 }
 

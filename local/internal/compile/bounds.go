@@ -109,6 +109,7 @@ func (d *definer) passPressure(vars []pushed, constraint csp.Constraint) bool {
 // alternatives returns the truth values of which a constraint wants at least one.
 func (d *definer) alternatives(constraint csp.Constraint) []csp.Expr {
 	var list []csp.Expr
+	// Partial: no other constraint is a plain disjunction.
 	switch k := constraint.(type) {
 	case *csp.Clause:
 		list = k.List

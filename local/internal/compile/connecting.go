@@ -9,6 +9,7 @@ import (
 )
 
 func (c *compiler) postConnecting(constraint csp.Constraint) bool {
+	// Partial: post offers the others elsewhere.
 	switch k := constraint.(type) {
 	case *csp.Element:
 		if k.Index != nil {

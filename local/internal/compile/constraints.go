@@ -22,6 +22,7 @@ func (c *compiler) post(constraint csp.Constraint) {
 
 // postComparing, like the three of its kind, reports whether it knows the form.
 func (c *compiler) postComparing(constraint csp.Constraint) bool {
+	// Partial: any other constraint gets a degree of 1, through csp.Holds.
 	switch k := constraint.(type) {
 	case *csp.Intension:
 		c.require(k.Expr)

@@ -11,6 +11,7 @@ import (
 // conditionOf returns the condition of a constraint that is nothing but a condition
 // on one quantity.
 func conditionOf(constraint csp.Constraint) (condition csp.Condition, ok bool) {
+	// Partial: the others say more than a condition on one quantity.
 	switch k := constraint.(type) {
 	case *csp.Sum:
 		return k.Condition, true
@@ -30,6 +31,7 @@ func conditionOf(constraint csp.Constraint) (condition csp.Condition, ok bool) {
 
 // quantity compiles what conditionOf speaks of.
 func (c *compiler) quantity(constraint csp.Constraint) network.Form {
+	// Partial: conditionOf admits no others.
 	switch k := constraint.(type) {
 	case *csp.Sum:
 		return c.weighted(k.List, k.Coeffs)
@@ -107,6 +109,7 @@ func (c *compiler) postCounting(constraint csp.Constraint) bool {
 		c.postCondition(constraint, condition)
 		return true
 	}
+	// Partial: post offers the others elsewhere.
 	switch k := constraint.(type) {
 	case *csp.Knapsack:
 		for _, sum := range sumsOf(k) {
@@ -132,6 +135,7 @@ func (c *compiler) postCounting(constraint csp.Constraint) bool {
 func (c *compiler) postCondition(constraint csp.Constraint, condition csp.Condition) {
 	upper := condition.Op == csp.Le || condition.Op == csp.Lt
 	lower := condition.Op == csp.Ge || condition.Op == csp.Gt
+	// Partial: the others have no better degree than the distance of their quantity.
 	switch k := constraint.(type) {
 	case *csp.Extremum:
 		if k.Largest && upper || !k.Largest && lower {

@@ -44,6 +44,8 @@ func (c *compiler) bindVariables() {
 		c.Vars[v] = network.None
 		if c.fixed(v) {
 			c.Vars[v] = c.net.Constant(c.domains[v].Min())
+		} else if v < c.given {
+			d.search(v)
 		}
 	}
 	structured := params.LocalStructure.In(c.params)

@@ -46,6 +46,7 @@ func (c *compiler) narrow(v int, d csp.Domain) {
 }
 
 func (c *compiler) narrowDirectly(constraint csp.Constraint) bool {
+	// Partial: the others are posted as penalties.
 	switch constraint := constraint.(type) {
 	case *csp.Instantiation:
 		whole := true
@@ -73,6 +74,7 @@ func (c *compiler) narrowDirectly(constraint csp.Constraint) bool {
 // restrict keeps a term inside or outside a set, and reports whether it is a variable.
 func (c *compiler) restrict(e csp.Expr, set csp.Domain, outside bool) bool {
 	v, ok := e.(*csp.Var)
+	ok = ok && v.Index >= c.given
 	switch {
 	case !ok:
 	case outside:
@@ -86,7 +88,7 @@ func (c *compiler) restrict(e csp.Expr, set csp.Domain, outside bool) bool {
 func (c *compiler) narrowByTrial(i int, trials *int64) bool {
 	constraint, ok := c.constraints[i].(*csp.Intension)
 	scope := c.scopes.of(i)
-	if !ok || len(scope) == 0 || slices.Min(scope) != slices.Max(scope) {
+	if !ok || len(scope) == 0 || slices.Min(scope) != slices.Max(scope) || int(scope[0]) < c.given {
 		return false
 	}
 	v := scope[0]
@@ -126,7 +128,7 @@ func (c *compiler) removeFixedValues(list []csp.Expr, removals *int) (fixedMore 
 	}
 	taken := csp.Values(values...)
 	for _, e := range list {
-		if v, ok := e.(*csp.Var); ok && !c.fixed(v.Index) {
+		if v, ok := e.(*csp.Var); ok && !c.fixed(v.Index) && v.Index >= c.given {
 			c.narrow(v.Index, c.domains[v.Index].Without(taken))
 			fixedMore = fixedMore || c.fixed(v.Index)
 		}

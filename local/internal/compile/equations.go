@@ -102,6 +102,7 @@ func (d *definer) eachOpenConstraint(visit func(i int, constraint csp.Constraint
 
 func (d *definer) offerDefinitions() {
 	d.eachOpenConstraint(func(i int, constraint csp.Constraint) {
+		// Partial: any other defines a variable only if it is an equation.
 		switch k := constraint.(type) {
 		case *csp.Extension:
 			d.defineByTable(i, k)

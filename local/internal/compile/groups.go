@@ -192,6 +192,7 @@ func (c *compiler) findPeers() {
 		}
 	}
 	for i, constraint := range c.constraints {
+		// Partial: no other is kept by a swap of two of its variables.
 		switch k := constraint.(type) {
 		case *csp.BinPacking:
 			c.makePeers(k.List)

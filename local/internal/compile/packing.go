@@ -13,6 +13,7 @@ import (
 const mostBins = 1 << 20
 
 func (c *compiler) postPacking(constraint csp.Constraint) bool {
+	// Partial: post offers the others elsewhere.
 	switch k := constraint.(type) {
 	case *csp.BinPacking:
 		return c.postBins(k)
@@ -93,18 +94,9 @@ func (c *compiler) postBoxes(k *csp.NoOverlap) {
 	}
 	dimensions := len(origins[0])
 	step := c.typical(slices.Concat(lengths...)) / 2
-	penalty := c.net.Track(degree.Overlap(sides, dimensions, k.KeepZero, step, c.meter.Charge))
-	c.demand(penalty)
-	switch one := c.net.Constant(1); {
-	case c.nesting > 0:
-	case dimensions > 1:
+	c.demand(c.net.Track(degree.Overlap(sides, dimensions, k.KeepZero, step, c.meter.Charge)))
+	if c.nesting == 0 && dimensions > 1 {
 		c.Packings = append(c.Packings, Packing{origins, lengths})
-	default:
-		r := Resource{Capacity: one, Penalty: penalty}
-		for i := range origins {
-			r.Tasks = append(r.Tasks, Task{origins[i][0], lengths[i][0], one})
-		}
-		c.Resources = append(c.Resources, r)
 	}
 }
 
@@ -162,12 +154,5 @@ func (c *compiler) postCumulative(k *csp.Cumulative) bool {
 		penalty = c.net.Function(degree.SweptOverload(), 0, network.MaxDegree, append(slices.Clip(tasks), capacity)...)
 	}
 	c.demand(penalty)
-	if c.nesting == 0 {
-		r := Resource{Capacity: capacity, Penalty: penalty}
-		for task := range slices.Chunk(tasks, len(tasks)/len(k.Origins)) {
-			r.Tasks = append(r.Tasks, Task{task[0], task[1], task[2]})
-		}
-		c.Resources = append(c.Resources, r)
-	}
 	return true
 }

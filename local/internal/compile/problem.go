@@ -40,12 +40,11 @@ type Problem struct {
 	// Distinct lists the inputs that must differ, the tightest lists first.
 	Distinct [][]int32
 	// Groups are some of these lists, which share no input.
-	Groups    [][]int32
-	Layouts   []*Layout
-	Bags      []Bag
-	Circuits  []Circuit
-	Resources []Resource
-	Packings  []Packing
+	Groups   [][]int32
+	Layouts  []*Layout
+	Bags     []Bag
+	Circuits []Circuit
+	Packings []Packing
 }
 
 // Input is a searched variable, or a choice among 0/1 variables of which one is 1.
@@ -94,15 +93,6 @@ type Circuit struct {
 	Start      int64
 }
 
-// Resource is a cumulative, or a noOverlap in one dimension.
-type Resource struct {
-	Tasks             []Task
-	Capacity, Penalty Node
-}
-
-// Task is one use of a resource.
-type Task struct{ Start, Length, Height Node }
-
 // Packing is a noOverlap in several dimensions, with a row for each box.
 type Packing struct{ Origins, Lengths [][]Node }
 
@@ -112,6 +102,8 @@ type compiler struct {
 	net    *network.Network
 	meter  *work.Meter
 	params params.Values
+	// given counts the first variables, which are neither narrowed nor computed.
+	given int
 
 	constraints []csp.Constraint
 	domains     []csp.Domain
@@ -137,13 +129,19 @@ type compiler struct {
 
 // Compile builds the problem for a valid model. It must be called within [work.Run].
 func Compile(m *csp.Model, tunables params.Values, meter *work.Meter) *Problem {
+	return Given(m, 0, tunables, meter)
+}
+
+// Given is [Compile] for a caller that sets the first few variables itself. Each of those is an
+// input with its whole domain, unless that has one value.
+func Given(m *csp.Model, given int, tunables params.Values, meter *work.Meter) *Problem {
 	const bytesPerVar = 250
 	meter.Reserve(bytesPerVar * int64(len(m.Vars)))
 	net := network.New(meter, len(m.Vars)+len(m.Constraints))
 	constraints := split(m.Constraints)
 	c := &compiler{
 		Problem: &Problem{Model: m, Net: net, Vars: make([]Node, len(m.Vars))},
-		net:     net, meter: meter, params: tunables,
+		net:     net, meter: meter, params: tunables, given: given,
 		constraints: constraints, absorbed: make([]bool, len(constraints)), scratch: make([]int64, len(m.Vars)),
 		tallies: map[csp.Constraint][]Node{}, inverses: map[*csp.Channel]inversion{},
 		constants: map[listKey]*network.Table{}, automata: map[*csp.Automaton]network.Func{},
@@ -223,12 +221,6 @@ func (c *compiler) wanted() []Node {
 	wanted := append([]Node{c.Cost}, c.Vars...)
 	if c.Lead != nil {
 		wanted = append(wanted, c.Lead.Cost)
-	}
-	for _, r := range c.Resources {
-		wanted = append(wanted, r.Capacity)
-		for _, t := range r.Tasks {
-			wanted = append(wanted, t.Start, t.Length, t.Height)
-		}
 	}
 	return wanted
 }

@@ -64,6 +64,7 @@ func (c *compiler) readScopes() {
 	}
 	for _, constraint := range c.constraints {
 		parts = 0
+		// Partial: csp.Map finds the variables of the others.
 		switch constraint := constraint.(type) {
 		case *csp.Intension:
 			visit(constraint.Expr)
@@ -87,6 +88,7 @@ func (c *compiler) readScopes() {
 // checkWork estimates the work of csp.Holds on a constraint with that many parts.
 func checkWork(constraint csp.Constraint, parts int64) int64 {
 	work := workPerConstraint/2 + workPerTerm*parts
+	// Partial: the others cost about as much as they have parts.
 	switch c := constraint.(type) {
 	case *csp.AllDifferent, *csp.AllDifferentMatrix, *csp.Cumulative, *csp.NValues, *csp.Circuit:
 		return work + 6*parts*int64(bits.Len64(uint64(parts)))

@@ -87,6 +87,7 @@ func (d *definer) keptCircuits() []*csp.Circuit {
 func (c *compiler) exactlyOne(constraint csp.Constraint) []csp.Expr {
 	isOne := func(e csp.Expr) bool { return e == csp.Expr(csp.Int(1)) }
 	var list []csp.Expr
+	// Partial: no other is taken for a row with a single 1.
 	switch k := constraint.(type) {
 	case *csp.Sum:
 		if k.Condition.Op == csp.Eq && isOne(k.Condition.Operand) &&
@@ -147,6 +148,7 @@ func (d *definer) makeChoice(i int, options []*csp.Var) {
 // eachDistinctList visits the lists whose terms a constraint wants all different.
 func (c *compiler) eachDistinctList(visit func(list []csp.Expr)) {
 	for _, constraint := range c.constraints {
+		// Partial: no other keeps a whole list distinct.
 		switch k := constraint.(type) {
 		case *csp.AllDifferent:
 			if len(k.Except) == 0 {

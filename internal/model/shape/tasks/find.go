@@ -1,0 +1,162 @@
+package tasks
+
+import (
+	"errors"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/search/work"
+)
+
+// The reader gives up after this much work, so that a model which only looks like a schedule
+// loses little. The flexible job shops that are hardest to read need about half.
+const (
+	leastBudget   = 200_000_000
+	budgetPerPart = 30_000
+	mostBudget    = 3_000_000_000
+)
+
+const nobody = -1
+
+var errTooHard = errors.New("reading the schedule takes too long")
+
+// reader holds what is known of a model so far. Its lists by variable use the Index.
+type reader struct {
+	evaluator
+	model   *csp.Model
+	domains []csp.Domain
+	facts   []fact
+	tables  map[*csp.Expr]*csp.Call
+	// permutation holds the list of an allDifferent that uses up all values, or nil.
+	permutation [][]*csp.Var
+	// defining holds the fact that defines a variable, and bases its undefined variables.
+	defining []int32
+	bases    [][]int32
+	offers   []int32
+	// seen marks the variables that the walk numbered stamp has met.
+	seen  []int32
+	stamp int32
+
+	// objective is to be minimised. It is nil if there is none, or it is no expression.
+	objective csp.Expr
+	demands   []demand
+	// isOrigin and isAmount mark the variables that resources name as such.
+	isOrigin, isAmount []bool
+	// taskOf holds the task of each time, and owners the tasks of each choice.
+	taskOf   []int32
+	owners   [][]int32
+	isSwitch []bool
+	drafts   []draft
+	links    []link
+
+	// whole collects all parts, until they are told apart.
+	whole     Schedule
+	arcs      []Precedence
+	rivalries []rivalry
+	// otherCosts are the terms of the objective that go to the rest.
+	otherCosts []addend
+}
+
+// Find returns the independent schedules of a valid model. It must be called within [work.Run].
+func Find(m *csp.Model, meter *work.Meter) (found []*Schedule) {
+	if !mayHoldSchedule(m, meter) {
+		return nil
+	}
+	const bytesPerPart = 200
+	parts := int64(len(m.Vars) + len(m.Constraints))
+	if !meter.Fits(bytesPerPart * parts) {
+		return nil
+	}
+	own := meter.Within(min(leastBudget+budgetPerPart*parts, mostBudget), errTooHard)
+	err := work.Run(func() error {
+		found = newReader(m, own).read()
+		return nil
+	})
+	own.Flush()
+	if err != nil && !errors.Is(err, errTooHard) {
+		work.Abort(err)
+	}
+	return found
+}
+
+// mayHoldSchedule is a quick test: a schedule has a resource, or some constraints that
+// compare two wide variables. With a circuit, those are the labels of a route.
+func mayHoldSchedule(m *csp.Model, meter *work.Meter) bool {
+	const fewestComparisons = 3
+	var wide func(terms ...csp.Expr) int
+	wide = func(terms ...csp.Expr) (count int) {
+		meter.Charge(workPerTerm * int64(len(terms)))
+		for _, e := range terms {
+			switch e := e.(type) {
+			case *csp.Var:
+				if isWide(e.Domain) {
+					count++
+				}
+			case *csp.Call:
+				if e.Op != csp.Ne && e.Op != csp.Dist {
+					count += wide(e.Args...)
+				}
+			}
+		}
+		return count
+	}
+	comparisons, routed := 0, false
+	for _, c := range m.Constraints {
+		meter.Charge(workPerTerm)
+		// Partial: no other is a resource, or a usual spelling of a precedence.
+		switch c := c.(type) {
+		case *csp.NoOverlap, *csp.Cumulative:
+			return true
+		case *csp.Circuit:
+			routed = true
+		case *csp.Logic, *csp.Ordered:
+			comparisons++
+		case *csp.Intension:
+			if comparisons < fewestComparisons && wide(c.Expr) > 1 {
+				comparisons++
+			}
+		case *csp.Sum:
+			if comparisons < fewestComparisons && wide(c.List...)+wide(c.Condition.Operand) > 1 {
+				comparisons++
+			}
+		}
+	}
+	return comparisons >= fewestComparisons && !routed
+}
+
+func newReader(m *csp.Model, meter *work.Meter) *reader {
+	n := len(m.Vars)
+	meter.Charge(8 * workPerTerm * int64(n))
+	r := &reader{
+		evaluator: newEvaluator(make([]csp.Expr, n), make([]int64, n), meter), model: m,
+		domains: make([]csp.Domain, n), tables: map[*csp.Expr]*csp.Call{}, permutation: make([][]*csp.Var, n),
+		defining: make([]int32, n), bases: make([][]int32, n), seen: make([]int32, n), offers: make([]int32, n),
+		isOrigin: make([]bool, n), isAmount: make([]bool, n), taskOf: make([]int32, n),
+		owners: make([][]int32, n), isSwitch: make([]bool, n),
+	}
+	for i, v := range m.Vars {
+		r.domains[i], r.values[i], r.taskOf[i] = v.Domain, v.Domain.Min(), nobody
+	}
+	return r
+}
+
+func (r *reader) read() []*Schedule {
+	r.readFacts()
+	r.readDemands()
+	r.defineUntimed()
+	r.defineObjective()
+	if !r.findTimes() {
+		return nil
+	}
+	r.defineTimed()
+	r.splitExtremes()
+	r.findChoices()
+	if !r.findModes() {
+		return nil
+	}
+	r.readPairs()
+	r.readCosts()
+	r.orderTasks()
+	r.coverRivalries()
+	r.tidyResources()
+	return r.parts()
+}

@@ -1,0 +1,172 @@
+package schedule
+
+import "sort"
+
+// graphWalk moves a task on the path to one of the costs, and computes the exact result. So it
+// suits any sum of costs, such as a weighted tardiness.
+type graphWalk struct {
+	*graph
+	loaded bool
+	path   []int32
+	// backs holds the moves that undo the proposal, and heads the times before it.
+	backs []relocation
+	heads []int64
+	score score
+}
+
+func newGraphWalk(g *graph) method {
+	return newAnnealing(g.part, &graphWalk{graph: g, heads: make([]int64, len(g.Tasks)+1)})
+}
+
+func (w *graphWalk) begin(from *plan) *plan {
+	if w.loaded = w.load(from) && w.updateHeads(); w.loaded {
+		w.rate(w.x, w.export())
+	}
+	w.score = w.x.score
+	return w.x
+}
+
+// critical returns a task that is late, or that decides a cost, or else any.
+func (w *graphWalk) critical() int32 {
+	const tries = 8
+	heads := w.times[forward]
+	for range tries {
+		t := int32(w.random.IntN(len(w.Tasks)))
+		if !w.score.feasible() && heads[t] > w.seat[t].last {
+			return t
+		}
+		if !w.score.feasible() || len(w.Costs) == 0 {
+			continue
+		}
+		c := &w.Costs[w.random.IntN(len(w.Costs))]
+		time, last := c.Floor, int32(nobody)
+		for _, end := range c.Ends {
+			if at := heads[end.Task] - w.seat[end.Task].offset + end.Lags[w.x.modes[end.Task]]; at > time {
+				time, last = at, end.Task
+			}
+		}
+		if w.meter.Add(int64(15 + 3*len(c.Ends))); last != nobody {
+			return last
+		}
+	}
+	return int32(w.random.IntN(len(w.Tasks)))
+}
+
+// pick returns a task that waits for its machine on a critical path, or now and then any.
+func (w *graphWalk) pick(forMode bool) int32 {
+	const anyOdds = 5
+	if w.random.IntN(anyOdds) == 0 || forMode && w.hasModeCosts && w.random.IntN(2) == 0 {
+		return int32(w.random.IntN(len(w.Tasks)))
+	}
+	w.path = w.tracePath(w.path[:0], w.critical())
+	first := w.random.IntN(len(w.path))
+	for try := 0; try < len(w.path) && !forMode; try++ {
+		if at := w.random.IntN(len(w.path)); at+1 < len(w.path) && w.sides[forward][w.path[at]].beside == w.path[at+1] {
+			return w.path[at]
+		}
+	}
+	return w.path[first]
+}
+
+// reseat returns a move of a task to another mode, near a time.
+func (w *graphWalk) reseat(t, mode int32, time int64) relocation {
+	m := relocation{t, mode, w.place[t]}
+	if machine := w.seats[t][mode].machine; machine != nobody && machine != w.seat[t].machine {
+		sequence := w.sequences[machine]
+		m.place = int32(sort.Search(len(sequence), func(at int) bool { return w.times[forward][sequence[at]] >= time }))
+	}
+	return m
+}
+
+func (w *graphWalk) try(m relocation) bool {
+	back, ok := w.relocate(m)
+	if ok {
+		w.backs = append(w.backs, back)
+	}
+	return ok
+}
+
+func (w *graphWalk) changeMode() bool {
+	t := w.pick(true)
+	mode := w.otherMode(w.x, t)
+	if !w.mayTake(t, mode) {
+		return false
+	}
+	head, old := w.times[forward][t], w.seat[t].machine
+	ready := max(w.timeIn(forward, t, mode), w.seats[t][mode].first)
+	if !w.try(w.reseat(t, mode, ready+w.random.Int64N(max(head-ready, 0)+w.unit))) {
+		return false
+	}
+	// A neighbour may go the other way.
+	other := w.sides[w.random.IntN(2)][t].beside
+	if other == w.sentinel() || old == nobody || w.random.IntN(2) == 0 {
+		return true
+	}
+	for mode, seat := range w.seats[other] {
+		if seat.machine == old && w.mayTake(other, int32(mode)) {
+			w.times[forward][t] = head
+			return w.try(w.reseat(other, int32(mode), head))
+		}
+	}
+	return true
+}
+
+func (w *graphWalk) changePlace() bool {
+	t := w.pick(false)
+	if w.seat[t].machine == nobody || w.place[t] == 0 {
+		return false
+	}
+	sequence, place := w.sequences[w.seat[t].machine], w.place[t]
+	const swapOdds = 4
+	distance := int32(1)
+	if w.random.IntN(2) == 0 {
+		distance += int32(w.random.IntN(1 + len(sequence)>>w.random.IntN(4)/2))
+	}
+	if w.random.IntN(2) == 0 {
+		before := sequence[place-1]
+		return w.try(relocation{before, w.x.modes[before], min(place-1+distance, int32(len(sequence)-1))})
+	}
+	to := max(place-distance, 0)
+	other := sequence[to]
+	return w.try(relocation{t, w.x.modes[t], to}) && (place-to < 2 || w.random.IntN(swapOdds) > 0 || w.try(relocation{other, w.x.modes[other], place}))
+}
+
+func (w *graphWalk) propose() *plan {
+	if !w.loaded {
+		w.meter.Charge(slice / 100)
+		return nil
+	}
+	w.backs = w.backs[:0]
+	copy(w.heads, w.times[forward])
+	w.meter.Add(int64(40 + len(w.heads)/4))
+	var moved bool
+	if w.hasModes && w.random.IntN(2) == 0 {
+		moved = w.changeMode()
+	} else {
+		moved = w.changePlace()
+	}
+	if !moved || !w.updateHeads() {
+		w.settle(false)
+		return nil
+	}
+	w.rate(w.x, w.export())
+	w.offer(w.x)
+	return w.x
+}
+
+func (w *graphWalk) settle(keep bool) {
+	if keep {
+		w.score = w.x.score
+		return
+	}
+	for i := len(w.backs) - 1; i >= 0; i-- {
+		w.relocate(w.backs[i])
+	}
+	copy(w.times[forward], w.heads)
+	if w.stale[forward] = w.sentinel(); w.hasWaits && len(w.backs) > 0 {
+		w.stale[forward] = 0
+		w.updateHeads()
+	}
+}
+
+func (*graphWalk) tiebreak() float64 { return 0 }

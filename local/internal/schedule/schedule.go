@@ -1,0 +1,193 @@
+// Package schedule searches the schedules that package tasks finds.
+//
+// A plan gives each task a mode and a start. Several methods make plans, as far as they suit
+// the schedule: on the graph of the machines' sequences (graph.go), on a list from which tasks
+// are placed one by one (list.go), and on one order of jobs (line.go). A network of the rest of
+// the model judges each plan (judge.go), and the whole network hears only of the best.
+package schedule
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/shape/tasks"
+	"github.com/tandem-csp/tandem/internal/search/effort"
+	"github.com/tandem-csp/tandem/local/internal/move"
+	"github.com/tandem-csp/tandem/local/internal/network"
+	"github.com/tandem-csp/tandem/local/internal/state"
+)
+
+const (
+	// mostParts bounds the independent schedules that are searched. The largest are.
+	mostParts = 64
+	// slice is the work after which the methods may change turns.
+	slice = 2_000_000
+	// A method that supports the main one has this share, where that has 1. Each has up to
+	// gainShare more while it finds better plans.
+	supportShare, gainShare = 0.12, 2
+)
+
+// method is one way to make plans. It offers them to its part.
+type method interface {
+	run(deadline int64)
+}
+
+type entrant struct {
+	method
+	part *part
+	arm  *effort.Arm
+	// share is what it has without gains.
+	share float64
+	// mends says that it is the main method until the part has a feasible plan.
+	mends bool
+}
+
+type search struct {
+	*move.Mover
+	parts    []*part
+	entrants []*entrant
+	turns    effort.Allocator
+	news     state.News
+	// values is an assignment of the model, in which each part writes its own variables.
+	values  []int64
+	owned   []bool
+	started bool
+}
+
+// Recognise returns the search for a problem with tasks that compete, or nil.
+func Recognise(m *move.Mover) state.Strategy {
+	return newSearch(m, tasks.Find(m.Model, m.Meter))
+}
+
+func newSearch(m *move.Mover, schedules []*tasks.Schedule) state.Strategy {
+	if len(schedules) == 0 {
+		return nil
+	}
+	s := &search{Mover: m, values: make([]int64, len(m.Vars)), owned: make([]bool, len(m.Vars))}
+	s.turns.Bonus = gainShare
+	s.readValues(m.Net.Value)
+	schedules = slices.Clone(schedules)
+	slices.SortStableFunc(schedules, func(a, b *tasks.Schedule) int { return len(b.Tasks) - len(a.Tasks) })
+	for _, schedule := range schedules[:min(len(schedules), mostParts)] {
+		if p := newPart(m.State, schedule, s.values); p != nil {
+			s.parts = append(s.parts, p)
+			for _, v := range p.vars() {
+				s.owned[v.Index] = true
+			}
+		}
+	}
+	if len(s.parts) == 0 {
+		return nil
+	}
+	return s
+}
+
+// enter gives a part the methods that suit it.
+func (s *search) enter(p *part) {
+	add := func(m method, share float64, mends bool) {
+		s.entrants = append(s.entrants, &entrant{method: m, part: p, share: share, mends: mends, arm: s.turns.Add("", effort.Prior{Share: share})})
+	}
+	if p.Line != nil {
+		if add(newLine(p), 2*supportShare+share(p.Line.Binding, 1), p.Line.Binding); p.Line.Binding {
+			return
+		}
+	}
+	list := newList(p)
+	list.construct(p.newPlan(), false)
+	g := newGraph(p)
+	oneCost := len(p.Costs) <= 1 && (p.judge == nil || p.Rest.Model.Objective == nil || len(p.Costs) == 1)
+	otherCosts := p.hasModeCosts || p.judge != nil
+	switch {
+	case g == nil && oneCost:
+		add(newEvolution(list), 1, false)
+		add(newListWalk(list), supportShare+share(otherCosts || p.hasModes, 1), true)
+		return
+	case g == nil:
+		add(newListWalk(list), 1, true)
+		return
+	case oneCost:
+		add(newTabu(g, list), 1, false)
+		if otherCosts {
+			add(newGraphWalk(newGraph(p)), supportShare+share(p.hasModeCosts, 1), false)
+		}
+	default:
+		add(newGraphWalk(g), 1, false)
+	}
+	// The graph neither changes a shared choice, nor delays a task, nor reorders a second resource.
+	if beyond := len(p.shared) > 0 || len(p.Returns) > 0 || g.secondary > 0; beyond || p.judge != nil || !oneCost || !p.best.feasible() {
+		add(newListWalk(list), supportShare+share(beyond, 2*supportShare), true)
+	}
+}
+
+func share(due bool, amount float64) float64 {
+	if due {
+		return amount
+	}
+	return 0
+}
+
+// Run implements [state.Strategy].
+func (s *search) Run(deadline int64) {
+	if !s.started {
+		s.started = true
+		for _, p := range s.parts {
+			s.enter(p)
+		}
+		s.publish()
+	}
+	if s.news.Arrived(s.State) {
+		s.readValues(s.Net.Saved)
+		for _, p := range s.parts {
+			p.adopt(s.values)
+		}
+	}
+	for s.Before(deadline) {
+		arm := s.turns.Next()
+		s.play(s.entrants[slices.IndexFunc(s.entrants, func(e *entrant) bool { return e.arm == arm })], min(deadline, s.Meter.Total()+slice))
+	}
+	s.publish()
+	s.news.Know(s.State)
+}
+
+func (s *search) play(e *entrant, deadline int64) {
+	began, gains := s.Meter.Total(), e.part.gains
+	e.run(deadline)
+	s.Meter.Charge(100 + 5*int64(len(s.entrants)))
+	if e.arm.Share = e.share; e.mends && !e.part.best.feasible() {
+		e.arm.Share = max(e.share, 1)
+	}
+	s.turns.Credit(e.arm, s.Meter.Total()-began, share(e.part.gains > gains, 1))
+}
+
+func (s *search) readValues(of func(network.Node) int64) {
+	for v, x := range s.Vars {
+		s.values[v] = of(x)
+	}
+	s.Meter.Charge(4 * int64(len(s.Vars)))
+}
+
+// publish moves the network to the best plans, if one is new. All other inputs are as in the
+// best solution, or else as they are now.
+func (s *search) publish() {
+	if !slices.ContainsFunc(s.parts, func(p *part) bool { return p.unpublished && (p.best.feasible() || !s.Solved) }) {
+		return
+	}
+	point := s.Here(nil)
+	if s.Solved {
+		point = s.BestPoint()
+		s.readValues(s.Net.Saved)
+	}
+	for _, p := range s.parts {
+		if p.unpublished = false; p.best.feasible() || !s.Solved {
+			p.write(p.best)
+		}
+	}
+	for i := range s.Inputs {
+		in := &s.Inputs[i]
+		if in.Circuit < 0 && (in.Var >= 0 && s.owned[in.Var] || slices.ContainsFunc(in.Options, func(v *csp.Var) bool { return s.owned[v.Index] })) {
+			point[i] = move.Snap(in.Domain, in.In(s.values), point[i])
+		}
+	}
+	s.Go(point)
+	s.Sync()
+}

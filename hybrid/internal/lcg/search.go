@@ -74,6 +74,7 @@ type Plan struct {
 }
 
 const (
+	// defaultLubyUnit is the customary one, as in MiniSat.
 	defaultLubyUnit = 100
 	// shortestGlucoseRun keeps the noise in a few clauses' glue from restarting.
 	shortestGlucoseRun = 20

@@ -24,10 +24,14 @@ type steering struct {
 	restartedAt, reduceAt, reductions int64
 }
 
+// glueRestarts compares about the last 32 conflicts with the last 4,096, and restarts
+// when their glue is a tenth higher (Biere and Fröhlich, 2015).
+var glueRestarts = restart.Glue{Fast: 32, Slow: 4096, Margin: 1.1}
+
 func newSteering(tunables params.Values) steering {
 	return steering{
 		weightStep: 1,
-		glue:       restart.Glue{Fast: 32, Slow: 4096, Margin: 1.1},
+		glue:       glueRestarts,
 		reduceAt:   int64(params.ReduceInterval.In(tunables)),
 	}
 }
@@ -62,6 +66,7 @@ func (s *Solver) nearestRung(a Atom, event int32) Lit {
 }
 
 func (s *Solver) decayWeights() {
+	// The decay is the usual one of activities. The ceiling only prevents overflow.
 	const decay, ceiling = 0.95, 1e100
 	s.weightStep /= decay
 	if s.weightStep < ceiling {

@@ -123,7 +123,7 @@ func (c *components) advance(part *component, budget int64) bool {
 		part.Restore(func(v flat.Var) int64 { return nested.best[v] }, c.values)
 	}
 	if o := part.Model.Objective; o != nil {
-		bound := nested.floor + o.Offset
+		bound := nested.lowerBound + o.Offset
 		if !open {
 			bound = nested.sum + o.Offset
 		}

@@ -87,7 +87,7 @@ func (c *cores) run(budget int64) {
 		c.start()
 	}
 	c.repeat(budget, func(left int64) {
-		left = min(left, c.longestAbsence())
+		left = min(left, c.syncInterval())
 		if len(c.parts)+len(c.pending) > 1 {
 			c.seekCore(left)
 			return
@@ -243,8 +243,8 @@ func (c *cores) raiseBound() int64 {
 		lo, _ := c.bounds(t)
 		bound += t.Coeff * lo
 	}
-	if params.SearchHardening.In(c.params) && c.ceiling != unbounded && bound <= c.ceiling {
-		c.harden(all, c.ceiling-bound)
+	if params.SearchHardening.In(c.params) && c.upperBound != unbounded && bound <= c.upperBound {
+		c.harden(all, c.upperBound-bound)
 	}
 	c.requireSum(bound)
 	return bound

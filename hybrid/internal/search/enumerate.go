@@ -5,9 +5,11 @@ import (
 )
 
 const (
-	// enumerationConflicts is the budget between two changes of branching.
+	// enumerationConflicts is the budget between two changes of branching: enough to
+	// finish most subtrees.
 	enumerationConflicts = 1000
-	// One of weightedPeriod runs branches by weighted degree, and the others by activity.
+	// One of weightedPeriod runs branches by weighted degree, and the others by activity,
+	// much as their shares are in a search.
 	weightedPeriod = 3
 )
 

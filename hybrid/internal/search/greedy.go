@@ -67,7 +67,8 @@ func (o inOrder) Branch() (lcg.Atom, bool) {
 type cheapest struct{ *search }
 
 func (c cheapest) Branch() (lcg.Atom, bool) {
-	// A decision keeps one of so many parts of the domain.
+	// A decision keeps the cheapest eighth of the domain. The one cheapest value of a wide
+	// domain would mostly fail.
 	const parts = 8
 	for s := c.Solver; s.Cursor() < len(c.terms); s.SetCursor(s.Cursor() + 1) {
 		s.Charge(5)

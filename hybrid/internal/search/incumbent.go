@@ -8,7 +8,7 @@ import (
 )
 
 // Replaying a solution needs no conflicts. These are for repairing one that presolve
-// has cut off, or that is only a guess.
+// has cut off, or that is only a guess. A repair that is not quick seldom stays close.
 const (
 	repairConflicts = 100
 	repairWork      = 10_000_000
@@ -23,7 +23,7 @@ func (s *search) adoptIncumbent() {
 	case declared == nil || sum >= s.sum:
 	case s.bestHas(declared):
 		// The solution is ours, and cheaper than its auxiliary variables made it look.
-		s.sum, s.ceiling = sum, min(s.ceiling, sum-1)
+		s.sum, s.upperBound = sum, min(s.upperBound, sum-1)
 	case !s.replay(declared, sum):
 		s.guideBy(declared, sum)
 	case s.sumOf(s.best) < sum:

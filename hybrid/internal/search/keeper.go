@@ -7,7 +7,8 @@ import (
 )
 
 // exhaustingSetbacks is how often conflicts must undo kept values before a
-// neighbourhood counts as exhausted.
+// neighbourhood counts as exhausted. The first few may be only a value that the new
+// bound rules out.
 const exhaustingSetbacks = 5
 
 // keeper decides each of its atoms that is still open, and skips those that are false.

@@ -68,8 +68,8 @@ func newPlanner(s *search, conflicts int64) *planner {
 
 func (s *search) newChooser(timed []bool) *lns.Chooser {
 	return lns.New(lns.Config{
-		Model: s.Flat, Candidates: s.basis, Costs: s.terms, Fixed: s.Fixed, Pool: s.pool, Meter: s.meter, Random: s.random,
-		Times: slices.DeleteFunc(slices.Clone(s.basis), func(v flat.Var) bool { return !timed[v] }),
+		Model: s.Flat, Candidates: s.candidates, Costs: s.terms, Fixed: s.Fixed, Pool: s.pool, Meter: s.meter, Random: s.random,
+		Times: slices.DeleteFunc(slices.Clone(s.candidates), func(v flat.Var) bool { return !timed[v] }),
 	})
 }
 
@@ -106,7 +106,7 @@ func (p *planner) atomsToKeep(around *lns.Neighbourhood) []lcg.Atom {
 			atoms = append(atoms, p.AtMost(v, p.best[v]))
 		}
 	}
-	p.Solver.Charge(25 * len(p.basis))
+	p.Solver.Charge(25 * len(p.candidates))
 	if !around.KeepOrder {
 		return atoms
 	}

@@ -12,23 +12,24 @@ import (
 )
 
 const (
-	// unbounded is a sum or a ceiling before there is any solution.
+	// unbounded is a sum or an upper bound before there is any solution.
 	unbounded = math.MaxInt64
-	// poolSize is the number of good solutions that are kept.
+	// poolSize is the number of good solutions that are kept: enough to cross with, and
+	// few enough that all are near the best.
 	poolSize = 4
-	// strideConflicts is the budget of one bold step.
-	strideConflicts = 50
+	// stepConflicts is the budget of one step of the objective. A step only pays if it
+	// is much easier than the improvements that it skips.
+	stepConflicts = 50
 )
 
 // objective is the state of an optimisation. A sum is a value of the flat
 // objective's terms, without its offset.
 type objective struct {
-	// terms and offset are the objective with definitions spelt out.
+	// terms and offset are the objective, with variables replaced by the sums that define them.
 	terms  []flat.Term
 	offset int64
-	// sum is that of best, ceiling is the greatest sum still of interest, and floor
-	// is the greatest lower bound so far.
-	sum, ceiling, floor int64
+	// sum is that of best. A better solution has a sum from lowerBound to upperBound.
+	sum, lowerBound, upperBound int64
 	// lastGain is by how much best improved on the solution before it, and gained
 	// adds up the improvements that were found here.
 	lastGain int64
@@ -40,7 +41,7 @@ type objective struct {
 
 // prepareObjective makes the search start tasks early and keep costs low.
 func (s *search) prepareObjective() {
-	s.sum, s.ceiling, s.floor = unbounded, unbounded, math.MinInt64
+	s.sum, s.upperBound, s.lowerBound = unbounded, unbounded, math.MinInt64
 	s.terms, s.offset = lns.Costs(s.Flat)
 	s.pool = lns.NewPool(poolSize)
 	for v, start := range s.Starts {
@@ -64,13 +65,13 @@ func (s *search) sumOf(values []int64) (sum int64) {
 // cutoff returns the greatest sum that beats every solution known anywhere.
 func (s *search) cutoff() int64 {
 	if s.nested {
-		return s.ceiling
+		return s.upperBound
 	}
 	cutoff, known := s.Flat.Objective.Cutoff(s.monitor)
 	if !known {
-		return s.ceiling
+		return s.upperBound
 	}
-	return min(cutoff, s.ceiling)
+	return min(cutoff, s.upperBound)
 }
 
 // noteGain credits a solution that is about to be published.
@@ -92,38 +93,38 @@ func (s *search) follow(sum int64) {
 	if s.sum != unbounded {
 		s.lastGain = max((s.sum-sum)/s.Scale, 1)
 	}
-	s.sum, s.ceiling, s.improvedAt = sum, min(s.ceiling, sum-1), s.work()
+	s.sum, s.upperBound, s.improvedAt = sum, min(s.upperBound, sum-1), s.work()
 	s.pool.Add(s.best, sum)
-	if s.basis == nil {
-		s.findBasis()
+	if s.candidates == nil {
+		s.findCandidates()
 	}
 }
 
 // tightenCost demands a better solution, at the root, and reports the lower bound. It
 // returns false if there is none.
 func (s *search) tightenCost() bool {
-	if s.ceiling != unbounded {
-		s.Solver.Require(s.costAtMost(s.ceiling))
+	if s.upperBound != unbounded {
+		s.Solver.Require(s.costAtMost(s.upperBound))
 	}
 	if !s.Solver.Restart() {
 		return false
 	}
-	if floor := s.Solver.Min(s.Cost) * s.Scale; floor > s.floor {
-		s.floor = floor
+	if bound := s.Solver.Min(s.Cost) * s.Scale; bound > s.lowerBound {
+		s.lowerBound = bound
 		if !s.nested {
-			s.monitor.Bound(s.Flat.Objective.Cost(floor))
+			s.monitor.Bound(s.Flat.Objective.Cost(bound))
 		}
 	}
 	return true
 }
 
-// stride asks for ever larger improvements, by the plan that has just found one,
+// stepObjective asks for ever larger improvements, by the plan that has just found one,
 // while they come easily.
-func (s *search) stride(p lcg.Plan) {
+func (s *search) stepObjective(p lcg.Plan) {
 	if !params.SearchStride.In(s.params) {
 		return
 	}
-	p.Conflicts = strideConflicts
+	p.Conflicts = stepConflicts
 	var step stepping.Step
 	for !s.overdue() && s.restart() {
 		step.Succeeded(s.lastGain)

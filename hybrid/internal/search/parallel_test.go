@@ -74,7 +74,7 @@ func team(roles []worker.Role, seed uint64) oracle.Engine {
 		return work.Run(func() error {
 			for open := true; open; {
 				p := workers[random.IntN(len(workers))]
-				p.catchUpAt, p.allocator.TurnsPerRun = 0, 0
+				p.nextSync, p.allocator.TurnsPerRun = 0, 0
 				open = p.takeTurn()
 			}
 			return nil

@@ -110,7 +110,7 @@ func (p *portfolio) takeTurn() bool {
 	}
 	e := p.next()
 	p.announce(e.name)
-	start, gained, solutions, floor := p.work(), p.gained, p.solutions, p.floor
+	start, gained, solutions, bound := p.work(), p.gained, p.solutions, p.lowerBound
 	budget := p.allocator.Turn(e.arm)
 	if e.arm.Share == 0 {
 		budget = p.allocator.ShortestTurn
@@ -119,9 +119,9 @@ func (p *portfolio) takeTurn() bool {
 	e.run(budget)
 	p.Solver.Charge(idleWork)
 	open := p.restart()
-	p.allocator.Credit(e.arm, p.work()-start, p.gained-gained+p.boundGain(floor, p.work()-start))
+	p.allocator.Credit(e.arm, p.work()-start, p.gained-gained+p.boundGain(bound, p.work()-start))
 	e.earned += p.solutions - solutions
-	if p.floor > floor {
+	if p.lowerBound > bound {
 		e.earned++
 	}
 	if !p.nested {
@@ -135,11 +135,11 @@ func (p *portfolio) takeTurn() bool {
 // an earlier one, if that counts as a gain. It does if, at that pace, the gap would close
 // before the work so far has doubled. A bound that only creeps leads to no proof.
 func (p *portfolio) boundGain(earlier, work int64) float64 {
-	if p.floor <= earlier {
+	if p.lowerBound <= earlier {
 		return 0
 	}
-	rise := float64(p.floor) - float64(earlier)
-	gap := float64(p.Solver.Max(p.Cost))*float64(p.Scale) - float64(p.floor)
+	rise := float64(p.lowerBound) - float64(earlier)
+	gap := float64(p.Solver.Max(p.Cost))*float64(p.Scale) - float64(p.lowerBound)
 	if rise*float64(p.work()) < gap*float64(work) {
 		return 0
 	}

@@ -9,12 +9,13 @@ import (
 )
 
 const (
-	// mostOverlaps ends the hunt for disjoint cores after so many in a row that are not.
+	// mostOverlaps ends the hunt for disjoint cores after so many in a row that overlap
+	// an earlier one. Without it, the hunt would try every assumption.
 	mostOverlaps = 50
-	// disjointConflicts is the budget for one more core.
+	// disjointConflicts is the budget for one more core, which must come almost for free.
 	disjointConflicts = 3
 	// A core gets refiningTries searches, each of refiningConflicts and its part of the
-	// conflicts that the core took.
+	// conflicts that the core took. So refining costs about as much as finding it did.
 	refiningTries     = 20
 	refiningConflicts = 20
 )

@@ -7,9 +7,10 @@ import (
 
 const (
 	// A run of cuts ends after this many rounds in a row that each close less than
-	// worthwhileRound of the gap.
+	// worthwhileRound of the gap. Cuts tail off, and each makes the program slower.
 	idleRounds, worthwhileRound = 4, 0.01
-	// Cuts may take this part of the strategy's work, beyond freeCutWork.
+	// Cuts may take this part of the strategy's work, which leaves most to the search.
+	// The first freeCutWork does not count, so that a small program gets all of its cuts.
 	cutShare, freeCutWork = 0.3, 20_000_000
 )
 

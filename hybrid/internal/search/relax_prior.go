@@ -50,7 +50,7 @@ func (r *relaxing) strength() float64 {
 	switch {
 	case r.lp != nil && r.Flat.Objective == nil:
 		return math.Pow(float64(r.lp.Conflicts)/float64(r.conflicts+priorConflicts), 2)
-	case r.informative() && r.ceiling != unbounded:
+	case r.informative() && r.upperBound != unbounded:
 		return 1 / (1 + math.Pow(r.openGap()/tightGap, 2))
 	}
 	return 0
@@ -71,8 +71,8 @@ func (r *relaxing) informative() bool {
 // openGap returns what part the strategy leaves of the gap between the trivial
 // bound and the cost that a better solution may have.
 func (r *relaxing) openGap() float64 {
-	ceiling := float64(r.Solver.Max(r.Cost))
-	return max(ceiling-r.lp.RootBound()-r.raised, 0) / max(ceiling-r.trivial, 1)
+	upper := float64(r.Solver.Max(r.Cost))
+	return max(upper-r.lp.RootBound()-r.raised, 0) / max(upper-r.trivial, 1)
 }
 
 // mayStart puts off setting up, which costs about half as much as building the solver did.

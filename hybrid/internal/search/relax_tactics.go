@@ -49,17 +49,17 @@ func (r *relaxing) addTactics() {
 // a dive that is cut short has earned nothing, and a dive costs at least as much as the root.
 func (r *relaxing) runTactic(left int64) {
 	arm := r.allocator.Next()
-	start, solutions, floor := r.work(), r.solutions, r.leastCost()
+	start, solutions, bound := r.work(), r.solutions, r.leastCost()
 	r.announce(r.name + "/" + arm.Name)
 	r.runs[arm](max(left, 2*r.rootWork, r.spent/overrunsPerRun))
 	r.tried++
 	r.restart()
 	r.announce(r.name)
 
-	r.raised += float64(r.leastCost() - floor)
+	r.raised += float64(r.leastCost() - bound)
 	// A first solution has no size to compare with a rise of the bound, so all gains count alike.
 	gain := 0.0
-	if r.solutions > solutions || r.leastCost() > floor {
+	if r.solutions > solutions || r.leastCost() > bound {
 		gain = 1
 	}
 	r.allocator.Credit(arm, r.work()-start, gain)
@@ -106,6 +106,7 @@ func (r *relaxing) dive(budget int64) {
 // searchAround keeps what the root's optimum and the best solution agree on, or what
 // is integral. It keeps less after a neighbourhood was exhausted, and more otherwise.
 func (r *relaxing) searchAround(budget int64) {
+	// Small steps let the size settle, and with nothing kept it would be plain branch and bound.
 	const step, leastKept = 0.9, 0.1
 	solution := r.best
 	if r.random.IntN(3) == 0 {

@@ -25,7 +25,8 @@ import (
 const (
 	// noConflictLimit is a budget that no search reaches, and that can be added to.
 	noConflictLimit = 1 << 40
-	// A turn may overrun its budget by the work so far divided by overrunsPerRun.
+	// A turn may overrun its budget by the work so far divided by overrunsPerRun. That
+	// lets a long descent reach its solution, and delays the others by a quarter at most.
 	overrunsPerRun = 4
 )
 
@@ -55,15 +56,15 @@ type search struct {
 
 	// decisions holds the variables that describe a solution.
 	decisions []flat.Var
-	// basis holds those of them that neighbourhoods keep or free.
-	basis []flat.Var
+	// candidates holds those of them that neighbourhoods keep or free.
+	candidates []flat.Var
 	// best is the value of each flat variable in the solution that guides the search,
 	// or nil. That may be another engine's, and then need not be one of this model.
 	best []int64
 	// solutions counts those found here.
 	solutions int64
 	done      bool
-	// deadline is the work at which the present turn is long overdue.
+	// deadline is the work at which the present turn must end, its overrun included.
 	deadline int64
 	// declared is a buffer for the monitor.
 	declared []int64
@@ -123,12 +124,14 @@ func (s *search) withinMemory(helper func()) bool {
 
 // roomForCopy reports whether a second solver like this one fits, with room to grow.
 func (s *search) roomForCopy() bool {
+	// Learnt clauses soon take several times what a new solver does.
 	const growth = 4
 	bytes, limit := s.Solver.Memory()
 	return s.meter.Fits(growth*bytes) && (limit == 0 || 2*growth*bytes < limit)
 }
 
-// warmedUp reports whether some work is at least what is due before a costly step.
+// warmedUp reports whether some work has reached the delay that is due before a costly
+// step. Tests shorten all such delays at once.
 func (s *search) warmedUp(work, due int64) bool {
 	return float64(work) >= params.SearchWarmUp.In(s.params)*float64(due)
 }
@@ -166,7 +169,7 @@ func (s *search) searching(p lcg.Plan) func(budget int64) {
 
 // searchOnce runs a complete strategy from the root, within the worker's cube.
 func (s *search) searchOnce(p lcg.Plan, budget int64) {
-	p.Conflicts, p.Work = cmp.Or(p.Conflicts, noConflictLimit), min(budget, s.longestAbsence())
+	p.Conflicts, p.Work = cmp.Or(p.Conflicts, noConflictLimit), min(budget, s.syncInterval())
 	if s.splitter == nil {
 		s.attempt(p)
 	} else {
@@ -180,12 +183,13 @@ func (s *search) attempt(p lcg.Plan) lcg.Outcome {
 	outcome := s.Solver.Search(p)
 	if outcome == lcg.Solved {
 		s.record()
-		s.stride(p)
+		s.stepObjective(p)
 	}
 	return outcome
 }
 
-// bounded also ends a long descent without conflicts, once there is a solution.
+// bounded returns a plan that also ends during a long descent. By itself, a plan checks
+// its work only at conflicts. The descent to a first solution is never cut short.
 func (s *search) bounded(p lcg.Plan) lcg.Plan {
 	p.Work = max(p.Work, 1)
 	if p.Until == nil && s.best != nil {
@@ -195,13 +199,13 @@ func (s *search) bounded(p lcg.Plan) lcg.Plan {
 	return p
 }
 
-// restart returns to the root, catches up with the other workers, and reports
+// restart returns to the root, takes over what other workers have found, and reports
 // whether anything is left to do.
 func (s *search) restart() bool {
 	if s.done || !s.Solver.Restart() {
 		return false
 	}
-	s.catchUp()
+	s.synchronise()
 	if s.Flat.Objective == nil {
 		return s.Solver.Restart()
 	}

@@ -9,15 +9,17 @@ import (
 )
 
 const (
-	// workPerCatchUp is the work that must pass for each unit spent on catching up, so
-	// that a stream of solutions or clauses cannot keep the worker from searching.
-	workPerCatchUp = 4
-	// A linked worker returns to the root after shortestAbsence, or after the work so
-	// far divided by absencesPerRun if that is more.
-	shortestAbsence = 4_000_000
-	absencesPerRun  = 100
-	// Imported clauses stay for good. So the length that is taken is halved after
-	// importStep of them, falls to a third after twice as many, and so on down to bounds.
+	// workPerSync is the work that must pass for each unit spent on synchronising, so that
+	// a stream of solutions or clauses takes at most a fifth of the worker's effort.
+	workPerSync = 4
+	// A worker that has others to hear from returns to the root after shortestSyncInterval,
+	// a few milliseconds, or after the work so far divided by syncsPerRun if that is more.
+	// So news is at most 1% late, and long runs are seldom interrupted.
+	shortestSyncInterval = 4_000_000
+	syncsPerRun          = 100
+	// Imported clauses stay for good, and would in the end swamp the solver's own. So the
+	// longest that is taken is halved after importStep of them, falls to a third after
+	// twice as many, and so on down to single literals.
 	importStep = 10_000
 )
 
@@ -26,9 +28,9 @@ const (
 type sharing struct {
 	// link is nil for a worker that stands alone.
 	link *worker.Link
-	// catchUpAt is the work from which catching up is due again.
-	catchUpAt int64
-	imported  int
+	// nextSync is the work from which synchronising is due again.
+	nextSync int64
+	imported int
 }
 
 // join starts to send the short learnt clauses.
@@ -37,23 +39,23 @@ func (s *search) join(e *worker.Exchange) {
 	s.ExportClauses(params.SharedLength.In(s.params), func(clause []flat.Lit) { s.link.Send(clause, false) })
 }
 
-// longestAbsence is the work that a search may do away from the root.
-func (s *search) longestAbsence() int64 {
+// syncInterval is the work that a search may do away from the root.
+func (s *search) syncInterval() int64 {
 	if s.link == nil {
 		return math.MaxInt64
 	}
-	return max(shortestAbsence, s.work()/absencesPerRun)
+	return max(shortestSyncInterval, s.work()/syncsPerRun)
 }
 
-// catchUp takes over what others have found, at the root.
+// synchronise takes over what others have found, at the root.
 //
 // The order matters. Suppose that the incumbent costs 10, so that another worker has
 // derived x = 0 from cost <= 9. The incumbent may have x = 1, so it is replayed before
 // that fact comes in. And x = 0 may imply cost >= 12, which is no valid bound, so the
-// ceiling is read after the fact has come in: it is then 9, and the search is over.
-func (s *search) catchUp() {
+// upper bound is read after the fact has come in: it is then 9, and the search is over.
+func (s *search) synchronise() {
 	start := s.work()
-	if s.nested || start < s.catchUpAt {
+	if s.nested || start < s.nextSync {
 		return
 	}
 	if s.Flat.Objective != nil {
@@ -62,10 +64,10 @@ func (s *search) catchUp() {
 	if s.link != nil && s.Solver.Restart() {
 		s.exchangeClauses()
 		if s.Flat.Objective != nil {
-			s.ceiling = s.cutoff()
+			s.upperBound = s.cutoff()
 		}
 	}
-	s.catchUpAt = s.work() + workPerCatchUp*(s.work()-start)
+	s.nextSync = s.work() + workPerSync*(s.work()-start)
 }
 
 func (s *search) exchangeClauses() {

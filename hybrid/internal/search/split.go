@@ -6,13 +6,15 @@ import (
 )
 
 const (
-	// Conflicts before a split, which tell the variables that matter. The root's
-	// split is the most lasting.
+	// The conflicts before a split show which variables matter. The first split gets more,
+	// since all workers must live with it.
 	firstSplitConflicts = 500
 	splitConflicts      = 50
-	// splitMemory is what remains of the variables' scores after each search.
+	// splitMemory is what remains of the variables' scores after each search. It is the
+	// usual decay of activities.
 	splitMemory = 0.95
-	// manyValues is the domain size beyond which halving it achieves no less.
+	// manyValues caps the domain size in a variable's score, or else times and amounts
+	// would never be split.
 	manyValues = 16
 )
 
@@ -101,7 +103,7 @@ func (sp *splitter) close(cube []flat.Lit, assumed []lcg.Atom) {
 		sp.Import(nogood)
 	}
 	// The clause goes out before the cube is closed, for whoever takes its parent.
-	sp.catchUpAt = 0
+	sp.nextSync = 0
 	sp.restart()
 	sp.link.Close(core[0] + 1)
 }

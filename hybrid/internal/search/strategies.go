@@ -120,7 +120,7 @@ func (s *search) heuristicPrior(afterSolution float64) func() effort.Prior {
 
 // improverPrior sits out until there is a solution to improve.
 func (s *search) improverPrior() effort.Prior {
-	if len(s.basis) < fewestToImprove {
+	if len(s.candidates) < fewestToImprove {
 		return effort.Prior{}
 	}
 	return improver

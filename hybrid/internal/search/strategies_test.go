@@ -102,8 +102,8 @@ func TestCoresGoOnToLightPartsWithoutASolution(t *testing.T) {
 	m.Require(csp.Or.Of(parts[1], parts[2]))
 	m.Objective = &csp.Objective{List: csp.Terms(parts...), Coeffs: csp.Ints(1000, 1, 1)}
 	inspect(t, &oracle.Recorder{Model: m}, worker.Brief{}, 0, func(p *portfolio) {
-		if p.runAlone(coreStrategy, 20); p.floor != 1 {
-			t.Errorf("the bound is %d, want 1", p.floor)
+		if p.runAlone(coreStrategy, 20); p.lowerBound != 1 {
+			t.Errorf("the bound is %d, want 1", p.lowerBound)
 		}
 	})
 }
@@ -114,8 +114,8 @@ func TestAnIncumbentThatTheSolverRejectsStillGuides(t *testing.T) {
 	inspect(t, r, worker.Brief{}, 0, func(p *portfolio) {
 		p.Solver.Require(p.Cost.AtLeast(worst + 1 - p.Flat.Objective.Offset).Not())
 		p.guideBy(r.Best, worst-p.Flat.Objective.Offset)
-		if !p.bestHas(r.Best) || p.ceiling >= worst {
-			t.Errorf("the guide is %v, and the ceiling %d", p.best, p.ceiling)
+		if !p.bestHas(r.Best) || p.upperBound >= worst {
+			t.Errorf("the guide is %v, and the upper bound %d", p.best, p.upperBound)
 		}
 		p.runAlone(neighbourhoodStrategy, 5)
 	})
@@ -163,11 +163,11 @@ func TestRolesAndSharesSteerTheEffort(t *testing.T) {
 func TestOnlyABoundThatWouldSoonCloseTheGapIsAGain(t *testing.T) {
 	inspect(t, withFullCover(1, 200), worker.Brief{}, 0, func(p *portfolio) {
 		p.restart()
-		earlier := p.floor
-		p.requireSum(earlier + (p.ceiling-earlier)/10)
+		earlier := p.lowerBound
+		p.requireSum(earlier + (p.upperBound-earlier)/10)
 		p.restart()
-		if fast, slow := p.boundGain(earlier, p.work()/20), p.boundGain(earlier, p.work()/5); fast != float64(p.floor-earlier) || fast == 0 || slow != 0 {
-			t.Errorf("a rise from %d to %d gains %g if fast, and %g if slow", earlier, p.floor, fast, slow)
+		if fast, slow := p.boundGain(earlier, p.work()/20), p.boundGain(earlier, p.work()/5); fast != float64(p.lowerBound-earlier) || fast == 0 || slow != 0 {
+			t.Errorf("a rise from %d to %d gains %g if fast, and %g if slow", earlier, p.lowerBound, fast, slow)
 		}
 	})
 }

@@ -15,14 +15,17 @@ import (
 const (
 	// submodelDelay is the work before the first one. Small problems are solved by then.
 	submodelDelay = 50_000_000
-	// A submodel is searched for the most of: shortestSubmodel, twice its set-up, and
-	// the work since the last improvement divided by submodelsPerStall.
+	// A submodel is searched for shortestSubmodel, or for twice its set-up so that this
+	// pays, or for the work since the last improvement divided by submodelsPerStall so that
+	// a stalled search tries larger ones, whichever is most.
 	shortestSubmodel  = 4_000_000
 	submodelsPerStall = 100
-	submodelTurn      = 500_000
+	// submodelTurn lets each strategy have a turn within the shortest.
+	submodelTurn = 500_000
 	// submodelExtensions bounds how long other workers wait for its solution.
 	submodelExtensions = 6
 	// chanceOfSideways is how often a submodel may answer with an equally good solution.
+	// That crosses plateaus, while the other half ask for a gain.
 	chanceOfSideways = 0.5
 )
 
@@ -99,7 +102,7 @@ func (m *submodels) solve(small *presolve.Result, sum, begin int64) lns.Outcome 
 		return lns.Outcome{Exhausted: true}
 	}
 	nested := newPortfolio(m.helperJob(small.Model, m.tunables))
-	nested.ceiling = sum + m.Flat.Objective.Offset - small.Model.Objective.Offset
+	nested.upperBound = sum + m.Flat.Objective.Offset - small.Model.Objective.Offset
 	if !m.chance(chanceOfSideways) {
 		nested.offer(carried(small, m.start))
 	}

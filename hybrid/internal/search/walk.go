@@ -11,23 +11,29 @@ import (
 const (
 	// walkConflicts is the budget of one step. A walk needs many steps, so it is small.
 	walkConflicts = 20
-	// The walk starts once the search has stalled for walkDelay, and for twice as
-	// long as building a solver takes.
+	// The walk starts once the search has stalled for walkDelay, and for twice as long as
+	// building a solver takes. Until then, plain descent is the cheaper way to improve.
 	walkDelay = 10_000_000
-	// largestWalker is the most bytes of a solver of which a second is worth having.
+	// largestWalker is the most bytes of a solver of which a second is worth having. Larger
+	// models take too few steps to reach a local optimum.
 	largestWalker = 400 << 20
-	// After idleSteps without a descent the walk may climb: by climbPerStep of the gap
-	// for each further step in vain, and by at most highestClimb of it.
+	// After idleSteps without a descent, which is several of each kind of neighbourhood, the
+	// walk may accept a worse solution: a kick. The limit rises slowly, by climbPerStep of
+	// the gap for each further step in vain, so that the kick is the mildest that works.
+	// Beyond highestClimb of the gap, little would be left of the solution's quality.
 	idleSteps    = 40
 	climbPerStep = 0.005
 	highestClimb = 0.25
-	// A leg of the walk ends after one climb more than the last, and at most after mostKicks.
+	// A round is the walk from one start. Each round may have one kick more than the
+	// last, up to mostKicks, so that the surroundings of the incumbent come first.
 	mostKicks = 8
-	// Legs from random solutions begin while they have had less than scatterShare of the
-	// walk's work. On a large model they never arrive, so they are cut off at scatterLimit.
-	scatterShare, scatterLimit = 0.3, 0.5
-	// scatterConflicts is the budget for finding a random solution.
-	scatterConflicts = 1000
+	// Rounds start at random solutions while such rounds have had less than restartShare of
+	// the walk's work. On a large model they never get as good as the incumbent, so they
+	// are cut off at restartLimit.
+	restartShare, restartLimit = 0.3, 0.5
+	// restartConflicts is the budget for finding a random solution. Where it takes more,
+	// the walk could hardly move.
+	restartConflicts = 1000
 )
 
 // walk leaves local optima, as iterated local search does (Lourenço, Martin and
@@ -41,15 +47,15 @@ type walk struct {
 	// walk stands.
 	*planner
 	givenUp bool
-	// toBeat is the incumbent's sum, and origin the least sum of this leg of the walk.
+	// toBeat is the incumbent's sum, and origin the least sum of this round of the walk.
 	toBeat, origin int64
-	// idle counts the steps since the cost last fell, kicks the climbs of this leg, and
-	// legs those since toBeat last fell.
-	idle, kicks, legs int
-	// scattered says that this leg began at a random solution, and scatterWork is the
-	// work of all such legs.
-	scattered   bool
-	scatterWork int64
+	// idle counts the steps since the cost last fell, kicks the climbs of this round, and
+	// rounds those since toBeat last fell.
+	idle, kicks, rounds int
+	// restarted says that this round began at a random solution, and restartWork is the
+	// work of all such rounds.
+	restarted   bool
+	restartWork int64
 }
 
 func (w *walk) prior() effort.Prior {
@@ -71,7 +77,7 @@ func (w *walk) run(budget int64) {
 func (w *walk) proceed(budget int64) {
 	if w.planner == nil {
 		s := newSearch(w.home.helperJob(w.home.Flat, w.home.params))
-		s.basis, s.pool = w.home.basis, w.home.pool
+		s.candidates, s.pool = w.home.candidates, w.home.pool
 		w.planner, w.toBeat = newPlanner(s, walkConflicts), unbounded
 	}
 	defer w.meter.Flush()
@@ -80,53 +86,53 @@ func (w *walk) proceed(budget int64) {
 	for w.work() < end && !w.givenUp {
 		declared, sum := w.home.incumbent()
 		start := w.work()
-		spent := float64(w.scatterWork) / float64(start-w.buildWork+1)
+		spent := float64(w.restartWork) / float64(start-w.buildWork+1)
 		switch {
 		case declared == nil || !w.Solver.Restart():
 			w.givenUp = true
 		case sum < w.toBeat:
-			w.toBeat, w.legs = sum, 0
+			w.toBeat, w.rounds = sum, 0
 			w.startAt(declared)
-		case w.scattered && spent > scatterLimit:
+		case w.restarted && spent > restartLimit:
 			w.startAt(declared)
-		case w.kicks <= min(w.legs, mostKicks):
+		case w.kicks <= min(w.rounds, mostKicks):
 			w.step()
-		case spent < scatterShare:
-			w.scatter()
+		case spent < restartShare:
+			w.restartAtRandom()
 		default:
 			w.startAt(declared)
 		}
-		if w.scattered {
-			w.scatterWork += w.work() - start
+		if w.restarted {
+			w.restartWork += w.work() - start
 		}
 	}
 	w.home.tallyKinds(walkStrategy, w.chooser)
 }
 
-// startAt begins a leg at the incumbent, or at whatever a repair makes of it.
+// startAt begins a round at the incumbent, or at whatever a repair makes of it.
 func (w *walk) startAt(declared []int64) {
 	if w.replay(declared, w.toBeat) || w.replay(declared, unbounded) {
 		w.arrive()
 	}
-	w.givenUp, w.scattered = w.best == nil, false
-	w.beginLeg()
+	w.givenUp, w.restarted = w.best == nil, false
+	w.beginRound()
 }
 
-// scatter begins a leg at a random solution, for the sake of optima that are far apart.
-func (w *walk) scatter() {
-	w.scattered = true
+// restartAtRandom begins a round at a random solution, for the sake of optima that are far apart.
+func (w *walk) restartAtRandom() {
+	w.restarted = true
 	k := &keeper{solver: w.Solver}
-	for _, i := range w.random.Perm(len(w.basis)) {
-		lo, hi := w.Bounds(w.basis[i])
-		k.atoms = w.keep(k.atoms, w.basis[i], lo+w.random.Int64N(hi-lo+1))
+	for _, i := range w.random.Perm(len(w.candidates)) {
+		lo, hi := w.Bounds(w.candidates[i])
+		k.atoms = w.keep(k.atoms, w.candidates[i], lo+w.random.Int64N(hi-lo+1))
 	}
-	w.move(lcg.Plan{Brancher: k, Restarts: lcg.Luby, Conflicts: scatterConflicts, Work: w.untilOverdue()}, unbounded)
-	w.beginLeg()
+	w.move(lcg.Plan{Brancher: k, Restarts: lcg.Luby, Conflicts: restartConflicts, Work: w.untilOverdue()}, unbounded)
+	w.beginRound()
 }
 
-func (w *walk) beginLeg() {
+func (w *walk) beginRound() {
 	w.origin, w.idle, w.kicks = w.sum, 0, 0
-	w.legs++
+	w.rounds++
 }
 
 // move searches for a solution whose sum is within a limit, and goes there.
@@ -150,7 +156,7 @@ func (w *walk) arrive() {
 		w.origin, w.kicks = w.sum, 0
 	}
 	if w.sum < w.toBeat {
-		w.toBeat, w.legs, w.scattered = w.sum, 1, false
+		w.toBeat, w.rounds, w.restarted = w.sum, 1, false
 		w.home.publish(w.best)
 	}
 }
@@ -192,7 +198,7 @@ func (w *walk) step() {
 
 // climbLimit rises for as long as no neighbour is within it.
 func (w *walk) climbLimit() int64 {
-	gap := min(float64(w.origin)-float64(w.home.floor), float64(max(w.origin, -w.origin)))
+	gap := min(float64(w.origin)-float64(w.home.lowerBound), float64(max(w.origin, -w.origin)))
 	climb := min(climbPerStep*float64(w.idle-idleSteps), highestClimb) * max(gap, 0)
 	return max(w.sum, w.origin+w.Scale+int64(climb))
 }

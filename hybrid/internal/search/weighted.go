@@ -10,7 +10,8 @@ import (
 
 const (
 	// At each ranking, a variable's memory keeps weightMemory of itself and gains
-	// weightUptake of its recent conflicts.
+	// weightUptake of its recent conflicts. So it spans about ten restarts, and at most
+	// triples the weight of the last conflicts.
 	weightMemory = 0.9
 	weightUptake = 0.3
 	// leastWeight lets the domain's size decide before there are conflicts. A seed
@@ -18,10 +19,11 @@ const (
 	leastWeight = 0.01
 	weightNoise = 0.0005
 	// A decision compares the first openWindow open variables of the ranking, among
-	// its next scanWindow.
+	// its next scanWindow. That keeps its cost near that of propagating it.
 	openWindow = 150
 	scanWindow = 8 * openWindow
-	// firstRunConflicts is the length of the first run. Each is one conflict longer.
+	// firstRunConflicts is the length of the first run. Each is one conflict longer,
+	// so the ranking stays fresh.
 	firstRunConflicts = 100
 )
 

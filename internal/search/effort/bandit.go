@@ -1,9 +1,11 @@
 package effort
 
 const (
-	// priorWins keeps an option that never wins in the game.
+	// priorWins keeps an option that never wins in the game, with about a quarter of the
+	// work of one that has won once.
 	priorWins = 0.3
-	// banditMemory is what remains of the record after each reward.
+	// banditMemory is what remains of the record after each reward. Wins are rare, so it
+	// spans about 200 tries.
 	banditMemory = 0.995
 )
 

@@ -15,7 +15,9 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-// The part of the candidates that a kind frees, and the least factor by which that changes.
+// The part of the candidates that a kind frees starts small, since an easy neighbourhood
+// wastes little, and stays short of the whole problem. It changes by a factor of at least
+// leastGrowth, and so can double within five tries as the search gets harder or easier.
 const (
 	firstFraction   = 0.15
 	largestFraction = 0.95
@@ -138,6 +140,7 @@ func (c *Chooser) Report(n *Neighbourhood, o Outcome) {
 // worth weighs an improvement against the recent ones, so that a kind cannot win by
 // many that are tiny.
 func (c *Chooser) worth(o Outcome) float64 {
+	// The average spans about five gains, and no single one outweighs more than four others.
 	const memory, mostWorth = 0.8, 4
 	if !o.Improved {
 		return 0

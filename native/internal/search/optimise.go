@@ -24,9 +24,10 @@ const (
 	streakBonus = 20
 )
 
-// incumbent is the best solution known, and the guide that the search is working on.
-// The root allows somewhat worse ones, for neighbourhoods to pass through, but
-// nogoods spare only better ones. Costs are sums of the objective's terms.
+// incumbent holds the best solution known, and the guide: the current solution, around
+// which neighbourhoods are searched. The guide may be somewhat worse than the best, so the
+// bound on the cost at the root allows that. Nogoods may still cut off any solution that
+// is no better than the best. Costs are sums of the objective's terms.
 type incumbent struct {
 	// best and guide hold a value for each variable, once there is a solution.
 	best, guide         []int64

@@ -14,8 +14,9 @@ type strategy struct {
 	pool *pool
 	// halves says to split domains, which suits sums and packing, rather than try values.
 	halves bool
-	// merit is a moving average of the logarithm of the part that a run explores, over
-	// the runs that were rated.
+	// merit says how close its runs come to a proof. It is a moving average of the
+	// logarithm of the part of the search space that a run refutes, over the rated runs:
+	// those that refuted anything.
 	merit float64
 	rated int
 	tally worker.Tally

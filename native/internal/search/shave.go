@@ -7,10 +7,12 @@ import (
 
 const (
 	// Shaving gets this part of all work, and as much again for each percent of its
-	// tries that remove a value, up to mostShavingShare.
+	// tries that remove a value, up to mostShavingShare. So it costs next to nothing where
+	// it removes nothing, and never holds up the search by more than half.
 	leastShavingShare = 0.02
 	mostShavingShare  = 0.5
-	// Of a domain with more values than shavedSize, only the ends are tried.
+	// Of a domain with more values than shavedSize, only the ends are tried, since
+	// one value less is then no gain.
 	shavedSize = 256
 )
 
@@ -29,7 +31,7 @@ type shaver struct {
 }
 
 // shave goes on where it left off, for its share of the work since. With an objective,
-// it spares only better solutions. It returns false if nothing is left.
+// it may remove all but better solutions. It returns false if nothing is left.
 func (e *Search) shave() bool {
 	const yieldForDoubleShare = 0.01
 	if !e.tuned.shaving || !e.adaptive() || len(e.declared.vars) == 0 {

@@ -59,12 +59,12 @@ func (e *Search) dive(failures int64) outcome {
 	return cutOff
 }
 
-// run is a dive in legs. After two legs of half its limit, it goes on only while,
-// at its latest pace, it would reach the end of the tree in fewer failures than all
-// earlier runs had.
+// run searches until the next restart, which is due after limit failures. It puts the
+// restart off while the end of the tree is near: that is, while the pace of its latest
+// stretch would get there in fewer failures than all earlier runs had together.
 func (e *Search) run(limit int64) outcome {
 	earlier, before := e.failures, 0.0
-	for leg := 0; ; leg++ {
+	for stretch := 0; ; stretch++ {
 		length := limit/2 + 1
 		if result := e.dive(length); result != cutOff {
 			return result
@@ -73,7 +73,7 @@ func (e *Search) run(limit int64) outcome {
 		// The rest of the tree takes length*(1-part)/(part-before) failures.
 		promising := e.tuned.longerRuns && float64(length)*(1-part) < (part-before)*float64(earlier)
 		spent := e.failures - earlier
-		if leg > 0 && !promising || spent > earlier+limit {
+		if stretch > 0 && !promising || spent > earlier+limit {
 			return cutOff
 		}
 		before = part

@@ -28,14 +28,17 @@ const (
 )
 
 const (
-	// halvedSize is the size above which a strategy that halves domains does so.
+	// halvedSize is the size above which a strategy that halves domains does so. Below
+	// it, trying values takes no more decisions.
 	halvedSize = 4
-	// probeSize is the size above which only the two ends of a domain are probed.
+	// probeSize is the size above which only the two ends of a domain are probed, since
+	// each probe is a propagation.
 	probeSize = 128
 	// One run may spend probeWork on probes for the cheapest value, and a part of all
-	// work so far.
+	// work so far. That is enough for a greedy descent on all but the largest models.
 	probeWork, probePart = 30_000_000, 16
-	// A random choice goes against a 0/1 variable's polarity once in contraryOdds.
+	// A random choice goes against a 0/1 variable's polarity once in contraryOdds,
+	// which varies a solution without ruining its cost.
 	contraryOdds = 4
 	noValue      = math.MinInt64
 )
@@ -91,6 +94,7 @@ func (e *Search) noteProgress() {
 
 // endPhases lowers the record at a restart, so that no dead end holds it for long.
 func (e *Search) endPhases() {
+	// About 3% a restart: a record holds for a few runs of each strategy.
 	const decay = 32
 	if e.tuned.deepest {
 		e.mostAssigned -= e.mostAssigned/decay + 1

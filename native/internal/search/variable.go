@@ -236,6 +236,7 @@ func (e *Search) weighCulprits() {
 
 // fadeWeights makes later failures count for more.
 func (e *Search) fadeWeights() {
+	// The weights span about twenty runs. The ceiling keeps a float32 from overflowing.
 	const growth, ceiling = 1.05, 1e12
 	e.bump *= growth
 	if e.bump < ceiling {

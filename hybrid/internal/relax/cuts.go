@@ -87,8 +87,9 @@ func (c *cutter) overdue() bool { return c.solver.Work() > c.end }
 // cutSubtours separates the cuts that are worth it below the root.
 func (c *cutter) cutSubtours() {
 	for _, s := range c.structural {
-		if tours, ok := s.(*subtours); ok {
-			tours.separate(c)
+		switch s.(type) {
+		case *subtours, *capacities:
+			s.separate(c)
 		}
 	}
 	c.admit()

@@ -11,6 +11,7 @@ var (
 
 	CutRounds      = newInt("relaxation.cut-rounds", 100, 0, 1<<30, "rounds of cuts in a row, at most")
 	StructuralCuts = newSwitch("relaxation.structural-cuts", true, "subtour, energy and allDifferent cuts")
+	CapacityCuts   = newSwitch("relaxation.capacity-cuts", true, "cuts from the number of vehicles that a set of customers needs")
 	CliqueCuts     = newSwitch("relaxation.clique-cuts", true, "cuts from literals that exclude each other in pairs")
 	CoverCuts      = newSwitch("relaxation.cover-cuts", true, "lifted cover cuts")
 	RoundingCuts   = newSwitch("relaxation.rounding-cuts", true, "mixed-integer rounding of single rows")

@@ -12,9 +12,6 @@ import (
 // interval is the times from one on, and before another.
 type interval struct{ from, to int64 }
 
-// Task uses Height of a resource for Length from Start on.
-type Task struct{ Start, Length, Height lcg.View }
-
 // timetable keeps tasks clear of the load that the others are sure to cause. It
 // explains each move by single points in time (Schutt, Feydy, Stuckey and Wallace,
 // "Explaining the cumulative propagator", 2011).
@@ -36,6 +33,8 @@ type timetable struct {
 	order      []int32
 	open       int32
 	maxChanges int
+	// obstacles is scratch space for exclude.
+	obstacles []interval
 }
 
 // outline holds the bounds of a task.
@@ -52,8 +51,14 @@ func (o *outline) same(other *outline) bool {
 
 func (o *outline) part() part { return part{o.latest, o.earliest + o.length, o.height} }
 
-// meets reports whether the task, at its earliest or its latest, runs within a window.
-func (o *outline) meets(w interval) bool {
+func (o *outline) optional() bool { return o.length == 0 || o.height == 0 }
+
+// meets reports whether the task runs within a window, at its earliest or its latest or,
+// if it is optional, at any time.
+func (o *outline) meets(w interval, shortest int64) bool {
+	if o.optional() {
+		return o.earliest < w.to && w.from < o.latest+max(o.length, shortest)
+	}
 	return o.earliest < w.to && w.from < o.earliest+o.length || o.latest < w.to && w.from < o.latest+o.length
 }
 
@@ -76,14 +81,8 @@ func Cumulative(s Registry, tasks []Task, limit lcg.View) {
 		order: positions(len(tasks)), open: int32(len(tasks)),
 	}
 	p.id = s.Add(p, lcg.Costly)
-	watchResource(s, p.id, tasks, limit)
-}
-
-func watchResource(s Registry, id lcg.ID, tasks []Task, limit lcg.View) {
-	s.OnMin(id, limit.Neg())
-	for _, t := range tasks {
-		s.OnMin(id, t.Start, t.Start.Neg(), t.Length, t.Height)
-	}
+	s.OnMin(p.id, limit.Neg())
+	watchTasks(s, p.id, tasks)
 }
 
 func (*timetable) Name() string { return "timetable" }
@@ -95,7 +94,7 @@ func (p *timetable) Propagate(s *lcg.Store) bool {
 	open := p.order[:p.open]
 	if tighter.from < tighter.to {
 		for _, i := range open {
-			p.due[i] = p.due[i] || p.seen[i].meets(tighter)
+			p.due[i] = p.due[i] || p.seen[i].meets(tighter, p.tasks[i].Shortest)
 		}
 	}
 	if peak.load > s.Min(p.limit) && !s.SetMin(p.limit, peak.load, p.reason(s, overloaded, -1, peak.from, peak.from+1)) {
@@ -155,14 +154,17 @@ func (p *timetable) catchUp(s *lcg.Store) interval {
 // fit narrows task i to where the profile has room for it.
 func (p *timetable) fit(s *lcg.Store, i int, peak int64) bool {
 	t, o := p.tasks[i], &p.seen[i]
-	if o.tallest+peak <= s.Max(p.limit) || o.length == 0 {
+	if o.tallest+peak <= s.Max(p.limit) {
 		p.due[i] = false
 		return true
 	}
 	if o.height < o.tallest && !p.capHeight(s, i) {
 		return false
 	}
-	if o.earliest < o.latest && o.height > 0 && (!p.delay(s, i) || !p.advance(s, i)) {
+	if o.optional() {
+		return p.exclude(s, i)
+	}
+	if o.earliest < o.latest && (!p.delay(s, i) || !p.advance(s, i)) {
 		return false
 	}
 	// If backtracking undoes a change before the next run, it must be made again.

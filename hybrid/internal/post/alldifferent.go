@@ -104,11 +104,3 @@ func (m *Model) distinctPairs(c *flat.AllDifferent) {
 		}
 	}
 }
-
-func (m *Model) distinctLists(c *flat.DistinctLists) {
-	lists := make([][]lcg.View, len(c.Lists))
-	for i, list := range c.Lists {
-		lists[i] = m.views(list)
-	}
-	global.DistinctLists(m.Solver, lists)
-}

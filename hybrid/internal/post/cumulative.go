@@ -1,7 +1,7 @@
 package post
 
 import (
-	"math"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/global"
@@ -10,101 +10,73 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
-// pair names the statement start + length <= later.
-type pair struct{ start, length, later flat.Var }
+func (m *Model) cumulative(c *flat.Cumulative) {
+	limit := m.View(c.Limit)
+	tasks := m.timetable(c.Starts, c.Lengths, c.Heights, limit)
+	if isUnary(m.Flat.Domains, c) {
+		m.findEdges(tasks)
+	} else {
+		m.checkOverloads(tasks, limit)
+	}
+}
+
+// isUnary reports whether no two tasks that are present fit side by side.
+func isUnary(domains flat.Domains, c *flat.Cumulative) bool {
+	lowest, second := int64(csp.MaxValue), int64(csp.MaxValue)
+	for _, v := range c.Heights {
+		height := leastPositive(domains[v])
+		lowest, second = min(lowest, height), min(second, max(lowest, height))
+	}
+	return lowest+second > domains.Max(c.Limit)
+}
+
+// leastPositive returns 1 if there is no positive value.
+func leastPositive(d csp.Domain) int64 {
+	if d.Max() < 1 {
+		return 1
+	}
+	return max(d[lcg.Reaching(d, 1)].Min, 1)
+}
 
 // tasks takes nil heights for all ones.
 func (m *Model) tasks(starts, lengths, heights []flat.Var) []global.Task {
 	tasks := make([]global.Task, len(starts))
 	for i, v := range starts {
 		m.Starts[v] = true
-		tasks[i] = global.Task{Start: m.View(v), Length: m.View(lengths[i]), Height: m.constant(1)}
+		t := global.Task{Start: m.View(v), Length: m.View(lengths[i]), Height: m.constant(1), Lowest: 1}
+		t.Shortest = leastPositive(m.Flat.Domains[lengths[i]])
 		if heights != nil {
-			tasks[i].Height = m.View(heights[i])
+			t.Height, t.Lowest = m.View(heights[i]), leastPositive(m.Flat.Domains[heights[i]])
 		}
+		tasks[i] = t
 	}
 	return tasks
 }
 
-func (m *Model) resource(starts, lengths, heights []flat.Var, limit lcg.View) {
+// timetable returns the tasks, in another order.
+func (m *Model) timetable(starts, lengths, heights []flat.Var, limit lcg.View) []global.Task {
 	tasks := m.tasks(starts, lengths, heights)
 	for _, v := range starts {
 		m.Loaded[v] = true
 	}
 	global.Cumulative(m.Solver, tasks, limit)
-	global.Energy(m.Solver, tasks, limit)
+	return tasks
 }
 
-func (m *Model) cumulative(c *flat.Cumulative) {
-	m.resource(c.Starts, c.Lengths, c.Heights, m.View(c.Limit))
-}
-
-func (m *Model) disjunctive(c *flat.Disjunctive) {
-	if !m.paired[c] {
-		m.resource(c.Starts, c.Lengths, nil, m.constant(1))
-		return
-	}
-	for i, a := range c.Starts {
-		for j, b := range c.Starts[:i] {
-			ab, ba := pair{a, c.Lengths[i], b}, pair{b, c.Lengths[j], a}
-			if !m.ordered[[2]pair{ab, ba}] && !m.ordered[[2]pair{ba, ab}] {
-				m.ordered[[2]pair{ab, ba}] = true
-				first := m.order(m.Solver.NewLit(), ab)
-				m.order(first.Not(), ba)
-			}
-		}
-	}
-	global.Energy(m.Solver, m.tasks(c.Starts, c.Lengths, nil), m.constant(1))
-}
-
-// order makes l imply p, and returns l.
-func (m *Model) order(l lcg.Lit, p pair) lcg.Lit {
-	m.Orders = append(m.Orders, Order{l, p.start, p.later})
-	m.atMost(l, append(minus(p.start, p.later), flat.Term{Coeff: 1, Var: p.length}), 1, 0)
-	return l
-}
-
-func (m *Model) boxes(c *flat.Boxes) {
-	if m.paired[c] {
-		m.pairBoxes(c)
-	} else {
-		boxes := make([]global.Box, len(c.X))
-		for i := range boxes {
-			boxes[i].Start = [2]lcg.View{m.View(c.X[i]), m.View(c.Y[i])}
-			boxes[i].Length = [2]lcg.View{m.View(c.Widths[i]), m.View(c.Heights[i])}
-		}
-		global.Apart(m.Solver, boxes)
-	}
-	if params.BoxProjections.In(m.Solver.Params) {
-		m.project(c.X, c.Widths, c.Y, c.Heights)
-		m.project(c.Y, c.Heights, c.X, c.Widths)
+func (m *Model) checkOverloads(tasks []global.Task, limit lcg.View) {
+	// Below this, the sum of a thousand products of two cannot overflow.
+	const maxFactor = 1 << 26
+	if m.suitsSetReasoning(tasks, maxFactor) && m.Solver.Max(limit) <= maxFactor {
+		global.Overload(m.Solver, tasks, limit)
 	}
 }
 
-// pairBoxes gives a literal to each way in which two boxes can lie apart.
-func (m *Model) pairBoxes(c *flat.Boxes) {
-	apart := func(starts, lengths []flat.Var, i, j int) lcg.Lit {
-		return m.order(m.Solver.NewLit(), pair{starts[i], lengths[i], starts[j]})
+// suitsSetReasoning reports whether there are more tasks than pairs can deal with, few
+// enough for quadratic time, and no number beyond a magnitude.
+func (m *Model) suitsSetReasoning(tasks []global.Task, magnitude int64) bool {
+	s := m.Solver
+	tooLarge := func(t global.Task) bool {
+		return max(s.Max(t.Start), -s.Min(t.Start), s.Max(t.Length), s.Max(t.Height)) > magnitude
 	}
-	for i := range c.X {
-		for j := range i {
-			left, right := apart(c.X, c.Widths, i, j), apart(c.X, c.Widths, j, i)
-			below, above := apart(c.Y, c.Heights, i, j), apart(c.Y, c.Heights, j, i)
-			m.Solver.AddClause(left, right, below, above)
-			m.Solver.AddClause(left.Not(), right.Not())
-			m.Solver.AddClause(below.Not(), above.Not())
-		}
-	}
-}
-
-// project makes a resource of the extent that the boxes have across an axis.
-func (m *Model) project(starts, lengths, across, heights []flat.Var) {
-	lo, hi, total := int64(math.MaxInt64), int64(math.MinInt64), 0.0
-	for i, v := range across {
-		height := m.Flat.Domains[heights[i]].Max()
-		lo, hi, total = min(lo, m.Flat.Domains[v].Min()), max(hi, m.Flat.Domains[v].Max()+height), total+float64(height)
-	}
-	if total < csp.MaxValue && hi-lo < csp.MaxValue {
-		m.resource(starts, lengths, heights, m.constant(hi-lo))
-	}
+	return len(tasks) > 2 && len(tasks) <= params.EnergyTasks.In(s.Params) && !slices.ContainsFunc(tasks, tooLarge)
 }

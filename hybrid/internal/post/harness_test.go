@@ -263,7 +263,38 @@ var kinds = []struct {
 		})
 	}},
 	{"disjunctive", func(k *sketch) {
-		k.add(&flat.Disjunctive{Starts: k.some(4, 0, 8, 5), Lengths: slices.Concat(k.some(1, 1, 3, 2), k.some(3, 1, 3, 1))})
+		k.add(&flat.Disjunctive{Starts: k.some(4, 0, 8, 5), Lengths: slices.Concat(k.some(2, 0, 3, 2), k.some(2, 1, 3, 1))})
+	}},
+	{"optional tasks", func(k *sketch) {
+		c := &flat.Cumulative{Starts: k.some(4, 0, 6, 3), Limit: k.some(1, 1, 3, 1+k.random.IntN(2))[0]}
+		for range c.Starts {
+			length, height := 1+k.random.Int64N(4), 1+k.random.Int64N(2)
+			c.Lengths = append(c.Lengths, k.variable(csp.Values(length, []int64{length, length, 0}[k.random.IntN(3)])))
+			c.Heights = append(c.Heights, k.variable(csp.Values(height, []int64{height, height, 0}[k.random.IntN(3)])))
+		}
+		if k.random.IntN(4) == 0 {
+			c.Heights[0] = []flat.Var{c.Heights[1], c.Lengths[0], c.Lengths[1]}[k.random.IntN(3)]
+		}
+		k.add(c)
+	}},
+	{"crowded machine", func(k *sketch) {
+		lengths := slices.Concat(k.some(1, 1, 4, 2), k.some(4, 1, 4, 1))
+		heights := slices.Concat(k.constants(1, 1, 1, 1), k.some(1, 0, 1, 3))
+		k.add(&flat.Cumulative{Starts: k.some(5, 0, 11, 4), Lengths: lengths, Heights: heights, Limit: k.constants(1)[0]})
+	}},
+	{"crowded resource", func(k *sketch) {
+		heights := slices.Concat(k.some(4, 1, 2, 1), k.some(1, 0, 2, 2))
+		k.add(&flat.Cumulative{Starts: k.some(5, 0, 5, 4), Lengths: k.some(5, 2, 4, 1), Heights: heights, Limit: k.some(1, 2, 3, 1)[0]})
+	}},
+	{"alternatives before a makespan", func(k *sketch) {
+		starts, chosen, end := k.some(3, 0, 5, 4), k.vars(2, 0, 1), k.some(1, 3, 9, 4)[0]
+		lengths, taken := k.some(3, 1, 4, 1), k.some(1, 0, 4, 3)[0]
+		k.add(&flat.Cumulative{Starts: starts, Lengths: lengths, Heights: append(k.constants(1), chosen...), Limit: k.constants(1)[0]})
+		k.add(&flat.Clause{Lits: lits(is(chosen[1], 0), flat.Lit{Var: taken, Rel: flat.Rel(k.random.IntN(4)), Value: k.Domains.Min(lengths[2])})})
+		for i, length := range []flat.Var{lengths[0], lengths[1], taken} {
+			k.add(&flat.Linear{Terms: weighted([]flat.Var{starts[i], length, end}, 1, 1, -1), Rel: flat.Le, RHS: k.random.Int64N(3) - 1})
+		}
+		k.Objective = &flat.Objective{Terms: []flat.Term{end.Times(1)}}
 	}},
 	{"boxes", func(k *sketch) {
 		k.add(&flat.Boxes{
@@ -281,7 +312,7 @@ func crossed(random *rand.Rand) (v params.Values) {
 		params.ElementPairs.Tunable, params.LookUpClauses.Tunable, params.TableDensity.Tunable, params.PairedTasks.Tunable,
 		params.PairedBoxes.Tunable, params.HallIntervals.Tunable, params.MatchingEdges.Tunable,
 		params.EnergyTasks.Tunable, params.ElementBounds.Tunable, params.BoxProjections.Tunable, params.HallPushes.Tunable,
-		params.ProfileChanges.Tunable, params.TableRunLength.Tunable,
+		params.ProfileChanges.Tunable, params.TableRunLength.Tunable, params.WorkloadSums.Tunable,
 	} {
 		if random.IntN(5) < 2 {
 			v = v.With(t, t.Min)

@@ -77,6 +77,7 @@ func (p *planner) size(v flat.Var) int64 { return min(p.model.Domains[v].Size(),
 
 // survey counts what a constraint cannot do without.
 func (p *planner) survey(c flat.Constraint) {
+	// Partial: the others test no single values, and take little or only what is affordable.
 	switch c := c.(type) {
 	case *flat.Clause:
 		p.test(c.Lits...)
@@ -189,6 +190,7 @@ func (p *planner) choosePairs() {
 		p.paired[c] = n <= limit.In(p.solver.Params) && p.afford(bytesPerPair*int64(n)*int64(n-1)/2)
 	}
 	for _, c := range p.model.Constraints {
+		// Partial: only these have pairs.
 		switch c := c.(type) {
 		case *flat.Disjunctive:
 			choose(c, len(c.Starts), params.PairedTasks, bytesPerTaskPair)

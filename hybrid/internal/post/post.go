@@ -14,7 +14,7 @@ import (
 // Needs describes the models that Build takes. Few expressions become tables, since
 // each tuple costs clauses.
 var Needs = pipeline.Needs{
-	Keep:          flat.DisjunctiveGlobal | flat.BoxesGlobal | flat.DistinctListsGlobal,
+	Keep:          flat.DisjunctiveGlobal | flat.OptionalTasksGlobal | flat.BoxesGlobal | flat.DistinctListsGlobal,
 	TabulateLimit: 2000,
 	GroupChoices:  true,
 }
@@ -31,13 +31,16 @@ type Model struct {
 	// Starts marks the start times of tasks, and Loaded those on a cumulative resource.
 	Starts, Loaded []bool
 
+	// Implied holds sums that follow from the constraints, and are stated with them.
+	Implied []*flat.Linear
+
 	variables []variable
 	constants map[int64]lcg.View
 	plan
 	exporter *exporter
 
 	// These serve Build alone.
-	ordered map[[2]pair]bool
+	ordered map[[2]precedence]bool
 	spans   map[span]lcg.Lit
 	tables  map[*csp.Table]*compiledTable
 }
@@ -68,7 +71,7 @@ func Build(s *lcg.Solver, f *flat.Model) *Model {
 		Flat: f, Solver: s, Cost: lcg.NoView, plan: newPlan(s, f),
 		variables: make([]variable, n), Starts: make([]bool, n), Loaded: make([]bool, n),
 		constants: map[int64]lcg.View{},
-		spans:     map[span]lcg.Lit{}, ordered: map[[2]pair]bool{}, tables: map[*csp.Table]*compiledTable{},
+		spans:     map[span]lcg.Lit{}, ordered: map[[2]precedence]bool{}, tables: map[*csp.Table]*compiledTable{},
 	}
 	for _, c := range f.Constraints {
 		if b, ok := c.(*flat.Bind); ok {
@@ -84,6 +87,7 @@ func Build(s *lcg.Solver, f *flat.Model) *Model {
 			m.constraint(c)
 		}
 	}
+	m.limitWorkloads()
 	if f.Objective != nil {
 		m.objective(f.Objective.Terms)
 	}
@@ -124,29 +128,7 @@ func (m *Model) constraint(c flat.Constraint) {
 		m.disjunctive(c)
 	case *flat.Boxes:
 		m.boxes(c)
-	default:
+	case flat.Optional:
 		panic(fmt.Sprintf("hybrid: unexpected constraint %T", c))
 	}
-}
-
-// xor chains the literals: odd says that an odd number of those so far hold.
-func (m *Model) xor(lits []lcg.Lit) {
-	s, odd := m.Solver, lcg.False
-	for i, l := range lits {
-		next := lcg.True
-		switch {
-		case i == len(lits)-1:
-		case i == 0:
-			odd = l
-			continue
-		default:
-			next = s.NewLit()
-		}
-		s.AddClause(odd, l, next.Not())
-		s.AddClause(odd.Not(), l.Not(), next.Not())
-		s.AddClause(odd.Not(), l, next)
-		s.AddClause(odd, l.Not(), next)
-		odd = next
-	}
-	s.AddClause(odd)
 }

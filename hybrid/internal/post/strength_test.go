@@ -147,20 +147,45 @@ var prunings = []pruning{
 		k.add(&flat.Cumulative{Starts: x, Lengths: k.constants(10, 10), Heights: heights, Limit: limit})
 		return append(each(x, atMost, 5), atLeast(heights[0], 6)), lits(atLeast(limit, 6), atMost(heights[1], 3))
 	}},
-	{"a window is overloaded", "energy", nil, func(k *sketch) (given, derived []flat.Lit) {
+	{"a window is overloaded", "overload", nil, func(k *sketch) (given, derived []flat.Lit) {
 		x := k.vars(7, 0, 99)
 		k.add(&flat.Cumulative{Starts: x, Lengths: k.constants(3, 3, 3, 3, 3, 3, 3), Heights: k.constants(1, 1, 1, 1, 1, 1, 1), Limit: k.constants(2)[0]})
 		return each(x, atMost, 7), conflict
 	}},
-	{"a task comes after a set", "energy", nil, func(k *sketch) (given, derived []flat.Lit) {
+	{"a task comes after a set", "edge-finding", nil, func(k *sketch) (given, derived []flat.Lit) {
 		x := k.vars(4, 0, 99)
 		k.add(&flat.Disjunctive{Starts: x, Lengths: k.constants(3, 3, 3, 3)})
 		return each(x[:3], atMost, 8), lits(atLeast(x[3], 9))
 	}},
-	{"a task comes before a set", "energy", nil, func(k *sketch) (given, derived []flat.Lit) {
+	{"a task comes before a set", "edge-finding", nil, func(k *sketch) (given, derived []flat.Lit) {
 		x := k.vars(4, 0, 99)
 		k.add(&flat.Disjunctive{Starts: x, Lengths: k.constants(3, 3, 3, 3)})
 		return each(x[:3], atLeast, 91), lits(atMost(x[3], 90))
+	}},
+	{"an optional task has no gap that is long enough", "timetable", off(params.EnergyTasks.Tunable), func(k *sketch) (given, derived []flat.Lit) {
+		x, length := k.vars(3, 0, 99), k.variable(csp.Values(0, 5, 6))
+		k.add(&flat.Disjunctive{Starts: x, Lengths: append(k.constants(4, 4), length)})
+		return lits(atMost(x[2], 15), atLeast(x[0], 4), atMost(x[0], 4), atLeast(x[1], 12), atMost(x[1], 12)), lits(atMost(length, 0))
+	}},
+	{"an optional task would overload a machine", "edge-finding", nil, func(k *sketch) (given, derived []flat.Lit) {
+		x, on := k.vars(4, 0, 99), k.vars(1, 0, 1)
+		k.add(&flat.Cumulative{Starts: x, Lengths: k.constants(3, 3, 3, 3), Heights: append(k.constants(1, 1, 1), on...), Limit: k.constants(1)[0]})
+		return each(x, atMost, 8), each(on, is, 0)
+	}},
+	{"an optional task would overload a resource", "overload", nil, func(k *sketch) (given, derived []flat.Lit) {
+		x, height := k.vars(5, 0, 99), k.variable(csp.Values(0, 2))
+		k.add(&flat.Cumulative{Starts: x, Lengths: k.constants(3, 3, 3, 3, 3), Heights: append(k.constants(1, 1, 1, 1), height), Limit: k.constants(2)[0]})
+		return each(x, atMost, 5), lits(is(height, 0))
+	}},
+	{"the tasks that are chosen raise the makespan", "sum", nil, func(k *sketch) (given, derived []flat.Lit) {
+		x, on, lengths, end := k.vars(3, 2, 99), k.vars(3, 0, 1), k.vars(3, 1, 9), k.vars(1, 0, 199)[0]
+		k.add(&flat.Cumulative{Starts: x, Lengths: k.constants(7, 7, 7), Heights: on, Limit: k.constants(1)[0]})
+		for i := range x {
+			k.add(&flat.Clause{Lits: lits(is(on[i], 0), is(lengths[i], 7))})
+			k.add(&flat.Linear{Terms: weighted([]flat.Var{x[i], lengths[i], end}, 1, 1, -1), Rel: flat.Le, RHS: -1})
+		}
+		k.Objective = &flat.Objective{Terms: []flat.Term{end.Times(1)}}
+		return each(on, is, 1), lits(atLeast(end, 2+3*7+1))
 	}},
 	{"a box goes the last way that is left", "boxes", off(params.PairedBoxes.Tunable, params.BoxProjections.Tunable), func(k *sketch) (given, derived []flat.Lit) {
 		x, y := k.vars(2, 0, 99), k.vars(2, 0, 99)

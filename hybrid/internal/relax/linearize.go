@@ -34,6 +34,9 @@ func (z *linearizer) linearize() {
 	z.findValued()
 	reserve := z.room / 2
 	z.room -= reserve
+	for _, c := range z.model.Implied {
+		z.linear(c)
+	}
 	for _, sums := range []bool{true, false} {
 		for _, c := range f.Constraints {
 			if _, isSum := c.(*flat.Linear); isSum == sums && z.room > 0 {
@@ -81,6 +84,7 @@ func (z *linearizer) constraint(c flat.Constraint) {
 		z.resource(c.Starts, c.Lengths, c.Heights, z.variable(c.Limit))
 	case *flat.Disjunctive:
 		z.resource(c.Starts, c.Lengths, nil, constant(1))
+	case flat.Optional: // boxes and lists give no rows, and the others arrive decomposed
 	}
 }
 

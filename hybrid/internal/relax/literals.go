@@ -41,6 +41,7 @@ func (z *linearizer) findValued() {
 		}
 	}
 	for _, c := range f.Constraints {
+		// Partial: the rows of the others do without single values, or ask for them themselves.
 		switch c := c.(type) {
 		case *flat.Clause:
 			markTested(c.Lits...)

@@ -52,6 +52,8 @@ const (
 	DisjunctiveGlobal
 	BoxesGlobal
 	DistinctListsGlobal
+	// OptionalTasksGlobal is no type of its own. It lets the lengths of a Disjunctive be 0.
+	OptionalTasksGlobal
 
 	AllGlobals Globals = 1<<iota - 1
 )

@@ -62,7 +62,7 @@ func eachConstraint(t *testing.T, visit func(m *flat.Model, c flat.Constraint)) 
 			visit(m, c)
 		}
 	}
-	if seen != flat.AllGlobals {
+	if seen |= flat.OptionalTasksGlobal; seen != flat.AllGlobals {
 		t.Errorf("no random model has the optional types %b", flat.AllGlobals&^seen)
 	}
 }

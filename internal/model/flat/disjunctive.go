@@ -7,7 +7,8 @@ import (
 )
 
 // Disjunctive (optional) requires of each two tasks that one ends no later than
-// the other starts. Lengths are positive.
+// the other starts, unless one has length 0. Lengths are not negative, and are positive
+// for an engine that does not ask for OptionalTasksGlobal.
 type Disjunctive struct{ Starts, Lengths []Var }
 
 // Scope implements [Constraint].

@@ -12,14 +12,15 @@ import (
 // tabulated expressions above its limit. It never changes m: the result shares all
 // other constraints with m, and numbers the variables of m alike unless it is refuted.
 func Decompose(m *flat.Model, o Options, meter *work.Meter) (*flat.Model, error) {
-	if !slices.ContainsFunc(m.Constraints, o.declines) {
+	declined := func(c flat.Constraint) bool { return o.declines(c, m.Domains) }
+	if !slices.ContainsFunc(m.Constraints, declined) {
 		return m, nil
 	}
 	d := &decomposer{builder: newBuilder(m.Clone(), o, meter), ordered: map[[2]task]bool{}}
 	return d.build(func() {
 		d.survey()
 		for i, c := range m.Constraints {
-			if o.declines(c) && !d.refuted {
+			if declined(c) && !d.refuted {
 				d.out.Constraints[i] = nil
 				d.blame(m.Origins[i])
 				d.restate(c)
@@ -29,7 +30,10 @@ func Decompose(m *flat.Model, o Options, meter *work.Meter) (*flat.Model, error)
 	})
 }
 
-func (o Options) declines(c flat.Constraint) bool {
+func (o Options) declines(c flat.Constraint, domains flat.Domains) bool {
+	if c, ok := c.(*flat.Disjunctive); ok && o.Keep&flat.OptionalTasksGlobal == 0 && hasOptionalTasks(c, domains) {
+		return true
+	}
 	if c, ok := c.(*flat.Table); ok {
 		return c.Expression != nil && c.Expression.Assignments > o.TabulateLimit
 	}

@@ -8,8 +8,34 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
+// fewestInGlobal is how many boxes it takes for a global constraint to say more than pairs.
+const fewestInGlobal = 3
+
 func (b *builder) noOverlap(c *csp.NoOverlap) {
 	origins, lengths := b.termRows(c.Origins), b.termRows(c.Lengths)
+	// If a task of length 0 must keep out of the others too, the pairs are still needed.
+	if !b.optionalTasks(layout.Columns(origins), layout.Columns(lengths)) || c.KeepZero {
+		b.keepApart(origins, lengths, c.KeepZero)
+	}
+}
+
+// optionalTasks takes a list per dimension, and reports whether it has made a global
+// constraint of tasks whose lengths may be 0.
+func (b *builder) optionalTasks(origins, lengths [][]Var) bool {
+	suits := len(origins) == 1 && len(origins[0]) >= fewestInGlobal && b.allAtLeast(lengths[0], 0) && !b.allAtLeast(lengths[0], 1)
+	if !suits || !b.keeps(flat.DisjunctiveGlobal) || !b.keeps(flat.OptionalTasksGlobal) {
+		return false
+	}
+	b.emit(&flat.Disjunctive{Starts: origins[0], Lengths: lengths[0]})
+	return true
+}
+
+func hasOptionalTasks(c *flat.Disjunctive, domains flat.Domains) bool {
+	return slices.ContainsFunc(c.Lengths, func(v Var) bool { return domains.Min(v) == 0 })
+}
+
+// keepApart takes a row per box.
+func (b *builder) keepApart(origins, lengths [][]Var, keepZero bool) {
 	// The boxes that are sure to have a volume share a global constraint.
 	var solidOrigins, solidLengths [][]Var
 	solid := make([]bool, len(origins))
@@ -28,7 +54,7 @@ func (b *builder) noOverlap(c *csp.NoOverlap) {
 				continue
 			}
 			ways := b.waysApart(origins, lengths, j, i)
-			if !c.KeepZero {
+			if !keepZero {
 				ways = append(ways, b.equalities(slices.Concat(lengths[i], lengths[j]), 0)...)
 			}
 			b.require(or(ways...))
@@ -52,7 +78,7 @@ func (b *builder) precedes(start, length, later Var) formula {
 // solidGlobal takes a list per dimension, and reports whether the pairs need
 // nothing more.
 func (b *builder) solidGlobal(origins, lengths [][]Var) bool {
-	if len(origins) == 0 || len(origins) > 2 || len(origins[0]) < 3 {
+	if len(origins) == 0 || len(origins) > 2 || len(origins[0]) < fewestInGlobal {
 		return false
 	}
 	if len(origins) == 1 {
@@ -96,6 +122,10 @@ type task struct{ start, length Var }
 
 // pairsOfTasks orders each pair once, however many resources it shares.
 func (d *decomposer) pairsOfTasks(c *flat.Disjunctive) {
+	if hasOptionalTasks(c, d.out.Domains) {
+		d.keepApart(layout.Columns([][]Var{c.Starts}), layout.Columns([][]Var{c.Lengths}), false)
+		return
+	}
 	for i := range c.Starts {
 		for j := range i {
 			x, y := task{c.Starts[j], c.Lengths[j]}, task{c.Starts[i], c.Lengths[i]}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/generate"
+	"github.com/tandem-csp/tandem/internal/model/layout"
 )
 
 // maker builds small random models that are rich in what the passes look for.
@@ -17,6 +18,7 @@ func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
 		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
+		(*maker).makespan,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -216,6 +218,24 @@ func (g *maker) schedule() {
 		g.Add(c)
 	}
 	g.optimise(starts, 0, 2)
+}
+
+// makespan has tasks, some optional, that precede each other and an end.
+func (g *maker) makespan() {
+	times := append(g.array(3, csp.Range(0, 5), csp.Range(1, 4)), g.array(1, csp.Range(0, 9))...)
+	starts, end, lengths := times[:3], times[3], g.numbers(3, 1, 3)
+	lengths[0] = pick(g, append(g.array(1, csp.Range(1, 2), csp.Values(0, 2), csp.Range(0, 2)), lengths[0])...)
+	for i, start := range starts {
+		later := pick(g, end, end, end, end, pick(g, times...), g.number(4, 7))
+		g.Require(pick(g, csp.Le, csp.Le, csp.Le, csp.Eq).Of(csp.Add.Of(start, pick(g, lengths[i], lengths[i], lengths[0], g.number(-1, 4))), later))
+	}
+	if g.IntN(2) == 0 {
+		g.Add(&csp.NoOverlap{Origins: layout.Columns([][]csp.Expr{starts}), Lengths: layout.Columns([][]csp.Expr{lengths}), KeepZero: g.IntN(4) == 0})
+	} else {
+		heights := append(g.numbers(2, 1, 2), g.array(1, boolean, csp.Range(1, 2))...)
+		g.Add(&csp.Cumulative{Origins: starts, Lengths: lengths, Heights: heights, Condition: csp.Condition{Op: csp.Le, Operand: g.number(2, 3)}})
+	}
+	g.Objective = &csp.Objective{List: []csp.Expr{end, csp.Add.Of(starts[2], lengths[2])}[:g.between(1, 2)], Aggregate: csp.MaximumOf}
 }
 
 func (g *maker) parities() {

@@ -34,6 +34,7 @@ func passes() []pass {
 		{"cliques", params.PresolveCliques, p.liftCliques, 2000, once},
 		{"symmetry", params.PresolveSymmetry, p.breakSymmetry, 500, once | losesSolutions},
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
+		{"workloads", params.PresolveWorkloads, p.boundMakespans, 5000, once},
 		{"parity", params.PresolveParity, p.solveParities, 20_000, once},
 		{"strides", params.PresolveStrides, p.findStrides, 20_000, once},
 		{"lattice", params.PresolveLattice, p.reduceLattices, 200_000, once},

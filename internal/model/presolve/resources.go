@@ -35,6 +35,9 @@ func (p *presolver) simplifiedCumulative(c *flat.Cumulative) flat.Constraint {
 
 func (p *presolver) simplifiedDisjunctive(c *flat.Disjunctive) flat.Constraint {
 	aside := p.tasksAside(c.Starts, c.Lengths, nil, 1)
+	for i := range aside {
+		aside[i] = aside[i] || p.Max(c.Lengths[i]) == 0
+	}
 	if !slices.Contains(aside, true) {
 		return c
 	}

@@ -94,6 +94,16 @@ func examples() []example {
 				g.Require(csp.Or.Of(csp.Le.Of(csp.Add.Of(x[i], lengths[i]), x[3]), csp.Le.Of(csp.Add.Of(x[3], lengths[3]), x[i])))
 			}
 		}, "0..40, 0..40, 0..40, 0..40 | Disjunctive"},
+		{"workloads", "a machine's load between a head and a tail", 5, csp.Range(0, 40), func(g g, x list) {
+			ends := func(i int, length int64) csp.Expr { return csp.Add.Of(x[i], integer(length)) }
+			g.Add(&csp.NoOverlap{Origins: []list{x[:1], x[1:2], x[2:3]}, Lengths: []list{csp.Ints(3), csp.Ints(4), csp.Ints(5)}})
+			for i, length := range []int64{3, 4, 5} {
+				g.Require(csp.Ge.Of(x[i], one))
+				g.Require(csp.Le.Of(ends(i, length), x[3]))
+			}
+			g.Require(csp.Le.Of(ends(3, 2), x[4]))
+			g.Minimize(x[4])
+		}, "1..40, 1..40, 1..40, 0..40, 15..40 | Disjunctive Linear(<=-3) Linear(<=-4) Linear(<=-5) Linear(<=-2)"},
 		{"parity", "two odd sums that differ in one variable", 4, boolean, func(g g, x list) {
 			for _, terms := range []list{x[:3], x} {
 				g.Add(&csp.Sum{List: terms, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 3)}})

@@ -16,6 +16,7 @@ var (
 	PresolveCliques      = newSwitch("presolve.cliques", true, "lift cliques of binary constraints to allDifferent and at-most-one")
 	PresolveSymmetry     = newSwitch("presolve.symmetry", true, "break the symmetry of interchangeable values")
 	PresolveDisjunctives = newSwitch("presolve.disjunctives", true, "find and merge sets of tasks that cannot overlap")
+	PresolveWorkloads    = newSwitch("presolve.workloads", true, "raise a makespan to the time that its busiest resource needs")
 	PresolveParity       = newSwitch("presolve.parity", true, "solve the equations modulo 2")
 	PresolveStrides      = newSwitch("presolve.strides", true, "find the remainders that equations leave to variables")
 	PresolveLattice      = newSwitch("presolve.lattice", true, "solve small systems of equations in integers, and restate them in a reduced basis")

@@ -27,6 +27,7 @@ var (
 	HallIntervals  = newSwitch("propagation.hall-intervals", true, "bounds reasoning for an allDifferent that has value literals too")
 	MatchingEdges  = newInt("propagation.matching-edges", 1<<14, 0, 1<<30, "pairs of a variable and a value up to which allDifferent is propagated by matching")
 	EnergyTasks    = newInt("propagation.energy-tasks", 200, 0, 1000, "tasks up to which a resource gets overload checks and edge finding")
+	WorkloadSums   = newSwitch("propagation.workload-sums", true, "state that the optional tasks of a resource fit before the horizon and the makespan")
 	ElementBounds  = newSwitch("propagation.element-bounds", true, "bound an element's result by the items that may still be chosen")
 	BoxProjections = newSwitch("propagation.box-projections", true, "add a cumulative along each axis of a two-dimensional noOverlap")
 	HallPushes     = newInt("propagation.hall-pushes", 1000, 0, 1<<30, "bounds that one allDifferent may move for each decision or conflict")

@@ -1,7 +1,6 @@
 package post
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -17,10 +16,8 @@ type compiledTable struct {
 	starred bool
 	// edges counts those of the reduced diagram.
 	edges   int64
-	diagram *clausal.Diagram
+	clauses *clausal.Supports
 	index   *global.Tuples
-	// implicates is by the domains, and holds nil where the diagram is better.
-	implicates map[string]*clausal.Implicates
 	// relation is for a table of two columns.
 	relation *[2]relation
 }
@@ -33,7 +30,7 @@ func (m *Model) table(c *flat.Table) {
 	}
 	t := m.tables[c.Tuples]
 	if t == nil {
-		t = &compiledTable{starred: slices.Contains(c.Tuples.Cells, csp.Star), implicates: map[string]*clausal.Implicates{}}
+		t = &compiledTable{starred: slices.Contains(c.Tuples.Cells, csp.Star)}
 		m.tables[c.Tuples] = t
 	}
 	switch n := int64(c.Tuples.Len()); {
@@ -78,34 +75,19 @@ func (m *Model) generalTable(c *flat.Table, t *compiledTable) {
 		m.supports(c, t)
 		return
 	}
-	if t.diagram == nil {
+	if t.clauses == nil {
 		if layers == nil {
 			layers = m.reduce(c.Tuples)
 		}
-		t.diagram = clausal.NewDiagram(layers)
+		t.clauses = clausal.NewSupports(c.Tuples, layers)
 	}
-	if implicates := m.implicates(c, t); implicates != nil {
-		m.Solver.Reserve(bytesPerLiteral * implicates.Size() * int64(len(c.Vars)))
-		m.Solver.Clauses().Obey(implicates, func(column int, value int64) lcg.Lit { return m.Equals(c.Vars[column], value) })
-		return
-	}
-	m.follow(t.diagram, c.Vars)
+	column := func(i int) clausal.Variable[lcg.Lit] { return m.encodable(c.Vars[i]) }
+	m.Solver.Clauses().Allow(t.clauses, column, m.Solver.Meter, m.reserveClauses)
 }
 
-// implicates returns nil unless they are the better encoding.
-func (m *Model) implicates(c *flat.Table, t *compiledTable) *clausal.Implicates {
-	domains := make([]csp.Domain, len(c.Vars))
-	for i, v := range c.Vars {
-		domains[i] = m.Flat.Domains[v]
-	}
-	if !clausal.AreTiny(domains) {
-		return nil
-	}
-	key := fmt.Sprint(domains)
-	if _, known := t.implicates[key]; !known {
-		t.implicates[key] = clausal.NewImplicates(c.Tuples, domains, t.diagram, m.Solver.Meter)
-	}
-	return t.implicates[key]
+func (m *Model) reserveClauses(n int64) {
+	const bytesPerClause = 60
+	m.Solver.Reserve(bytesPerClause * n)
 }
 
 func (m *Model) reduce(t *csp.Table) []flat.Layer {
@@ -115,24 +97,6 @@ func (m *Model) reduce(t *csp.Table) []flat.Layer {
 		m.Solver.Charge(150 + 120*t.Arity)
 	}
 	return flat.Reduce(rows)
-}
-
-func (m *Model) regular(c *flat.Regular) {
-	layers := flat.Unroll(c, m.Flat.Domains)
-	if layers == nil {
-		m.Solver.AddClause()
-		return
-	}
-	for _, l := range layers {
-		m.Solver.Charge(150 * len(l.Arcs))
-	}
-	m.follow(clausal.NewDiagram(layers), c.Vars)
-}
-
-func (m *Model) follow(d *clausal.Diagram, vars []flat.Var) {
-	const bytesPerClause = 60
-	m.Solver.Reserve(bytesPerClause * d.Size)
-	m.Solver.Clauses().Follow(d, func(level int) clausal.Variable[lcg.Lit] { return m.encodable(vars[level]) })
 }
 
 // suitsPropagator reports whether the diagram has so many edges for each value

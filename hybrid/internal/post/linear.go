@@ -1,7 +1,6 @@
 package post
 
 import (
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
@@ -93,23 +92,4 @@ func (m *Model) noteOrder(condition lcg.Lit, terms []flat.Term) {
 	if a, b := terms[0].Var, terms[1].Var; m.size(a) > fewTimes && m.size(b) > fewTimes {
 		m.Orders = append(m.Orders, Order{condition, a, b})
 	}
-}
-
-func (m *Model) objective(terms []flat.Term) {
-	m.Scale = 1
-	if len(terms) == 1 {
-		m.Cost, m.Scale = m.View(terms[0].Var), terms[0].Coeff
-		if m.Scale < 0 {
-			m.Cost, m.Scale = m.Cost.Neg(), -m.Scale
-		}
-		return
-	}
-	var lo, hi int64
-	for _, t := range terms {
-		d := m.Flat.Domains[t.Var]
-		lo, hi = lo+min(t.Coeff*d.Min(), t.Coeff*d.Max()), hi+max(t.Coeff*d.Min(), t.Coeff*d.Max())
-	}
-	m.Cost = m.Solver.NewInt(csp.Range(lo, hi))
-	out, constant := m.Terms(terms, 1)
-	m.Solver.AddLinear(lcg.True, append(out, m.Cost.Times(-1)), -constant)
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/generate"
 	"github.com/tandem-csp/tandem/internal/model/oracle"
 )
 
@@ -111,6 +112,16 @@ func TestRefutesOptionalTasksThatDoNotFitAtOnce(t *testing.T) {
 					t.Errorf("%s, by height %v, slack %d: got %v and %d solutions", name, byHeight, slack, err, monitor.Count)
 				}
 			}
+		}
+	}
+}
+
+func TestRoutesAndSchedulesAgreeWithEnumeration(t *testing.T) {
+	for seed := range *seeds / 4 {
+		m := generate.Model(seed, generate.Options{Shape: []generate.Shape{generate.Routes, generate.Schedule}[seed%2]})
+		opts := Options{Seed: seed, Audit: true, lazy: seed/2%2 == 0, NoPresolve: seed/4%2 == 0}
+		if err := oracle.Verify(m, engine(t, opts)); err != nil {
+			t.Fatalf("seed %d, %+v: %v", seed, opts, err)
 		}
 	}
 }

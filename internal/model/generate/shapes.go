@@ -11,8 +11,8 @@ import (
 // Shape is the structure of a whole model.
 type Shape uint8
 
-// The shapes. All but Mixed are linear optimisation problems, on which a
-// relaxation and presolve have work to do.
+// The shapes. All but Mixed are optimisation problems, on which a relaxation,
+// presolve or the searches for a structure have work to do.
 const (
 	Mixed Shape = iota
 	Knapsack
@@ -21,10 +21,13 @@ const (
 	// HugeLinear has sums that come close to csp.MaxValue, and coefficients that a
 	// float64 cannot tell apart. An engine may refuse it with csp.ErrTooLarge.
 	HugeLinear
+	// Routes has vehicles with loads and time windows, and Schedule has optional tasks.
+	Routes
+	Schedule
 )
 
 // Shapes returns every shape but Mixed.
-func Shapes() []Shape { return []Shape{Knapsack, Assignment, Cover, HugeLinear} }
+func Shapes() []Shape { return []Shape{Knapsack, Assignment, Cover, HugeLinear, Routes, Schedule} }
 
 func (b *builder) shaped() *csp.Model {
 	switch b.Shape {
@@ -34,6 +37,10 @@ func (b *builder) shaped() *csp.Model {
 		b.assignmentModel()
 	case Cover:
 		b.coverModel()
+	case Routes:
+		b.routesModel()
+	case Schedule:
+		b.scheduleModel()
 	default:
 		b.hugeLinearModel()
 	}

@@ -18,7 +18,7 @@ func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
 		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
-		(*maker).makespan,
+		(*maker).makespan, (*maker).pigeons, // a second time, as few of those can be refuted
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}

@@ -7,9 +7,9 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/move"
 	"github.com/tandem-csp/tandem/local/internal/packing"
 	"github.com/tandem-csp/tandem/local/internal/repair"
+	"github.com/tandem-csp/tandem/local/internal/route"
 	"github.com/tandem-csp/tandem/local/internal/schedule"
 	"github.com/tandem-csp/tandem/local/internal/state"
-	"github.com/tandem-csp/tandem/local/internal/tour"
 )
 
 // lineUp returns the strategies that suit the problem, in the order of their first turns.
@@ -24,10 +24,10 @@ func lineUp(m *move.Mover) []*player {
 		recognise func(*move.Mover) state.Strategy
 	}{
 		{"linear", params.LocalLinear, true, idleShare, linear.Recognise},
-		{"tour", params.LocalTour, true, idleShare, tour.Recognise},
+		{"routes", params.LocalRoutes, true, rareGainShare, route.Recognise},
 		{"packing", params.LocalPacking, true, idleShare, packing.Recognise},
 		{"tiling", params.LocalTiling, true, rareGainShare, packing.RecogniseTiling},
-		{"schedule", params.LocalSchedule, true, idleShare, schedule.Recognise},
+		{"schedule", params.LocalSchedule, true, rareGainShare, schedule.Recognise},
 		{"weighting", params.LocalWeighting, false, idleShare, func(m *move.Mover) state.Strategy { return repair.NewWeighting(m) }},
 		{"annealing", params.LocalAnnealing, false, rareGainShare, func(m *move.Mover) state.Strategy { return repair.NewAnnealing(m) }},
 		{"leaping", params.LocalLeaping, false, rareGainShare, repair.RecogniseLeap},

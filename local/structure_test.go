@@ -35,19 +35,19 @@ func TestEachTechniqueSolvesWhatItIsFor(t *testing.T) {
 	expertsOnly := off(params.LocalWeighting, params.LocalAnnealing, params.LocalLeaping)
 	tilingOnly := expertsOnly.With(params.LocalPacking.Tunable, 0)
 	weightingOnly := off(params.LocalLinear, params.LocalAnnealing, params.LocalLeaping)
-	annealingOnly := off(params.LocalLinear, params.LocalWeighting, params.LocalLeaping)
+	annealingOnly := off(params.LocalLinear, params.LocalRoutes, params.LocalWeighting, params.LocalLeaping)
 	for _, c := range []struct {
 		name     string
 		problem  problem
 		tunables params.Values
 		finder   string
 	}{
-		{"successors", optimal(tourModel(150, "successors")), expertsOnly, "tour"},
-		{"positions by matrix", optimal(tourModel(100, "matrix")), expertsOnly, "tour"},
-		{"positions by table", optimal(tourModel(60, "table")), expertsOnly, "tour"},
-		{"successors with ranks", optimal(tourModel(60, "ranks")), expertsOnly, "tour"},
-		{"arcs with ranks", optimal(arcModel(40)), expertsOnly, "tour"},
-		{"tour by moves", optimal(tourModel(30, "successors")), off(params.LocalTour, params.LocalWeighting), "annealing"},
+		{"successors", optimal(tourModel(150, "successors")), expertsOnly, "routes"},
+		{"positions by matrix", optimal(tourModel(100, "matrix")), expertsOnly, "routes"},
+		{"positions by table", optimal(tourModel(60, "table")), expertsOnly, "routes"},
+		{"successors with ranks", optimal(tourModel(60, "ranks")), expertsOnly, "routes"},
+		{"arcs with ranks", optimal(arcModel(40)), expertsOnly, "routes"},
+		{"tour by moves", optimal(tourModel(30, "successors")), off(params.LocalRoutes, params.LocalWeighting), "annealing"},
 		{"noOverlap", optimal(shopModel(5, 12, "noOverlap")), expertsOnly, "schedule"},
 		{"cumulative", optimal(shopModel(5, 12, "cumulative")), expertsOnly, "schedule"},
 		{"disjunctions", optimal(shopModel(5, 12, "or")), expertsOnly, "schedule"},

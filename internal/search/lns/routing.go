@@ -71,6 +71,7 @@ func distances(m *flat.Model, c *flat.Circuit, lookup flat.Constraint) []int64 {
 			costs[value-c.Start] = cost
 		}
 	}
+	// Partial: addRoutingKinds keeps no other lookups.
 	switch lookup := lookup.(type) {
 	case *flat.Element:
 		for i, v := range lookup.List {

@@ -2,5 +2,6 @@ package params
 
 // The search of routes.
 var (
-	LocalTour = newSwitch("local.tour", true, "2-opt and or-opt on a round trip with a cost for each leg")
+	LocalRoutes = newSwitch("local.routes", true, "ruin and recreate the routes that a model has")
+	LocalTour   = newSwitch("local.tour", true, "search routes that are one plain round trip by 2-opt and Or-opt instead")
 )

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/internal/search/worker"
@@ -25,6 +26,8 @@ type Point []int64
 // State is a problem under search.
 type State struct {
 	*compile.Problem
+	// Shape is what the model is about.
+	Shape  *shape.Shape
 	Meter  *work.Meter
 	Params params.Values
 	Random *rand.Rand
@@ -57,10 +60,10 @@ type State struct {
 	hasSeen bool
 }
 
-// New returns the state for a problem that is not hopeless.
+// New returns the state for a problem that is not hopeless. It must be called within [work.Run].
 func New(p *compile.Problem, w *worker.Worker, seed uint64) *State {
 	return &State{
-		Problem: p, Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
+		Problem: p, Shape: shape.Of(p.Model, w.Meter), Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
 		fewestBroken: math.MaxInt,
 		monitor:      w.Monitor, journal: w.Journal, values: make([]int64, len(p.Vars)), reportRatio: int64(params.LocalReportRatio.In(w.Params)),
 	}

@@ -1,4 +1,4 @@
-package tour
+package route
 
 import "github.com/tandem-csp/tandem/internal/search/work"
 

@@ -1,0 +1,205 @@
+package routing
+
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/shape/probe"
+)
+
+// boundary stands for a depot that is no node: what lies before and after a row.
+const boundary = -1
+
+// track is the variables that hold one route, or several one after another. Its nodes count
+// from 0, and are visits and depots. Its assumptions report whether the domains allow them.
+type track interface {
+	spelling() string
+	vars() []*csp.Var
+	nodes() int
+	attach(p *probe.Model)
+	// has reports whether the domains allow a leg.
+	has(from, to int) bool
+	// stand assumes what all legs from a node have in common, and leg the rest of one.
+	stand(from int) bool
+	leg(from, to int) bool
+	// shun assumes that a leg is not driven, and skip that a node is left out.
+	shun(from, to int) bool
+	skip(node int) bool
+	// write assumes paths from depot to depot, and that there are no others.
+	write(paths [][]int) bool
+	// read returns each path of an assignment that has visits, without the depot at its end.
+	read(values []int64, isVisit func(node int) bool) [][]int
+}
+
+// successors has a variable for each node that names the next, or the node itself to leave it out.
+type successors struct {
+	p *probe.Model
+	// next is nil at a depot that many routes leave: they start at the nodes that nobody names.
+	next  []csp.Expr
+	start int64
+	// circuit says that the model wants one cycle, whatever its labels say.
+	circuit bool
+}
+
+func (*successors) spelling() string        { return "successors" }
+func (s *successors) vars() []*csp.Var      { return plainVars(s.next) }
+func (s *successors) nodes() int            { return len(s.next) }
+func (s *successors) attach(p *probe.Model) { s.p = p }
+func (*successors) stand(int) bool          { return true }
+func (s *successors) skip(node int) bool    { return s.next[node] != nil && s.leg(node, node) }
+
+func (s *successors) has(from, to int) bool {
+	if v, ok := s.next[from].(*csp.Var); ok {
+		return s.p.Allows(s.p.Of(v), s.start+int64(to))
+	}
+	return s.next[from] == nil || s.next[from] == csp.Expr(csp.Int(s.start+int64(to)))
+}
+
+func (s *successors) leg(from, to int) bool {
+	if v, ok := s.next[from].(*csp.Var); ok {
+		return s.p.Assume(s.p.Of(v), s.start+int64(to))
+	}
+	for other := 0; s.next[from] == nil && from != to && other < len(s.next); other++ {
+		s.shun(other, to)
+	}
+	return s.has(from, to)
+}
+
+func (s *successors) shun(from, to int) bool {
+	if v, ok := s.next[from].(*csp.Var); ok {
+		s.p.Exclude(s.p.Of(v), s.start+int64(to))
+	}
+	return true
+}
+
+func (s *successors) write(paths [][]int) bool {
+	next, allowed := positions(len(s.next)), true
+	eachLeg(s, paths, func(from, to int) { next[from] = to })
+	for from, to := range next {
+		allowed = (s.next[from] == nil || s.leg(from, to)) && allowed
+	}
+	return allowed
+}
+
+// eachLeg visits the legs of some paths, and those that join an end to a start where a depot is
+// two nodes: to the next path's start or, if the domains forbid that, to any.
+func eachLeg(t track, paths [][]int, visit func(from, to int)) {
+	starts := make([]bool, t.nodes())
+	for _, path := range paths {
+		starts[path[0]] = true
+		for i, to := range path[1:] {
+			visit(path[i], to)
+		}
+	}
+	for i, path := range paths {
+		end := path[len(path)-1]
+		for k := 1; k <= len(paths) && !starts[end]; k++ {
+			if start := paths[(i+k)%len(paths)][0]; t.has(end, start) {
+				visit(end, start)
+				break
+			}
+		}
+	}
+}
+
+func (s *successors) read(values []int64, isVisit func(int) bool) [][]int {
+	next, named := make([]int, len(s.next)), make([]bool, len(s.next))
+	for from, e := range s.next {
+		if e != nil {
+			value, _ := csp.Eval(e, values)
+			next[from] = int(min(max(value-s.start, 0), int64(len(next)-1)))
+			named[next[from]] = true
+		}
+	}
+	return follow(len(next), isVisit, func(from, to int) bool {
+		return s.next[from] == nil && !named[to] || s.next[from] != nil && next[from] == to
+	}, func(from int) int { return next[from] })
+}
+
+// follow returns the paths that begin with a driven leg from a depot to a visit.
+func follow(n int, isVisit func(int) bool, driven func(from, to int) bool, next func(int) int) (paths [][]int) {
+	for depot := range n {
+		for first := 0; !isVisit(depot) && first < n; first++ {
+			path := []int{depot}
+			for node := first; driven(depot, first) && node >= 0 && isVisit(node) && len(path) <= n; node = next(node) {
+				path = append(path, node)
+			}
+			if len(path) > 1 {
+				paths = append(paths, path)
+			}
+		}
+	}
+	return paths
+}
+
+// arcs has a 0/1 variable for each leg, or nil.
+type arcs struct {
+	p    *probe.Model
+	rows [][]*csp.Var
+}
+
+func (*arcs) spelling() string        { return "arcs" }
+func (a *arcs) nodes() int            { return len(a.rows) }
+func (a *arcs) attach(p *probe.Model) { a.p = p }
+func (*arcs) stand(int) bool          { return true }
+
+func (a *arcs) vars() []*csp.Var {
+	return slices.DeleteFunc(slices.Concat(a.rows...), func(v *csp.Var) bool { return v == nil })
+}
+
+func (a *arcs) has(from, to int) bool {
+	return a.rows[from][to] != nil && a.p.Allows(a.p.Of(a.rows[from][to]), 1)
+}
+
+// A depot without a loop stays at home by having no leg.
+func (a *arcs) leg(from, to int) bool {
+	if from == to && !a.has(from, to) {
+		return a.skip(from)
+	}
+	return a.has(from, to) && a.p.Assume(a.p.Of(a.rows[from][to]), 1)
+}
+
+func (a *arcs) shun(from, to int) bool {
+	return a.rows[from][to] == nil || a.p.Assume(a.p.Of(a.rows[from][to]), 0)
+}
+
+func (a *arcs) skip(node int) bool {
+	for other := range a.rows {
+		if other != node && (!a.shun(node, other) || !a.shun(other, node)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (a *arcs) write(paths [][]int) bool {
+	allowed := true
+	eachLeg(a, paths, func(from, to int) {
+		// An empty route between two copies of a depot may have no arc.
+		allowed = (from == to || a.leg(from, to) || slices.ContainsFunc(paths, func(p []int) bool { return slices.Equal(p, []int{from, to}) })) && allowed
+	})
+	// The loops are left to propagation, since a model may want them for the nodes left out.
+	for from, row := range a.rows {
+		for to, v := range row {
+			if v != nil && from != to && !a.p.Fixed(a.p.Of(v)) {
+				a.shun(from, to)
+			}
+		}
+	}
+	return allowed
+}
+
+func (a *arcs) read(values []int64, isVisit func(int) bool) [][]int {
+	isSet := func(v *csp.Var) bool { return v != nil && values[v.Index] == 1 }
+	return follow(len(a.rows), isVisit, func(from, to int) bool { return isSet(a.rows[from][to]) },
+		func(from int) int { return slices.IndexFunc(a.rows[from], isSet) })
+}
+
+func plainVars(list []csp.Expr) (vars []*csp.Var) {
+	for _, e := range list {
+		if v, ok := e.(*csp.Var); ok {
+			vars = append(vars, v)
+		}
+	}
+	return vars
+}

@@ -1,0 +1,271 @@
+package route
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/model/shape/routing"
+	"github.com/tandem-csp/tandem/internal/search/work"
+)
+
+const (
+	// neighbours is the length of each visit's list of the nearest others, which bounds a ruin.
+	neighbours = 64
+	// closest is the number of those whose distance is taken as that of a short leg.
+	closest = 5
+	// Where legs are free, a short one is given this part of a visit's worth as a cost, so that
+	// routes stay short and leave room.
+	guideShare = 0.1
+)
+
+// fleet is a routing problem, laid out for pricing insertions.
+type fleet struct {
+	visits   int
+	depot    int32
+	vehicles []vehicle
+	// skip is the cost of leaving out each visit.
+	skip []float64
+	near [][]int32
+	// floor is about the least that inserting each visit can cost, and never above 0.
+	floor []float64
+	// unit is the cost of a short leg, and barrier that of breaking a rule that has no degrees.
+	unit, barrier float64
+	// loads and clocks count the most of any vehicle. Limits are numbered loads first.
+	loads, clocks int
+	// chasesPeak says that the objective is only about the longest or fullest route.
+	chasesPeak bool
+	optional   bool
+	ties
+}
+
+type vehicle struct {
+	*routing.Vehicle
+	legs *square[float64]
+	// capacities and deadlines are lowered where the objective is about a peak.
+	capacities []int64
+	clocks     []clock
+	// twin is the first vehicle that is the same in all.
+	twin int
+}
+
+type clock struct {
+	transit     *square[int64]
+	early, late []int64
+}
+
+// square is a matrix and its transpose, so that the legs into a visit lie side by side too.
+type square[T int64 | float64] struct {
+	size     int
+	from, to []T
+}
+
+func (s *square[T]) at(from, to int32) T { return s.from[int(from)*s.size+int(to)] }
+
+// around returns the legs into a visit and out of it.
+func (s *square[T]) around(visit int32) (in, out []T) {
+	return s.to[int(visit)*s.size:][:s.size], s.from[int(visit)*s.size:][:s.size]
+}
+
+func newSquare[T int64 | float64](size int, meter *work.Meter, cell func(from, to int) T) *square[T] {
+	const workPerCell = 8
+	meter.Reserve(16 * int64(size*size))
+	s := &square[T]{size, make([]T, size*size), make([]T, size*size)}
+	for from := range size {
+		meter.Charge(workPerCell * int64(size))
+		for to := range size {
+			value := cell(from, to)
+			s.from[from*size+to], s.to[to*size+from] = value, value
+		}
+	}
+	return s
+}
+
+func newFleet(problem *routing.Routes, meter *work.Meter) *fleet {
+	f := &fleet{visits: problem.Visits, depot: int32(problem.Visits), ties: newTies(problem)}
+	// The vehicle that may make the most visits speaks for all in matters of distance.
+	usual := slices.MinFunc(problem.Vehicles, func(a, b routing.Vehicle) int { return barredCount(&a) - barredCount(&b) })
+	least, flat := detours(usual.Cost, meter)
+	worth := 0.0
+	for visit, cost := range problem.Skip {
+		if cost != routing.Forbidden {
+			f.optional, worth = true, worth+math.Abs(float64(cost)-least[visit])/float64(f.visits)
+		}
+	}
+	f.chasesPeak = flat && !f.optional && (slices.ContainsFunc(usual.Clocks, func(c routing.Clock) bool { return c.Peak }) ||
+		slices.ContainsFunc(usual.Loads, func(l routing.Load) bool { return l.Peak }))
+	prices := f.clockPrices(problem, &usual, flat, max(worth, 1), meter)
+	f.addVehicles(problem, prices, meter)
+	for _, cost := range problem.Skip {
+		f.skip = append(f.skip, min(float64(cost), f.barrier))
+	}
+	legs := f.vehicles[slices.IndexFunc(f.vehicles, func(v vehicle) bool { return v.Cost == usual.Cost })].legs
+	for visit := range least {
+		f.floor = append(f.floor, min(least[visit], 0))
+	}
+	f.findNeighbours(legs, meter)
+	if flat {
+		f.unit = max(f.unit, worth/2)
+	}
+	return f
+}
+
+func barredCount(v *routing.Vehicle) (n int) {
+	for _, barred := range v.Barred {
+		if barred {
+			n++
+		}
+	}
+	return n
+}
+
+// detours returns the least cost of putting each visit between two others, as far as a sample
+// shows, and whether that cost never depends on the others.
+func detours(costs *routing.Matrix, meter *work.Meter) (least []float64, flat bool) {
+	const samples = 6
+	visits := costs.Size - 1
+	least, flat = make([]float64, visits), true
+	for visit := range visits {
+		lo, hi := math.Inf(1), math.Inf(-1)
+		meter.Charge(3 * samples * int64(visits))
+		for k := 1; k <= samples; k++ {
+			before := (visit + k*visits/(samples+1)) % visits
+			for after, out := range costs.Row(visit)[:visits] {
+				if in, direct := costs.At(before, visit), costs.At(before, after); max(in, out, direct) != routing.Forbidden {
+					lo, hi = min(lo, float64(in+out-direct)), max(hi, float64(in+out-direct))
+				}
+			}
+		}
+		if lo <= hi {
+			least[visit], flat = lo, flat && lo == hi
+		}
+	}
+	return least, flat
+}
+
+// clockPrices returns what a unit of each clock adds to the cost of a leg, as a guide.
+func (f *fleet) clockPrices(problem *routing.Routes, usual *routing.Vehicle, flat bool, worth float64, meter *work.Meter) []float64 {
+	prices := make([]float64, len(usual.Clocks))
+	guided := false
+	for i, c := range usual.Clocks {
+		if c.Price > 0 && (flat || !c.Peak || len(problem.Vehicles) == 1) {
+			prices[i], guided = float64(c.Price), true
+		}
+	}
+	for i, c := range usual.Clocks {
+		if _, level := detours(c.Transit, meter); flat && !guided && !level {
+			prices[i], guided = guideShare*worth/shortLeg(c.Transit, usual.Cost), true
+		}
+	}
+	return prices
+}
+
+// shortLeg returns the mean over the visits of the least transit to another, and at least 1.
+func shortLeg(transits, costs *routing.Matrix) float64 {
+	visits, total := transits.Size-1, 0.0
+	for from := range visits {
+		least := int64(math.MaxInt64)
+		for to, transit := range transits.Row(from)[:visits] {
+			if transit > 0 && costs.At(from, to) != routing.Forbidden {
+				least = min(least, transit)
+			}
+		}
+		if least != math.MaxInt64 {
+			total += float64(least)
+		}
+	}
+	return max(total/float64(visits), 1)
+}
+
+func (f *fleet) addVehicles(problem *routing.Routes, prices []float64, meter *work.Meter) {
+	transits := map[*routing.Matrix]*square[int64]{}
+	dearest := 1.0
+	for _, cost := range problem.Skip {
+		if cost != routing.Forbidden {
+			dearest = max(dearest, math.Abs(float64(cost)))
+		}
+	}
+	var distinct []*square[float64]
+	for i := range problem.Vehicles {
+		v := vehicle{Vehicle: &problem.Vehicles[i], twin: i}
+		f.loads, f.clocks = max(f.loads, len(v.Loads)), max(f.clocks, len(v.Clocks))
+		for _, load := range v.Loads {
+			v.capacities = append(v.capacities, load.Capacity)
+		}
+		for _, c := range v.Clocks {
+			if transits[c.Transit] == nil {
+				transits[c.Transit] = newSquare(f.visits+1, meter, c.Transit.At)
+			}
+			v.clocks = append(v.clocks, clock{transits[c.Transit], c.Early, slices.Clone(c.Late)})
+		}
+		for _, other := range f.vehicles {
+			if other.Cost == v.Cost && slices.EqualFunc(other.clocks, v.clocks, func(a, b clock) bool { return a.transit == b.transit }) {
+				if v.legs = other.legs; other.Kind == v.Kind && slices.Equal(other.Barred, v.Barred) {
+					v.twin = other.twin
+					break
+				}
+			}
+		}
+		if v.legs == nil {
+			v.legs = newSquare(f.visits+1, meter, func(from, to int) float64 {
+				if v.Cost.At(from, to) == routing.Forbidden {
+					return math.Inf(1)
+				}
+				cost := float64(v.Cost.At(from, to))
+				for k, c := range v.Clocks[:min(len(v.Clocks), len(prices))] {
+					cost += prices[k] * float64(max(c.Transit.At(from, to), 0))
+				}
+				dearest = max(dearest, math.Abs(cost))
+				return cost
+			})
+			distinct = append(distinct, v.legs)
+		}
+		f.vehicles = append(f.vehicles, v)
+	}
+	f.barrier = 16 * dearest * float64(f.visits)
+	for _, legs := range distinct {
+		for i := range legs.from {
+			legs.from[i], legs.to[i] = min(legs.from[i], f.barrier), min(legs.to[i], f.barrier)
+		}
+	}
+}
+
+func (f *fleet) findNeighbours(legs *square[float64], meter *work.Meter) {
+	distances := make([]float64, f.visits)
+	short := 0
+	for visit := range int32(f.visits) {
+		in, out := legs.around(visit)
+		for other := range distances {
+			there, back := out[other], in[other]
+			if max(there, back) == f.barrier {
+				there, back = min(there, back), min(there, back)
+			}
+			// A prize, which is a negative cost on all legs of a visit, does not bring it nearer.
+			distances[other] = (there + back - f.floor[visit] - f.floor[other]) / 2
+		}
+		near := nearest(distances, visit, neighbours, meter)
+		f.near = append(f.near, near)
+		for _, other := range near[:min(closest, len(near))] {
+			if distances[other] < f.barrier/2 {
+				f.unit, short = f.unit+math.Abs(distances[other]), short+1
+			}
+		}
+	}
+	if f.unit /= float64(max(short, 1)); f.unit == 0 {
+		f.unit = 1
+	}
+}
+
+// nearest returns the positions of the least distances, in their order, but for one position.
+func nearest[T int64 | float64](distances []T, but int32, most int, meter *work.Meter) []int32 {
+	near := make([]int32, 0, most+1)
+	meter.Charge(6 * int64(len(distances)))
+	for other, distance := range distances {
+		if int32(other) != but && (len(near) < most || distance < distances[near[most-1]]) {
+			meter.Add(int64(20 + most/2))
+			at, _ := slices.BinarySearchFunc(near, distance, func(x int32, d T) int { return cmp.Or(cmp.Compare(distances[x], d), -1) })
+			near = slices.Insert(near, at, int32(other))[:min(len(near)+1, most)]
+		}
+	}
+	return near
+}

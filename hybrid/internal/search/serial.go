@@ -4,95 +4,57 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/steer"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape/tasks"
 	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/serial"
+	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-// usage is what a task takes of a resource.
-type usage struct {
-	profile        *profile
-	length, height int64
-}
-
-// profile holds the room that is left from each of times until the next.
-type profile struct{ times, room []int64 }
-
-func (p *profile) stepAt(time int64) int {
-	return sort.Search(len(p.times), func(i int) bool { return p.times[i] > time }) - 1
-}
-
-// fit returns the first time from start on at which there is room.
-func (u usage) fit(s steer.Solver, start int64) int64 {
-	p := u.profile
-	first := p.stepAt(start)
-	k := first
-	for ; k+1 < len(p.times) && p.times[k] < start+u.length; k++ {
-		if p.room[k] < u.height {
-			start = p.times[k+1]
-		}
-	}
-	s.Charge(50 + 2*(k-first))
-	return start
-}
-
-func (p *profile) splitAt(time int64) int {
-	k := p.stepAt(time)
-	if p.times[k] < time {
-		k++
-		p.times, p.room = slices.Insert(p.times, k, time), slices.Insert(p.room, k, p.room[k-1])
-	}
-	return k
-}
-
-func (u usage) take(start int64) {
-	from, to := u.profile.splitAt(start), u.profile.splitAt(start+u.length)
-	for k := from; k < to; k++ {
-		u.profile.room[k] -= u.height
-	}
-}
-
-// serial places the tasks one by one, each at the first time at which it fits: the
-// serial schedule generation scheme (Kolisch, 1996). With many tasks, propagating the
-// resources after each would cost too much. So it keeps its own profiles, and the solver
-// need only follow the precedences, and checks the resources once at the end.
-type serial struct {
+// serialBrancher places the tasks one by one, each at the first time at which it fits. With
+// many tasks, propagating the resources after each would cost too much. So a scheduler keeps
+// those, and the solver need only follow the precedences, and checks the resources at the end.
+type serialBrancher struct {
 	*search
-	tasks  []flat.Var
-	usages map[flat.Var][]usage
-	// placed says that the first of tasks has its room, at start.
+	starts    []flat.Var
+	uses      map[flat.Var][]tasks.Use
+	resources []tasks.Resource
+	scheduler *serial.Scheduler
+	// meter counts the scheduler's work.
+	meter work.Meter
+	// placed says that the first of starts has its room, at start.
 	placed bool
 	start  int64
 }
 
 // scheduleSerially tries the most urgent tasks first, and then the tallest.
 func (s *search) scheduleSerially() {
-	s.scheduleBy(func(b *serial, v flat.Var) int64 {
+	s.scheduleBy(func(b *serialBrancher, v flat.Var) int64 {
 		_, latest := b.Bounds(v)
 		return latest
 	})
-	s.scheduleBy(func(b *serial, v flat.Var) (rank int64) {
-		for _, u := range b.usages[v] {
-			rank = min(rank, -u.height)
+	s.scheduleBy(func(b *serialBrancher, v flat.Var) (rank int64) {
+		for _, u := range b.uses[v] {
+			rank = min(rank, -u.Height)
 		}
 		return rank
 	})
 }
 
-func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
-	b := &serial{search: s, usages: map[flat.Var][]usage{}}
+func (s *search) scheduleBy(rank func(*serialBrancher, flat.Var) int64) {
+	b := &serialBrancher{search: s, uses: map[flat.Var][]tasks.Use{}}
 	for v, loaded := range s.Loaded {
 		if loaded {
-			b.tasks = append(b.tasks, flat.Var(v))
+			b.starts = append(b.starts, flat.Var(v))
 		}
 	}
-	if len(b.tasks) < params.SearchSerialTasks.In(s.params) || !s.restart() {
+	if len(b.starts) < params.SearchSerialTasks.In(s.params) || !s.restart() {
 		return
 	}
 	for _, c := range s.Flat.Constraints {
+		// Partial: the solver itself follows all other constraints.
 		switch c := c.(type) {
 		case *flat.Cumulative:
 			_, limit := s.Bounds(c.Limit)
@@ -101,38 +63,39 @@ func (s *search) scheduleBy(rank func(*serial, flat.Var) int64) {
 			b.addResource(c.Starts, c.Lengths, nil, 1)
 		}
 	}
+	b.scheduler = serial.New(b.resources, 0, &b.meter)
 	ranks := make([]int64, len(s.Loaded))
-	for _, v := range b.tasks {
+	for _, v := range b.starts {
 		ranks[v] = math.MinInt64
 		if !s.Fixed(v) {
 			ranks[v] = rank(b, v)
 		}
 	}
-	slices.SortStableFunc(b.tasks, func(x, y flat.Var) int { return cmp.Compare(ranks[x], ranks[y]) })
+	slices.SortStableFunc(b.starts, func(x, y flat.Var) int { return cmp.Compare(ranks[x], ranks[y]) })
 	s.announce(serialStrategy)
-	s.Solver.Charge(500 * len(b.tasks))
+	s.Solver.Charge(500 * len(b.starts))
 	if s.Solver.Search(lcg.Plan{Brancher: b, DeferUntil: 1, Conflicts: 1, Restarts: lcg.NoRestarts}) == lcg.Solved {
 		s.record()
 	}
 }
 
-func (b *serial) addResource(starts, lengths, heights []flat.Var, limit int64) {
-	p := &profile{times: []int64{math.MinInt64}, room: []int64{limit}}
+func (b *serialBrancher) addResource(starts, lengths, heights []flat.Var, limit int64) {
 	for i, v := range starts {
-		u := usage{profile: p, height: 1}
-		u.length, _ = b.Bounds(lengths[i])
+		u := tasks.Use{Resource: int32(len(b.resources)), Height: 1}
+		u.Length, _ = b.Bounds(lengths[i])
 		if heights != nil {
-			u.height, _ = b.Bounds(heights[i])
+			u.Height, _ = b.Bounds(heights[i])
 		}
-		if u.length > 0 && u.height > 0 {
-			b.usages[v] = append(b.usages[v], u)
+		if u.Length > 0 && u.Height > 0 {
+			b.uses[v] = append(b.uses[v], u)
 		}
 	}
+	b.resources = append(b.resources, tasks.Resource{Capacity: max(limit, 0)})
 }
 
-func (b *serial) Branch() (lcg.Atom, bool) {
-	for ; len(b.tasks) > 0; b.tasks, b.placed = b.tasks[1:], false {
-		v := b.tasks[0]
+func (b *serialBrancher) Branch() (lcg.Atom, bool) {
+	for ; len(b.starts) > 0; b.starts, b.placed = b.starts[1:], false {
+		v := b.starts[0]
 		if !b.placed {
 			b.placed, b.start = true, b.place(v)
 		}
@@ -145,16 +108,11 @@ func (b *serial) Branch() (lcg.Atom, bool) {
 	return lcg.Atom{}, false
 }
 
-func (b *serial) place(v flat.Var) int64 {
-	start, last := b.Bounds(v)
-	for before := start - 1; before < start && start < last; {
-		before = start
-		for _, u := range b.usages[v] {
-			start = min(u.fit(b.Solver, start), last)
-		}
-	}
-	for _, u := range b.usages[v] {
-		u.take(start)
-	}
+func (b *serialBrancher) place(v flat.Var) int64 {
+	began, demand := b.meter.Total(), b.scheduler.Prepare(b.uses[v])
+	first, last := b.Bounds(v)
+	start := min(b.scheduler.Earliest(&demand, first), last)
+	b.scheduler.Place(&demand, start)
+	b.Solver.Charge(int(b.meter.Total() - began))
 	return start
 }

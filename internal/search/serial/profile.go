@@ -3,6 +3,8 @@ package serial
 import (
 	"math"
 	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
 )
 
 // Profile is the load of a resource, as steps in the order of time. The zero value has no load.
@@ -83,6 +85,23 @@ func (p *Profile) Add(time, length, height int64) {
 	for _, i := range [...]int{end, first} {
 		if p.steps[i].load == p.steps[i-1].load {
 			p.steps = slices.Delete(p.steps, i, i+1)
+		}
+	}
+}
+
+// Loads calls visit with each stretch of a span of time, and its load, until that returns false.
+func (p *Profile) Loads(span csp.Interval, visit func(stretch csp.Interval, load int64) bool) {
+	if len(p.steps) == 0 {
+		visit(span, 0)
+		return
+	}
+	for i := p.at(span.Min); i < len(p.steps) && p.steps[i].from <= span.Max; i++ {
+		stretch := csp.Interval{Min: max(p.steps[i].from, span.Min), Max: span.Max}
+		if i+1 < len(p.steps) {
+			stretch.Max = min(p.steps[i+1].from-1, span.Max)
+		}
+		if !visit(stretch, p.steps[i].load) {
+			return
 		}
 	}
 }

@@ -26,7 +26,7 @@ var seeds = flag.Uint64("seeds", 800, "models to generate for each property")
 // eachModel also crosses the thresholds at which tables and cumulatives change their form.
 func eachModel(t *testing.T, tunables params.Values, check func(m *csp.Model, p *compile.Problem, seed uint64) error) {
 	t.Helper()
-	lean := tunables.With(params.LocalGridCells.Tunable, 0).With(params.LocalProfileLength.Tunable, 0)
+	lean := tunables.With(params.LocalGridCells.Tunable, 0)
 	variants := []params.Values{tunables, tunables, tunables, lean, lean.With(params.LocalScannedRows.Tunable, 0)}
 	for seed := range *seeds {
 		o := generate.Options{Corners: seed%2 == 0}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/local/internal/degree"
 	"github.com/tandem-csp/tandem/local/internal/network"
 )
@@ -135,24 +134,8 @@ func (c *compiler) postCumulative(k *csp.Cumulative) bool {
 	if !c.isCapacity(k) {
 		return false
 	}
-	tasks, capacity := c.tasks(k), c.upperLimit(k.Condition)
-	lengths, heights := c.terms(k.Lengths), c.terms(k.Heights)
-	horizon, tallest := c.span(c.terms(k.Origins)), c.span(heights)
-	horizon.Max += max(c.span(lengths).Max, 0)
-	// A profile pays for each time of a task, and a sweep for each task.
-	const timesPerSweptTask, tallestOnProfile = 40, 1 << 20
-	lo, hi := c.net.Bounds(capacity)
-	profiled := lo == hi && lo >= 0 && max(-tallest.Min, tallest.Max) <= tallestOnProfile &&
-		horizon.Max-horizon.Min < int64(params.LocalProfileLength.In(c.params)) &&
-		c.typical(lengths) < timesPerSweptTask*float64(len(lengths))
-	var penalty Node
-	if profiled {
-		c.meter.Reserve(8 * (horizon.Max - horizon.Min))
-		c.meter.Charge(2 * (horizon.Max - horizon.Min))
-		penalty = c.net.Track(degree.Overload(tasks, lo, horizon, c.typical(lengths)*c.typical(heights)/2, c.meter.Charge))
-	} else {
-		penalty = c.net.Function(degree.SweptOverload(), 0, network.MaxDegree, append(slices.Clip(tasks), capacity)...)
-	}
-	c.demand(penalty)
+	args := append(c.tasks(k), c.upperLimit(k.Condition))
+	step := c.typical(c.terms(k.Lengths)) * c.typical(c.terms(k.Heights)) / 2
+	c.demand(c.net.Track(degree.Overload(args, step, c.meter.Charge)))
 	return true
 }

@@ -4,7 +4,11 @@ import "math"
 
 const (
 	// The part of the uphill moves that pass falls from hottest to coldest in each round.
-	hottest, coldest = 0.12, 0.004
+	hottest = 0.12
+	coldest = 0.004
+	// feasiblePart is the part of its time near the border that a walk is to spend inside.
+	feasiblePart        = 0.3
+	priceResponsiveness = 0.002
 	// The first round has this much work for each task. Each lasts longer than the one before
 	// by roundGrowth, since the time limit is not known, up to longestRound.
 	firstRoundPerTask = 100_000
@@ -26,32 +30,37 @@ type walk interface {
 	tiebreak() float64
 }
 
-// annealing lowers the violation until there is none, and then the cost among feasible plans.
-// Its temperature adjusts itself, so that a given part of the uphill moves pass.
+// annealing lowers the violation until some plan has none, and from then on the cost plus a price
+// for the violation. The temperature adjusts itself so that a given part of the uphill moves
+// pass, and the price so that a given part of the plans are feasible.
 type annealing struct {
 	*part
 	walk walk
-	// temperatures holds one for the violation, and one for the cost.
+	// temperatures holds one for the violation alone, and one for the cost.
 	temperatures [2]float64
+	price        float64
 	current      score
 	tiebreak     float64
 	// round is the work of this round, and spent how much of it is done.
 	round, spent float64
-	// mustBeat lets the walk seek feasibility only among plans that are cheaper than the best.
+	// priced says that the round began from a feasible plan.
+	priced bool
+	// mustBeat lets the walk seek feasibility alone, among plans that are cheaper than the best.
 	mustBeat bool
 }
 
 func newAnnealing(p *part, w walk) *annealing {
-	round := firstRoundPerTask * float64(len(p.Tasks))
-	return &annealing{part: p, walk: w, temperatures: [2]float64{0.1, 0.1 * p.weight * float64(p.unit)}, round: round, spent: round}
+	round, scale := firstRoundPerTask*float64(len(p.Tasks)), p.weight*float64(p.unit)
+	return &annealing{part: p, walk: w, temperatures: [2]float64{0.1, 0.1 * scale}, price: scale, round: round, spent: round}
 }
 
 func (a *annealing) run(deadline int64) {
-	if a.spent >= a.round || a.best.feasible() && !a.current.feasible() && !a.mustBeat || a.mustBeat && a.current.cost >= a.best.cost {
+	priced := a.best.feasible() && !a.mustBeat
+	if a.spent >= a.round || priced != a.priced || a.mustBeat && a.best.feasible() && a.current.cost >= a.best.cost {
 		if a.spent >= a.round {
 			a.round, a.spent = min(a.round*roundGrowth, longestRound), 0
 		}
-		a.current, a.tiebreak = a.walk.begin(a.best).score, a.walk.tiebreak()
+		a.current, a.tiebreak, a.priced = a.walk.begin(a.best).score, a.walk.tiebreak(), priced
 	}
 	began := a.meter.Total()
 	deadline = min(deadline, began+int64(a.round-a.spent)+1)
@@ -63,28 +72,26 @@ func (a *annealing) run(deadline int64) {
 }
 
 func (a *annealing) step(rate float64) {
+	const lowest, highest = 1e-9, 1e30
 	a.meter.Charge(60)
-	temperature := &a.temperatures[0]
-	luck := a.random.ExpFloat64()
-	if a.current.feasible() {
-		temperature = &a.temperatures[1]
-	}
 	x := a.walk.propose()
 	if x == nil {
 		return
 	}
 	tiebreak := a.walk.tiebreak()
-	rise := float64(x.cost-a.current.cost) + tiebreak - a.tiebreak
-	if !a.current.feasible() {
-		rise = x.violation - a.current.violation + (tiebreak-a.tiebreak)/(a.weight*float64(a.unit))
+	temperature, rise := &a.temperatures[0], x.violation-a.current.violation+(tiebreak-a.tiebreak)/(a.weight*float64(a.unit))
+	if a.priced {
+		temperature, rise = &a.temperatures[1], float64(x.cost-a.current.cost)+tiebreak-a.tiebreak+a.price*(x.violation-a.current.violation)
 	}
-	vetoed := a.current.feasible() && !x.feasible() || a.mustBeat && a.best.feasible() && x.cost > max(a.best.cost-1, a.current.cost)
-	keep := !vetoed && (rise <= luck**temperature || x.feasible() && !a.current.feasible())
+	vetoed := a.mustBeat && a.best.feasible() && x.cost > max(a.best.cost-1, a.current.cost)
+	keep := !vetoed && (rise <= 0 || rise <= *temperature*a.random.ExpFloat64())
+	if a.priced && (!x.feasible() || !a.current.feasible()) {
+		a.price = min(max(a.price*(1+priceResponsiveness*(feasiblePart-share(a.current.feasible(), 1))), lowest), highest)
+	}
 	if a.walk.settle(keep); keep {
 		a.current, a.tiebreak = x.score, tiebreak
 	}
 	if rise > 0 && !vetoed {
-		const lowest = 1e-9
-		*temperature = max(*temperature*(1+responsiveness*(1-share(keep, 1/rate))/(1+responsiveness/rate)), lowest)
+		*temperature = min(max(*temperature*(1+responsiveness*(1-share(keep, 1/rate))/(1+responsiveness/rate)), lowest), highest)
 	}
 }

@@ -112,16 +112,14 @@ func (s *tabuSearch) throughSetups(before, after int32, moved *stop, passed []st
 
 // rateModes considers each other mode of a task, at the best place on its machine.
 func (s *tabuSearch) rateModes(t int32) {
-	heads, tails, now := s.times[forward], s.times[backward], &s.seat[t]
-	in, out := &s.sides[forward][t], &s.sides[backward][t]
-	around := heads[in.beside] + s.seat[in.beside].length + tails[out.beside]
+	now, in, out := &s.seat[t], &s.sides[forward][t], &s.sides[backward][t]
 	for mode := range int32(len(s.seats[t])) {
 		if s.meter.Add(4); !s.mayTake(t, mode) {
 			continue
 		}
 		seat := &s.seats[t][mode]
 		head, tail := max(seat.first, s.timeIn(forward, t, mode)), max(s.dueTail(seat), s.timeIn(backward, t, mode))
-		surcharge := workWeight * float64(seat.length-now.length)
+		surcharge := s.thrift * float64(seat.length-now.length)
 		if s.hasModeCosts {
 			surcharge += float64(s.Tasks[t].Modes[mode].Cost-s.mode(s.x, t).Cost) / s.weight
 		}
@@ -133,9 +131,6 @@ func (s *tabuSearch) rateModes(t int32) {
 			longest = s.between(in.beside, out.beside, seat, head, tail)
 		default:
 			m.place, longest = s.bestPlace(seat, head, tail)
-		}
-		if bypass > 0 {
-			longest = max(longest, around)
 		}
 		s.consider(m, longest, surcharge)
 	}

@@ -1,11 +1,13 @@
 package schedule
 
 const (
-	firstBrood    = 16.0
-	broodGrowth   = 2.0
-	broodPatience = 100.0
-	broodRadius   = 0.2
-	mutations     = 3
+	// A population of firstBrood converges in about a second on 120 tasks. It has converged after
+	// broodPatience children for each member without a gain.
+	firstBrood    = 64
+	broodPatience = 100
+	largestBrood  = 1024
+	// broodRadius keeps out plans that differ only by a few shifted tasks.
+	broodRadius = 0.3
 )
 
 // evolution is a genetic algorithm on the order (Hartmann, 1998), with each child justified.
@@ -18,7 +20,7 @@ type evolution struct {
 
 func newEvolution(l *list) *evolution {
 	return &evolution{
-		population: population{part: l.part, size: int(firstBrood)},
+		population: population{part: l.part, size: firstBrood},
 		list:       l, child: l.newPlan(), trial: l.newPlan(), taken: make([]bool, len(l.Tasks)),
 	}
 }
@@ -28,9 +30,8 @@ func (e *evolution) run(deadline int64) {
 		e.admit(best, broodRadius)
 	}
 	for ok := true; ok; ok = e.before(deadline) {
-		if e.idle > int(broodPatience)*e.size {
-			const largest = 1024
-			e.members, e.size, e.idle = e.members[:0], min(int(broodGrowth*float64(e.size)), largest), 0
+		if e.idle > broodPatience*e.size {
+			e.restart(largestBrood)
 		}
 		if e.full() || e.idle > e.size {
 			e.breed()
@@ -73,7 +74,7 @@ func (e *evolution) breed() {
 		}
 	}
 	e.meter.Add(6 * int64(n))
-	for range e.random.IntN(mutations + 1) {
+	if e.random.IntN(2) == 0 {
 		e.list.reorder(x)
 	}
 	if e.hasModes {

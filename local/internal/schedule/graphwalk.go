@@ -2,6 +2,11 @@ package schedule
 
 import "sort"
 
+const (
+	// One move in modeOdds changes a mode, if there are any.
+	modeOdds = 3
+)
+
 // graphWalk moves a task on the path to one of the costs, and computes the exact result. So it
 // suits any sum of costs, such as a weighted tardiness.
 type graphWalk struct {
@@ -12,10 +17,12 @@ type graphWalk struct {
 	backs []relocation
 	heads []int64
 	score score
+	// wanted holds the modes that a change of a shared choice leads to.
+	wanted *plan
 }
 
 func newGraphWalk(g *graph) method {
-	return newAnnealing(g.part, &graphWalk{graph: g, heads: make([]int64, len(g.Tasks)+1)})
+	return newAnnealing(g.part, &graphWalk{graph: g, wanted: g.newPlan(), heads: make([]int64, len(g.Tasks)+1)})
 }
 
 func (w *graphWalk) begin(from *plan) *plan {
@@ -29,15 +36,16 @@ func (w *graphWalk) begin(from *plan) *plan {
 // critical returns a task that is late, or that decides a cost, or else any.
 func (w *graphWalk) critical() int32 {
 	const tries = 8
-	heads := w.times[forward]
-	for range tries {
-		t := int32(w.random.IntN(len(w.Tasks)))
-		if !w.score.feasible() && heads[t] > w.seat[t].last {
-			return t
+	heads, n := w.times[forward], w.sentinel()
+	if !w.score.feasible() && (len(w.Costs) == 0 || w.random.IntN(2) == 0) {
+		w.meter.Add(int64(n))
+		for i, first := int32(0), w.random.Int32N(n); i < n; i++ {
+			if t := (first + i) % n; heads[t] > w.seat[t].last {
+				return t
+			}
 		}
-		if !w.score.feasible() || len(w.Costs) == 0 {
-			continue
-		}
+	}
+	for try := 0; try < tries && len(w.Costs) > 0; try++ {
 		c := &w.Costs[w.random.IntN(len(w.Costs))]
 		time, last := c.Floor, int32(nobody)
 		for _, end := range c.Ends {
@@ -89,6 +97,11 @@ func (w *graphWalk) try(m relocation) bool {
 func (w *graphWalk) changeMode() bool {
 	t := w.pick(true)
 	mode := w.otherMode(w.x, t)
+	if !w.agree(t, w.x.modes[t], mode) {
+		// One job may make room for another.
+		other := w.modal[w.random.IntN(len(w.modal))]
+		return w.changeShared(t, mode) && (w.random.IntN(2) == 0 || w.changeShared(other, w.otherMode(w.x, other)))
+	}
 	if !w.mayTake(t, mode) {
 		return false
 	}
@@ -106,6 +119,38 @@ func (w *graphWalk) changeMode() bool {
 		if seat.machine == old && w.mayTake(other, int32(mode)) {
 			w.times[forward][t] = head
 			return w.try(w.reseat(other, int32(mode), head))
+		}
+	}
+	return true
+}
+
+// changeShared moves a task and all that must follow it to other modes, each into the first gap
+// of its machine that is nearly long enough.
+func (w *graphWalk) changeShared(leader, mode int32) bool {
+	copy(w.wanted.modes, w.x.modes)
+	w.setMode(w.wanted, leader, mode)
+	w.meter.Add(int64(len(w.Tasks)))
+	heads, tolerance := w.times[forward], w.random.Int64N(w.unit+1)
+	for t := range w.sentinel() {
+		mode := w.wanted.modes[t]
+		if mode == w.x.modes[t] {
+			continue
+		}
+		if !w.isLoose(t, mode) || !w.updateHeads() {
+			return false
+		}
+		seat := &w.seats[t][mode]
+		ready := max(w.timeIn(forward, t, mode), seat.first)
+		m := w.reseat(t, mode, ready)
+		for seat.machine != nobody && seat.machine != w.seat[t].machine && int(m.place) < len(w.sequences[seat.machine]) {
+			next := w.sequences[seat.machine][m.place]
+			if before := &w.sides[forward][next]; max(ready, heads[before.beside]+before.gap)+seat.length <= heads[next]+tolerance {
+				break
+			}
+			m.place++
+		}
+		if !w.try(m) {
+			return false
 		}
 	}
 	return true
@@ -140,7 +185,7 @@ func (w *graphWalk) propose() *plan {
 	copy(w.heads, w.times[forward])
 	w.meter.Add(int64(40 + len(w.heads)/4))
 	var moved bool
-	if w.hasModes && w.random.IntN(2) == 0 {
+	if w.hasModes && w.random.IntN(modeOdds) == 0 {
 		moved = w.changeMode()
 	} else {
 		moved = w.changePlace()

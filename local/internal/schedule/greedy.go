@@ -8,6 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/order"
 )
 
+// Ruiz and Stützle take out 4 jobs, and set the temperature to this part of the mean length.
 const (
 	ruined       = 4
 	greedyWarmth = 0.04

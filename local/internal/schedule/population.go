@@ -14,6 +14,11 @@ type population struct {
 
 func (p *population) full() bool { return len(p.members) >= p.size }
 
+// restart empties the population, and makes room for more members up to a limit.
+func (p *population) restart(largest int) {
+	p.members, p.size, p.idle = p.members[:0], min(p.size*3/2, largest), 0
+}
+
 // parents returns two different members, if there are two.
 func (p *population) parents() (a, b *plan) {
 	n := len(p.members)

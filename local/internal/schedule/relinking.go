@@ -1,11 +1,16 @@
 package schedule
 
 const (
-	firstElite    = 4
-	eliteGrowth   = 2.0
-	elitePatience = 8
-	eliteRadius   = 0.1
-	tabuPatience  = 8000
+	// A population of firstElite converges in some hundred runs, which take about ten seconds on
+	// 500 tasks. It has converged after elitePatience runs for each member without a gain.
+	firstElite    = 7
+	elitePatience = 10
+	largestElite  = 32
+	// eliteRadius is about a tenth of the distance between two unrelated local optima.
+	eliteRadius = 0.2
+	// A run ends after tabuPatience moves without a gain, or patiencePerTask for each task.
+	tabuPatience    = 8000
+	patiencePerTask = 40
 )
 
 // relinking runs tabu search from points between two good plans (Peng, Lü and Cheng, "A tabu
@@ -20,13 +25,13 @@ type relinking struct {
 	runs int
 }
 
-func newTabu(g *graph, l *list) *relinking {
+func newRelinking(g *graph, l *list) *relinking {
 	return &relinking{population: population{part: g.part, size: firstElite}, tabu: newTabuSearch(g), list: l, child: g.newPlan(), trial: g.newPlan()}
 }
 
 func (r *relinking) run(deadline int64) {
 	fresh := r.known != r.gains
-	patience := min(tabuPatience, 40*len(r.Tasks))
+	patience := min(tabuPatience, patiencePerTask*len(r.Tasks))
 	for ok := true; ok; ok = r.before(deadline) {
 		if r.running {
 			if r.running = r.tabu.idle < patience && r.tabu.step(); !r.running {
@@ -52,8 +57,8 @@ func (r *relinking) run(deadline int64) {
 // conceive makes the plan from which the next run starts.
 func (r *relinking) conceive() {
 	if r.idle > elitePatience*r.size {
-		const largest = 32
-		r.members, r.size, r.idle, r.runs = r.members[:0], min(int(eliteGrowth*float64(r.size)), largest), 0, 0
+		r.restart(largestElite)
+		r.runs = 0
 	}
 	x := r.child
 	if r.runs++; r.runs <= r.size || len(r.members) < 2 {

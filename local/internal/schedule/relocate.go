@@ -134,10 +134,14 @@ func (g *graph) tracePath(path []int32, t int32) []int32 {
 	return path
 }
 
-// mayTake reports whether the graph can give a task another mode.
+// isLoose reports whether no further resource keeps a task from going to a mode.
+func (g *graph) isLoose(t, mode int32) bool {
+	return g.secondary == 0 || !g.seat[t].secondary && !g.seats[t][mode].secondary && len(g.chains[forward][t])+len(g.chains[backward][t]) == 0
+}
+
+// mayTake reports whether a task can go to another mode by itself.
 func (g *graph) mayTake(t, mode int32) bool {
-	return mode != g.x.modes[t] && !g.seat[t].secondary && !g.seats[t][mode].secondary && len(g.chains[forward][t])+len(g.chains[backward][t]) == 0 &&
-		g.agree(t, g.x.modes[t], mode)
+	return mode != g.x.modes[t] && g.isLoose(t, mode) && g.agree(t, g.x.modes[t], mode)
 }
 
 // timeIn returns the head or tail that a task would have in a mode, by its precedences alone.

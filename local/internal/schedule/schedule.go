@@ -22,9 +22,12 @@ const (
 	mostParts = 64
 	// slice is the work after which the methods may change turns.
 	slice = 2_000_000
-	// A method that supports the main one has this share, where that has 1. Each has up to
-	// gainShare more while it finds better plans.
-	supportShare, gainShare = 0.12, 2
+	// Where the main method has a share of 1, one that may do better has rivalShare, and one that
+	// only makes the moves which the others lack has supportShare.
+	rivalShare   = 0.5
+	supportShare = 0.1
+	// gainShare is added while a method keeps finding better plans.
+	gainShare = 2
 )
 
 // method is one way to make plans. It offers them to its part.
@@ -56,17 +59,13 @@ type search struct {
 
 // Recognise returns the search for a problem with tasks that compete, or nil.
 func Recognise(m *move.Mover) state.Strategy {
-	return newSearch(m, tasks.Find(m.Model, m.Meter))
-}
-
-func newSearch(m *move.Mover, schedules []*tasks.Schedule) state.Strategy {
+	schedules := slices.Clone(m.Shape.Schedules)
 	if len(schedules) == 0 {
 		return nil
 	}
 	s := &search{Mover: m, values: make([]int64, len(m.Vars)), owned: make([]bool, len(m.Vars))}
 	s.turns.Bonus = gainShare
 	s.readValues(m.Net.Value)
-	schedules = slices.Clone(schedules)
 	slices.SortStableFunc(schedules, func(a, b *tasks.Schedule) int { return len(b.Tasks) - len(a.Tasks) })
 	for _, schedule := range schedules[:min(len(schedules), mostParts)] {
 		if p := newPart(m.State, schedule, s.values); p != nil {
@@ -87,38 +86,42 @@ func (s *search) enter(p *part) {
 	add := func(m method, share float64, mends bool) {
 		s.entrants = append(s.entrants, &entrant{method: m, part: p, share: share, mends: mends, arm: s.turns.Add("", effort.Prior{Share: share})})
 	}
+	if p.Line != nil && p.Line.Binding {
+		add(newLine(p), 1, true)
+		return
+	}
 	if p.Line != nil {
-		if add(newLine(p), 2*supportShare+share(p.Line.Binding, 1), p.Line.Binding); p.Line.Binding {
-			return
-		}
+		add(newLine(p), rivalShare, false)
 	}
 	list := newList(p)
 	list.construct(p.newPlan(), false)
+	// Without any cost, the deadlines make a makespan.
+	otherCosts := p.hasModeCosts || p.judge != nil && p.Rest.Model.Objective != nil
+	makespan := len(p.Costs) == 1 || len(p.Costs) == 0 && !otherCosts
 	g := newGraph(p)
-	oneCost := len(p.Costs) <= 1 && (p.judge == nil || p.Rest.Model.Objective == nil || len(p.Costs) == 1)
-	otherCosts := p.hasModeCosts || p.judge != nil
 	switch {
-	case g == nil && oneCost:
+	case g == nil && makespan:
 		add(newEvolution(list), 1, false)
-		add(newListWalk(list), supportShare+share(otherCosts || p.hasModes, 1), true)
+		add(newListWalk(list), max(supportShare, share(otherCosts || p.hasModes, rivalShare)), true)
 		return
 	case g == nil:
 		add(newListWalk(list), 1, true)
 		return
-	case oneCost:
-		add(newTabu(g, list), 1, false)
-		if otherCosts {
-			add(newGraphWalk(newGraph(p)), supportShare+share(p.hasModeCosts, 1), false)
-		}
-	default:
+	case !makespan:
 		add(newGraphWalk(g), 1, false)
+	case otherCosts || len(p.shared) > 0:
+		add(newGraphWalk(newGraph(p)), rivalShare, false)
+		fallthrough
+	default:
+		add(newRelinking(g, list), 1, false)
 	}
-	// The graph neither changes a shared choice, nor delays a task, nor reorders a second resource.
-	if beyond := len(p.shared) > 0 || len(p.Returns) > 0 || g.secondary > 0; beyond || p.judge != nil || !oneCost || !p.best.feasible() {
-		add(newListWalk(list), supportShare+share(beyond, 2*supportShare), true)
+	// The graph neither delays a task, nor reorders a second resource, nor sets a free variable.
+	if beyond := len(p.Returns) > 0 || g.secondary > 0; beyond || p.judge != nil || !makespan || !p.best.feasible() {
+		add(newListWalk(list), max(supportShare, share(beyond, rivalShare)), true)
 	}
 }
 
+// share returns an amount if it is due, and else 0.
 func share(due bool, amount float64) float64 {
 	if due {
 		return amount

@@ -3,14 +3,14 @@ package schedule
 import "math"
 
 const (
-	leastTenure = 6
+	// A reversed order stays for leastTenure moves and up to moreTenure more, and a mode that was
+	// left stays away for once to twice modeTenure. Half as long lets the search go in circles.
+	leastTenure = 7
 	moreTenure  = 8
-	modeTenure  = 15
-	workWeight  = 0.5
-	bypass      = 0.0
-)
-
-const (
+	modeTenure  = 10
+	// mostThrift bounds the weight of a mode's length beside the estimate. Short modes matter where
+	// the machines are full and mislead elsewhere, so each run draws its own weight.
+	mostThrift = 1.5
 	// tabuBits gives the size of the table of tabus. Few hold at once, so few collide.
 	tabuBits = 14
 	// farthestShift bounds the tasks that a move passes, in the long blocks of a bottleneck.
@@ -41,6 +41,7 @@ type tabuSearch struct {
 	// span is the longest path, shortest the least of this run, and target the makespan to reach.
 	span, shortest, target int64
 	rest                   score
+	thrift                 float64
 
 	// ends holds the tasks at which a longest path may end.
 	ends  []int32
@@ -67,6 +68,7 @@ func (s *tabuSearch) start(from *plan) bool {
 		return false
 	}
 	clear(s.until)
+	s.thrift = mostThrift * math.Pow(s.random.Float64(), 1.5)
 	s.moves, s.idle, s.rest = 0, 0, s.weighRest()
 	s.aim()
 	s.note()
@@ -258,7 +260,8 @@ func (s *tabuSearch) isTabu(m relocation) bool {
 	return false
 }
 
-// consider weighs a move with its estimate, and a surcharge for what else it costs.
+// consider weighs a move with its estimate, and a surcharge for what else it costs. No estimate
+// lifts a tabu: one that promises too much would do so again and again.
 func (s *tabuSearch) consider(m relocation, estimate int64, surcharge float64) {
 	s.count++
 	value := float64(estimate) + surcharge
@@ -266,7 +269,7 @@ func (s *tabuSearch) consider(m relocation, estimate int64, surcharge float64) {
 		return
 	}
 	s.meter.Add(20)
-	if (estimate >= s.shortest || s.judge != nil || len(s.Returns) > 0 || s.hasWaits) && s.isTabu(m) {
+	if s.isTabu(m) {
 		if s.ties == 0 && s.random.IntN(s.count) == 0 {
 			s.fallback = m
 		}

@@ -79,17 +79,38 @@ func (r *reader) solve(i int, take func(v *csp.Var, e csp.Expr) bool) {
 
 // defineUntimed defines the variables that cannot be times, since no wide variable adds to them.
 func (r *reader) defineUntimed() {
+	largest := r.largestLength()
 	// An alias comes last, so that of "b <-> x < y" and "i = b" both define something.
 	for _, aliases := range [...]bool{false, true} {
 		r.countOffers(aliases)
 		for i := range r.facts {
 			if call := r.equation(i); call != nil && aliases == isAlias(call) {
-				r.solve(i, func(v *csp.Var, e csp.Expr) bool { return !r.mayBeTime(e) && r.define(v, e, i) })
+				r.solve(i, func(v *csp.Var, e csp.Expr) bool { return v.Domain.Max() <= largest && !r.mayBeTime(e) && r.define(v, e, i) })
 			} else if table, ok := r.facts[i].source.(*csp.Extension); ok && !aliases {
 				r.defineByTable(i, table)
 			}
 		}
 	}
+}
+
+// largestLength tells the lengths of a sequence from its first end, which equals one of them, by
+// the size of their domains. Resources need no such guess.
+func (r *reader) largestLength() int64 {
+	var sizes []int64
+	for i := 0; i < len(r.facts) && len(r.demands) == 0; i++ {
+		if call := r.equation(i); call != nil {
+			for side, e := range call.Args {
+				if v, ok := e.(*csp.Var); ok && isWide(v.Domain) && !r.mayBeTime(call.Args[1-side]) {
+					sizes = append(sizes, v.Domain.Max())
+				}
+			}
+		}
+	}
+	if len(sizes) == 0 || !r.maySequence() {
+		return csp.MaxValue
+	}
+	slices.Sort(sizes)
+	return margin * sizes[len(sizes)/2]
 }
 
 // countOffers counts the equations that could define each 0/1 variable. One with several, such
@@ -182,7 +203,8 @@ func (r *reader) defineObjective() {
 			continue
 		}
 		s := r.difference(r.equation(i))
-		if slices.ContainsFunc(s.addends, func(a addend) bool { return callOf(a.atom, csp.Max) != nil }) {
+		// The last end of a sequence follows two others, and stays a time like those.
+		if slices.ContainsFunc(s.addends, func(a addend) bool { return callOf(a.atom, csp.Max) != nil && len(appendVars(nil, a.atom)) <= 2 }) {
 			continue
 		}
 		if at := slices.IndexFunc(s.addends, func(a addend) bool { return a.atom == csp.Expr(v) && max(a.coeff, -a.coeff) == 1 }); at >= 0 {
@@ -196,7 +218,7 @@ func (r *reader) defineObjective() {
 func (r *reader) defineTimed() {
 	joins := make([]bool, len(r.facts))
 	for _, l := range r.links {
-		joins[l.fact] = joins[l.fact] || r.taskOf[l.lower] != nobody
+		joins[l.fact] = joins[l.fact] || r.taskOf[l.lower] != nobody && (l.equal || !l.conditional)
 	}
 	for i := range r.facts {
 		if !joins[i] {

@@ -119,8 +119,12 @@ func (r *reader) rowsOf(c *csp.NoOverlap, dimension int) (rows csp.Interval, ok 
 // useOf evaluates a demand while its task starts at a time. A use without length or height
 // takes nothing.
 func (r *reader) useOf(d *demand, start int64, slope int64) (use Use, takes bool) {
-	origin := r.value(d.origin)
-	use = Use{Offset: origin.at - start, Length: r.constant(r.value(d.length)), Height: r.constant(r.value(d.height))}
+	origin, length, height := r.value(d.origin), r.value(d.length), r.value(d.height)
+	if length.slope != 0 || height.slope != 0 {
+		r.facts[d.fact].settled = false
+		return use, false
+	}
+	use = Use{Offset: origin.at - start, Length: length.at, Height: height.at}
 	use.Resource = d.first + int32(r.constant(r.value(d.row)))
 	if use.Length == 0 || use.Height == 0 {
 		return use, false

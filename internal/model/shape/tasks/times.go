@@ -6,6 +6,9 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
+// margin is how many times as large the values of a time are as those of a length, at least.
+const margin = 3
+
 // isWide reports whether a domain has room for a schedule. Most narrower ones are choices.
 func isWide(d csp.Domain) bool {
 	const narrowestHorizon = 8
@@ -65,7 +68,6 @@ func (r *reader) mayBeTime(e csp.Expr) bool {
 // leaders returns the candidates of the addend with that coefficient which is by far the
 // largest, as a start is beside a length. Unless it is strict, an origin always leads.
 func (r *reader) leaders(s sum, coeff int64, strict bool) []int32 {
-	const margin = 3
 	var best []int32
 	var first, second int64
 	for _, a := range s.addends {

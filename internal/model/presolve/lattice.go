@@ -42,14 +42,13 @@ func (p *presolver) reduceLattices() {
 	}
 }
 
-// smallSystems returns those that have a coefficient other than 1 or -1.
+// smallSystems returns those that have a scaled equation.
 func (p *presolver) smallSystems() (systems []system) {
 	var equations, scaled []int
 	for i, c := range p.constraints {
 		if c, ok := asEquation(c); ok && len(c.Terms) <= maxLatticeVars {
-			p.charge(len(c.Terms))
 			equations = append(equations, i)
-			if !hasUnitCoefficients(c) {
+			if p.isScaled(c) {
 				scaled = append(scaled, i)
 			}
 		}
@@ -140,7 +139,7 @@ func (p *presolver) reduceLattice(s system, maxBits float64) {
 
 // denseRow returns equation i on the given variables, which include its open ones.
 func (p *presolver) denseRow(i int, vars []flat.Var) (coeffs []int64, total int64) {
-	c := p.model.Constraints[i].(*flat.Linear)
+	c := p.equation(i)
 	coeffs, total = make([]int64, len(vars)), c.RHS
 	for _, t := range c.Terms {
 		if k := slices.Index(vars, t.Var); k >= 0 {

@@ -18,7 +18,7 @@ func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
 		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
-		(*maker).makespan, (*maker).pigeons, // a second time, as few of those can be refuted
+		(*maker).makespan, (*maker).remainders,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -286,4 +286,14 @@ func (g *maker) equations() {
 		g.sum(list, coeffs, csp.Eq, csp.Int(total))
 	}
 	g.optimise(x[:g.between(1, 4)], -2, 2)
+}
+
+// remainders has sums that must have one remainder, modulo a number that need not be prime.
+func (g *maker) remainders() {
+	x, modulus := g.array(4, csp.Range(0, 2), csp.Range(-2, 2), csp.Values(1, 4, 7)), pick[int64](g, 3, 3, 5, 6, 13)
+	for range g.between(2, 4) {
+		list, r := g.some(x, g.between(2, 4), 4), g.between(0, modulus-1)
+		set := csp.Values(r-2*modulus, r-modulus, r, r+modulus, r+2*modulus)
+		g.Add(&csp.Sum{List: list, Coeffs: g.numbers(len(list), -3, 3), Condition: csp.Condition{Op: csp.In, Set: set}})
+	}
 }

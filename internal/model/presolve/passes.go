@@ -36,6 +36,7 @@ func passes() []pass {
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
 		{"workloads", params.PresolveWorkloads, p.boundMakespans, 5000, once},
 		{"parity", params.PresolveParity, p.solveParities, 20_000, once},
+		{"primes", params.PresolvePrimes, p.solveModuloPrimes, 20_000, once},
 		{"strides", params.PresolveStrides, p.findStrides, 20_000, once},
 		{"lattice", params.PresolveLattice, p.reduceLattices, 200_000, once},
 		{"tables", params.PresolveTables, p.reduceTables, 5000, cheap},

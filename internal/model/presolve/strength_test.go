@@ -109,6 +109,10 @@ func examples() []example {
 				g.Add(&csp.Sum{List: terms, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 3)}})
 			}
 		}, "0 1, 0 1, 0 1, 0 | Linear(=0) Linear(=0)"},
+		{"primes", "two sums modulo 3 that differ in one variable", 4, csp.Range(0, 2), func(g g, x list) {
+			g.Add(&csp.Sum{List: x[:3], Condition: csp.Condition{Op: csp.In, Set: csp.Values(0, 3, 6)}})
+			g.Add(&csp.Sum{List: x, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 4, 7)}})
+		}, "0..2, 0..2, 0..2, 1 | Linear(=0) Linear(=0)"},
 		{"strides", "two remainders make one", 1, csp.Range(0, 1e9), func(g g, x list) {
 			g.Require(csp.Eq.Of(csp.Mod.Of(x[0], integer(7)), integer(2)))
 			g.Require(csp.Eq.Of(csp.Mod.Of(x[0], integer(9)), integer(4)))

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
@@ -56,15 +57,8 @@ type strides struct {
 // follows that z is 2 modulo 3. Bounds move to the next value with the right remainder,
 // where propagating them would take one step for each value.
 func (p *presolver) findStrides() {
-	var equations []int
-	scaled := false
-	for i, c := range p.constraints {
-		if c, ok := asEquation(c); ok {
-			p.charge(len(c.Terms))
-			equations, scaled = append(equations, i), scaled || !hasUnitCoefficients(c)
-		}
-	}
-	if !scaled {
+	equations := p.scaledEquations()
+	if equations == nil {
 		return
 	}
 	s := p.newStrides()
@@ -82,20 +76,46 @@ func asEquation(c flat.Constraint) (*flat.Linear, bool) {
 	return sum, ok && sum.Rel == flat.Eq && sum.If == flat.True
 }
 
-func hasUnitCoefficients(c *flat.Linear) bool {
-	for _, t := range c.Terms {
-		if abs(t.Coeff) != 1 {
-			return false
+func (p *presolver) equation(i int) *flat.Linear { return p.model.Constraints[i].(*flat.Linear) }
+
+// scaledEquations returns the positions of all equations, or nil if none is scaled.
+func (p *presolver) scaledEquations() (equations []int) {
+	scaled := false
+	for i, c := range p.constraints {
+		if c, ok := asEquation(c); ok {
+			equations, scaled = append(equations, i), scaled || p.isScaled(c)
 		}
 	}
-	return true
+	if !scaled {
+		return nil
+	}
+	return equations
+}
+
+// isScaled reports whether some term moves in steps of more than 1.
+func (p *presolver) isScaled(c *flat.Linear) bool {
+	p.charge(3 * len(c.Terms))
+	return slices.ContainsFunc(c.Terms, func(t flat.Term) bool { return abs(t.Coeff) > 1 || p.domainStride(t.Var) > 1 })
+}
+
+// domainStride returns the common factor of the differences between v's values, which is 0
+// if it has one.
+func (p *presolver) domainStride(v flat.Var) (stride int64) {
+	for _, in := range p.Domains[v] {
+		if stride = flat.GCD(stride, in.Min-p.Min(v)); stride == 1 || in.Min < in.Max {
+			return 1
+		}
+		p.meter.Add(workPerOccurrence)
+	}
+	return stride
 }
 
 func (p *presolver) newStrides() *strides {
 	s := &strides{presolver: p, of: make([]congruence, len(p.Domains)), sources: make([]uint8, len(p.Domains)), origins: map[flat.Var]int{}}
-	p.charge(2 * len(s.of))
-	for v := range s.of {
-		s.of[v] = anyInteger
+	p.charge(workPerOccurrence * len(s.of))
+	for v := range flat.Var(len(s.of)) {
+		stride := max(p.domainStride(v), 1)
+		s.of[v] = congruence{floorMod(p.Min(v), stride), stride}
 	}
 	return s
 }
@@ -111,7 +131,7 @@ func (s *strides) step(t flat.Term) int64 {
 
 // read reports whether equation i makes a stride grow.
 func (s *strides) read(i int) bool {
-	c := s.model.Constraints[i].(*flat.Linear)
+	c := s.equation(i)
 	units := 0
 	for _, t := range c.Terms {
 		s.charge(workPerOccurrence)
@@ -175,15 +195,14 @@ func (s *strides) require(v flat.Var, c congruence, origin int) bool {
 	s.of[v] = congruence{floorMod(least, stride), stride}
 	s.sources[v]++
 	s.origins[v] = origin
-	s.align(v)
+	s.align(v, s.of[v])
 	return true
 }
 
-// align moves both bounds of v onto its congruence, however many holes are in the way.
-func (s *strides) align(v flat.Var) {
-	c := s.of[v]
-	for !s.refuted && (c.above(s.Min(v)) > 0 || c.below(s.Max(v)) > 0) {
-		s.between(v, s.Min(v)+c.above(s.Min(v)), s.Max(v)-c.below(s.Max(v)))
+// align moves both bounds of v onto a congruence, however many holes are in the way.
+func (p *presolver) align(v flat.Var, c congruence) {
+	for !p.refuted && (c.above(p.Min(v)) > 0 || c.below(p.Max(v)) > 0) {
+		p.between(v, p.Min(v)+c.above(p.Min(v)), p.Max(v)-c.below(p.Max(v)))
 	}
 }
 

@@ -18,6 +18,7 @@ var (
 	PresolveDisjunctives = newSwitch("presolve.disjunctives", true, "find and merge sets of tasks that cannot overlap")
 	PresolveWorkloads    = newSwitch("presolve.workloads", true, "raise a makespan to the time that its busiest resource needs")
 	PresolveParity       = newSwitch("presolve.parity", true, "solve the equations modulo 2")
+	PresolvePrimes       = newSwitch("presolve.primes", true, "solve the equations modulo the odd primes up to 13")
 	PresolveStrides      = newSwitch("presolve.strides", true, "find the remainders that equations leave to variables")
 	PresolveLattice      = newSwitch("presolve.lattice", true, "solve small systems of equations in integers, and restate them in a reduced basis")
 	PresolveTables       = newSwitch("presolve.tables", true, "reduce and compress tables")

@@ -23,8 +23,8 @@ const (
 	workPerCube         = 20
 )
 
-// Implicates is a table as clauses.
-type Implicates struct{ clauses [][]test }
+// implicates is a table as clauses.
+type implicates struct{ clauses [][]test }
 
 // test says that a column has a value or, if not equal, that it has another.
 type test struct {
@@ -33,21 +33,21 @@ type test struct {
 	equal  bool
 }
 
-// AreTiny reports whether the domains are small enough for [NewImplicates].
-func AreTiny(domains []csp.Domain) bool {
+// areTiny reports whether the domains are small enough for newImplicates.
+func areTiny(domains []csp.Domain) bool {
 	return !slices.ContainsFunc(domains, func(d csp.Domain) bool { return len(d) == 0 || d.Size() > tinyDomain })
 }
 
-// NewImplicates takes a table of supports on tiny domains. It returns nil if the table's
+// newImplicates takes a table of supports on tiny domains. It returns nil if the table's
 // diagram is the better encoding.
-func NewImplicates(t *csp.Table, domains []csp.Domain, d *Diagram, meter *work.Meter) *Implicates {
+func newImplicates(t *csp.Table, domains []csp.Domain, d *Diagram, meter *work.Meter) *implicates {
 	s, fits := newSpace(domains, min(maxCubes, cubesPerCell*len(t.Cells)))
 	if !fits {
 		return nil
 	}
 	meter.Charge(workPerCube * int64(len(s.supported)))
 	s.markSupported(t)
-	p := &Implicates{}
+	p := &implicates{}
 	for cube, supported := range s.supported {
 		if supported || !s.isMaximal(cube) {
 			continue
@@ -60,11 +60,11 @@ func NewImplicates(t *csp.Table, domains []csp.Domain, d *Diagram, meter *work.M
 	return p
 }
 
-// Size is the number of clauses.
-func (p *Implicates) Size() int64 { return int64(len(p.clauses)) }
+// size is the number of clauses.
+func (p *implicates) size() int64 { return int64(len(p.clauses)) }
 
-// Obey writes the implicates, given the literal of each value in each column.
-func (w *Writer[L]) Obey(p *Implicates, equals func(column int, value int64) L) {
+// obey writes the implicates, given the literal of each value in each column.
+func (w *Writer[L]) obey(p *implicates, equals func(column int, value int64) L) {
 	var clause []L
 	for _, tests := range p.clauses {
 		clause = clause[:0]

@@ -9,8 +9,8 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-func implicatesOf(rows [][]int64, domains []csp.Domain) *Implicates {
-	return NewImplicates(csp.NewTable(len(domains), rows...), domains, NewDiagram(flat.Reduce(rows)), work.NewMeter(nil))
+func implicatesOf(rows [][]int64, domains []csp.Domain) *implicates {
+	return newImplicates(csp.NewTable(len(domains), rows...), domains, NewDiagram(flat.Reduce(rows)), work.NewMeter(nil))
 }
 
 func TestImplicatesKeepJustTheSupportedValues(t *testing.T) {
@@ -39,7 +39,7 @@ func TestImplicatesKeepJustTheSupportedValues(t *testing.T) {
 			continue
 		}
 		written++
-		w.Obey(implicates, func(column int, value int64) int { return vars[column].Equals(value) })
+		w.obey(implicates, func(column int, value int64) int { return vars[column].Equals(value) })
 		for range 10 {
 			var removed []int
 			for range random.IntN(5) {
@@ -72,10 +72,10 @@ func TestImplicatesServeWhereTheyAreFew(t *testing.T) {
 		}
 		return rows
 	}
-	if p := implicatesOf(rowsWhere(func(ones int64) bool { return ones >= 2 }), bits); p == nil || p.Size() != arity {
+	if p := implicatesOf(rowsWhere(func(ones int64) bool { return ones >= 2 }), bits); p == nil || p.size() != arity {
 		t.Errorf("at least two ones: got %v, want one clause without each variable", p)
 	}
 	if p := implicatesOf(rowsWhere(func(ones int64) bool { return ones%2 == 0 }), bits); p != nil {
-		t.Errorf("parity took %d implicates in the place of its small diagram", p.Size())
+		t.Errorf("parity took %d implicates in the place of its small diagram", p.size())
 	}
 }

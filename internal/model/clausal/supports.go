@@ -11,13 +11,13 @@ type Supports struct {
 	tuples  *csp.Table
 	diagram *Diagram
 	// implicates is by the domains of the columns, and holds nil where the diagram is better.
-	implicates map[string]*Implicates
+	implicates map[string]*implicates
 }
 
 // NewSupports takes a table and the layers of its diagram, whose arcs it reorders. The
 // layers may leave out tuples that lie outside the domains.
 func NewSupports(tuples *csp.Table, layers []flat.Layer) *Supports {
-	return &Supports{tuples, NewDiagram(layers), map[string]*Implicates{}}
+	return &Supports{tuples, NewDiagram(layers), map[string]*implicates{}}
 }
 
 // Allow requires the columns to match a tuple: by prime implicates where they are few,
@@ -29,8 +29,8 @@ func (w *Writer[L]) Allow(s *Supports, column func(int) Variable[L], meter *work
 		domains[i] = columns[i].Domain
 	}
 	if p := s.implicatesOn(domains, meter); p != nil {
-		reserve(p.Size())
-		w.Obey(p, func(i int, value int64) L { return columns[i].Equals(value) })
+		reserve(p.size())
+		w.obey(p, func(i int, value int64) L { return columns[i].Equals(value) })
 		return
 	}
 	reserve(s.diagram.Size)
@@ -38,8 +38,8 @@ func (w *Writer[L]) Allow(s *Supports, column func(int) Variable[L], meter *work
 }
 
 // implicatesOn returns nil unless they are the better encoding.
-func (s *Supports) implicatesOn(domains []csp.Domain, meter *work.Meter) *Implicates {
-	if !AreTiny(domains) {
+func (s *Supports) implicatesOn(domains []csp.Domain, meter *work.Meter) *implicates {
+	if !areTiny(domains) {
 		return nil
 	}
 	var key flat.Key
@@ -48,7 +48,7 @@ func (s *Supports) implicatesOn(domains []csp.Domain, meter *work.Meter) *Implic
 	}
 	p, known := s.implicates[string(key)]
 	if !known {
-		p = NewImplicates(s.tuples, domains, s.diagram, meter)
+		p = newImplicates(s.tuples, domains, s.diagram, meter)
 		s.implicates[string(key)] = p
 	}
 	return p

@@ -36,7 +36,7 @@ type Config struct {
 
 // Solver is a SAT solver. Variables come into being when a literal names them.
 type Solver struct {
-	// Each part keeps its own state, in the file of its name. The methods of Solver are
+	// Each part keeps its own state. The methods of Solver are
 	// the algorithms that need several parts.
 	config Config
 	tuned  tuning

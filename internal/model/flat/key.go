@@ -101,12 +101,11 @@ func (s *Speller) vars(vars ...Var) *Speller {
 	return s
 }
 
-func (s *Speller) lits(lits ...Lit) *Speller {
+func (s *Speller) lits(lits ...Lit) {
 	s.key = s.key.With(int64(len(lits)))
 	for _, l := range lits {
 		s.key = s.key.WithLit(l)
 	}
-	return s
 }
 
 func (s *Speller) domain(d csp.Domain) *Speller {

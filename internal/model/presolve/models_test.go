@@ -95,7 +95,7 @@ func (g *maker) pigeons() {
 	}
 	for j := range width {
 		column := []csp.Expr{cells[j], cells[width+j], cells[2*width+j], cells[3*width+j]}
-		g.sum(column[pick(g, 0, 0, 0, 0, 1):], nil, pick(g, csp.Le, csp.Le, csp.Eq), pick(g, csp.Ints(1, 1, 1, 2)...))
+		g.sum(column[g.IntN(8)/7:], nil, pick(g, csp.Le, csp.Le, csp.Eq), csp.Int(1+g.IntN(8)/7))
 	}
 }
 

@@ -244,6 +244,17 @@ func TestSolverHandsAHardCallToThePortfolio(t *testing.T) {
 	}
 }
 
+func TestSolverStartsFromNothing(t *testing.T) {
+	m := &csp.Model{}
+	solver := solve.NewSolver(m)
+	for _, want := range []csp.Status{csp.Satisfiable, csp.Optimal, csp.Optimal} {
+		if r, err := solver.Solve(t.Context(), solve.Options{}); err != nil || r.Status != want {
+			t.Errorf("%+v, %v; want %v", r, err, want)
+		}
+		m.Minimize(csp.Int(3))
+	}
+}
+
 func TestSolverOutlivesErrors(t *testing.T) {
 	m, strict := crowd(2)
 	solver := solve.NewSolver(m)

@@ -193,7 +193,8 @@ func (c *call) Found(values []int64) bool {
 		c.fault = guard.InvalidSolution(lastingEngine, fmt.Sprint(csp.Check(c.model, values), " under ", c.options.Assume))
 		return false
 	}
-	c.improve(Solution{Values: slices.Clone(values), Engine: lastingEngine})
+	// The solution of a model without variables is empty, but not nil.
+	c.improve(Solution{Values: append([]int64{}, values...), Engine: lastingEngine})
 	return !c.settled() && c.ctx.Err() == nil
 }
 

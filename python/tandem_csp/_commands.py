@@ -1,11 +1,10 @@
 """A function for each command. Keyword options are the command's flags, with _ for -."""
 
-import json
 import math
 import os
 import re
 import tempfile
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -14,7 +13,8 @@ from typing import Any, Literal
 
 from ._errors import InputError, InternalError, StoppedError, reworded
 from ._program import Ending, run
-from ._results import Explanation, Fault, Member, Result, Solution, Status, Verdict
+from ._results import Explanation, Fault, Member, Result, Solution, Verdict
+from ._search import OnBound, OnSolution, Search, parsed
 
 File = str | os.PathLike[str]
 Values = Mapping[str, int | str] | Mapping[str, int]
@@ -39,7 +39,7 @@ def _flags(options: Mapping[str, Any]) -> list[str]:
         if value is True:
             flags.append(flag)
         elif isinstance(value, Mapping):
-            flags += [f"{flag}={assignment}" for assignment in _assignments(value)]
+            flags += [f"{flag}={assignment}" for assignment in assignments(value)]
         elif isinstance(value, Iterable) and not isinstance(value, str):
             flags += [f"{flag}={item}" for item in value] or [f"{flag}="]
         elif value is not None and value is not False:
@@ -47,7 +47,7 @@ def _flags(options: Mapping[str, Any]) -> list[str]:
     return flags
 
 
-def _assignments(values: Mapping[str, Any]) -> list[str]:
+def assignments(values: Mapping[str, Any]) -> list[str]:
     return [f"{name}={int(value) if isinstance(value, bool) else value}" for name, value in values.items()]
 
 
@@ -59,68 +59,12 @@ def _arguments(command: str, files: Sequence[File], options: Mapping[str, Any], 
 def _report(command: str, files: Sequence[File], options: Mapping[str, Any]) -> tuple[dict[str, Any], Ending]:
     lines: list[str] = []
     ending = run(_arguments(command, files, {**options, "json": True}), lines.append)
-    report = _parsed("".join(lines))
+    report = parsed("".join(lines))
     if report is None:
         ending.require_no_interrupt()
         ending.require_answer()
         raise InternalError(f"tandem {command} printed no report")
     return report, ending
-
-
-def _parsed(text: str) -> dict[str, Any] | None:
-    """Read a JSON object, or return None for a piece of one: Ctrl-C can strike in the middle of a line."""
-    try:
-        printed: dict[str, Any] = json.loads(text)
-    except json.JSONDecodeError:
-        return None
-    return printed
-
-
-def _solution(printed: Mapping[str, Any]) -> Solution:
-    variables = {declaration["name"]: declaration["value"] for declaration in printed.get("variables", [])}
-    return Solution(variables, printed.get("values", {}), printed.get("cost"), printed.get("model"))
-
-
-class _Search:
-    """Follows the lines of "solve --output jsonl"."""
-
-    def __init__(self, on_solution: Callable[[Solution], bool | None] | None, keep: bool) -> None:
-        self.on_solution, self.keep = on_solution, keep
-        self.solutions: list[Solution] = []
-        self.last: Solution | None = None
-        self.report: dict[str, Any] = {}
-        self.wanted = True
-        self.torn = False
-
-    def take(self, line: str) -> bool:
-        printed = _parsed(line)
-        if printed is None:
-            self.torn = True
-        elif "status" in printed:
-            self.report = printed
-        elif self.wanted:
-            self.last = _solution(printed)
-            if self.keep:
-                self.solutions.append(self.last)
-            self.wanted = not (self.on_solution and self.on_solution(self.last) is True)
-            return not self.wanted
-        return False
-
-    def result(self, interrupted: bool) -> Result:
-        report = self.report
-        solved = "values" in report or "model" in report
-        return Result(
-            Status(report.get("status", "SATISFIABLE" if self.last else "UNKNOWN")),
-            solution=_solution(report) if solved else self.last,
-            solutions=self.solutions,
-            complete=report.get("complete", False) and self.wanted,
-            bound=report.get("bound"),
-            gap=report.get("gap"),
-            conflict=report.get("conflict"),
-            reason=report.get("reason"),
-            seconds=report.get("seconds", 0.0),
-            interrupted=interrupted,
-        )
 
 
 def solve(
@@ -130,37 +74,43 @@ def solve(
     solutions: int | Literal["all"] | None = None,
     hint: File | Solution | Values | None = None,
     assume: Values | Sequence[int] | Sequence[str] | None = None,
-    on_solution: Callable[[Solution], bool | None] | None = None,
+    on_solution: OnSolution | None = None,
+    on_bound: OnBound | None = None,
+    verbose: bool = False,
     arguments: Sequence[str] = (),
     **options: Any,
 ) -> Result:
     """Find a solution or the best one, or with `solutions` list that many.
 
-    on_solution hears of each improving or listed solution, and ends the search by returning True.
+    on_solution hears of each improving or listed solution, and on_bound of the proved bound as it moves.
+    Either ends the search by returning True. `verbose` prints the log as it happens.
     Ctrl-C ends it too: the result then holds the best solution so far, and is `interrupted`. Further
     options are those of "tandem solve", as in threads=1, gap=0.01 or save="best.txt"; `arguments` go to it as they are.
     """
     options |= {"timeout": timeout, "assume": assume or None, "output": "jsonl"}
     options |= {"all": True} if solutions == "all" else {"solutions": solutions}
-    search = _Search(on_solution, keep=on_solution is None and (solutions is not None or "sample" in options))
+    # The bounds are read from the log.
+    options = {"stats": True, "verbose": bool(verbose or on_bound)} | options
+    keep = on_solution is None and (solutions is not None or "sample" in options)
+    search = Search(on_solution, on_bound, verbose or not on_bound, keep)
     with tempfile.TemporaryDirectory() as scratch:
         hint_path = Path(scratch, "hint")
         options["hint"] = _hint_file(hint, hint_path)
-        ending = run(_arguments("solve", [file], options, arguments), search.take, log=True)
+        ending = run(_arguments("solve", [file], options, arguments), search.take_line, log=True)
     # Too little memory for an answer is an outcome, like too little time.
     if search.report.get("status") != "UNKNOWN" or "internal error" in ending.errors:
         with reworded(lambda message: re.sub(re.escape(str(hint_path)) + r"(:\d+)?", "the hint", message)):
             ending.require_answer(unsupported=search.report.get("status") == "UNSUPPORTED")
-    if search.torn and not ending.interrupted:
+    if (search.torn or search.wanted and not search.report) and not ending.interrupted:
         raise InternalError("tandem solve printed a line that is not JSON")
     return search.result(ending.interrupted)
 
 
 def _hint_file(hint: File | Solution | Values | None, scratch: Path) -> str | None:
     if isinstance(hint, Solution):
-        words = _assignments(hint.values) + [str(literal) for literal in hint.model or []]
+        words = assignments(hint.values) + [str(literal) for literal in hint.model or []]
     elif isinstance(hint, Mapping):
-        words = _assignments(hint)
+        words = assignments(hint)
     else:
         return None if hint is None else os.fspath(hint)
     scratch.write_text("\n".join(words), encoding="utf-8")
@@ -201,5 +151,5 @@ def explain(file: File, *, timeout: float | None = None, **options: Any) -> Expl
     """Return a minimal set of constraints that have no solution together, or after Ctrl-C the smallest so far."""
     report, ending = _report("explain", [file], {**options, "timeout": timeout})
     ending.require_answer()
-    members = [Member(member["index"], member.get("line", 0), member["text"]) for member in report["constraints"]]
+    members = [Member(m["index"], m.get("line", 0), m["text"], m.get("label")) for m in report["constraints"]]
     return Explanation(members, report["minimal"], report, ending.interrupted)

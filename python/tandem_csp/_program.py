@@ -63,26 +63,40 @@ def run(arguments: Sequence[str], on_line: Callable[[str], bool | None], log: bo
     """Run the program, and pass on each line of its output.
 
     When on_line returns true, and on Ctrl-C, the program is asked for the answer that it has.
+    `log` is for a command that prints lines of JSON: on_line then gets its "c" lines too, as they come.
     """
     interrupted = False
     with tempfile.TemporaryFile() as errors:
+
+        def sort(line: str) -> bool | None:
+            if line.startswith(("{", "c ")):
+                return on_line(line)
+            errors.write(line.encode())
+            return False
+
+        take = sort if log else on_line
         with subprocess.Popen(
-            [program(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=errors, encoding="utf-8"
+            [program(), *arguments],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT if log else errors,
+            encoding="utf-8",
+            errors="replace",
         ) as process:
             try:
                 try:
-                    _follow(process, on_line)
+                    _follow(process, take)
                 except KeyboardInterrupt:
                     interrupted = True
                     process.terminate()
-                    _follow(process, on_line)
+                    _follow(process, take)
             except BaseException:
                 process.kill()
                 raise
         errors.seek(0)
         text = errors.read().decode(errors="replace")
     for line in text.splitlines():
-        if line.startswith("warning:") or log and line.startswith("c "):
+        if line.startswith("warning:"):
             print(line, file=sys.stderr)
     return Ending(process.returncode, text, interrupted)
 

@@ -47,6 +47,8 @@ class Result:
     seconds: float = 0.0
     interrupted: bool = False
     """Whether Ctrl-C came during the search. A loop of solves should then end."""
+    stats: dict[str, int] = field(default_factory=dict, repr=False, compare=False)
+    """The engines' statistics, such as their conflicts. The names are no promise."""
 
     @property
     def cost(self) -> int | list[int] | None:
@@ -78,6 +80,8 @@ class Member:
     index: int
     line: int
     text: str
+    label: str | None = None
+    """The ids and notes of the constraint and of the blocks around it."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from tandem_csp._program import program
 # holds $AFTER, which a test chooses so that the search is under way.
 WATCHER = """#!{python}
 import os, signal, subprocess, sys
+if sys.argv[1] == "serve":
+    os.execv({program!r}, sys.argv)
 for stop in signal.SIGINT, signal.SIGTERM:
     signal.signal(stop, lambda *_: None)
 solver = subprocess.Popen([{program!r}, sys.argv[1], "--verbose", *sys.argv[2:]], stderr=subprocess.PIPE, text=True)
@@ -29,6 +31,18 @@ CPMPY = """
 import itertools, cpmpy as cp, tandem_csp.cpmpy
 x = cp.intvar(0, {length}, shape=30)
 model = cp.Model(cp.IncreasingStrict(x), cp.AllDifferent(b - a for a, b in itertools.combinations(x, 2)))
+
+# The lasting process sends its log to Python, where this takes the watcher's part.
+import os, signal, sys
+class Log:
+    def write(self, text):
+        if os.environ["AFTER"] in text:
+            os.environ["AFTER"] = "no more"
+            os.killpg(0, signal.SIGINT)
+    def flush(self):
+        pass
+sys.stderr = Log()
+watched = dict(solver="tandem", verbose=True)
 """
 PYCSP3 = """
 from pycsp3 import *
@@ -43,10 +57,10 @@ STARTED, SOLVED = "seconds", "solution"
 @pytest.mark.parametrize(
     "model, length, after, call, want",
     [
-        (CPMPY, SHORT, STARTED, "model.solve(solver='tandem')", "KeyboardInterrupt"),
-        (CPMPY, SHORT, STARTED, "model.minimize(x[-1]) or model.solve(solver='tandem')", "KeyboardInterrupt"),
-        (CPMPY, LONG, SOLVED, "model.minimize(x[-1]) or model.solve(solver='tandem') and x[-1].value() > 0", "True"),
-        (CPMPY, LONG, SOLVED, "model.minimize(x[-1]) or model.solveAll(solver='tandem')", "KeyboardInterrupt"),
+        (CPMPY, SHORT, STARTED, "model.solve(**watched)", "KeyboardInterrupt"),
+        (CPMPY, SHORT, STARTED, "model.minimize(x[-1]) or model.solve(**watched)", "KeyboardInterrupt"),
+        (CPMPY, LONG, SOLVED, "model.minimize(x[-1]) or model.solve(**watched) and x[-1].value() > 0", "True"),
+        (CPMPY, LONG, SOLVED, "model.minimize(x[-1]) or model.solveAll(**watched)", "KeyboardInterrupt"),
         (PYCSP3, SHORT, STARTED, "solve()", "KeyboardInterrupt"),
         (PYCSP3, SHORT, STARTED, "solve(extraction=True)", "KeyboardInterrupt"),
         (PYCSP3 + "minimize(x[-1])\n", LONG, SOLVED, "solve() is SAT and bound() > 0", "True"),

@@ -4,7 +4,8 @@ import copy
 import re
 import textwrap
 from collections.abc import Callable, Iterable
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.core import BoolVal, Expression
@@ -50,6 +51,16 @@ def is_variable(expr: Any) -> bool:
     return isinstance(expr, _NumVarImpl) and not isinstance(expr, NegBoolView)
 
 
+class Extent(NamedTuple):
+    """How far an instance had grown at some time."""
+
+    declarations: int = 0
+    constraints: int = 0
+    names: int = 0
+    defined: int = 0
+    objective: str = ""
+
+
 class Instance:
     """Every name and number that it writes is its own, so none needs escaping."""
 
@@ -60,6 +71,7 @@ class Instance:
         self.objective = ""
         self.names: dict[str, str] = {}
         self.defined: dict[str, str] = {}
+        self.cells: set[str] = set()
         # For errors: the expression that is being written, and the one behind each element.
         self.subject: Any = None
         self.origins: dict[str, Any] = {}
@@ -70,12 +82,27 @@ class Instance:
         vars(twin).update({name: copy.copy(part) if isinstance(part, dict | list) else part for name, part in vars(self).items()})
         return twin
 
-    def declare(self, wanted: str, lower: int, upper: int) -> str:
-        """Declare a variable, under the wanted name if that is a free identifier."""
+    def extent(self) -> Extent:
+        return Extent(len(self.declarations), len(self.constraints), len(self.names), len(self.defined), self.objective)
+
+    def shrink(self, to: Extent) -> None:
+        """Take back all that was written since."""
+        for part, size in (self.declarations, to.declarations), (self.names, to.names), (self.defined, to.defined):
+            while len(part) > size:
+                part.popitem()
+        del self.constraints[to.constraints :]
+        self.objective = to.objective
+
+    def identifier(self, wanted: str) -> str:
+        """Return the wanted name if that is a free identifier, and otherwise one like it."""
         stem = re.sub(r"[^A-Za-z0-9]+", "_", wanted).strip("_")
         name = stem if stem[:1].isalpha() else f"v{stem}"
         while name in self.declarations or name in _OPERATORS.values():
             name = f"{name}_{len(self.declarations)}"
+        return name
+
+    def declare(self, wanted: str, lower: int, upper: int) -> str:
+        name = self.identifier(wanted)
         self.declarations[name] = element("var", f"{int(lower)}..{int(upper)}", id=name)
         self.origins[self.declarations[name]] = self.subject
         return name
@@ -125,7 +152,7 @@ class Instance:
     def variable(self, expr: Any) -> str:
         """Spell an expression where XCSP3 takes only a variable."""
         text = self.term(expr)
-        if text in self.declarations:
+        if text in self.declarations or text in self.cells:
             return text
         if text not in self.defined:
             self.defined[text] = self.declare("term", *get_bounds(expr))
@@ -148,22 +175,25 @@ class Instance:
         """Spell a list that may hold expressions, but no bare integers."""
         return " ".join(self.variable(expr) if is_constant(expr) else self.term(expr) for expr in exprs)
 
-    def text(self) -> str:
-        sections = [("variables", list(self.declarations.values())), ("constraints", self.constraints)]
-        if self.objective:
+    def text(self, since: Extent | None = None) -> str:
+        """Spell the instance, or what it has gained."""
+        since = since or Extent()
+        newest = islice(reversed(self.declarations.values()), len(self.declarations) - since.declarations)
+        sections = [("variables", list(newest)[::-1]), ("constraints", self.constraints[since.constraints :])]
+        if optimising := self.objective != since.objective:
             sections.append(("objectives", [self.objective]))
-        lines = [f'<instance format="XCSP3" type="{"COP" if self.objective else "CSP"}">']
+        lines = [f'<instance format="XCSP3" type="{"COP" if optimising else "CSP"}">']
         for tag, children in sections:
             lines += [f"  <{tag}>", *(f"    {child}" for child in children), f"  </{tag}>"]
         return "\n".join([*lines, "</instance>", ""])
 
-    def in_model_terms(self, message: str, path: str) -> str:
-        """Reword an error about the file that holds this instance, with CPMpy's expressions and names."""
+    def in_model_terms(self, message: str, path: str, since: Extent | None = None) -> str:
+        """Reword an error about the file that holds text(since), with CPMpy's expressions and names."""
         own_names = {identifier: name for name, identifier in self.names.items()}
         place = re.search(re.escape(path) + r"(?::(\d+))?: (?:(?:intension|objective): )?", message)
         before, cause = (message[: place.start()], message[place.end() :]) if place else ("", message)
         cause = re.sub(r"\w+", lambda word: own_names.get(word[0], word[0]), cause.replace(path, "the model"))
-        origin = self.origins.get(self.text().splitlines()[int(place[1]) - 1].strip()) if place and place[1] else None
+        origin = self.origins.get(self.text(since).splitlines()[int(place[1]) - 1].strip()) if place and place[1] else None
         if origin is None:
             return before + cause
         return f"{before}in {textwrap.shorten(str(origin), _QUOTED_LENGTH, placeholder=' ...')}: {cause}"

@@ -2,8 +2,9 @@
 
 import copy
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib import metadata
+from numbers import Integral, Real
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,11 @@ from cpmpy.transformations.get_variables import get_variables
 
 from .. import _commands
 from .._errors import InputError, ProgramNotFoundError, reworded
+from .._incremental import INSTANCE, Session
 from .._modelling import in_keywords, pass_on_interrupt
 from .._program import program
 from .._results import Result, Solution, Status
-from ._instance import is_constant
+from ._instance import Extent, is_constant
 from ._writer import NESTED, SUPPORTED, Writer
 
 _EXIT_STATUSES = {
@@ -33,10 +35,31 @@ _KEYWORDS = {
     "assume": "assumptions",
     "hint": "solution_hint",
 }
+# The keywords that the lasting process takes. With any other, a process runs for that call alone.
+_LASTING: dict[str, Any] = {
+    "hint": dict,
+    "threads": Integral,
+    "seed": Integral,
+    "target": Integral,
+    "gap": Real,
+    "verbose": bool,
+    "on_solution": Callable,
+    "on_bound": Callable,
+}
+
+
+class _Status(SolverStatus):
+    """CPMpy's status, with the `bound`, `gap` and `stats` of a Result."""
+
+    def __init__(self, name: str, result: Result) -> None:
+        super().__init__(name)
+        self.exitstatus = _EXIT_STATUSES[result.status]
+        self.runtime = self.solve_time = result.seconds
+        self.bound, self.gap, self.stats = result.bound, result.gap, result.stats
 
 
 class CPM_tandem(SolverInterface):  # noqa: N801
-    """Each solve writes the model as XCSP3 and runs Tandem. Keywords are those of tandem_csp.solve."""
+    """An incremental solver: what it learns serves the next solve. Keywords are those of tandem_csp.solve."""
 
     supported_global_constraints = SUPPORTED
     supported_reified_global_constraints = NESTED
@@ -60,7 +83,11 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         self._cost: Any = None
         self._hint: dict[str, int] = {}
         self._core: list[Any] | None = None
+        self._session, self._sent = Session(shapes=False), Extent()
+        # The first model waits for the first call, which may not need the lasting process.
+        self._eager = False
         super().__init__(name="tandem", cpm_model=cpm_model, subsolver=subsolver)
+        self._eager = True
 
     @property
     def native_model(self) -> str:
@@ -74,14 +101,34 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         return self._writer.transform(cpm_expr)
 
     def add(self, cpm_expr: Any) -> "CPM_tandem":
+        self._write(lambda: self._writer.add(cpm_expr))
         get_variables(cpm_expr, collect=self.user_vars)
-        self._writer.add(cpm_expr)
         return self
 
     def objective(self, expr: Any, minimize: bool = True) -> None:
-        self._writer.optimise(expr, minimize)
+        self._write(lambda: self._writer.optimise(expr, minimize))
         get_variables(expr, collect=self.user_vars)
         self._cost = expr
+
+    def _write(self, change: Callable[[], None]) -> None:
+        """Change the model, or after an error leave it as it was."""
+        if not self._eager:
+            change()
+            return
+        self._send()
+        try:
+            change()
+            self._send()
+        except BaseException:
+            self._writer.shrink(self._sent)
+            raise
+
+    def _send(self) -> None:
+        writer = self._writer
+        if (extent := writer.extent()) != self._sent:
+            with reworded(lambda message: writer.in_model_terms(message, INSTANCE, self._sent)):
+                self._session.add(writer.text(self._sent))
+            self._sent = extent
 
     def has_objective(self) -> bool:
         return self._cost is not None
@@ -146,25 +193,23 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         """Return each assumption under the word that the program knows it by."""
         literals = list(assumptions if assumptions is not None else [])
         assumed = {"{}={}".format(*_assignment(self._writer, literal, True)): literal for literal in literals}
-        get_variables(literals, collect=self.user_vars)
+        self.user_vars.update(literal._bv if isinstance(literal, NegBoolView) else literal for literal in literals)
         return assumed
 
     def _run(self, writer: Writer, time_limit: float | None, assumed: dict[str, Any], **keywords: Any) -> Result:
         if time_limit is not None and not time_limit > 0:
             raise ValueError("Time limit must be positive")
-        for variable in sorted(self.user_vars, key=str):
+        for variable in sorted((v for v in self.user_vars if v.name not in writer.names), key=str):
             writer.name(variable)
-        with tempfile.TemporaryDirectory() as scratch:
-            path = Path(scratch, "model.xml")
-            path.write_text(writer.text(), encoding="utf-8")
-            with reworded(lambda message: writer.in_model_terms(in_keywords(message, _KEYWORDS), str(path))):
-                result = _commands.solve(path, timeout=time_limit, assume=list(assumed), **keywords)
+        if all(name in _LASTING and isinstance(value, _LASTING[name] | None) for name, value in keywords.items()):
+            self._send()
+            result = self._session.solve(timeout=time_limit, assume=list(assumed), **keywords)
+        else:
+            result = _solve_once(writer, timeout=time_limit, assume=list(assumed), **keywords)
         # A listing names no conflict, and then the assumptions as a whole are one.
         conflict = assumed if result.conflict is None else result.conflict
         self._core = [assumed[word] for word in conflict] if result.status is Status.UNSATISFIABLE else None
-        self.cpm_status = SolverStatus(self.name)
-        self.cpm_status.exitstatus = _EXIT_STATUSES[result.status]
-        self.cpm_status.runtime = self.cpm_status.solve_time = result.seconds
+        self.cpm_status = _Status(self.name, result)
         self._show(result.solution, None, writer)
         return result
 
@@ -178,6 +223,14 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         if solution and self.has_objective():
             self.objective_value_ = int(self._cost if is_constant(self._cost) else self._cost.value())
         self.print_display(display)
+
+
+def _solve_once(writer: Writer, **keywords: Any) -> Result:
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "model.xml")
+        path.write_text(writer.text(), encoding="utf-8")
+        with reworded(lambda message: writer.in_model_terms(in_keywords(message, _KEYWORDS), str(path))):
+            return _commands.solve(path, **keywords)
 
 
 def _assignment(writer: Writer, variable: Any, value: Any) -> tuple[str, int]:

@@ -61,7 +61,7 @@ func (j Job) localPrior() effort.Prior {
 	prior := effort.Prior{Share: params.LocalShare.In(j.Params), Patience: patience + patienceInSetUps*j.setUpWork()}
 	if j.Model.Objective == nil {
 		// It cannot show progress then, and has much the same chance in each turn.
-		prior.Floor = prior.Share / 4
+		prior.Floor = prior.Share / 7
 	}
 	return prior
 }

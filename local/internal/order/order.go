@@ -1,5 +1,5 @@
-// Package order searches the order in which a greedy rule places things, such as tasks
-// in time or boxes in space. The rule keeps them apart, so no move has to.
+// Package order searches the order in which a greedy rule places things, such as
+// boxes in space. The rule keeps them apart, so no move has to.
 package order
 
 import (
@@ -11,7 +11,7 @@ import (
 )
 
 // Rule places things in a given order. It may read and change the inputs that it does
-// not own, such as the machine of a task.
+// not own, such as the rotation of a box.
 type Rule interface {
 	// Owned marks the inputs whose values the rule computes.
 	Owned() []bool
@@ -24,10 +24,6 @@ type Rule interface {
 	// Place places everything. It may rewrite the order into a better one. It returns
 	// by how much the result misses the domains.
 	Place(order []int32) (missed float64)
-	// Foresee returns the cost of the placement, if that follows without the network.
-	Foresee() (cost int64, known bool)
-	// Sprawl breaks ties in cost: the lower it is, the more room a later move has.
-	Sprawl() float64
 	// Steps returns the placement as values of the owned inputs, within their domains.
 	Steps() []move.Step
 }
@@ -36,18 +32,14 @@ type Rule interface {
 type score struct {
 	violation float64
 	cost      int64
-	sprawl    float64
 }
 
 func (a score) atMost(b score) bool {
 	const tolerance = 1e-6
-	switch {
-	case math.Abs(a.violation-b.violation) > tolerance:
+	if math.Abs(a.violation-b.violation) > tolerance {
 		return a.violation < b.violation
-	case a.cost != b.cost:
-		return a.cost < b.cost
 	}
-	return a.sprawl <= b.sprawl
+	return a.cost <= b.cost
 }
 
 const (
@@ -159,20 +151,8 @@ func (s *Search) varyFree() bool {
 func (s *Search) try(order []int32, passes func(score) bool) (result score, passed bool) {
 	s.Meter.Charge(100 + int64(len(order)))
 	result.violation = s.rule.Place(order)
-	result.sprawl = s.rule.Sprawl()
-	cost, known := s.rule.Foresee()
-	if known && s.Solved && (result.violation > 0 || !s.Beats(cost)) {
-		// The network needs to hear only of the inputs that are not owned.
-		result.cost = cost
-		if passed = passes(result); passed {
-			s.Keep()
-		} else {
-			s.Drop()
-		}
-		return result, passed
-	}
 	s.Replay(s.rule.Steps())
-	if len(s.free) > 0 && !known {
+	if len(s.free) > 0 {
 		s.Repair(repairs)
 	}
 	delta, _ := s.Net.Delta()
@@ -180,9 +160,7 @@ func (s *Search) try(order []int32, passes func(score) bool) (result score, pass
 	if s.Net.Broken() > 0 {
 		violation = s.violation + delta
 	}
-	if result.cost = s.Net.Value(s.Cost); !known || !s.Solved {
-		result.violation += violation
-	}
+	result.cost, result.violation = s.Net.Value(s.Cost), result.violation+violation
 	if !passes(result) && (s.Net.Broken() > 0 || !s.Beats(result.cost)) {
 		s.Drop()
 		return result, false

@@ -28,55 +28,72 @@ type side struct {
 	limits []network.Form
 }
 
-// Recognise returns the search for the problem's largest packing, or nil.
+// Recognise returns the search for the problem's packings, or nil.
 func Recognise(m *move.Mover) state.Strategy {
-	r := newRule(m)
-	if r == nil {
+	all := findPackings(m)
+	if all.rules == nil {
 		return nil
 	}
-	return order.New(m, r)
+	return order.New(m, all)
 }
 
-// newRule returns nil unless the problem has boxes whose origins a rule may set.
-func newRule(m *move.Mover) *rule {
-	r := &rule{Mover: m, sides: fromConstraint(m), owned: make([]bool, len(m.Inputs))}
-	if r.sides == nil {
-		r.sides = fromPairs(m)
+// findPackings takes the largest first, and leaves out one that shares an origin with another.
+func findPackings(m *move.Mover) *packings {
+	all := &packings{owned: make([]bool, len(m.Inputs))}
+	var candidates [][][]side
+	for _, p := range m.Packings {
+		candidates = append(candidates, boxesOf(m, p))
 	}
-	if len(r.sides) < 2 || len(r.sides[0]) > mostDimensions {
-		return nil
+	if candidates == nil {
+		candidates = append(candidates, fromPairs(m))
 	}
-	r.dimensions, r.boxes = len(r.sides[0]), make([]box, len(r.sides))
+	slices.SortStableFunc(candidates, func(a, b [][]side) int { return len(b) - len(a) })
 	sides := make([]*side, len(m.Inputs))
-	for _, box := range r.sides {
+	for _, boxes := range candidates {
+		if len(boxes) >= 2 && len(boxes[0]) <= mostDimensions && all.claim(m, boxes, sides) {
+			all.rules = append(all.rules, &rule{Mover: m, sides: boxes, dimensions: len(boxes[0]), boxes: make([]box, len(boxes))})
+			all.boxes += len(boxes)
+		}
+	}
+	if all.rules != nil {
+		all.findLimits(m.Net, sides)
+	}
+	return all
+}
+
+// claim takes the boxes' origins for a rule to set, if all are free.
+func (all *packings) claim(m *move.Mover, boxes [][]side, sides []*side) bool {
+	claimed := map[int32]*side{}
+	for _, box := range boxes {
 		for d := range box {
 			switch input := box[d].input; {
 			case input < 0:
-			case r.owned[input] || m.Inputs[input].Circuit >= 0:
-				return nil
+			case all.owned[input] || claimed[input] != nil || m.Inputs[input].Circuit >= 0:
+				return false
 			default:
-				box[d].domain, r.owned[input], sides[input] = m.Inputs[input].Domain, true, &box[d]
+				claimed[input] = &box[d]
 			}
 		}
 	}
-	r.findLimits(sides)
-	return r
+	for input, s := range claimed {
+		s.domain, all.owned[input], sides[input] = m.Inputs[input].Domain, true, s
+	}
+	return true
 }
 
-// fromConstraint returns the boxes of the largest noOverlap, if their origins are inputs or fixed.
-func fromConstraint(m *move.Mover) (boxes [][]side) {
-	if len(m.Packings) == 0 {
-		return nil
+// boxesOf returns the boxes whose origins are inputs or fixed. The network keeps any other clear.
+func boxesOf(m *move.Mover, p compile.Packing) (boxes [][]side) {
+	isComputed := func(origin network.Node) bool {
+		return m.Net.InputNumber(origin) < 0 && m.Net.Op(origin) != network.Constant
 	}
-	p := slices.MaxFunc(m.Packings, func(a, b compile.Packing) int { return len(a.Origins) - len(b.Origins) })
 	for i, origins := range p.Origins {
+		if slices.ContainsFunc(origins, isComputed) {
+			continue
+		}
 		box := make([]side, len(origins))
 		for d, origin := range origins {
 			box[d] = side{input: int32(m.Net.InputNumber(origin)), domain: csp.Range(m.Net.Bounds(origin))}
 			box[d].length.Add(p.Lengths[i][d], 1)
-			if box[d].input < 0 && m.Net.Op(origin) != network.Constant {
-				return nil
-			}
 		}
 		boxes = append(boxes, box)
 	}
@@ -84,9 +101,8 @@ func fromConstraint(m *move.Mover) (boxes [][]side) {
 }
 
 // findLimits reads the penalties that bound one origin by something else.
-func (r *rule) findLimits(sides []*side) {
-	net := r.Net
-	supports := net.Supports(func(x network.Node) bool { return r.owned[net.InputNumber(x)] })
+func (all *packings) findLimits(net *network.Network, sides []*side) {
+	supports := net.Supports(func(x network.Node) bool { return all.owned[net.InputNumber(x)] })
 	for _, p := range net.Penalties() {
 		if p.Goal || net.Op(p.Node) != network.Gap || supports[p.Node].Count != 1 {
 			continue

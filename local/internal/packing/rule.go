@@ -33,7 +33,6 @@ type rule struct {
 	*move.Mover
 	dimensions int
 	sides      [][]side
-	owned      []bool
 	// up is the model's dimension that is filled last.
 	up int
 
@@ -48,12 +47,6 @@ type rule struct {
 }
 
 func (r *rule) side(i int32, d int) *side { return &r.sides[i][(r.up+d)%r.dimensions] }
-
-func (r *rule) Owned() []bool { return r.owned }
-
-func (r *rule) Foresee() (int64, bool) { return 0, false }
-
-func (r *rule) Sprawl() float64 { return 0 }
 
 func (r *rule) measure() {
 	for i := range r.boxes {
@@ -104,8 +97,9 @@ func (r *rule) costlyDimension() (dimension int, ok bool) {
 	const questions = 16
 	least, _ := r.Net.Bounds(r.Cost)
 	dimension = -1
+	frozen := r.Frozen
 	r.Frozen = nil
-	defer func() { r.Frozen = r.owned }()
+	defer func() { r.Frozen = frozen }()
 	for range questions {
 		step, ok := r.Advice(r.Cost, least)
 		for _, sides := range r.sides {

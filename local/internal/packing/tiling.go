@@ -44,6 +44,7 @@ type choice struct {
 // Reingold, "Backtrack programming techniques", 1975).
 type tiling struct {
 	*rule
+	owned   []bool
 	ground  ledge
 	ceiling int64
 	spare   int64
@@ -55,14 +56,19 @@ type tiling struct {
 	placements, allowed int64
 }
 
-// RecogniseTiling returns the search for a tight packing of rectangles of fixed sizes, or nil.
+// RecogniseTiling returns the search for the largest packing, if that is a tight one of
+// rectangles of fixed sizes, or nil.
 func RecogniseTiling(m *move.Mover) state.Strategy {
-	r := newRule(m)
-	if r == nil || r.dimensions != 2 || len(r.boxes) > mostTiles || !r.isRigid() {
+	all := findPackings(m)
+	if all.rules == nil {
+		return nil
+	}
+	r := all.rules[0]
+	if r.dimensions != 2 || len(r.boxes) > mostTiles || !r.isRigid() {
 		return nil
 	}
 	r.measure()
-	t := &tiling{rule: r, ground: ledge{left: r.floor[1], right: r.floor[1], height: r.floor[0]}, ceiling: r.floor[0]}
+	t := &tiling{rule: r, owned: all.owned, ground: ledge{left: r.floor[1], right: r.floor[1], height: r.floor[0]}, ceiling: r.floor[0]}
 	for _, b := range r.boxes {
 		if b.size[0] == 0 || b.size[1] == 0 || max(b.size[0], b.size[1]) > longestSide {
 			return nil

@@ -66,6 +66,8 @@ type portfolio struct {
 	turn      int64
 	// holder found the best solution that this search has found.
 	holder *player
+	// ownBest is the cost of that solution.
+	ownBest int64
 	// lastGain is the work that was done at the last gain.
 	lastGain int64
 	// leastViolation is the least with which a turn has ended.
@@ -85,6 +87,9 @@ func newPortfolio(s *state.State, players []*player, turn int64) *portfolio {
 
 // search lets the strategies take turns until it gives up, or the meter unwinds it.
 func search(s *state.State, w *worker.Worker) {
+	for _, line := range s.Shape.Describe() {
+		w.Describe(line)
+	}
 	s.Playing = "construction"
 	mover := move.New(s)
 	start := mover.Start()
@@ -109,6 +114,7 @@ func search(s *state.State, w *worker.Worker) {
 		s.Playing = next.Name
 		c.play(next)
 		w.Journal.Tally(next.Tally)
+		w.ScaleShare(c.advantage())
 		s.ReportIfDue()
 	}
 }
@@ -150,7 +156,7 @@ func (c *portfolio) play(p *player) {
 	gain := 0.0
 	switch {
 	case c.Improvements > improvements:
-		c.holder, gain = p, 1
+		c.holder, c.ownBest, gain = p, c.Best, 1
 		if hadCost {
 			gain = max(float64(cost)-float64(c.Best), 1)
 		}

@@ -7,6 +7,9 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/shape"
+	"github.com/tandem-csp/tandem/internal/search/work"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/native/structure"
 	"github.com/tandem-csp/tandem/sat/tractable"
@@ -26,6 +29,8 @@ type Analysis struct {
 	Objective        string `json:"objective,omitempty"`
 	Components       int    `json:"components"`
 	LargestComponent int    `json:"largestComponent"`
+	// Shapes describes the routes and schedules that were found, a line each.
+	Shapes []string `json:"shapes,omitempty"`
 	// Edges are those of the constraint graph. Like CycleCutset, which is a number
 	// of variables, it is nil where Skipped says why.
 	Edges       *int       `json:"edges,omitempty"`
@@ -74,6 +79,7 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 	h := structure.HypergraphOf(j.Model)
 	a := &Analysis{Variables: h.Vertices, Constraints: len(h.Edges), Kinds: map[string]int{}, Class: "none"}
 	a.measureSizes(j.Model, h)
+	a.findShapes(ctx, j.Model)
 	a.foreseeEngines(ctx, p, j.Job)
 	a.Graph, err = guard.Promptly(ctx, func() (*structure.Graph, error) { return h.GraphContext(ctx) })
 	if err != nil {
@@ -85,6 +91,18 @@ func Analyze(ctx context.Context, p *Problem) (*Analysis, error) {
 		return a, fmt.Errorf("%w: %w", csp.ErrStopped, context.Cause(ctx))
 	}
 	return a, nil
+}
+
+func (a *Analysis) findShapes(ctx context.Context, m *csp.Model) {
+	err := guard.Run("shape", func() error {
+		return work.Run(func() error {
+			a.Shapes = shape.Of(m, worker.Start(ctx, nil).Meter).Describe()
+			return nil
+		})
+	})
+	if err != nil {
+		a.skip(ctx, "routes and schedules", err)
+	}
 }
 
 func (a *Analysis) foreseeEngines(ctx context.Context, p *Problem, j portfolio.Job) {

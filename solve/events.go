@@ -31,6 +31,8 @@ type Event struct {
 	Progress
 	// Reason says why a worker left.
 	Reason error
+	// Shape describes routes or a schedule that a worker has found in the model.
+	Shape string
 }
 
 // EventKind says what an [Event] is about.
@@ -42,6 +44,7 @@ const (
 	SolutionEvent EventKind = "solution"
 	BoundEvent    EventKind = "bound"
 	LeaveEvent    EventKind = "left"
+	ShapeEvent    EventKind = "shape"
 )
 
 // Account is what a worker, or a part of one, cost and earned in a search. The

@@ -96,7 +96,10 @@ func (s settings) job(m *csp.Model) portfolio.Job {
 	}
 	if s.OnEvent != nil {
 		j.OnEvent = func(e race.Event) {
-			s.OnEvent(Event{Kind: EventKind(e.Kind), Worker: e.Worker, Strategy: e.Strategy, Progress: Progress(e.Progress), Reason: e.Reason})
+			s.OnEvent(Event{
+				Kind: EventKind(e.Kind), Worker: e.Worker, Strategy: e.Strategy,
+				Progress: Progress(e.Progress), Reason: e.Reason, Shape: e.Shape,
+			})
 		}
 	}
 	return j

@@ -88,6 +88,9 @@ func formatAnalysis(a *solve.Analysis) string {
 	if a.Objective != "" {
 		line("objective", "%s", a.Objective)
 	}
+	for _, shape := range a.Shapes {
+		line("shape", "%s", shape)
+	}
 	line("components", "%d, largest %d", a.Components, a.LargestComponent)
 	if a.Edges != nil {
 		line("edges", "%d", *a.Edges)

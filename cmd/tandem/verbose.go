@@ -60,6 +60,9 @@ func (l *searchLog) format(e solve.Event) string {
 	if e.Strategy != "" {
 		by += "/" + e.Strategy
 	}
+	if e.Shape != "" {
+		by += ": " + e.Shape
+	}
 	if e.Reason != nil {
 		by += ": " + oneLine(e.Reason)
 	}

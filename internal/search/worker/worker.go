@@ -26,6 +26,10 @@ type Brief struct {
 	Journal  Journal
 	// Reserve, if not nil, is [work.Supervisor]'s.
 	Reserve func(bytes int64) error
+	// Describe tells the user of one part of the model's shape.
+	Describe func(line string)
+	// ScaleShare multiplies the worker's prior share from its next turn on.
+	ScaleShare func(factor float64)
 }
 
 // Briefed is a monitor that carries a brief.
@@ -44,7 +48,7 @@ type briefed struct {
 
 func (b briefed) Brief() Brief { return b.brief }
 
-// Worker is one run of an engine. Its Journal is never nil.
+// Worker is one run of an engine. Its Journal, Describe and ScaleShare are never nil.
 type Worker struct {
 	Brief
 	Meter *work.Meter
@@ -60,6 +64,12 @@ func Start(ctx context.Context, monitor csp.Monitor) *Worker {
 	}
 	if w.Journal == nil {
 		w.Journal = unread{}
+	}
+	if w.Describe == nil {
+		w.Describe = func(string) {}
+	}
+	if w.ScaleShare == nil {
+		w.ScaleShare = func(float64) {}
 	}
 	if budget, limited := machine.BudgetOf(ctx); limited && w.Reserve == nil {
 		w.Reserve = reserveWithin(budget)

@@ -20,6 +20,7 @@ type (
 		Worker, Strategy string
 		Progress
 		Reason error
+		Shape  string
 	}
 	// Account is what a worker, or a part of one, cost and earned.
 	Account struct {
@@ -39,6 +40,7 @@ const (
 	SolutionEvent EventKind = "solution"
 	BoundEvent    EventKind = "bound"
 	LeaveEvent    EventKind = "left"
+	ShapeEvent    EventKind = "shape"
 )
 
 // account is a runner's side of [Account].
@@ -62,6 +64,15 @@ func (r *runner) Tally(t worker.Tally) {
 		r.parts = append(r.parts, t)
 	} else {
 		r.parts[at] = t
+	}
+}
+
+// describe passes on a part of the model's shape. Further workers of an engine find the same.
+func (r *runner) describe(line string) {
+	r.race.mu.Lock()
+	defer r.race.mu.Unlock()
+	if !r.Spare {
+		r.race.announce(Event{Kind: ShapeEvent, Worker: r.Name, Shape: line})
 	}
 }
 

@@ -97,7 +97,7 @@ func (c *Race) Run(ctx context.Context, entrants []Entrant) Outcome {
 
 // admit queues a worker for a thread. The lock is held.
 func (c *Race) admit(e Entrant) {
-	r := &runner{Entrant: e, race: c, stats: map[string]int64{}, done: make(chan struct{})}
+	r := &runner{Entrant: e, prior: e.Prior, race: c, stats: map[string]int64{}, done: make(chan struct{})}
 	r.ctx, r.cancel = context.WithCancel(c.ctx)
 	r.lane = c.schedule.enter(e)
 	c.runners = append(c.runners, r)

@@ -7,6 +7,7 @@ import (
 	"math/big"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/solve/internal/guard"
 )
@@ -24,8 +25,9 @@ type runner struct {
 	// done is closed once the engine has returned, and its memory is garbage.
 	done chan struct{}
 
-	// Only the runner's own goroutine touches this.
+	// Only the runner's own goroutine touches these.
 	strategy string
+	prior    effort.Prior
 
 	// The race's lock guards the rest.
 	err       error // why the worker is out
@@ -65,7 +67,8 @@ func (r *runner) counted() *big.Int { return cmp.Or(r.Count, big.NewInt(r.soluti
 
 // Brief implements [worker.Briefed].
 func (r *runner) Brief() worker.Brief {
-	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve}
+	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve, Describe: r.describe}
+	b.ScaleShare = func(factor float64) { r.prior = r.Times(factor) }
 	if r.Prepared != nil {
 		b.Problem = r.Prepared.Problem
 	}
@@ -81,7 +84,7 @@ func (r *runner) Spend(work int64) bool {
 	if r.lane.slice < r.lane.allowance {
 		return true
 	}
-	r.race.schedule.yield(r.lane, r.Prior)
+	r.race.schedule.yield(r.lane, r.prior)
 	return r.lane.wait(r.ctx)
 }
 

@@ -1,11 +1,12 @@
 package schedule
 
 const (
-	// A population of firstBrood converges in about a second on 120 tasks. It has converged after
-	// broodPatience children for each member without a gain.
-	firstBrood    = 64
+	// A population of firstBrood converges in about a second on 120 tasks. With more tasks it starts
+	// smaller, so that it has firstBroodTasks in all.
+	firstBrood, firstBroodTasks = 64, 8000
+	smallestBrood, largestBrood = 8, 1024
+	// It has converged after broodPatience children for each member without a gain.
 	broodPatience = 100
-	largestBrood  = 1024
 	// broodRadius keeps out plans that differ only by a few shifted tasks.
 	broodRadius = 0.3
 )
@@ -20,7 +21,7 @@ type evolution struct {
 
 func newEvolution(l *list) *evolution {
 	return &evolution{
-		population: population{part: l.part, size: firstBrood},
+		population: population{part: l.part, size: min(max(firstBroodTasks/len(l.Tasks), smallestBrood), firstBrood)},
 		list:       l, child: l.newPlan(), trial: l.newPlan(), taken: make([]bool, len(l.Tasks)),
 	}
 }

@@ -63,7 +63,7 @@ func newJudge(s *state.State, p *part) *judge {
 	}
 	j := &judge{
 		Problem: problem, part: p, adviser: network.Adviser{Network: problem.Net, Random: s.Random},
-		isTimed: make([]bool, len(p.Tasks)), switches: p.Switches(),
+		isTimed: make([]bool, len(p.Tasks)),
 	}
 	known := map[*csp.Var]source{}
 	for _, v := range p.completer.Switches {
@@ -92,6 +92,8 @@ func newJudge(s *state.State, p *part) *judge {
 		switch from.kind {
 		case fromTime:
 			j.isTimed[from.task], j.hasTimes = true, true
+		case fromSwitch:
+			j.switches = true
 		case fromFree:
 			value := move.Snap(in.Domain, p.values[v.Index], 0)
 			if isLimit[v] {

@@ -187,7 +187,7 @@ func (s *search) publish() {
 	}
 	for i := range s.Inputs {
 		in := &s.Inputs[i]
-		if in.Circuit < 0 && (in.Var >= 0 && s.owned[in.Var] || slices.ContainsFunc(in.Options, func(v *csp.Var) bool { return s.owned[v.Index] })) {
+		if in.Var >= 0 && s.owned[in.Var] || slices.ContainsFunc(in.Options, func(v *csp.Var) bool { return s.owned[v.Index] }) {
 			point[i] = move.Snap(in.Domain, in.In(s.values), point[i])
 		}
 	}

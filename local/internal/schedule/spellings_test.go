@@ -307,6 +307,40 @@ var spellings = []spelling{
 		})
 		s.Add(&csp.Sum{List: firsts[:4], Condition: equalTo(num(2))})
 	}},
+	{"setups by successors", anyRoute, "tasks 15, machines 3, machines with setups 3, precedences 10, costs of time 1", func(s *shop) {
+		s.makespan(s.chain((*operation).end))
+		for machine := range s.machines {
+			on := slices.DeleteFunc(s.operations(), func(o *operation) bool { return o.machines[0] != machine })
+			circuit, starts := new(csp.Circuit), csp.Ints(0)
+			for node := range int64(len(on) + 1) {
+				circuit.List = append(circuit.List, s.variable(csp.Range(0, int64(len(on))).Without(csp.Values(node))))
+			}
+			for _, o := range on {
+				starts = append(starts, o.start)
+			}
+			for i, a := range on {
+				next, setups, then := circuit.List[i+1], csp.Ints(0), s.time()
+				for _, b := range on {
+					setups = append(setups, num(1+(a.job+2*b.job)%3/2))
+				}
+				s.Add(&csp.Element{List: starts, Index: next, Condition: equalTo(then)})
+				s.Require(or(eq(next, num(0)), le(add(a.end(), s.item(setups, next)), then)))
+			}
+			s.Add(circuit)
+		}
+	}},
+	{"a start selected by element", twoMachinesEach, "tasks 15, tasks with modes 15, machines 3, precedences 10, costs of time 1", func(s *shop) {
+		choice := memo(func(*operation) expr { return s.flag() })
+		starts := memo(func(o *operation) []expr {
+			list := []expr{s.time(), s.time()}
+			s.Add(&csp.Element{List: list, Index: choice(o), Condition: equalTo(o.start)})
+			return list
+		})
+		s.makespan(s.chain(func(o *operation) expr { return add(o.start, s.item(csp.Ints(o.lengths...), choice(o))) }))
+		s.resources(func(o *operation, option int) (expr, expr, expr) {
+			return starts(o)[option], s.named(csp.Range(0, 9), csp.If.Of(eq(choice(o), num(option)), num(o.lengths[option]), num(0))), nil
+		})
+	}},
 	{"machines by heights", twoMachinesEach, "tasks 15, tasks with modes 15, machines 3, precedences 10, costs of time 1", func(s *shop) {
 		on := s.oneOf()
 		s.makespan(s.chain(memo(func(o *operation) expr {

@@ -22,7 +22,7 @@ func (r *reader) ownsAll(t int32, scope []int32) bool {
 func (r *reader) claim(t int32, scope ...int32) {
 	for _, v := range scope {
 		r.meter.Add(workPerTerm + int64(len(r.owners[v])))
-		if r.taskOf[v] == nobody && !r.isSwitch[v] && !r.owns(t, v) {
+		if r.taskOf[v] == nobody && !r.isSwitch[v] && !r.isSuccessor[v] && !r.owns(t, v) {
 			r.owners[v] = append(r.owners[v], t)
 			r.drafts[t].Choices = append(r.drafts[t].Choices, r.model.Vars[v])
 		}
@@ -165,7 +165,7 @@ func (r *reader) claimLeftovers(paired []int32) {
 		poorer := tasks[truth(len(r.drafts[tasks[1]].Choices) < len(r.drafts[tasks[0]].Choices))]
 		for _, v := range r.facts[i].scope {
 			switch {
-			case r.owns(tasks[0], v) || r.owns(tasks[1], v):
+			case r.owns(tasks[0], v) || r.owns(tasks[1], v) || r.isSuccessor[v]:
 			case r.owners[v] == nil && r.permutation[v] == nil:
 				r.isSwitch[v] = true
 			case r.permutation[v] != nil || r.isBinary(int(v)):

@@ -10,8 +10,9 @@ import (
 
 // completion says how the other variables of a schedule follow from those of its tasks.
 type completion struct {
-	switchings []switching
-	ranks      []rank
+	switchings  []switching
+	ranks       []rank
+	successions []succession
 	// shared holds the switches that order several pairs at once.
 	shared []int32
 	// derived holds the defined variables, each after those that it needs.
@@ -52,6 +53,7 @@ type Completer struct {
 	evaluator
 	schedule *Schedule
 	ranks    []rank
+	nodes    []int
 	// Vars holds all the variables that Complete sets, and Switches those that follow from an order.
 	Vars, Switches []*csp.Var
 }
@@ -67,13 +69,11 @@ func (s *Schedule) NewCompleter(m *csp.Model, values []int64, meter *work.Meter)
 	for _, k := range s.ranks {
 		c.Switches = append(c.Switches, k.variable)
 	}
+	for _, circuit := range s.successions {
+		c.Switches = append(c.Switches, circuit.successors...)
+	}
 	c.Vars = slices.Concat(c.Switches, s.derived)
 	return c
-}
-
-// Switches reports whether the Rest has variables that only SetSwitches can give a value.
-func (s *Schedule) Switches() bool {
-	return len(s.ranks) > 0 || slices.ContainsFunc(s.switchings, func(w switching) bool { return w.watched })
 }
 
 // SetSwitches sets the variables of the Rest that follow from the order of the tasks.
@@ -102,6 +102,9 @@ func (c *Completer) setSwitches(all bool) {
 				break
 			}
 		}
+	}
+	for i := range c.schedule.successions {
+		c.follow(&c.schedule.successions[i])
 	}
 	c.meter.Charge(workPerFact / 2 * int64(len(c.ranks)))
 	slices.SortFunc(c.ranks, func(a, b rank) int {

@@ -11,7 +11,8 @@ import (
 
 // define makes fact i the definition of a variable, unless that would close a cycle.
 func (r *reader) define(v *csp.Var, e csp.Expr, i int) bool {
-	if r.definitions[v.Index] != nil || r.isOrigin[v.Index] || r.taskOf[v.Index] != nobody || r.permutation[v.Index] != nil || r.offers[v.Index] > 1 {
+	if r.definitions[v.Index] != nil || r.isOrigin[v.Index] || r.taskOf[v.Index] != nobody || r.permutation[v.Index] != nil ||
+		r.offers[v.Index] > 1 || r.isSuccessor[v.Index] {
 		return false
 	}
 	if r.stamp++; r.reaches(e, v) {
@@ -85,7 +86,9 @@ func (r *reader) defineUntimed() {
 		r.countOffers(aliases)
 		for i := range r.facts {
 			if call := r.equation(i); call != nil && aliases == isAlias(call) {
-				r.solve(i, func(v *csp.Var, e csp.Expr) bool { return v.Domain.Max() <= largest && !r.mayBeTime(e) && r.define(v, e, i) })
+				r.solve(i, func(v *csp.Var, e csp.Expr) bool {
+					return (v.Domain.Max() <= largest && !r.mayBeTime(e) || r.followsSuccessor(e)) && r.define(v, e, i)
+				})
 			} else if table, ok := r.facts[i].source.(*csp.Extension); ok && !aliases {
 				r.defineByTable(i, table)
 			}

@@ -7,7 +7,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-const workPerTerm = 7
+const workPerTerm = 10
 
 // Two operators of this package alone let an element be an expression.
 const (

@@ -7,7 +7,7 @@ import (
 )
 
 const (
-	workPerFact = 150
+	workPerFact = 220
 	// mostPieces bounds the pieces of a calendar.
 	mostPieces = 20_000
 )

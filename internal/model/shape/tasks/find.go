@@ -2,17 +2,21 @@ package tasks
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
-// The reader gives up after this much work, so that a model which only looks like a schedule
-// loses little. The flexible job shops that are hardest to read need about half.
-const (
-	leastBudget   = 200_000_000
-	budgetPerPart = 30_000
-	mostBudget    = 3_000_000_000
+// budget is the work after which the reader gives up, so that a model which only looks like a
+// schedule loses little. It grows with the variables and constraints.
+type budget struct{ least, perPart, most int64 }
+
+var (
+	// A schedule with successors needs about half of this until its tasks are found.
+	untilTasks = budget{40_000_000, 6000, 600_000_000}
+	// One with many machines for each task, spelled in pairs, needs most of this.
+	afterTasks = budget{300_000_000, 45_000, 3_000_000_000}
 )
 
 const nobody = -1
@@ -31,7 +35,8 @@ type reader struct {
 	// defining holds the fact that defines a variable, and bases its undefined variables.
 	defining []int32
 	bases    [][]int32
-	offers   []int32
+	// offers counts the equations that could define a 0/1 variable.
+	offers []int32
 	// seen marks the variables that the walk numbered stamp has met.
 	seen  []int32
 	stamp int32
@@ -42,11 +47,12 @@ type reader struct {
 	// isOrigin and isAmount mark the variables that resources name as such.
 	isOrigin, isAmount []bool
 	// taskOf holds the task of each time, and owners the tasks of each choice.
-	taskOf   []int32
-	owners   [][]int32
-	isSwitch []bool
-	drafts   []draft
-	links    []link
+	taskOf []int32
+	owners [][]int32
+	// isSwitch and isSuccessor mark the variables that follow from the order of tasks.
+	isSwitch, isSuccessor []bool
+	drafts                []draft
+	links                 []link
 
 	// whole collects all parts, until they are told apart.
 	whole     Schedule
@@ -66,20 +72,29 @@ func Find(m *csp.Model, meter *work.Meter) (found []*Schedule) {
 	if !meter.Fits(bytesPerPart * parts) {
 		return nil
 	}
-	own := meter.Within(min(leastBudget+budgetPerPart*parts, mostBudget), errTooHard)
-	err := work.Run(func() error {
-		found = newReader(m, own).read()
-		return nil
-	})
-	own.Flush()
-	if err != nil && !errors.Is(err, errTooHard) {
-		work.Abort(err)
+	r := newReader(m, meter)
+	within := func(b budget, read func() bool) (ok bool) {
+		r.meter = meter.Within(min(b.least+b.perPart*parts, b.most), errTooHard)
+		err := work.Run(func() error {
+			ok = read()
+			return nil
+		})
+		if r.meter.Flush(); err != nil && !errors.Is(err, errTooHard) {
+			work.Abort(err)
+		}
+		return ok
+	}
+	if within(untilTasks, r.findTasks) {
+		within(afterTasks, func() bool {
+			found = r.readSchedules()
+			return true
+		})
 	}
 	return found
 }
 
 // mayHoldSchedule is a quick test: a schedule has a resource, or some constraints that
-// compare two wide variables. With a circuit, those are the labels of a route.
+// compare two wide variables. With a circuit or two, those are the labels of a route.
 func mayHoldSchedule(m *csp.Model, meter *work.Meter) bool {
 	const fewestComparisons = 3
 	var wide func(terms ...csp.Expr) int
@@ -99,7 +114,7 @@ func mayHoldSchedule(m *csp.Model, meter *work.Meter) bool {
 		}
 		return count
 	}
-	comparisons, routed := 0, false
+	comparisons, circuits := 0, 0
 	for _, c := range m.Constraints {
 		meter.Charge(workPerTerm)
 		// Partial: no other is a resource, or a usual spelling of a precedence.
@@ -107,7 +122,7 @@ func mayHoldSchedule(m *csp.Model, meter *work.Meter) bool {
 		case *csp.NoOverlap, *csp.Cumulative:
 			return true
 		case *csp.Circuit:
-			routed = true
+			circuits++
 		case *csp.Logic, *csp.Ordered:
 			comparisons++
 		case *csp.Intension:
@@ -120,7 +135,8 @@ func mayHoldSchedule(m *csp.Model, meter *work.Meter) bool {
 			}
 		}
 	}
-	return comparisons >= fewestComparisons && !routed
+	return comparisons >= fewestComparisons && (circuits == 0 || circuits > 2) &&
+		slices.ContainsFunc(m.Vars, func(v *csp.Var) bool { return isWide(v.Domain) })
 }
 
 func newReader(m *csp.Model, meter *work.Meter) *reader {
@@ -131,7 +147,7 @@ func newReader(m *csp.Model, meter *work.Meter) *reader {
 		domains: make([]csp.Domain, n), tables: map[*csp.Expr]*csp.Call{}, permutation: make([][]*csp.Var, n),
 		defining: make([]int32, n), bases: make([][]int32, n), seen: make([]int32, n), offers: make([]int32, n),
 		isOrigin: make([]bool, n), isAmount: make([]bool, n), taskOf: make([]int32, n),
-		owners: make([][]int32, n), isSwitch: make([]bool, n),
+		owners: make([][]int32, n), isSwitch: make([]bool, n), isSuccessor: make([]bool, n),
 	}
 	for i, v := range m.Vars {
 		r.domains[i], r.values[i], r.taskOf[i] = v.Domain, v.Domain.Min(), nobody
@@ -139,14 +155,18 @@ func newReader(m *csp.Model, meter *work.Meter) *reader {
 	return r
 }
 
-func (r *reader) read() []*Schedule {
+// findTasks reports whether the model has any.
+func (r *reader) findTasks() bool {
 	r.readFacts()
 	r.readDemands()
+	circuits := r.markSuccessors()
 	r.defineUntimed()
+	r.readSuccessions(circuits)
 	r.defineObjective()
-	if !r.findTimes() {
-		return nil
-	}
+	return r.findTimes()
+}
+
+func (r *reader) readSchedules() []*Schedule {
 	r.defineTimed()
 	r.splitExtremes()
 	r.findChoices()

@@ -58,6 +58,11 @@ func (r *reader) parts() (found []*Schedule) {
 		p := partOf(int32(k.time.Index))
 		p.ranks = append(p.ranks, k)
 	}
+	for _, s := range r.whole.successions {
+		if p := partOf(s.anchor()); p != nil {
+			p.successions = append(p.successions, s)
+		}
+	}
 	for _, v := range r.whole.shared {
 		if p := partOf(v); p != nil {
 			p.shared = append(p.shared, v)
@@ -121,6 +126,9 @@ func (r *reader) connect() partition {
 		for _, end := range cost.Ends {
 			groups.join(varOf(cost.Ends[0].Task), varOf(end.Task))
 		}
+	}
+	for _, s := range r.whole.successions {
+		joinAll(append(r.scopeOf(s.successors), s.anchor()))
 	}
 	for _, a := range r.otherCosts {
 		joinAll(r.scopeOfTerms(a.atom))

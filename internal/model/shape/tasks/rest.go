@@ -43,7 +43,7 @@ func (r *reader) buildRest(p *part) {
 		}
 	}
 	isGiven := func(v *csp.Var) bool {
-		return r.taskOf[v.Index] != nobody || r.owners[v.Index] != nil || given[int32(v.Index)]
+		return r.taskOf[v.Index] != nobody || r.owners[v.Index] != nil || r.isSuccessor[v.Index] || given[int32(v.Index)]
 	}
 	slices.SortFunc(vars, func(a, b *csp.Var) int {
 		return int(truth(isGiven(b))-truth(isGiven(a)))*len(r.domains) + a.Index - b.Index

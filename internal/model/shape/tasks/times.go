@@ -38,7 +38,7 @@ type draft struct {
 func (r *reader) candidates(atom csp.Expr) (vars []int32) {
 	switch e := r.resolved(atom).(type) {
 	case *csp.Var:
-		if v := e.Index; r.isOrigin[v] || !r.isAmount[v] && r.permutation[v] == nil && isWide(e.Domain) {
+		if v := e.Index; r.isOrigin[v] || !r.isAmount[v] && !r.isSuccessor[v] && r.permutation[v] == nil && isWide(e.Domain) {
 			return []int32{int32(v)}
 		}
 	case *csp.Call:

@@ -60,7 +60,9 @@ func (w *writer) signed(lits []flat.Lit) (positive, negative []string) {
 func (w *writer) clause(lits []flat.Lit, further ...string) {
 	positive, negative := w.signed(lits)
 	if len(lits)+len(further) == 0 {
-		negative = []string{"true"}
+		// This is how MiniZinc spells it, and some solvers crash on an empty clause.
+		w.call("bool_eq", "false", "true")
+		return
 	}
 	w.call("bool_clause", spellList(append(positive, further...)), spellList(negative))
 }

@@ -90,22 +90,31 @@ func (p *Problem) withoutAssumedProofs(r Result) Result {
 	return r
 }
 
-// completionTime bounds the search for the variables that an answer does not show. That
-// is nearly always propagation, but a model may hide all that is hard.
-const completionTime = 30 * time.Second
+const (
+	// completionTime bounds the search for the variables that an answer does not show.
+	// That is nearly always propagation, but a model may hide all that is hard.
+	completionTime = 30 * time.Second
+	// completedAtEachEnd is how many of the first and of the last solutions get such a
+	// search. A solver lists them far faster than each can be set up.
+	completedAtEachEnd = 20
+)
 
 // completeHidden gives the solutions of a FlatZinc solver the best values for the
 // variables that do not follow from the outputs. Where none fit, they keep values that
-// violate a constraint.
+// violate a constraint. It drops those that it does not get to.
 func (p *Problem) completeHidden(name string, answer *xcsp.Answer) error {
 	ctx, cancel := context.WithTimeout(context.Background(), completionTime)
 	defer cancel()
 	outputs := p.FlatZinc().Outputs
-	for i := range answer.Solutions {
-		s := &answer.Solutions[i]
+	var kept []xcsp.Solution
+	for i, s := range answer.Solutions {
 		hidden := s.Missing
 		s.Missing = slices.DeleteFunc(slices.Clone(hidden), func(v *csp.Var) bool { return v.Index >= outputs })
-		if len(s.Missing) > 0 {
+		inTheMiddle := i >= completedAtEachEnd && i < len(answer.Solutions)-completedAtEachEnd
+		if inTheMiddle && len(hidden) > len(s.Missing) {
+			continue
+		}
+		if kept = append(kept, s); len(s.Missing) > 0 {
 			continue
 		}
 		refuted, err := p.fill(ctx, s.Values, hidden)
@@ -116,6 +125,7 @@ func (p *Problem) completeHidden(name string, answer *xcsp.Answer) error {
 			return fmt.Errorf("%s: %w: solution %d cannot be checked: %w", name, errors.ErrUnsupported, i+1, err)
 		}
 	}
+	answer.Solutions = kept
 	return nil
 }
 

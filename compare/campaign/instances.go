@@ -39,7 +39,7 @@ func findInstances(ctx context.Context, root, out string) ([]instance, error) {
 		return nil
 	})
 	if err == nil && len(found) == 0 {
-		err = fmt.Errorf("%s: no XCSP3, DIMACS, WCNF or OPB file is there", root)
+		err = fmt.Errorf("%s: no XCSP3, FlatZinc, DIMACS, WCNF or OPB file is there", root)
 	}
 	return found, err
 }
@@ -48,7 +48,7 @@ func findInstances(ctx context.Context, root, out string) ([]instance, error) {
 // otherwise by content.
 func isInstance(path string) bool {
 	switch extension := output.Extension(path); {
-	case slices.Contains([]string{".xml", ".xcsp", ".xcsp3", ".cnf", ".dimacs", ".wcnf", ".opb", ".wbo"}, extension):
+	case slices.Contains([]string{".xml", ".xcsp", ".xcsp3", ".fzn", ".cnf", ".dimacs", ".wcnf", ".opb", ".wbo"}, extension):
 		return true
 	case slices.Contains([]string{".md", ".txt", ".tsv", ".csv", ".json", ".log", ".out", ".sol"}, extension):
 		return false

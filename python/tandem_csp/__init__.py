@@ -1,4 +1,4 @@
-"""Solve, count, check, convert and explain XCSP3, DIMACS, WCNF and OPB files with Tandem.
+"""Solve, count, check, convert and explain XCSP3, FlatZinc, DIMACS, WCNF and OPB files with Tandem.
 
 For models written in Python, see tandem_csp.pycsp3 and tandem_csp.cpmpy.
 """

@@ -29,6 +29,13 @@ def test_enumeration_and_counts():
         tandem.count(QUEENS, timeout="1ns")
 
 
+def test_flatzinc():
+    pair = DATA / "minizinc/pair.fzn"
+    solutions = tandem.solve(pair, solutions="all").solutions
+    assert sorted((s["x"], s["y"]) for s in solutions) == [(1, 2), (1, 3), (2, 3)]
+    assert tandem.count(pair) == 3
+
+
 @pytest.fixture
 def endless(tmp_path):
     path = tmp_path / "endless.cnf"

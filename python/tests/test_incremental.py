@@ -10,7 +10,7 @@ import cpmpy as cp
 import pytest
 from cpmpy.exceptions import NotSupportedError
 from cpmpy.expressions.globalconstraints import DirectConstraint
-from cpmpy.tools.explain import mus
+from cpmpy.tools.explain import mus_native
 
 import tandem_csp as tandem
 from tandem_csp import InputError, InternalError, Solver, Status
@@ -146,7 +146,7 @@ def test_explanations_keep_descriptions_and_shapes(tmp_path):
     shift = cp.intvar(0, 2, shape=(2, 3), name="shift")
     rules = [cp.AllDifferent(shift[1]), shift[0, 0] == 1, cp.Count(shift[1], 0) == 0]
     rules[0].set_description('Ann\'s <days> & "nights"')
-    assert {str(rule) for rule in mus(rules, solver="tandem")} == {str(rules[0]), str(rules[2])}
+    assert {str(rule) for rule in mus_native(rules, solver="tandem")} == {str(rules[0]), str(rules[2])}
     path = tmp_path / "roster.xml"
     path.write_text(to_xcsp3(cp.Model(rules), arrays=True))
     first = tandem.explain(path).members[0]

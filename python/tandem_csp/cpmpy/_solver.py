@@ -189,6 +189,13 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         assert self._core is not None, "get_core() needs a solve with assumptions that found no solution"
         return self._core
 
+    @classmethod
+    def mus_native(cls, soft: Any, hard: Any = ()) -> list[Any]:
+        """The program shrinks each core itself, so CPMpy's loop seldom does more than confirm it."""
+        from cpmpy.tools.explain import mus  # It is slow to import.
+
+        return list(mus(soft, list(hard) if isinstance(hard, tuple) else hard, solver="tandem"))
+
     def _assumed(self, assumptions: Iterable[Any] | None) -> dict[str, Any]:
         """Return each assumption under the word that the program knows it by."""
         literals = list(assumptions if assumptions is not None else [])

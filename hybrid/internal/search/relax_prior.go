@@ -12,7 +12,7 @@ const (
 	// tight, nothing else comes near it.
 	fullShare = 8
 	// satisfactionShare is its counterpart without an objective, where it seldom helps.
-	satisfactionShare = 0.25
+	satisfactionShare = 0.5
 	// looseShare keeps a relaxation that shows nothing in the game, for under 1% of the work.
 	looseShare = 0.02
 	// tightGap is the part of the gap that a relaxation of strength 1/2 leaves open.
@@ -24,6 +24,7 @@ const (
 )
 
 // prior starts at the full share, and fades to as much of it as the relaxation is strong.
+// One whose bound turns out to be of no use falls to that at once.
 func (r *relaxing) prior() effort.Prior {
 	if r.unfit || r.lp == nil && !r.mayStart() || r.lp != nil && r.lp.Broken() {
 		return effort.Prior{}
@@ -33,10 +34,12 @@ func (r *relaxing) prior() effort.Prior {
 		share = satisfactionShare
 	}
 	prior := effort.Prior{Share: share, Floor: looseShare + share*r.strength(), Patience: relaxationPatience}
-	switch solved, informative := r.rootWork > 0, r.informative(); {
-	case solved && !informative:
+	// Its bound is known once the root is solved. Without an objective there is none to wait for.
+	boundKnown := r.rootWork > 0 || r.lp != nil && r.Flat.Objective == nil
+	switch informative := r.informative(); {
+	case boundKnown && !informative:
 		prior.Share = prior.Floor
-	case !solved && informative:
+	case !boundKnown && informative:
 		prior.Patience = rootPatience
 	}
 	return prior

@@ -32,10 +32,10 @@ var (
 	// prover never fades, since a proof shows no gain until it ends.
 	prover = effort.Prior{Share: 1}
 	// heuristic is for a branching order that tends to succeed in its first turns or not at all.
-	heuristic = effort.Prior{Share: 1, Floor: 0.25, Patience: 25_000_000}
+	heuristic = effort.Prior{Share: 1, Floor: 0.25, Patience: 15_000_000}
 	// improver is for a search near the best solution. It fades fast, since that solution
 	// is often optimal, and then all its work only delays the proof.
-	improver = effort.Prior{Share: 1, Floor: 0.2, Patience: 5_000_000}
+	improver = effort.Prior{Share: 1, Floor: 0.15, Patience: 5_000_000}
 )
 
 const (

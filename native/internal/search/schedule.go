@@ -56,10 +56,8 @@ func (e *Search) initSchedule() {
 	}
 	add(&e.orders, focused, DomWdeg)
 	add(&e.advised, focused)
-	for _, p := range [...]*pool{&e.declared, &e.starts} {
-		if slices.ContainsFunc(p.vars, func(v Var) bool { return e.s.Size(v) > 2*halvedSize }) {
-			e.addStrategy(p, DomWdeg, true)
-		}
+	if slices.ContainsFunc(e.declared.vars, func(v Var) bool { return e.s.Size(v) > 2*halvedSize }) {
+		e.addStrategy(&e.declared, DomWdeg, true)
 	}
 	if len(e.everything.vars) > len(e.declared.vars) {
 		add(&e.everything, focused, DomWdeg, failureRate)

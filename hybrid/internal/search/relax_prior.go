@@ -20,11 +20,14 @@ const (
 	tightGap = 0.03
 	// relaxationPatience lets the root of a small program be solved at the full share.
 	// A larger one gets rootPatience, if its bound rises on the way.
-	relaxationPatience, rootPatience = 20_000_000, 100_000_000
+	relaxationPatience, rootPatience = 20_000_000, 70_000_000
+	// trialWork is enough for cuts and a few dives on most programs. From then on, a gain
+	// restores only a prover's share: loose relaxations make small gains all the time.
+	trialWork = 300_000_000
 )
 
-// prior starts at the full share, and fades to as much of it as the relaxation is strong.
-// One whose bound turns out to be of no use falls to that at once.
+// prior gives the relaxation a trial at the full share, which fades to as much of it as
+// the relaxation is strong. The trial ends at once if its bound turns out to be of no use.
 func (r *relaxing) prior() effort.Prior {
 	if r.unfit || r.lp == nil && !r.mayStart() || r.lp != nil && r.lp.Broken() {
 		return effort.Prior{}
@@ -41,6 +44,8 @@ func (r *relaxing) prior() effort.Prior {
 		prior.Share = prior.Floor
 	case !boundKnown && informative:
 		prior.Patience = rootPatience
+	case r.spent > trialWork:
+		prior.Share = prior.Floor + prover.Share
 	}
 	return prior
 }

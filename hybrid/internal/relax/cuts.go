@@ -56,7 +56,6 @@ func newCutter(r *Relaxation, structural []separator) *cutter {
 		{params.CliqueCuts, (*cutter).cutCliques},
 		{params.CoverCuts, (*cutter).cutCovers},
 		{params.RoundingCuts, (*cutter).roundRows},
-		{params.ZeroHalfCuts, (*cutter).cutZeroHalves},
 		{params.GomoryCuts, (*cutter).roundTableau},
 	} {
 		if kind.In(r.solver.Params) {

@@ -10,8 +10,8 @@ import (
 const (
 	// maxXor is the longest parity constraint whose clauses become rows.
 	maxXor = 4
-	// maxTangents is about how many lines bound a square from below.
-	maxTangents = 32
+	// maxSecants is about how many lines bound a square from below.
+	maxSecants = 32
 )
 
 // xor rules out each assignment of even parity.
@@ -77,7 +77,7 @@ func (z *linearizer) absolute(c *flat.Abs) {
 }
 
 // product states the envelope of McCormick (1976), which is exact if a factor has
-// two values, and more tangents for a square.
+// two values, and secants for a square.
 func (z *linearizer) product(c *flat.Product) {
 	x, y, result := z.variable(c.X), z.variable(c.Y), z.variable(c.Result)
 	// expand adds (x - a)(y - b).
@@ -101,8 +101,22 @@ func (z *linearizer) product(c *flat.Product) {
 		return
 	}
 	// No integer lies between k and k+1.
-	for k := xLo; k < xHi; k += 1 + (xHi-xLo)/maxTangents {
+	for k := xLo; k < xHi; k += 1 + (xHi-xLo)/maxSecants {
 		expand(k, k+1)
 		z.atLeast(0)
 	}
+	if xHi-xLo >= maxSecants {
+		z.separators = append(z.separators, square{z.pinned(x), z.pinned(result)})
+	}
+}
+
+// square adds the secant that the point needs, where there are too many to state them all.
+type square struct{ x, result affine }
+
+func (p square) separate(c *cutter) {
+	k := int64(math.Floor(p.x.at(c.point)))
+	c.add(1, p.result)
+	c.add(-2*k-1, p.x)
+	c.add(k, constant(k+1))
+	c.propose(c.between(0, open))
 }

@@ -128,6 +128,11 @@ func TestBoundsThatPropagationMisses(t *testing.T) {
 			k.require(&flat.Product{X: x, Y: x, Result: square})
 			k.minimize(times([]flat.Var{x, square}, -10, 1))
 		}},
+		{"wide square", -123 * 123, []params.Switch{params.StructuralCuts}, func(k *sketch) {
+			x, square := k.variable(0, 500), k.variable(0, 500*500)
+			k.require(&flat.Product{X: x, Y: x, Result: square})
+			k.minimize(times([]flat.Var{x, square}, -2*123, 1))
+		}},
 		{"wide allDifferent", 10, []params.Switch{params.StructuralCuts}, func(k *sketch) {
 			x := k.variables(4, 1, 1_000_000)
 			k.require(&flat.AllDifferent{Vars: x, Offsets: make([]int64, 4)})

@@ -10,7 +10,7 @@ var (
 	RelaxationAuxiliaries = newInt("relaxation.auxiliaries", 50_000, 0, 1<<30, "columns for tuples and transitions in the extended relaxation, at most")
 
 	CutRounds      = newInt("relaxation.cut-rounds", 100, 0, 1<<30, "rounds of cuts in a row, at most")
-	StructuralCuts = newSwitch("relaxation.structural-cuts", true, "subtour, energy and allDifferent cuts")
+	StructuralCuts = newSwitch("relaxation.structural-cuts", true, "cuts from circuits, resources, squares and allDifferent")
 	CapacityCuts   = newSwitch("relaxation.capacity-cuts", true, "cuts from the number of vehicles that a set of customers needs")
 	CliqueCuts     = newSwitch("relaxation.clique-cuts", true, "cuts from literals that exclude each other in pairs")
 	CoverCuts      = newSwitch("relaxation.cover-cuts", true, "lifted cover cuts")

@@ -32,7 +32,7 @@ func EdgeFinding(s Registry, tasks []Task) {
 func (*edgeFinding) Name() string { return "edge-finding" }
 
 func (p *edgeFinding) Propagate(s *lcg.Store) bool {
-	if p.rests(s) {
+	if p.skipsRun(s) {
 		return true
 	}
 	p.read(s)

@@ -15,7 +15,7 @@ type leastChoice struct {
 	result  lcg.View
 	support int
 	// Among elements that feed each other, bounds would climb in tiny steps.
-	pushes ration
+	pushes pushLimit
 }
 
 // ElementBounds keeps result within the hull of the items, of which one is

@@ -15,7 +15,7 @@ import (
 type hall struct {
 	throttle
 	// Each decision could move all other variables, which makes the trail quadratic.
-	pushes     ration
+	pushes     pushLimit
 	id         lcg.ID
 	redundant  bool
 	views      []lcg.View
@@ -44,7 +44,7 @@ func HallIntervals(s Registry, views []lcg.View, offsets []int64, redundant bool
 func (*hall) Name() string { return "hall-intervals" }
 
 func (p *hall) Propagate(s *lcg.Store) bool {
-	if p.redundant && p.rests(s) {
+	if p.redundant && p.skipsRun(s) {
 		return true
 	}
 	for i, x := range p.views {

@@ -63,7 +63,7 @@ func Matching(s Registry, views []lcg.View, rows [][]Choice, values int) {
 func (*matching) Name() string { return "matching" }
 
 func (p *matching) Propagate(s *lcg.Store) bool {
-	if p.rests(s) {
+	if p.skipsRun(s) {
 		return true
 	}
 	if !p.repair(s) {

@@ -20,7 +20,7 @@ func Overload(s Registry, tasks []Task, limit lcg.View) {
 func (*overload) Name() string { return "overload" }
 
 func (p *overload) Propagate(s *lcg.Store) bool {
-	if p.rests(s) {
+	if p.skipsRun(s) {
 		return true
 	}
 	p.read(s)

@@ -97,8 +97,8 @@ func (s *Solver) citeReason(l cdcl.Literal, minimising bool) bool {
 		at = s.literalEvent[l>>1]
 	}
 	e := &s.events[at]
-	dear := e.reason.by >= 0 && s.states[e.reason.by].tier != Cheap
-	if e.reason.by == byDecision || minimising && dear {
+	costly := e.reason.by >= 0 && s.states[e.reason.by].tier != Cheap
+	if e.reason.by == byDecision || minimising && costly {
 		return false
 	}
 	from, bound := len(s.causes), e.asked

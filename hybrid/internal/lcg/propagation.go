@@ -176,8 +176,8 @@ func (s *Solver) due() bool {
 	return false
 }
 
-func (s *Solver) nextScheduled(dearest Tier) (ID, bool) {
-	for t := range dearest + 1 {
+func (s *Solver) nextScheduled(costliest Tier) (ID, bool) {
+	for t := range costliest + 1 {
 		q := &s.queues[t]
 		if q.head == len(q.ids) {
 			continue
@@ -196,16 +196,16 @@ func (s *Solver) nextScheduled(dearest Tier) (ID, bool) {
 // Propagate reaches a fixed point, or returns false on a conflict.
 func (s *Solver) Propagate() bool { return s.PropagateUpTo(Costly) }
 
-// PropagateUpTo leaves the dearer propagators due. It is not for the root.
-func (s *Solver) PropagateUpTo(dearest Tier) bool {
+// PropagateUpTo leaves the costlier propagators due. It is not for the root.
+func (s *Solver) PropagateUpTo(costliest Tier) bool {
 	for s.drain() {
-		if !s.runScheduled(dearest) {
+		if !s.runScheduled(costliest) {
 			return false
 		}
 		if s.changed() {
 			continue
 		}
-		if s.final != nil && dearest == Costly && !s.run(s.final, s.finalTally) {
+		if s.final != nil && costliest == Costly && !s.run(s.final, s.finalTally) {
 			return false
 		}
 		if s.changed() {
@@ -220,9 +220,9 @@ func (s *Solver) PropagateUpTo(dearest Tier) bool {
 }
 
 // runScheduled runs propagators until one changes something, or none is due.
-func (s *Solver) runScheduled(dearest Tier) bool {
+func (s *Solver) runScheduled(costliest Tier) bool {
 	for !s.changed() {
-		id, found := s.nextScheduled(dearest)
+		id, found := s.nextScheduled(costliest)
 		if !found {
 			return true
 		}

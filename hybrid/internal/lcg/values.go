@@ -14,9 +14,9 @@ import "slices"
 //
 // The literal of the least or the greatest value is always that of a bound.
 
-// SpellOut gives a new variable all its bound literals at once, and has clauses
+// EncodeEagerly gives a new variable all its bound literals at once, and has clauses
 // tie its equality literals to them.
-func (s *Solver) SpellOut(x View) {
+func (s *Solver) EncodeEagerly(x View) {
 	n := &s.integers[x>>1]
 	n.byClauses = true
 	for value := range n.domain.All() {

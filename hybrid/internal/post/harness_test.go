@@ -308,7 +308,7 @@ var kinds = []struct {
 func crossed(random *rand.Rand) (v params.Values) {
 	for _, t := range []*params.Tunable{
 		params.PairwiseAtMostOne.Tunable, params.FirstCycleCheck.Tunable, params.MaxLevelEvents.Tunable, params.ReduceInterval.Tunable,
-		params.SpeltOutDomain.Tunable, params.SmallDomain.Tunable, params.ChannelledDomain.Tunable, params.DistinctLiterals.Tunable,
+		params.EagerDomain.Tunable, params.SmallDomain.Tunable, params.ChannelledDomain.Tunable, params.DistinctLiterals.Tunable,
 		params.ElementPairs.Tunable, params.LookUpClauses.Tunable, params.TableDensity.Tunable, params.PairedTasks.Tunable,
 		params.PairedBoxes.Tunable, params.HallIntervals.Tunable, params.MatchingEdges.Tunable,
 		params.EnergyTasks.Tunable, params.ElementBounds.Tunable, params.BoxProjections.Tunable, params.HallPushes.Tunable,

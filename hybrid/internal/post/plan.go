@@ -12,8 +12,8 @@ import (
 // plan holds the choices that depend on the size of the whole model. A literal for each
 // value or pair gives stronger learning, and is taken while there is room for it.
 type plan struct {
-	// spelt marks the variables that get a literal for each value.
-	spelt []bool
+	// encoded marks the variables that get a literal for each value.
+	encoded []bool
 	// tested marks those of which some constraint may test single values.
 	tested []bool
 	// paired holds the Disjunctive and Boxes constraints that get literals for each
@@ -23,7 +23,7 @@ type plan struct {
 	uses map[*csp.Table]int
 
 	// Tunables that are needed often.
-	speltOut, smallDomain, channelled int64
+	eagerDomain, smallDomain, channelled int64
 }
 
 // The least bytes that one of each takes in the solver and its kernel.
@@ -51,9 +51,9 @@ type planner struct {
 // newPlan aborts if even the leanest form of the model does not fit in memory.
 func newPlan(s *lcg.Solver, f *flat.Model) plan {
 	p := planner{solver: s, model: f, plan: plan{
-		spelt: make([]bool, len(f.Domains)), tested: make([]bool, len(f.Domains)),
+		encoded: make([]bool, len(f.Domains)), tested: make([]bool, len(f.Domains)),
 		paired: map[flat.Constraint]bool{}, byValue: map[flat.Constraint]bool{}, uses: map[*csp.Table]int{},
-		speltOut:    int64(params.SpeltOutDomain.In(s.Params)),
+		eagerDomain: int64(params.EagerDomain.In(s.Params)),
 		smallDomain: int64(params.SmallDomain.In(s.Params)),
 		channelled:  int64(params.ChannelledDomain.In(s.Params)),
 	}}
@@ -94,11 +94,11 @@ func (p *planner) survey(c flat.Constraint) {
 			p.mark(c.Terms[0].Var, c.Terms[1].Var)
 		}
 	case *flat.Element:
-		p.spell(c.Index)
+		p.encode(c.Index)
 		p.mark(c.List...)
 		p.bytes += 2 * bytesPerTerm * p.size(c.Index)
 	case *flat.Circuit:
-		p.spell(c.Next...)
+		p.encode(c.Next...)
 	case *flat.Table:
 		p.mark(c.Vars...)
 		p.uses[c.Tuples]++
@@ -121,20 +121,20 @@ func (p *planner) test(lits ...flat.Lit) {
 	}
 }
 
-// spell gives each value of the variables a literal.
-func (p *planner) spell(vars ...flat.Var) {
-	values := p.unspelt(vars)
+// encode gives each value of the variables a literal.
+func (p *planner) encode(vars ...flat.Var) {
+	values := p.unencoded(vars)
 	p.literals += values
 	p.bytes += bytesPerValue * values
 	for _, v := range vars {
-		p.spelt[v], p.tested[v] = true, true
+		p.encoded[v], p.tested[v] = true, true
 	}
 }
 
-// unspelt counts the values of the variables that have no literal yet.
-func (p *planner) unspelt(vars []flat.Var) (values int64) {
+// unencoded counts the values of the variables that have no literal yet.
+func (p *planner) unencoded(vars []flat.Var) (values int64) {
 	for _, v := range vars {
-		if !p.spelt[v] {
+		if !p.encoded[v] {
 			values += p.size(v)
 		}
 	}
@@ -165,7 +165,7 @@ func (p *planner) chooseValues() {
 			continue
 		}
 		n := int64(len(c.Vars))
-		limit := max(2, min(p.smallDomain, max(p.channelled, valuesPerVariable*n), max(budget/max(n, 1), p.speltOut)))
+		limit := max(2, min(p.smallDomain, max(p.channelled, valuesPerVariable*n), max(budget/max(n, 1), p.eagerDomain)))
 		if slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return p.size(v) > limit }) {
 			continue
 		}
@@ -175,12 +175,12 @@ func (p *planner) chooseValues() {
 		}
 	}
 	slices.Sort(vars)
-	values := p.unspelt(slices.Compact(vars))
+	values := p.unencoded(slices.Compact(vars))
 	all := values <= budget && p.solver.Fits(roomForTheSearch*(p.bytes+bytesPerValue*values+bytesPerTaker*takers))
 	for _, c := range candidates {
-		if all || !slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return p.size(v) > p.speltOut }) {
+		if all || !slices.ContainsFunc(c.Vars, func(v flat.Var) bool { return p.size(v) > p.eagerDomain }) {
 			p.byValue[c] = true
-			p.spell(c.Vars...)
+			p.encode(c.Vars...)
 		}
 	}
 }

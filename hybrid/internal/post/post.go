@@ -55,7 +55,7 @@ type Order struct {
 // huge one. It is for tests.
 func WithWideDomains(v params.Values) params.Values {
 	for _, t := range []params.Int{
-		params.SpeltOutDomain, params.SmallDomain, params.LookUpClauses, params.TableDensity,
+		params.EagerDomain, params.SmallDomain, params.LookUpClauses, params.TableDensity,
 		params.PairedTasks, params.PairedBoxes, params.PairwiseAtMostOne, params.HallPushes, params.TableRunLength,
 	} {
 		v = v.With(t.Tunable, t.Min)

@@ -33,8 +33,8 @@ func (m *Model) variable(v flat.Var) *variable {
 		x.high = m.Solver.NewLit()
 	case x.size > 2:
 		x.view = m.Solver.NewInt(d)
-		if x.size <= m.speltOut {
-			m.Solver.SpellOut(x.view)
+		if x.size <= m.eagerDomain {
+			m.Solver.EncodeEagerly(x.view)
 		}
 	}
 	return x
@@ -153,7 +153,7 @@ func (m *Model) Equals(v flat.Var, value int64) lcg.Lit {
 // suitsSlice reports whether to look up the equality literals of v in a slice.
 func (m *Model) suitsSlice(v flat.Var, width int64) bool {
 	const narrow, entriesPerValue = 1024, 8
-	return width <= narrow || m.spelt[v] && width <= entriesPerValue*m.size(v)
+	return width <= narrow || m.encoded[v] && width <= entriesPerValue*m.size(v)
 }
 
 // encodable returns v as package clausal takes it.
@@ -165,7 +165,7 @@ func (m *Model) encodable(v flat.Var) clausal.Variable[lcg.Lit] {
 		MaxExcluded:    maxExcluded,
 		MaxUnmentioned: min(m.channelled, m.smallDomain),
 	}
-	if !m.spelt[v] && m.size(v) > m.speltOut {
+	if !m.encoded[v] && m.size(v) > m.eagerDomain {
 		x.Within = func(lo, hi int64) lcg.Lit { return m.within(v, lo, hi) }
 		x.MinRunLength = params.TableRunLength.In(m.Solver.Params)
 	}

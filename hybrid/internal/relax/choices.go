@@ -217,7 +217,7 @@ func (z *linearizer) regular(c *flat.Regular) {
 		return
 	}
 	if z.spareAuxiliaries < len(c.Vars) {
-		z.abridged = true
+		z.truncated = true
 		return
 	}
 	z.model.Solver.Charge(40 * size)

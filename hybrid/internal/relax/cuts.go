@@ -83,8 +83,8 @@ func (r *Relaxation) Cut() int {
 
 func (c *cutter) overdue() bool { return c.solver.Work() > c.end }
 
-// cutSubtours separates the cuts that are worth it below the root.
-func (c *cutter) cutSubtours() {
+// cutRoutes separates the cuts that are worth it below the root.
+func (c *cutter) cutRoutes() {
 	for _, s := range c.structural {
 		switch s.(type) {
 		case *subtours, *capacities:

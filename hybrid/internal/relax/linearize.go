@@ -19,8 +19,8 @@ type linearizer struct {
 	spareValues int64
 	separators  []separator
 	lookUps     []lookUp
-	// abridged says that a constraint was left out for lack of auxiliaries.
-	abridged bool
+	// truncated says that a constraint was left out for lack of auxiliaries.
+	truncated bool
 
 	viewColumns map[lcg.View]affine
 	litColumns  map[lcg.Lit]affine
@@ -112,7 +112,7 @@ func (z *linearizer) equal(total int64)   { z.emit(total, total) }
 // auxiliaries returns n new columns in 0..1, or nil if there may be no more.
 func (z *linearizer) auxiliaries(n int) []affine {
 	if n > z.spareAuxiliaries {
-		z.abridged = true
+		z.truncated = true
 		return nil
 	}
 	z.spareAuxiliaries -= n

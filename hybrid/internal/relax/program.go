@@ -253,7 +253,7 @@ func (r *Relaxation) admitViolated() {
 		r.activate(v.row)
 	}
 	if len(violated) == 0 && r.solver.Level() > 0 {
-		r.cutter.cutSubtours()
+		r.cutter.cutRoutes()
 	}
 	if r.solved {
 		r.nextScan = r.solver.Work() + scanShare*(r.solver.Work()-start)

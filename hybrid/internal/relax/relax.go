@@ -76,7 +76,7 @@ const none = -1
 // New linearises a model at the propagated root, with at most that many auxiliary
 // columns, and says whether more would have given more rows. The relaxation is nil if
 // it has no rows, or if they do not fit in memory.
-func New(m *post.Model, auxiliaries int) (r *Relaxation, abridged bool) {
+func New(m *post.Model, auxiliaries int) (r *Relaxation, truncated bool) {
 	s := m.Solver
 	room := params.RelaxationEntries.In(s.Params)
 	for !s.Fits(int64(room) * bytesPerEntry) {
@@ -94,14 +94,14 @@ func New(m *post.Model, auxiliaries int) (r *Relaxation, abridged bool) {
 	}
 	z.linearize()
 	if !r.substitute(z) || len(r.pool)+len(z.separators) == 0 {
-		return nil, z.abridged
+		return nil, z.truncated
 	}
 	r.cutter = newCutter(r, z.separators)
 	r.point, r.sum = make([]float64, len(r.columns)), make([]int64, len(r.columns))
 	r.gains = make([][2]average, len(r.columns))
 	r.id = s.Add(explainer{r}, lcg.Costly)
 	r.setUpProgram()
-	return r, z.abridged
+	return r, z.truncated
 }
 
 // stateObjective returns false if the objective is too large.

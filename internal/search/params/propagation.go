@@ -10,7 +10,7 @@ var (
 
 // Where the hybrid engine gives values and pairs literals of their own.
 var (
-	SpeltOutDomain   = newInt("propagation.spelt-out-domain", 16, 0, 1<<20, "values up to which a variable gets all its bound literals at once")
+	EagerDomain      = newInt("propagation.spelt-out-domain", 16, 0, 1<<20, "values up to which a variable gets all its bound literals at once")
 	SmallDomain      = newInt("propagation.small-domain", 1<<20, 2, 1<<30, "values beyond which a variable gets a literal for each only where nothing else will do")
 	ChannelledDomain = newInt("propagation.channelled-domain", 256, 2, 1<<20, "values up to which equations of two variables link them one by one")
 	DistinctLiterals = newInt("propagation.all-different-literals", 1<<21, 0, 1<<30, "value literals that all allDifferent constraints together may ask for")

@@ -1,7 +1,7 @@
 package solve_test
 
 import (
-	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -14,7 +14,7 @@ import (
 // jobShop returns random jobs that each visit every machine once.
 func jobShop(jobs, machines int) *solve.Problem {
 	random := rand.New(rand.NewPCG(1, 0))
-	m := &csp.Model{Objective: &csp.Objective{Aggregate: csp.MaxOf}}
+	m := &csp.Model{Objective: &csp.Objective{Aggregate: csp.MaximumOf}}
 	starts := m.NewArray("start", csp.Range(0, 5000), jobs*machines)
 	resources := make([]csp.NoOverlap, machines)
 	for job := range slices.Chunk(starts, machines) {
@@ -33,30 +33,18 @@ func jobShop(jobs, machines int) *solve.Problem {
 	return &solve.Problem{Model: m}
 }
 
-func TestALeadingSpecialistGetsMostOfTheWork(t *testing.T) {
-	ctx, stop := context.WithCancel(t.Context())
-	defer stop()
+func TestTheSearchAndTheAnalysisSayWhatShapeTheyFound(t *testing.T) {
 	var shapes []string
-	improvements := 0
-	options := solve.Options{Threads: 1, Stats: map[string]int64{}, OnEvent: func(e solve.Event) {
+	options := solve.Options{Engine: "local", Threads: 1, Target: new(int64(math.MaxInt32)), OnEvent: func(e solve.Event) {
 		if e.Kind == solve.ShapeEvent {
 			shapes = append(shapes, e.Shape)
 		}
-		if e.Kind == solve.SolutionEvent {
-			improvements++
-		}
-		if improvements == 12 {
-			stop()
-		}
 	}}
-	p := jobShop(20, 15)
-	if _, err := solve.Solve(ctx, p, options); err != nil {
+	p := jobShop(5, 4)
+	if _, err := solve.Solve(t.Context(), p, options); err != nil {
 		t.Fatal(err)
 	}
-	if stats := options.Stats; stats["local.work"] < 3*(stats["native.work"]+stats["hybrid.work"]+stats["sat.work"]) {
-		t.Errorf("the work was %v", stats)
-	}
-	if a, err := solve.Analyze(t.Context(), p); err != nil || len(shapes) != 1 || !slices.Equal(a.Shapes, shapes) || !strings.Contains(shapes[0], "300 tasks") {
+	if a, err := solve.Analyze(t.Context(), p); err != nil || len(shapes) != 1 || !slices.Equal(a.Shapes, shapes) || !strings.Contains(shapes[0], "tasks 20") {
 		t.Errorf("the search found %q, and the analysis %+v, %v", shapes, a, err)
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
+	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/internal/system/machine"
 )
 
@@ -137,6 +138,22 @@ func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
 		if raceOf(t.Context(), Rules{}, entrants); turns[0] > turns[1] != proves {
 			t.Errorf("proves %v: the turns are %v", proves, turns)
 		}
+	}
+}
+
+func TestAWorkerScalesItsShare(t *testing.T) {
+	var turns [2]int
+	scaling := func(i int, factor float64) Engine {
+		return func(ctx context.Context, monitor csp.Monitor) error {
+			worker.Start(ctx, monitor).ScaleShare(factor)
+			for turns[0]+turns[1] < 100 && monitor.Spend(longestSlice) {
+				turns[i]++
+			}
+			return csp.ErrStopped
+		}
+	}
+	if runRace(t.Context(), Rules{}, scaling(0, 18), scaling(1, 1)); turns[0] < 85 {
+		t.Errorf("the turns are %v, want 9 to 1", turns)
 	}
 }
 

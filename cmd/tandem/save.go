@@ -24,12 +24,9 @@ func startSaver(path string, p *solve.Problem) (*saver, error) {
 	if path == "-" || output.SameFile(p.Name, path) {
 		return nil, fmt.Errorf("%s: --save needs a file of its own", path)
 	}
-	// A folder that cannot be written should fail now, and not after the search.
-	trial, err := output.Create(path)
-	if err != nil {
+	if err := tryCreating(path); err != nil {
 		return nil, err
 	}
-	trial.Abort()
 	s := &saver{latest: make(chan solve.Solution, 1), done: make(chan error)}
 	go func() {
 		var failure error
@@ -39,6 +36,15 @@ func startSaver(path string, p *solve.Problem) (*saver, error) {
 		s.done <- failure
 	}()
 	return s, nil
+}
+
+// tryCreating makes a folder that cannot be written fail now, and not after the search.
+func tryCreating(path string) error {
+	trial, err := output.Create(path)
+	if err == nil {
+		trial.Abort()
+	}
+	return err
 }
 
 // writeSaved writes what check and --hint read.

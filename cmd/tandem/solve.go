@@ -22,7 +22,8 @@ func init() { commands["solve"] = solveCommand }
 type solveFlags struct {
 	engineFlags
 	proof              proofFlags
-	output, hint, save string
+	output, hint       string
+	save, plot         string
 	all                bool
 	solutions, samples int64
 	target             int64
@@ -53,11 +54,12 @@ For CNF, WCNF and OPB the exit status is 10 (satisfiable), 20 (unsatisfiable),
 	flags.Int64Var(&f.samples, "sample", 0, "print this many solutions, drawn uniformly and independently by the engine tree")
 	flags.StringVar(&f.hint, "hint", "", "start from the values in `FILE`: a solver's output, or lines such as x[2]=5")
 	flags.StringVar(&f.save, "save", "", "keep the best solution so far in `FILE`, for --hint and check")
+	flags.StringVar(&f.plot, "plot", "", "at the end, draw the value and the bound over time in this .svg `FILE`")
 	flags.Int64Var(&f.target, "target", 0, "stop at this `COST` or a better one")
 	flags.Float64Var(&f.options.Gap, "gap", 0, "stop once the cost is within this `FRACTION` of the proved bound")
 	f.proof.add(cmd, &f.options)
 	cmd.MarkFlagsMutuallyExclusive("output", "json")
-	for _, steering := range []string{"proof", "hint", "save", "target", "gap"} {
+	for _, steering := range []string{"proof", "hint", "save", "plot", "target", "gap"} {
 		cmd.MarkFlagsMutuallyExclusive("all", "solutions", "sample", steering)
 	}
 	return cmd
@@ -148,6 +150,10 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	if err != nil {
 		return err
 	}
+	plot, err := startPlotter(a, flags)
+	if err != nil {
+		return err
+	}
 	saver, err := startSaver(flags.save, p)
 	if err != nil {
 		return err
@@ -163,6 +169,9 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	a.result, err = solve.Solve(ctx, p, *options)
 	if err == nil {
 		err = flags.proof.finish(ctx, a.result.Status)
+	}
+	if err == nil {
+		err = plot.finish(a)
 	}
 	return errors.Join(err, saver.finish())
 }

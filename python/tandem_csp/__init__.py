@@ -6,6 +6,7 @@ For models written in Python, see tandem_csp.pycsp3 and tandem_csp.cpmpy.
 from ._commands import check, convert, count, explain, solve
 from ._errors import InputError, InternalError, ProgramNotFoundError, StoppedError, TandemError, UnsupportedError
 from ._incremental import Solver
+from ._pictures import draw
 from ._results import Explanation, Fault, Member, Result, Solution, Status, Verdict
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "check",
     "convert",
     "count",
+    "draw",
     "explain",
     "solve",
 ]

@@ -5,6 +5,7 @@ import os
 import re
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Real
@@ -103,7 +104,7 @@ def solve(
             ending.require_answer(unsupported=search.report.get("status") == "UNSUPPORTED")
     if (search.torn or search.wanted and not search.report) and not ending.interrupted:
         raise InternalError("tandem solve printed a line that is not JSON")
-    return search.result(ending.interrupted)
+    return replace(search.result(ending.interrupted), _instance=os.path.abspath(file))
 
 
 def _hint_file(hint: File | Solution | Values | None, scratch: Path) -> str | None:

@@ -1,8 +1,11 @@
 """What the commands return."""
 
+import os
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any
+
+from ._errors import TandemError
 
 
 class Status(Enum):
@@ -49,10 +52,22 @@ class Result:
     """Whether Ctrl-C came during the search. A loop of solves should then end."""
     stats: dict[str, int] = field(default_factory=dict, repr=False, compare=False)
     """The engines' statistics, such as their conflicts. The names are no promise."""
+    _instance: str | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property
     def cost(self) -> int | list[int] | None:
         return self.solution.cost if self.solution else None
+
+    def _repr_svg_(self) -> str | None:
+        """Give a notebook the picture, if there is one. Without it, the notebook shows the text."""
+        from ._pictures import draw  # which imports this module
+
+        if self._instance is None or self.solution is None or not os.path.isfile(self._instance):
+            return None
+        try:
+            return str(draw(self._instance, self.solution))
+        except TandemError:
+            return None
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 from cpmpy import SolverLookup
 
+from ._pictures import draw
 from ._solver import CPM_tandem
 from ._writer import to_xcsp3
 
-__all__ = ["CPM_tandem", "to_xcsp3"]
+__all__ = ["CPM_tandem", "draw", "to_xcsp3"]
 
 # CPMpy has no way to register a solver but to extend this list.
 _own_solvers = SolverLookup.base_solvers

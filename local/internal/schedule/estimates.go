@@ -59,9 +59,7 @@ func (s *tabuSearch) rateShift(from, to int) {
 	if to < from {
 		lo, hi, direction = to, from, forward
 	}
-	if s.meter.Add(int64(10 + 2*len(passed))); s.mayCycle(moved.task, block[to].task, direction) {
-		return
-	}
+	s.meter.Add(int64(10 + 2*len(passed)))
 	before, after := s.sides[forward][block[lo].task].beside, s.sides[backward][block[hi].task].beside
 	var longest int64 = never
 	if s.longestSetup[s.seat[moved.task].machine] > 0 {
@@ -82,7 +80,9 @@ func (s *tabuSearch) rateShift(from, to int) {
 		}
 		longest = max(longest, time+s.times[backward][after])
 	}
-	s.consider(relocation{moved.task, s.x.modes[moved.task], s.place[block[to].task]}, longest, 0)
+	if float64(longest) <= s.least && !s.mayCycle(moved.task, block[to].task, direction) {
+		s.consider(relocation{moved.task, s.x.modes[moved.task], s.place[block[to].task]}, longest, 0)
+	}
 }
 
 func (s *tabuSearch) throughSetups(before, after int32, moved *stop, passed []stop, direction int) int64 {

@@ -113,7 +113,11 @@ func (g *graph) tracePath(path []int32, t int32) []int32 {
 		if heads[s.beside]+s.gap == ready {
 			next, ties = s.beside, 1
 		}
-		for _, l := range g.links[forward][t] {
+		links := []link{{s.linked, s.lag}}
+		if s.more {
+			links = g.links[forward][t]
+		}
+		for _, l := range links {
 			if heads[l.other]+l.lag == ready {
 				if ties++; ties == 1 || g.random.IntN(ties) == 0 {
 					next = l.other

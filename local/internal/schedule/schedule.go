@@ -191,6 +191,16 @@ func (s *search) publish() {
 			point[i] = move.Snap(in.Domain, in.In(s.values), point[i])
 		}
 	}
+	// The network has no penalty for a circuit, and relies on each move to keep it.
+	for _, c := range s.Circuits {
+		circuit := &csp.Circuit{Start: c.Start}
+		for _, input := range c.Successors {
+			circuit.List = append(circuit.List, csp.Int(point[input]))
+		}
+		if s.Meter.Charge(30 * int64(len(circuit.List))); !csp.Holds(circuit, nil) {
+			return
+		}
+	}
 	s.Go(point)
 	s.Sync()
 }

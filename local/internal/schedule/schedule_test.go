@@ -1,13 +1,17 @@
 package schedule
 
 import (
+	"cmp"
 	"context"
+	"flag"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid"
+	"github.com/tandem-csp/tandem/internal/model/generate"
 	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/internal/model/shape/tasks"
 	"github.com/tandem-csp/tandem/internal/search/work"
@@ -17,18 +21,27 @@ import (
 	"github.com/tandem-csp/tandem/local/internal/state"
 )
 
-// searchOf returns the search of a model, with no other strategy beside it.
+var seeds = flag.Uint64("seeds", 100, "models with random side constraints")
+
+// recognised returns the search of a model, with no other strategy beside it, or nil.
+func recognised(m *csp.Model, monitor csp.Monitor) (s *search) {
+	w := worker.Start(context.Background(), monitor)
+	_ = work.Run(func() error {
+		if problem := compile.Compile(m, w.Params, w.Meter); !problem.Hopeless {
+			mover := move.New(state.New(problem, w, 1))
+			mover.Go(mover.Start())
+			s, _ = Recognise(mover).(*search)
+		}
+		return nil
+	})
+	return s
+}
+
 func searchOf(t testing.TB, m *csp.Model) (*search, *oracle.Recorder) {
 	t.Helper()
-	if err := m.Validate(); err != nil {
-		t.Fatal(err)
-	}
 	recorder := &oracle.Recorder{Model: m}
-	w := worker.Start(context.Background(), recorder)
-	mover := move.New(state.New(compile.Compile(m, w.Params, w.Meter), w, 1))
-	mover.Go(mover.Start())
-	s, ok := Recognise(mover).(*search)
-	if !ok {
+	s := recognised(m, recorder)
+	if s == nil {
 		t.Fatal("no schedule is searched")
 	}
 	return s, recorder
@@ -229,6 +242,49 @@ func TestGoesOnFromAnotherEnginesSolution(t *testing.T) {
 	s.Adopt()
 	if s.Run(0); s.parts[0].best.score != (score{cost: proof.Cost}) || s.Improvements > 0 {
 		t.Errorf("the best plan has %+v after %d improvements, want the cost %d", s.parts[0].best.score, s.Improvements, proof.Cost)
+	}
+}
+
+// Side constraints of every kind fall on the variables of every spelling, and make many a
+// look-alike. The search must then neither fail nor mislead the network.
+func TestSurvivesRandomSideConstraints(t *testing.T) {
+	searched, solved := 0, 0
+	for seed := range *seeds {
+		random := rand.New(rand.NewPCG(seed, 1))
+		m, extra := spellings[int(seed)%len(spellings)].model(seed, 5, 3), generate.Model(seed, generate.Options{})
+		images := map[expr]expr{}
+		for _, v := range extra.Vars {
+			images[v] = m.Vars[random.IntN(len(m.Vars))]
+		}
+		var rename func(e expr) expr
+		rename = func(e expr) expr {
+			call, ok := e.(*csp.Call)
+			if !ok {
+				return cmp.Or(images[e], e)
+			}
+			args := slices.Clone(call.Args)
+			for i := range args {
+				args[i] = rename(args[i])
+			}
+			return call.Op.Of(args...)
+		}
+		for _, c := range extra.Constraints[:min(len(extra.Constraints), 1+random.IntN(2))] {
+			m.Add(csp.Map(c, rename))
+		}
+		if m.Validate() != nil {
+			continue
+		}
+		recorder := &oracle.Recorder{Model: m}
+		if s := recognised(m, recorder); s != nil {
+			searched++
+			if s.runUntil(never, s.Meter.Total()+3_000_000); recorder.Err != nil || recorder.Stats["rejected"] > 0 {
+				t.Fatalf("seed %d: %v, %v", seed, recorder.Err, recorder.Stats)
+			}
+			solved += int(share(s.Solved, 1))
+		}
+	}
+	if t.Log(searched, solved); 3*searched < int(*seeds) || 4*solved < searched {
+		t.Errorf("%d of %d models were searched, and %d solved", searched, *seeds, solved)
 	}
 }
 

@@ -481,6 +481,20 @@ var spellings = []spelling{
 		s.Minimize(s.places(func(place, stage int) expr { return s.item(s.column(stage), job[place]) }, true)[len(job)-1])
 		s.Require(csp.Lt.Of(job[1], job[3]))
 	}},
+	{"flattened places", sameRoute, "tasks 28, tasks with modes 15, precedences 35, greatest lags 13, jobs in one order 5, costs of time 1", func(s *shop) {
+		job, above := s.permutation(), csp.Ints(0, 0, 0)
+		for place := range job {
+			var end expr = num(0)
+			for stage := range above {
+				takes := s.item(s.column(stage), job[place])
+				if place+stage > 0 {
+					takes = s.named(csp.Range(0, s.horizon), add(s.named(csp.Range(0, s.horizon), csp.Max.Of(end, above[stage])), takes))
+				}
+				end, above[stage] = takes, takes
+			}
+			s.Minimize(end)
+		}
+	}},
 	{"places by a matrix", sameRoute, "tasks 15, tasks with modes 15, precedences 22, jobs in one order 5, costs of time 1", func(s *shop) {
 		n := len(s.jobs)
 		cells := csp.Terms(s.NewArray("at", csp.Range(0, 1), n, n)...)

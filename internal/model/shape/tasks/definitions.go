@@ -80,14 +80,14 @@ func (r *reader) solve(i int, take func(v *csp.Var, e csp.Expr) bool) {
 
 // defineUntimed defines the variables that cannot be times, since no wide variable adds to them.
 func (r *reader) defineUntimed() {
-	largest := r.largestLength()
+	isEnd := r.sequenceEnds()
 	// An alias comes last, so that of "b <-> x < y" and "i = b" both define something.
 	for _, aliases := range [...]bool{false, true} {
 		r.countOffers(aliases)
 		for i := range r.facts {
 			if call := r.equation(i); call != nil && aliases == isAlias(call) {
 				r.solve(i, func(v *csp.Var, e csp.Expr) bool {
-					return (v.Domain.Max() <= largest && !r.mayBeTime(e) || r.followsSuccessor(e)) && r.define(v, e, i)
+					return (!isEnd(v) && !r.mayBeTime(e) || r.followsSuccessor(e)) && r.define(v, e, i)
 				})
 			} else if table, ok := r.facts[i].source.(*csp.Extension); ok && !aliases {
 				r.defineByTable(i, table)
@@ -96,24 +96,32 @@ func (r *reader) defineUntimed() {
 	}
 }
 
-// largestLength tells the lengths of a sequence from its first end, which equals one of them, by
-// the size of their domains. Resources need no such guess.
-func (r *reader) largestLength() int64 {
+// sequenceEnds returns a test for the first end of a sequence, which equals a length and yet is a
+// time: it has a far larger domain than most lengths, or a maximum takes it. Resources need no
+// such guess.
+func (r *reader) sequenceEnds() func(*csp.Var) bool {
+	if len(r.demands) > 0 || !r.maySequence() {
+		return func(*csp.Var) bool { return false }
+	}
 	var sizes []int64
-	for i := 0; i < len(r.facts) && len(r.demands) == 0; i++ {
-		if call := r.equation(i); call != nil {
-			for side, e := range call.Args {
-				if v, ok := e.(*csp.Var); ok && isWide(v.Domain) && !r.mayBeTime(call.Args[1-side]) {
-					sizes = append(sizes, v.Domain.Max())
+	inMaximum := make([]bool, len(r.domains))
+	for i := range r.facts {
+		call := r.equation(i)
+		for side := 0; call != nil && side < 2; side++ {
+			if v, ok := call.Args[side].(*csp.Var); ok && isWide(v.Domain) && !r.mayBeTime(call.Args[1-side]) {
+				sizes = append(sizes, v.Domain.Max())
+			}
+			if latest := callOf(call.Args[side], csp.Max); latest != nil {
+				for _, v := range appendVars(nil, latest) {
+					inMaximum[v.Index] = isWide(v.Domain)
 				}
 			}
 		}
 	}
-	if len(sizes) == 0 || !r.maySequence() {
-		return csp.MaxValue
-	}
 	slices.Sort(sizes)
-	return margin * sizes[len(sizes)/2]
+	return func(v *csp.Var) bool {
+		return inMaximum[v.Index] || len(sizes) > 0 && v.Domain.Max() > margin*sizes[len(sizes)/2]
+	}
 }
 
 // countOffers counts the equations that could define each 0/1 variable. One with several, such

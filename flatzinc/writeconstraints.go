@@ -69,7 +69,7 @@ func (w *writer) clause(lits []flat.Lit, further ...string) {
 
 func (w *writer) parity(lits []flat.Lit) {
 	positive, negative := w.signed(lits)
-	vars := append(positive, negative...)
+	vars := slices.Concat(positive, negative)
 	switch even := len(negative)%2 == 1; {
 	case len(vars) == 2 && even:
 		w.call("bool_eq", vars...)

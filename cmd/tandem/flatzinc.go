@@ -87,20 +87,29 @@ func (r *flatZincRun) run(cmd *cobra.Command, path string) (err error) {
 	if err != nil {
 		return err
 	}
-	if r.result.Stopped != nil && (ctx.Err() == nil || r.verbose) {
-		fmt.Fprintln(r.log, "warning:", oneLine(r.result.Stopped))
-	}
+	r.warn(ctx)
 	if err := flatzinc.WriteEnd(r.out, r.printed > 0, r.complete); err != nil || !r.stats {
 		return err
 	}
 	return r.printStatistics()
 }
 
+// warn says why a search is unfinished, unless a limit is the reason. So an assumed
+// range is named only where it may have mattered.
+func (r *flatZincRun) warn(ctx context.Context) {
+	switch {
+	case r.result.Stopped == nil:
+	case ctx.Err() == nil:
+		fmt.Fprintln(r.log, "warning:", oneLine(r.result.Stopped))
+	case r.problem != nil:
+		for _, warning := range r.problem.Warnings {
+			fmt.Fprintln(r.log, "warning:", warning)
+		}
+	}
+}
+
 func (r *flatZincRun) search(ctx context.Context) error {
 	r.ready = time.Now()
-	for _, warning := range r.problem.Warnings {
-		fmt.Fprintln(r.log, "warning:", warning)
-	}
 	if r.stats {
 		r.options.Stats = map[string]int64{}
 	}

@@ -28,11 +28,8 @@ func sketch(t *testing.T, variables, constraints, objective, list, values string
 	if err != nil {
 		t.Fatal(err)
 	}
+	drawn(t, panels)
 	var text strings.Builder
-	if err := (&chart.Page{Panels: panels}).WriteSVG(&text); err != nil || strings.Contains(text.String(), "NaN") || strings.Contains(text.String(), "Inf") {
-		t.Errorf("the page is broken (%v):\n%s", err, &text)
-	}
-	text.Reset()
 	flag := map[bool]string{true: "!"}
 	for _, panel := range panels {
 		switch p := panel.(type) {

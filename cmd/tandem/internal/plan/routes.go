@@ -50,6 +50,11 @@ func (r *reading) routes() (panels []chart.Panel) {
 		if r.sound(problem.Vars) {
 			routes = problem.Read(r.values)
 		}
+		missed := missedBy(problem, routes)
+		if !r.faulty && (routes == nil || slices.ContainsFunc(missed, func(m chart.Mark) bool { return m.Wrong })) {
+			// A solution has proved the shape wrong, so its picture would be too.
+			continue
+		}
 		var trips []trip
 		clocks, loads := 0, 0
 		for v, visits := range routes {
@@ -67,8 +72,10 @@ func (r *reading) routes() (panels []chart.Panel) {
 		if trips != nil && clocks+loads == 0 {
 			panels = append(panels, r.alongCost(trips))
 		}
-		if routes != nil || r.faulty {
-			panels = append(panels, r.leftOut(problem, routes)...)
+		if routes == nil {
+			panels = append(panels, listOf("The values spell no routes through these visits", missed))
+		} else if missed != nil {
+			panels = append(panels, listOf("Visits on no route", missed))
 		}
 	}
 	return panels
@@ -149,27 +156,24 @@ func (r *reading) alongCost(trips []trip) chart.Panel {
 	return panel
 }
 
-// leftOut returns a panel of the visits that no route from a depot makes, if there are any.
-func (r *reading) leftOut(problem *routing.Routes, routes [][]int32) []chart.Panel {
+// missedBy returns the visits that no route from a depot makes. Those that are due are wrong.
+func missedBy(problem *routing.Routes, routes [][]int32) (missed []chart.Mark) {
 	made := make([]bool, problem.Visits)
 	for _, visit := range slices.Concat(routes...) {
 		made[visit] = true
 	}
-	var marks []chart.Mark
 	for visit := range made {
 		if !made[visit] {
 			mark := visitMark(problem, visit, chart.Neutral)
-			mark.Wrong = r.faulty && problem.Skip[visit] == routing.Forbidden
-			marks = append(marks, mark)
+			mark.Wrong = problem.Skip[visit] == routing.Forbidden
+			missed = append(missed, mark)
 		}
 	}
-	if marks == nil {
-		return nil
-	}
-	panel := &chart.Lanes{Heading: "Visits on no route", Span: chart.Span{To: perLane}, NoAxis: true}
-	if routes == nil {
-		panel.Heading = "The values spell no routes through these visits"
-	}
+	return missed
+}
+
+func listOf(heading string, marks []chart.Mark) chart.Panel {
+	panel := &chart.Lanes{Heading: heading, Span: chart.Span{To: perLane}, NoAxis: true}
 	for part := range slices.Chunk(marks, perLane) {
 		var lane chart.Lane
 		for i, mark := range part {
@@ -177,5 +181,5 @@ func (r *reading) leftOut(problem *routing.Routes, routes [][]int32) []chart.Pan
 		}
 		panel.Lanes = append(panel.Lanes, lane)
 	}
-	return []chart.Panel{panel}
+	return panel
 }

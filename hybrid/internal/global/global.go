@@ -1,5 +1,5 @@
 // Package global holds the hybrid engine's explaining propagators. Each is set up through
-// a [Registry], and from then on sees only an [lcg.Store]. docs/architecture.md says how
+// a [Registry], and from then on sees only an [lcg.Store]. docs/extending.md says how
 // to write one.
 package global
 

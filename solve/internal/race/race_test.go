@@ -141,19 +141,22 @@ func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
 	}
 }
 
-func TestAWorkerScalesItsShare(t *testing.T) {
-	var turns [2]int
-	scaling := func(i int, factor float64) Engine {
-		return func(ctx context.Context, monitor csp.Monitor) error {
-			worker.Start(ctx, monitor).ScaleShare(factor)
-			for turns[0]+turns[1] < 100 && monitor.Spend(longestSlice) {
-				turns[i]++
+func TestAWorkerScalesItsShareOnceTheOthersAreSetUp(t *testing.T) {
+	for setUp, want := range map[int64]int{0: 90, 100 * longestSlice: 33} {
+		var turns [2]int
+		scaling := func(i int, factor float64) Engine {
+			return func(ctx context.Context, monitor csp.Monitor) error {
+				for w := worker.Start(ctx, monitor); turns[0]+turns[1] < 100 && monitor.Spend(longestSlice); turns[i]++ {
+					w.ScaleShare(factor)
+				}
+				return csp.ErrStopped
 			}
-			return csp.ErrStopped
 		}
-	}
-	if runRace(t.Context(), Rules{}, scaling(0, 18), scaling(1, 1)); turns[0] < 85 {
-		t.Errorf("the turns are %v, want 9 to 1", turns)
+		entrants := entrantsOf(scaling(0, 18), scaling(1, 1))
+		entrants[0].SetUp = setUp
+		if raceOf(t.Context(), Rules{}, entrants); turns[0] < want-5 || turns[0] > want+5 {
+			t.Errorf("set-up %d: the turns are %v, want %d of 100", setUp, turns, want)
+		}
 	}
 }
 

@@ -67,12 +67,17 @@ func (r *runner) counted() *big.Int { return cmp.Or(r.Count, big.NewInt(r.soluti
 
 // Brief implements [worker.Briefed].
 func (r *runner) Brief() worker.Brief {
-	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve, Describe: r.describe}
-	b.ScaleShare = func(factor float64) { r.prior = r.Times(factor) }
+	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve, Describe: r.describe, ScaleShare: r.scaleShare}
 	if r.Prepared != nil {
 		b.Problem = r.Prepared.Problem
 	}
 	return b
+}
+
+// scaleShare grants a larger share only bit by bit, so that the others get to set up and prove a first bound.
+func (r *runner) scaleShare(factor float64) {
+	setUps := float64(r.lane.total) / float64(max(r.SetUp, 1))
+	r.prior = r.Times(min(factor, max(setUps, 1)))
 }
 
 // Spend implements [csp.Monitor].

@@ -193,8 +193,11 @@ func (s *Solver) search(c *call) error {
 			return err
 		}
 	}
-	if c.result.Stopped = context.Cause(c.ctx); c.result.Stopped != nil {
+	select {
+	case <-c.ctx.Done():
+		c.result.Stopped = context.Cause(c.ctx)
 		return nil
+	default:
 	}
 	if c.result.Values != nil {
 		hint = assignmentsOf(c.result.Values)

@@ -26,6 +26,7 @@ func (m *Model) Extend(f *flat.Model) {
 			m.constraint(c)
 		}
 	}
+	m.limitWorkloads()
 	if f.Objective != nil {
 		m.objective(f.Objective.Terms)
 	}

@@ -37,7 +37,7 @@ type Engine func(ctx context.Context, j Job, monitor csp.Monitor) error
 // Entrant returns a worker that runs an engine on the job, with a share of 1.
 func (j Job) Entrant(name string, run Engine) race.Entrant {
 	return race.Entrant{
-		Name: name, Engine: name, Params: j.Params, Prior: effort.Prior{Share: 1}, SetUp: j.setUpWork(),
+		Name: name, Engine: name, Params: j.Params, Prior: effort.Prior{Share: 1},
 		Run: func(ctx context.Context, monitor csp.Monitor) error { return run(ctx, j, monitor) },
 	}
 }

@@ -30,8 +30,6 @@ type Entrant struct {
 	effort.Prior
 	// Delay is the work that a worker of share 1 does before this one starts.
 	Delay float64
-	// SetUp is about the work that the other workers need before they search.
-	SetUp int64
 	// Followers are started when it ends well, which then settles nothing.
 	Followers []Entrant
 	// Spare marks the further workers of an engine, which are evicted first.

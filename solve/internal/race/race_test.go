@@ -142,7 +142,7 @@ func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
 }
 
 func TestAWorkerScalesItsShareOnceTheOthersAreSetUp(t *testing.T) {
-	for setUp, want := range map[int64]int{0: 90, 100 * longestSlice: 33} {
+	for setUp, want := range map[int64]int{0: 90, 1000 * longestSlice: 33} {
 		var turns [2]int
 		scaling := func(i int, factor float64) Engine {
 			return func(ctx context.Context, monitor csp.Monitor) error {
@@ -153,7 +153,8 @@ func TestAWorkerScalesItsShareOnceTheOthersAreSetUp(t *testing.T) {
 			}
 		}
 		entrants := entrantsOf(scaling(0, 18), scaling(1, 1))
-		entrants[0].SetUp = setUp
+		presolve := entrantsOf(func(_ context.Context, monitor csp.Monitor) error { monitor.Spend(setUp); return nil })
+		presolve[0].Followers, entrants = entrants, presolve
 		if raceOf(t.Context(), Rules{}, entrants); turns[0] < want-5 || turns[0] > want+5 {
 			t.Errorf("set-up %d: the turns are %v, want %d of 100", setUp, turns, want)
 		}

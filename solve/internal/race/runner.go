@@ -75,8 +75,17 @@ func (r *runner) Brief() worker.Brief {
 }
 
 // scaleShare grants a larger share only bit by bit, so that the others get to set up and prove a first bound.
+// What presolve has taken is the measure of what that takes.
 func (r *runner) scaleShare(factor float64) {
-	setUps := float64(r.lane.total) / float64(max(r.SetUp, 1))
+	r.race.mu.Lock()
+	defer r.race.mu.Unlock()
+	setUp := int64(1)
+	for _, other := range r.race.runners {
+		if other.Followers != nil {
+			setUp = max(setUp, other.work)
+		}
+	}
+	setUps := float64(r.lane.total) / float64(setUp)
 	r.prior = r.Times(min(factor, max(setUps, 1)))
 }
 

@@ -153,12 +153,12 @@ func (s *Scheduler) fit(u *tasks.Use, time int64) int64 {
 		first--
 	}
 	// Setups may break the triangle inequality, so a delay can clash with a booking that was passed.
-	for clear := false; !clear; {
-		clear = true
+	for settled := false; !settled; {
+		settled = true
 		s.meter.Add(int64(10 + 4*(len(r.bookings)-first)))
 		for _, b := range r.bookings[first:] {
 			if free := b.end + r.setups[b.kind][u.Kind]; free > time && time+u.Length+r.setups[u.Kind][b.kind] > b.start {
-				time, clear = free, false
+				time, settled = free, false
 			}
 		}
 	}

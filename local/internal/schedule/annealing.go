@@ -4,10 +4,11 @@ import "math"
 
 const (
 	// The part of the uphill moves that pass falls from hottest to coldest in each round.
-	hottest = 0.12
-	coldest = 0.004
-	// feasiblePart is the part of its time near the border that a walk is to spend inside.
-	feasiblePart        = 0.3
+	hottest = 0.22
+	coldest = 0.02
+	// feasiblePart is the part of its time near the border that a walk is to spend inside, and
+	// priceResponsiveness by how much one move may change the price of a violation.
+	feasiblePart        = 0.2
 	priceResponsiveness = 0.002
 	// The first round has this much work for each task. Each lasts longer than the one before
 	// by roundGrowth, since the time limit is not known, up to longestRound.

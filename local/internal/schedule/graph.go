@@ -6,6 +6,12 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/shape/tasks"
 )
 
+// strain is the task that is furthest ahead of a greatest lag, and by how much.
+type strain struct {
+	task int32
+	by   int64
+}
+
 // seat is a mode as the graph sees it. A task's time there is when it takes its machine.
 type seat struct {
 	// machine is nobody for a mode that needs none.
@@ -55,6 +61,7 @@ type graph struct {
 	// times holds the heads and the tails. Waits holds the time that a task loses to its window.
 	times         [2][]int64
 	waits, pushed []int64
+	strain        strain
 	// hasWaits says that a change of heads can change any tail.
 	hasWaits bool
 	// stale is the range of the order whose heads onward, and tails backward, are out of date.
@@ -105,7 +112,7 @@ func newGraph(p *part) *graph {
 	}
 	g.x, g.seat, g.sequences = p.newPlan(), make([]seat, n+1), make([][]int32, len(p.Resources))
 	g.place, g.rank, g.marks = make([]int32, n), make([]int32, n+1), make([]bool, n+1)
-	g.waits, g.pushed = make([]int64, n), make([]int64, n)
+	g.waits, g.pushed = make([]int64, n), slices.Repeat([]int64{never}, n)
 	for d := range g.sides {
 		g.sides[d], g.links[d], g.chains[d], g.times[d] = make([]side, n+1), make([][]link, n), make([][]link, n), make([]int64, n+1)
 		g.times[d][n] = never
@@ -175,7 +182,8 @@ func (g *graph) lagBetween(a *arc, direction int, t, mode int32) int64 {
 // relink renews the links of a task from the current modes.
 func (g *graph) relink(t int32) {
 	for d := range g.sides {
-		links := append(g.links[d][t][:0], g.chains[d][t]...)
+		links := g.links[d][t][:0]
+		links = append(links, g.chains[d][t]...)
 		for i := range g.arcs[d][t] {
 			a := &g.arcs[d][t][i]
 			links = append(links, link{a.other, g.lagBetween(a, d, t, g.x.modes[t])})
@@ -191,7 +199,7 @@ func (g *graph) relink(t int32) {
 	if s.bound = seat.first; g.x.holds != nil {
 		s.bound = max(s.bound, min(g.x.holds[t]+seat.offset, seat.last))
 	}
-	s.more = s.more || g.hasWaits || len(g.Returns) > 0 || seat.machine != nobody && g.longestSetup[seat.machine] > 0
+	s.more = s.more || g.hasWaits || seat.machine != nobody && g.longestSetup[seat.machine] > 0
 	g.sides[backward][t].more = g.sides[backward][t].more || g.hasWaits
 }
 
@@ -222,117 +230,4 @@ func (g *graph) renumber(machine int32, from, to int) {
 		g.sides[forward][after].beside, g.sides[forward][after].gap = before, gap
 	}
 	g.meter.Add(int64(10 + 5*(to-from)))
-}
-
-// linkedTime returns the head or tail that a task would have without its machine.
-func (g *graph) linkedTime(direction int, t int32) int64 {
-	s, times := &g.sides[direction][t], g.times[direction]
-	time := max(s.bound, times[s.linked]+s.lag)
-	if s.more {
-		for _, l := range g.links[direction][t] {
-			time = max(time, times[l.other]+l.lag)
-		}
-		g.meter.Add(int64(2 + len(g.links[direction][t])))
-	}
-	return time
-}
-
-// sweepHeads computes the heads from a position of the order on.
-func (g *graph) sweepHeads(from int32) {
-	heads, sides := g.times[forward], g.sides[forward]
-	order := g.x.order[from:]
-	for _, t := range order {
-		s := &sides[t]
-		head := max(s.bound, heads[s.linked]+s.lag, heads[s.beside]+s.gap)
-		if s.more {
-			head = g.fullHead(t, head)
-		}
-		heads[t] = head
-	}
-	g.meter.Charge(int64(10 + 3*len(order)/2))
-}
-
-func (g *graph) fullHead(t int32, head int64) int64 {
-	heads, seat := g.times[forward], &g.seat[t]
-	head = max(head, g.linkedTime(forward, t))
-	if len(g.Returns) > 0 {
-		head = max(head, g.pushed[t])
-	}
-	if seat.machine != nobody && g.longestSetup[seat.machine] > 0 {
-		// A setup may be longer than the way round by another task.
-		for at := g.place[t] - 2; at >= 0; at-- {
-			other := g.sequences[seat.machine][at]
-			if heads[other]+g.seat[other].length+g.longestSetup[seat.machine] <= head {
-				break
-			}
-			head = max(head, heads[other]+g.gap(&g.seat[other], seat))
-		}
-	}
-	g.meter.Add(5)
-	if !g.hasWaits {
-		return head
-	}
-	window := g.mode(g.x, t).Window
-	g.waits[t] = opening(window, head-seat.offset) + seat.offset - head
-	g.meter.Add(8)
-	return head + g.waits[t]
-}
-
-// updateHeads reports whether the greatest lags can be kept. A task that is left too far behind
-// is delayed, which may delay the one ahead in turn, so it gives up after a few passes.
-func (g *graph) updateHeads() bool {
-	const mostPasses = 6
-	if len(g.Returns) == 0 {
-		g.sweepHeads(g.stale[forward])
-		g.stale[forward] = g.sentinel()
-		return true
-	}
-	for t := range g.pushed {
-		g.pushed[t] = never
-	}
-	from, heads := int32(0), g.times[forward]
-	for pass := 0; pass < mostPasses && from < g.sentinel(); pass++ {
-		g.sweepHeads(from)
-		from = g.sentinel()
-		for i := range g.Returns {
-			r := &g.Returns[i]
-			least := heads[r.Before] - g.seat[r.Before].offset + r.Lag(g.x.modes[r.Before], g.x.modes[r.After]) + g.seat[r.After].offset
-			if least > heads[r.After] {
-				g.pushed[r.After], from = max(g.pushed[r.After], least), min(from, g.rank[r.After])
-			}
-		}
-		g.meter.Add(5 * int64(len(g.Returns)))
-	}
-	return from == g.sentinel()
-}
-
-func (g *graph) updateTails() {
-	tails, sides := g.times[backward], g.sides[backward]
-	order := g.x.order[:g.stale[backward]+1]
-	if g.hasWaits {
-		order = g.x.order
-	}
-	for i := len(order) - 1; i >= 0; i-- {
-		t := order[i]
-		s := &sides[t]
-		tail := max(s.bound, tails[s.linked]+s.lag, tails[s.beside]+s.gap)
-		if s.more {
-			tail = max(tail, g.linkedTime(backward, t)) + g.waits[t]
-		}
-		tails[t] = tail
-	}
-	g.stale[backward] = nobody
-	g.meter.Charge(int64(10 + 3*len(order)/2))
-}
-
-// export gives the graph's plan its starts, and returns by how much they miss their windows.
-func (g *graph) export() (violation float64) {
-	for t := range g.x.starts {
-		head, seat := g.times[forward][t], &g.seat[t]
-		if g.x.starts[t] = head - seat.offset; head > seat.last {
-			violation += g.lateness(head - seat.last)
-		}
-	}
-	g.meter.Add(int64(len(g.x.starts)))
-	return violation
 }

@@ -13,20 +13,24 @@ type graphWalk struct {
 	*graph
 	loaded bool
 	path   []int32
-	// backs holds the moves that undo the proposal, and heads the times before it.
+	// backs holds the moves that undo the proposal, and saved what they would not restore.
 	backs []relocation
-	heads []int64
+	saved struct {
+		heads, waits, pushed []int64
+		strain               strain
+	}
 	score score
 	// wanted holds the modes that a change of a shared choice leads to.
 	wanted *plan
 }
 
 func newGraphWalk(g *graph) method {
-	return newAnnealing(g.part, &graphWalk{graph: g, wanted: g.newPlan(), heads: make([]int64, len(g.Tasks)+1)})
+	return newAnnealing(g.part, &graphWalk{graph: g, wanted: g.newPlan()})
 }
 
 func (w *graphWalk) begin(from *plan) *plan {
-	if w.loaded = w.load(from) && w.updateHeads(); w.loaded {
+	if w.loaded = w.load(from); w.loaded {
+		w.updateHeads()
 		w.rate(w.x, w.export())
 	}
 	w.score = w.x.score
@@ -37,6 +41,9 @@ func (w *graphWalk) begin(from *plan) *plan {
 func (w *graphWalk) critical() int32 {
 	const tries = 8
 	heads, n := w.times[forward], w.sentinel()
+	if w.strain.by > 0 {
+		return w.strain.task
+	}
 	if !w.score.feasible() && (len(w.Costs) == 0 || w.random.IntN(2) == 0) {
 		w.meter.Add(int64(n))
 		for i, first := int32(0), w.random.Int32N(n); i < n; i++ {
@@ -136,9 +143,10 @@ func (w *graphWalk) changeShared(leader, mode int32) bool {
 		if mode == w.x.modes[t] {
 			continue
 		}
-		if !w.isLoose(t, mode) || !w.updateHeads() {
+		if !w.isLoose(t, mode) {
 			return false
 		}
+		w.updateHeads()
 		seat := &w.seats[t][mode]
 		ready := max(w.timeIn(forward, t, mode), seat.first)
 		m := w.reseat(t, mode, ready)
@@ -182,18 +190,22 @@ func (w *graphWalk) propose() *plan {
 		return nil
 	}
 	w.backs = w.backs[:0]
-	copy(w.heads, w.times[forward])
-	w.meter.Add(int64(40 + len(w.heads)/4))
+	w.saved.heads, w.saved.strain = append(w.saved.heads[:0], w.times[forward]...), w.strain
+	if w.hasWaits || len(w.Returns) > 0 {
+		w.saved.waits, w.saved.pushed = append(w.saved.waits[:0], w.waits...), append(w.saved.pushed[:0], w.pushed...)
+	}
+	w.meter.Add(int64(40 + len(w.Tasks)/4))
 	var moved bool
 	if w.hasModes && w.random.IntN(modeOdds) == 0 {
 		moved = w.changeMode()
 	} else {
 		moved = w.changePlace()
 	}
-	if !moved || !w.updateHeads() {
+	if !moved {
 		w.settle(false)
 		return nil
 	}
+	w.updateHeads()
 	w.rate(w.x, w.export())
 	w.offer(w.x)
 	return w.x
@@ -207,11 +219,10 @@ func (w *graphWalk) settle(keep bool) {
 	for i := len(w.backs) - 1; i >= 0; i-- {
 		w.relocate(w.backs[i])
 	}
-	copy(w.times[forward], w.heads)
-	if w.stale[forward] = w.sentinel(); w.hasWaits && len(w.backs) > 0 {
-		w.stale[forward] = 0
-		w.updateHeads()
-	}
+	copy(w.times[forward], w.saved.heads)
+	copy(w.waits, w.saved.waits)
+	copy(w.pushed, w.saved.pushed)
+	w.stale[forward], w.strain = w.sentinel(), w.saved.strain
 }
 
 func (*graphWalk) tiebreak() float64 { return 0 }

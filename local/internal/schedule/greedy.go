@@ -157,7 +157,8 @@ func (g *greedy) run(deadline int64) {
 }
 
 func (g *greedy) iterate() {
-	jobs, out := append(g.trial[:0], g.jobs...), g.waiting[:0]
+	jobs, out := g.trial, g.waiting[:0]
+	copy(jobs, g.jobs)
 	for range min(1+g.random.IntN(2*ruined-1), len(jobs)-1) {
 		at := g.random.IntN(len(jobs))
 		out = append(out, jobs[at])

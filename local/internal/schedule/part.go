@@ -23,40 +23,6 @@ const (
 	backward
 )
 
-// plan is a schedule with all decisions taken.
-type plan struct {
-	modes  []int32
-	starts []int64
-	// order holds the tasks, each after its predecessors.
-	order []int32
-	// holds, if the rest has times, delays each task until some time. It may be never.
-	holds []int64
-	// free holds the values of the judge's free inputs.
-	free []int64
-	score
-}
-
-// score ranks plans, by violation first.
-type score struct {
-	violation float64
-	cost      int64
-}
-
-func (s score) feasible() bool { return s.violation == 0 }
-
-func (s score) beats(other score) bool {
-	return s.violation < other.violation || s.violation == other.violation && s.cost < other.cost
-}
-
-func (p *plan) set(source *plan) {
-	copy(p.modes, source.modes)
-	copy(p.starts, source.starts)
-	copy(p.order, source.order)
-	copy(p.holds, source.holds)
-	copy(p.free, source.free)
-	p.score = source.score
-}
-
 // arc leads to a predecessor or a successor.
 type arc struct {
 	other int32
@@ -180,23 +146,20 @@ func (p *part) mode(x *plan, t int32) *tasks.Mode { return &p.Tasks[t].Modes[x.m
 // lateness returns the violation for missing a time by so much.
 func (p *part) lateness(by int64) float64 { return (1 + float64(by)/float64(p.unit)) / 2 }
 
-// latest returns the value of a cost before it is weighted, and the task that decides it.
-func latest(c *tasks.Cost, modes []int32, starts []int64) (time int64, task int32) {
-	time, task = c.Floor, nobody
+// latest returns the value of a cost before it is weighted.
+func latest(c *tasks.Cost, x *plan) int64 {
+	time := c.Floor
 	for i := range c.Ends {
 		end := &c.Ends[i]
-		if at := starts[end.Task] + end.Lags[modes[end.Task]]; at > time {
-			time, task = at, end.Task
-		}
+		time = max(time, x.starts[end.Task]+end.Lags[x.modes[end.Task]])
 	}
-	return time, task
+	return time
 }
 
 // ownCost returns the costs of time and of the modes.
 func (p *part) ownCost(x *plan) (cost int64) {
 	for i := range p.Costs {
-		time, _ := latest(&p.Costs[i], x.modes, x.starts)
-		cost += p.Costs[i].Weight * time
+		cost += p.Costs[i].Weight * latest(&p.Costs[i], x)
 		p.meter.Add(2 + 2*int64(len(p.Costs[i].Ends)))
 	}
 	for _, t := range p.modal {
@@ -209,10 +172,6 @@ func (p *part) ownCost(x *plan) (cost int64) {
 // rate gives a plan its score, from the violation that its placement has found.
 func (p *part) rate(x *plan, violation float64) {
 	x.score = score{violation, p.ownCost(x)}
-	p.addRest(x)
-}
-
-func (p *part) addRest(x *plan) {
 	if p.judge != nil {
 		rest := p.judge.weigh(x)
 		x.score = score{x.violation + rest.violation, x.cost + rest.cost}

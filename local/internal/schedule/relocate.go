@@ -73,7 +73,8 @@ func (g *graph) mendOrder(before, after int32) bool {
 		return true
 	}
 	list, sides, marks := g.x.order, g.sides[forward], g.marks
-	moved := append(g.spare[:0], after)
+	moved := g.spare[:0]
+	moved = append(moved, after)
 	marks[after] = true
 	for _, t := range list[lo+1 : hi+1] {
 		s := &sides[t]

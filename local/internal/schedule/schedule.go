@@ -20,6 +20,8 @@ import (
 const (
 	// mostParts bounds the independent schedules that are searched. The largest are.
 	mostParts = 64
+	// Tabu search copes with a greatest lag for each fewLags tasks. With more, it must take back most moves.
+	fewLags = 10
 	// slice is the work after which the methods may change turns.
 	slice = 2_000_000
 	// Where the main method has a share of 1, one that may do better has rivalShare, and one that
@@ -107,16 +109,16 @@ func (s *search) enter(p *part) {
 	case g == nil:
 		add(newListWalk(list), 1, true)
 		return
-	case !makespan:
+	case !makespan || len(p.Returns) > len(p.Tasks)/fewLags:
 		add(newGraphWalk(g), 1, false)
-	case otherCosts || len(p.shared) > 0:
+	case otherCosts || len(p.shared) > 0 || len(p.Returns) > 0:
 		add(newGraphWalk(newGraph(p)), rivalShare, false)
 		fallthrough
 	default:
 		add(newRelinking(g, list), 1, false)
 	}
 	// The graph neither delays a task, nor reorders a second resource, nor sets a free variable.
-	if beyond := len(p.Returns) > 0 || g.secondary > 0; beyond || p.judge != nil || !makespan || !p.best.feasible() {
+	if beyond := g.secondary > 0; beyond || len(p.Returns) > 0 || p.judge != nil || !makespan || !p.best.feasible() {
 		add(newListWalk(list), max(supportShare, share(beyond, rivalShare)), true)
 	}
 }

@@ -270,6 +270,14 @@ var spellings = []spelling{
 		})
 		s.Minimize(span)
 	}},
+	{"big M with a variable for each side", anyRoute, "tasks 15, machines 3, precedences 10, costs of time 1", func(s *shop) {
+		s.makespan(s.chain((*operation).end))
+		s.pairs(func(a, b *operation) {
+			first, far := s.flag(), csp.Range(0, 2*s.horizon)
+			s.Require(le(a.end(), s.named(far, add(b.start, mul(num(s.horizon), first)))))
+			s.Require(le(b.end(), s.named(far, add(a.start, mul(num(s.horizon), not(first))))))
+		})
+	}},
 	{"a noOverlap for each pair", anyRoute, "tasks 15, machines 3, precedences 10, costs of time 1", func(s *shop) {
 		s.makespan(s.chain((*operation).end))
 		s.pairs(func(a, b *operation) {

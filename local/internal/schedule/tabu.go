@@ -80,17 +80,14 @@ func (s *tabuSearch) aim() {
 	const far = 1 << 50
 	s.target = far
 	if len(s.Costs) == 1 && s.record.feasible() {
-		time, _ := latest(&s.Costs[0], s.record.modes, s.record.starts)
-		s.target = time - 1
+		s.target = latest(&s.Costs[0], s.record) - 1
 	}
 	for t := range s.sentinel() {
 		s.sides[backward][t].bound = s.dueTail(&s.seat[t])
 	}
 	s.ends = s.ends[:0]
 	for t := range s.sentinel() {
-		// No path ends at a task whose successor ends later anyway.
-		if len(s.seats[t]) > 1 || s.sides[backward][t].linked == s.sentinel() || len(s.seats[s.sides[backward][t].linked]) > 1 ||
-			s.sides[backward][t].bound > max(s.sides[backward][t].lag+s.sides[backward][s.sides[backward][t].linked].bound, never) {
+		if s.mayEndPath(t) {
 			s.ends = append(s.ends, t)
 		}
 	}
@@ -98,6 +95,12 @@ func (s *tabuSearch) aim() {
 	s.stale[backward] = s.sentinel() - 1
 	s.measure()
 	s.shortest = s.span
+}
+
+// mayEndPath reports false for a task whose successor ends later anyway.
+func (s *tabuSearch) mayEndPath(t int32) bool {
+	own := &s.sides[backward][t]
+	return own.linked == s.sentinel() || len(s.seats[t])+len(s.seats[own.linked]) > 2 || own.bound > own.lag+s.sides[backward][own.linked].bound
 }
 
 func (s *tabuSearch) dueTail(seat *seat) int64 { return max(seat.end, s.target-seat.last) }
@@ -150,13 +153,15 @@ func (s *tabuSearch) step() bool {
 	s.moves++
 	s.findPath()
 	s.choice = choice{least: math.Inf(1)}
-	for at := 0; at < len(s.path); {
-		last := s.path[at]
-		for at++; at < len(s.path) && s.path[at] == s.sides[forward][s.path[at-1]].beside; at++ {
+	last := s.path[0]
+	for at, t := range s.path {
+		if at+1 < len(s.path) && s.path[at+1] == s.sides[forward][t].beside {
+			continue
 		}
-		if first := s.path[at-1]; first != last {
-			s.rateShifts(first, last)
+		if t != last {
+			s.rateShifts(t, last)
 		}
+		last = s.path[min(at+1, len(s.path)-1)]
 	}
 	for i := 0; s.hasModes && i < len(s.path); i++ {
 		if len(s.seats[s.path[i]]) > 1 {

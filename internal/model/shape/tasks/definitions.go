@@ -139,6 +139,28 @@ func (r *reader) countOffers(aliases bool) {
 	}
 }
 
+// defineBigMs defines the variables that are a time plus a big M. They are no times themselves,
+// or their 0/1 variables would become the modes of a task.
+func (r *reader) defineBigMs() {
+	for i := range r.facts {
+		call := r.equation(i)
+		if call == nil {
+			continue
+		}
+		var horizon, big int64
+		for _, a := range r.difference(call).addends {
+			if lo, hi := r.bounds(a.atom); hi-lo == 1 {
+				big = max(big, a.coeff, -a.coeff)
+			} else if r.candidates(a.atom) != nil && (horizon == 0 || hi < horizon) {
+				horizon = hi
+			}
+		}
+		if horizon > 0 && margin*big > horizon {
+			r.solve(i, func(v *csp.Var, e csp.Expr) bool { return r.define(v, e, i) })
+		}
+	}
+}
+
 func isAlias(equation *csp.Call) bool {
 	_, left := equation.Args[0].(*csp.Var)
 	_, right := equation.Args[1].(*csp.Var)
@@ -268,32 +290,4 @@ func (r *reader) defineTimed() {
 			}
 		}
 	}
-}
-
-// scopeOf returns the undefined variables on which some variables depend, in order. It leaves
-// out those with one value, unless they are times.
-func (r *reader) scopeOf(vars []*csp.Var) []int32 {
-	scope := make([]int32, 0, len(vars))
-	for _, v := range vars {
-		switch e := r.definitions[v.Index]; {
-		case e != nil:
-			if r.bases[v.Index] == nil {
-				r.bases[v.Index] = r.scopeOf(appendVars(nil, e))
-			}
-			scope = append(scope, r.bases[v.Index]...)
-		case !r.isFixed(v.Index) || r.taskOf[v.Index] != nobody:
-			scope = append(scope, int32(v.Index))
-		}
-	}
-	r.meter.Charge(workPerFact + 3*workPerTerm*int64(len(scope)))
-	slices.Sort(scope)
-	return slices.Compact(scope)
-}
-
-func (r *reader) scopeOfTerms(terms ...csp.Expr) []int32 {
-	var vars []*csp.Var
-	for _, e := range terms {
-		vars = appendVars(vars, e)
-	}
-	return r.scopeOf(vars)
 }

@@ -161,6 +161,7 @@ func (r *reader) findTasks() bool {
 	r.readDemands()
 	circuits := r.markSuccessors()
 	r.defineUntimed()
+	r.defineBigMs()
 	r.readSuccessions(circuits)
 	r.defineObjective()
 	return r.findTimes()

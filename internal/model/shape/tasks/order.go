@@ -44,6 +44,7 @@ func (r *reader) orderTasks() {
 			r.whole.Returns = append(r.whole.Returns, p)
 		}
 	}
+	slices.SortStableFunc(r.whole.Returns, func(a, b Precedence) int { return int(b.Before - a.Before) })
 	r.renumber(number)
 }
 

@@ -29,7 +29,8 @@ type Schedule struct {
 	Tasks       []Task
 	Resources   []Resource
 	Precedences []Precedence
-	// Returns are the precedences that would close a cycle, such as greatest lags.
+	// Returns are the precedences that would close a cycle, such as greatest lags. Those from
+	// later tasks come first.
 	Returns []Precedence
 	// The cost to minimise is the sum of Costs, of the costs of the modes, and of the Rest's.
 	Costs []Cost

@@ -133,30 +133,6 @@ func (r *reader) readLinks(i int, e csp.Expr, conditional bool) {
 	}
 }
 
-// partition is a union-find.
-type partition []int32
-
-func newPartition(n int) partition {
-	p := make(partition, n)
-	for i := range p {
-		p[i] = int32(i)
-	}
-	return p
-}
-
-func (p partition) find(x int32) int32 {
-	for p[x] != x {
-		p[x] = p[p[x]]
-		x = p[x]
-	}
-	return x
-}
-
-func (p partition) join(a, b int32) {
-	a, b = p.find(a), p.find(b)
-	p[max(a, b)] = min(a, b)
-}
-
 // rigidGroups joins the variables that equations tie together. A conditional equation counts
 // if one side is a shadow: an optional use of one machine, which is tied to the start and the
 // end of its task and to nothing else.
@@ -292,21 +268,4 @@ func (r *reader) splitExtremes() {
 			break
 		}
 	}
-}
-
-// tasksIn returns the tasks whose times are in a scope, and their number up to 3.
-func (r *reader) tasksIn(scope []int32) (tasks [2]int32, count int) {
-	for _, v := range scope {
-		if t := r.taskOf[v]; t != nobody && !slices.Contains(tasks[:count], t) {
-			if count == len(tasks) {
-				return tasks, count + 1
-			}
-			tasks[count] = t
-			count++
-		}
-	}
-	if count == 2 && tasks[0] > tasks[1] {
-		tasks[0], tasks[1] = tasks[1], tasks[0]
-	}
-	return tasks, count
 }

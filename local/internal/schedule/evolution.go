@@ -14,15 +14,15 @@ const (
 // evolution is a genetic algorithm on the order (Hartmann, 1998), with each child justified.
 type evolution struct {
 	population
-	list         *list
-	child, trial *plan
-	taken        []bool
+	list  *list
+	child *plan
+	taken []bool
 }
 
 func newEvolution(l *list) *evolution {
 	return &evolution{
 		population: population{part: l.part, size: min(max(firstBroodTasks/len(l.Tasks), smallestBrood), firstBrood)},
-		list:       l, child: l.newPlan(), trial: l.newPlan(), taken: make([]bool, len(l.Tasks)),
+		list:       l, child: l.newPlan(), taken: make([]bool, len(l.Tasks)),
 	}
 }
 
@@ -41,7 +41,7 @@ func (e *evolution) run(deadline int64) {
 			e.list.construct(e.child, true)
 		}
 		if e.best.feasible() && !e.full() {
-			e.list.mend(e.child, e.trial)
+			e.list.mend(e.child)
 		}
 		e.admit(e.child, broodRadius)
 	}

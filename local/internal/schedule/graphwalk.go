@@ -52,6 +52,9 @@ func (w *graphWalk) critical() int32 {
 			}
 		}
 	}
+	if t := w.advised(); t != nobody {
+		return t
+	}
 	for try := 0; try < tries && len(w.Costs) > 0; try++ {
 		c := &w.Costs[w.random.IntN(len(w.Costs))]
 		time, last := c.Floor, int32(nobody)
@@ -65,6 +68,18 @@ func (w *graphWalk) critical() int32 {
 		}
 	}
 	return int32(w.random.IntN(len(w.Tasks)))
+}
+
+// advised returns, now and then, a task that the judge would have elsewhere. It goes by the plan
+// last weighed, which is at most one move away.
+func (w *graphWalk) advised() int32 {
+	if w.judge == nil || !w.judge.hasTimes || w.score.feasible() && w.Rest.Model.Objective == nil || len(w.Costs) > 0 && w.random.IntN(2) == 0 {
+		return nobody
+	}
+	if input, _, ok := w.judge.advice(); ok && w.judge.sources[input].kind == fromTime {
+		return w.judge.sources[input].task
+	}
+	return nobody
 }
 
 // pick returns a task that waits for its machine on a critical path, or now and then any.

@@ -19,11 +19,13 @@ type list struct {
 	safe [2]bool
 	// anchors holds the first task of all that greatest lags tie to a task.
 	anchors []int32
+	mending [2]*plan
 }
 
 func newList(p *part) *list {
 	n := len(p.Tasks)
 	l := &list{placer: newPlacer(p), sorter: newSorter(p), keys: make([]int64, n), tails: make([]int64, n), marks: make([]bool, n), safe: [2]bool{true, true}}
+	l.mending = [2]*plan{p.newPlan(), p.newPlan()}
 	l.justifies = len(p.Costs) <= 1 && len(p.Returns) == 0 && len(l.fixed) == 0
 	for t, ways := range l.ways {
 		for _, a := range p.arcs[backward][t] {

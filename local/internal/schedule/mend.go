@@ -1,6 +1,9 @@
 package schedule
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // followAdvice changes a plan as the judge advises. It delays a task only if it may.
 func (l *list) followAdvice(x *plan, mayDelay bool) bool {
@@ -15,22 +18,31 @@ func (l *list) followAdvice(x *plan, mayDelay bool) bool {
 	case fromChoice:
 		return l.takeValue(x, from, value)
 	case fromTime:
-		t := from.task
-		start := value - l.mode(x, t).Offsets[from.at]
-		if mayDelay && (start > x.starts[t] || x.holds[t] > start) {
-			x.holds[t] = start
-		}
-		to := slices.IndexFunc(x.order, func(other int32) bool { return x.starts[other] >= start })
-		if at := slices.Index(x.order, t); start < x.starts[t] {
-			l.shift(x.order, at, l.near(max(min(to, at), 0), at+1))
-		} else if to > at && (!mayDelay || l.random.IntN(2) == 0) {
-			l.shift(x.order, at, to)
-		}
-		l.meter.Add(2 * int64(len(x.order)))
+		l.steer(x, from.task, value-l.mode(x, from.task).Offsets[from.at], mayDelay)
 	default:
 		return false
 	}
 	return true
+}
+
+// steer moves a task toward a start, in the order or by a delay.
+func (l *list) steer(x *plan, t int32, start int64, mayDelay bool) {
+	if mayDelay && l.judge.Net.Broken() > 0 && l.random.IntN(2) == 0 {
+		// The advice may be any far time, where the next one would do.
+		start = x.starts[t] + 1 + l.random.Int64N(1+l.unit>>l.random.IntN(bits.Len64(uint64(l.unit))+1))
+	}
+	if mayDelay && (start > x.starts[t] || x.holds[t] > start) {
+		x.holds[t] = start
+	}
+	at, to := slices.Index(x.order, t), slices.IndexFunc(x.order, func(other int32) bool { return x.starts[other] >= start })
+	switch {
+	case start < x.starts[t]:
+		// Its predecessors must come forward too, and they come along only as far as it passes them.
+		l.shift(x.order, at, l.random.IntN(min(to, at)+1))
+	case to > at && (!mayDelay || l.random.IntN(2) == 0):
+		l.shift(x.order, at, to)
+	}
+	l.meter.Add(2 * int64(len(x.order)))
 }
 
 // takeValue gives a task a mode in which one of its choices has a value, or at least another.
@@ -66,17 +78,30 @@ func (l *list) changeMode(x *plan) bool {
 	return l.judge.weigh(x).violation <= x.violation
 }
 
-// mend follows the judge's advice for a while, as far as that lowers a rated plan's violation.
-func (l *list) mend(x, trial *plan) {
-	const tries = 30
-	for failures := 0; failures < tries && !x.feasible() && l.judge != nil; failures++ {
-		trial.set(x)
-		if !l.followAdvice(trial, failures > tries/2) || !l.judge.hasTimes && l.judge.weigh(trial).violation >= x.violation {
-			continue
+// mend follows the judge's advice for a while, as far as that lowers a rated plan's violation. Of
+// a few steps that do, it takes the cheapest.
+func (l *list) mend(x *plan) {
+	const patience, rivals = 30, 4
+	if l.judge == nil {
+		return
+	}
+	trial, step := l.mending[0], l.mending[1]
+	for !x.feasible() {
+		found := 0
+		for try := 0; try < patience && found < rivals; try++ {
+			trial.set(x)
+			if !l.followAdvice(trial, true) || !l.judge.hasTimes && l.judge.weigh(trial).violation >= x.violation {
+				continue
+			}
+			if l.evaluate(trial, false); trial.violation < x.violation {
+				if found++; found == 1 || trial.cost < step.cost {
+					step.set(trial)
+				}
+			}
 		}
-		if l.evaluate(trial, false); trial.violation < x.violation {
-			x.set(trial)
-			failures = 0
+		if found == 0 {
+			return
 		}
+		x.set(step)
 	}
 }

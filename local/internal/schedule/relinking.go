@@ -17,16 +17,16 @@ const (
 // search/path relinking algorithm to solve the job shop scheduling problem", 2015).
 type relinking struct {
 	population
-	tabu         *tabuSearch
-	list         *list
-	child, trial *plan
-	running      bool
+	tabu    *tabuSearch
+	list    *list
+	child   *plan
+	running bool
 	// runs counts those since the population began.
 	runs int
 }
 
 func newRelinking(g *graph, l *list) *relinking {
-	return &relinking{population: population{part: g.part, size: firstElite}, tabu: newTabuSearch(g), list: l, child: g.newPlan(), trial: g.newPlan()}
+	return &relinking{population: population{part: g.part, size: firstElite}, tabu: newTabuSearch(g), list: l, child: g.newPlan()}
 }
 
 func (r *relinking) run(deadline int64) {
@@ -70,7 +70,7 @@ func (r *relinking) conceive() {
 	} else {
 		r.blend(r.parents())
 	}
-	r.list.mend(x, r.trial)
+	r.list.mend(x)
 }
 
 // blend orders the tasks by a weighted mean of their starts in two plans, which keeps every

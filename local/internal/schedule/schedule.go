@@ -111,8 +111,8 @@ func (s *search) enter(p *part) {
 		return
 	case !makespan || len(p.Returns) > len(p.Tasks)/fewLags:
 		add(newGraphWalk(g), 1, false)
-	case otherCosts || len(p.shared) > 0 || len(p.Returns) > 0:
-		add(newGraphWalk(newGraph(p)), rivalShare, false)
+	case otherCosts || len(p.shared) > 0 || len(p.Returns) > 0 || p.judge != nil && p.judge.hasTimes:
+		add(newGraphWalk(newGraph(p)), max(supportShare, share(otherCosts || len(p.shared) > 0, rivalShare)), true)
 		fallthrough
 	default:
 		add(newRelinking(g, list), 1, false)

@@ -66,24 +66,30 @@ func WithWideDomains(v params.Values) params.Values {
 // Build fills an empty solver, and leaves the flat model as it is. A model that
 // cannot fit in memory is refused before anything is built.
 func Build(s *lcg.Solver, f *flat.Model) *Model {
-	n := len(f.Domains)
-	m := &Model{
-		Flat: f, Solver: s, Cost: lcg.NoView, plan: newPlan(s, f),
-		variables: make([]variable, n), Starts: make([]bool, n), Loaded: make([]bool, n),
-		constants: map[int64]lcg.View{},
-		spans:     map[span]lcg.Lit{}, ordered: map[[2]precedence]bool{}, tables: map[*csp.Table]*compiledTable{},
-	}
+	m := &Model{Solver: s, Cost: lcg.NoView, constants: map[int64]lcg.View{}}
+	m.Extend(f)
+	return m
+}
+
+// Extend states further constraints, at the propagated root. The domains of f start with
+// those that the model has. If f has an objective, Cost and Scale become its.
+func (m *Model) Extend(f *flat.Model) {
+	known, added := len(m.variables), len(f.Domains)-len(m.variables)
+	m.Flat, m.plan = f, newPlan(m.Solver, f)
+	m.variables = append(m.variables, make([]variable, added)...)
+	m.Starts, m.Loaded = append(m.Starts, make([]bool, added)...), append(m.Loaded, make([]bool, added)...)
+	m.ordered, m.spans, m.tables = map[[2]precedence]bool{}, map[span]lcg.Lit{}, map[*csp.Table]*compiledTable{}
 	for _, c := range f.Constraints {
 		if b, ok := c.(*flat.Bind); ok {
 			m.bind(b)
 		}
 	}
-	for v := range m.variables {
+	for v := known; v < len(m.variables); v++ {
 		m.variable(flat.Var(v))
 	}
 	for _, c := range f.Constraints {
-		s.Charge(100)
-		if !s.Refuted() {
+		m.Solver.Charge(100)
+		if !m.Solver.Refuted() {
 			m.constraint(c)
 		}
 	}
@@ -92,7 +98,6 @@ func Build(s *lcg.Solver, f *flat.Model) *Model {
 		m.objective(f.Objective.Terms)
 	}
 	m.ordered, m.spans, m.tables = nil, nil, nil
-	return m
 }
 
 func (m *Model) constraint(c flat.Constraint) {

@@ -7,7 +7,6 @@ var (
 
 	LocalGridCells     = newInt("local.grid-cells", 1<<24, 0, 1<<30, "cells in a table that is stored as an array, at most")
 	LocalScannedRows   = newInt("local.scanned-rows", 4096, 0, 1<<20, "rows in a table whose nearest row gives the violation, at most")
-	LocalProfileLength = newInt("local.profile-length", 1<<20, 0, 1<<22, "times in a cumulative that keeps its load at each, at most")
 )
 
 // The strategies of local search.

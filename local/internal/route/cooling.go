@@ -13,16 +13,13 @@ const (
 	// ampleWork is the work for each visit from which a round may start at full heat. A shorter
 	// one could not make up for what that melts.
 	ampleWork = 5e6
-	// steadyHeat is the temperature of a walker that descends after each move, and needs no rounds.
-	steadyHeat = 0.1
 )
 
 // cooling is the temperature of a search, as its work grows.
 type cooling struct {
 	temperature float64
 	// unit is the cost of a short leg, in which heat is measured.
-	unit   float64
-	steady bool
+	unit float64
 
 	visits, long  float64
 	began, length float64
@@ -34,10 +31,6 @@ func newCooling(visits, problems int) cooling {
 
 // cool sets the temperature, and reports whether a new round has begun.
 func (c *cooling) cool(work int64) (newRound bool) {
-	if c.steady {
-		c.temperature = steadyHeat * c.unit
-		return false
-	}
 	if newRound = float64(work) > c.began+c.length; newRound {
 		growth := slowGrowth
 		if c.length < c.long/2 {

@@ -257,7 +257,7 @@ func (p *plan) upset(tolerance float64) bool {
 }
 
 func (p *plan) move(tolerance float64, m manner) bool {
-	const workPerMove = 150
+	const workPerMove = 300
 	p.meter.Charge(workPerMove)
 	if !p.recreate(tolerance, m) {
 		p.undo()

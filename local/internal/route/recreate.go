@@ -184,7 +184,7 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 				p.lookAt(v, visit)
 			}
 		}
-		p.meter.Add(20 + 3*int64(len(near)+len(p.touched)))
+		p.meter.Add(30 + 4*int64(len(near)+len(p.touched)))
 		if !p.best.breaksOrOpens && p.draw()%farOdds > 0 {
 			return
 		}
@@ -206,10 +206,25 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 	}
 }
 
+// nextDetour returns the first position from a given one at which a visit's detour is below a
+// bound, or the number of legs. It is a function of its own so that its loop stays in registers.
+//
+//go:noinline
+func nextDetour(in, out []float64, stops []int32, legs []float64, from int, bound float64) (int, float64) {
+	heads := stops[1:][:len(legs)]
+	stops = stops[:len(legs)]
+	for i := from; i >= 0 && i < len(legs); i++ {
+		if detour := in[stops[i]] + out[heads[i]] - legs[i]; detour < bound {
+			return i, detour
+		}
+	}
+	return len(legs), 0
+}
+
 // lookAt improves the best place by those of one route.
 func (p *plan) lookAt(v int, visit int32) {
 	t, vehicle, delivery := p.routes[v], &p.vehicles[v], p.delivery[visit]
-	p.meter.Add(8)
+	p.meter.Add(14)
 	var overload float64
 	for k, capacity := range vehicle.capacities {
 		demand := vehicle.Loads[k].Demand[visit]
@@ -238,13 +253,13 @@ func (p *plan) lookAt(v int, visit int32) {
 	}
 	in, out := vehicle.legs.around(visit)
 	stops, legs := t.stops[first:last+1], t.legs[first:last]
-	bound, work := p.best.cost-overload+warped, 12+2*len(legs)
-	for i, leg := range legs {
-		detour := in[stops[i]] + out[stops[i+1]] - leg
-		if detour >= bound {
-			continue
+	bound, work := p.best.cost-overload+warped, 20+2*len(legs)
+	for i := 0; ; i++ {
+		var detour float64
+		if i, detour = nextDetour(in, out, stops, legs, i, bound); i == len(legs) {
+			break
 		}
-		work += 6 + 8*len(vehicle.clocks)
+		work += 14 + 12*len(vehicle.clocks)
 		penalty := overload - warped
 		for k := range vehicle.clocks {
 			c, readings := &vehicle.clocks[k], t.readings[k][first+i:]

@@ -99,7 +99,7 @@ func (p *plan) removeString(v int, visit int32, longest int) {
 		length = ahead
 	}
 	p.cut(v, first, first+length)
-	p.meter.Add(40)
+	p.meter.Add(90)
 }
 
 func (p *plan) recallNear(seed int32) {

@@ -16,9 +16,6 @@ const (
 	// All arrangements are tried at the first thoroughVetoes vetoes. Later, one veto in that many
 	// tries one.
 	thoroughVetoes = 8
-	// Trials get half of the work until patience of them have failed in a row, and then one part
-	// in idleTrialShare.
-	patience, idleTrialShare = 2000, 16
 )
 
 // walker moves from plan to plan, by the costs and limits of a [routing.Routes].
@@ -45,7 +42,7 @@ type search struct {
 	*judge
 	problem *routing.Routes
 	walker  walker
-	// plan is the walker too, unless that is a tour. Then it is made when a trial needs it.
+	// plan is the walker too, unless that is a tour. Then it is made when an upset needs it.
 	plan *plan
 	cooling
 
@@ -63,9 +60,9 @@ type search struct {
 
 	arrangements []arrangement
 	vetoes       int
-	failedTrials int
-	// The work so far, that of the trials, that of a verdict, and the work at the last record's.
-	work, trialWork, verdictWork, recordedAt int64
+	failedUpsets int
+	// The work so far, that of the upsets, that of a verdict, and the work at the last record's.
+	work, upsetWork, verdictWork, recordedAt int64
 	// The judge's counts, as of the end of the last turn.
 	knownEdition, knownStories int
 }
@@ -81,12 +78,13 @@ func (s *search) begin() {
 	if isTour(s.problem) && params.LocalTour.In(s.Params) {
 		t := newTour(s.problem, s.Meter, s.Random)
 		s.walker, s.unit = t, t.unit
-		s.steady = true
 	} else {
 		s.plan = newPlan(s.problem, s.Meter, s.Random)
 		s.walker, s.unit = s.plan, s.plan.unit
 	}
 }
+
+func (s *search) chasesPeak() bool { return s.plan != nil && s.plan.chasesPeak }
 
 func (s *search) run(deadline int64) {
 	s.rewind()
@@ -105,6 +103,7 @@ func (s *search) run(deadline int64) {
 			s.restart(s.own)
 		}
 		s.walk()
+		s.tryUpsets()
 	}
 	if s.work-s.recordedAt > walkPerVerdict*s.verdictWork {
 		s.settleRecord()
@@ -163,9 +162,8 @@ func (s *search) walk() {
 		if !feasible {
 			continue
 		}
-		if s.moves++; s.moves >= s.batch || s.plan != nil && s.plan.chasesPeak {
+		if s.moves++; s.moves >= s.batch || s.chasesPeak() {
 			s.check()
-			s.tryUpsets()
 		} else if cost < s.bar {
 			s.record, s.pending, s.bar = copyRoutes(s.record, s.walker.current()), true, cost-sameCost
 			s.Meter.Add(int64(s.problem.Visits + workPerValue*len(s.record)))
@@ -201,7 +199,7 @@ func (s *search) check() {
 	cost, _ := s.walker.value()
 	v := s.judgeRoutes(s.walker.current())
 	rise := float64(v.cost) - cost - s.safe.residue
-	if s.plan != nil && s.plan.chasesPeak {
+	if s.chasesPeak() {
 		rise = 0
 	}
 	if s.batch = min(2*s.batch, longestBatch); math.Abs(rise) > sameCost || v.breaksLess(s.safe.verdict) || s.safe.breaksLess(v) {
@@ -223,54 +221,8 @@ func (s *search) secure(v verdict, cost float64) {
 	}
 	s.safe = judged{copyRoutes(s.safe.routes, s.walker.current()), v, residue}
 	s.setBar()
-	if s.plan != nil && s.plan.chasesPeak && !s.best.breaksLess(v) {
+	if s.chasesPeak() && !s.best.breaksLess(v) {
 		s.plan.lowerPeak()
-	}
-}
-
-// tryUpsets looks for what the walker has no reason to seek: routes that mend a constraint that
-// it does not know of, or win back a term of the objective. It judges each of a few rough moves.
-func (s *search) tryUpsets() {
-	for {
-		regret := s.safe.residue - s.leastResidue
-		share := int64(2)
-		if s.failedTrials > patience {
-			share = idleTrialShare
-		}
-		if s.safe.violation > 0 {
-			regret = math.Inf(1)
-		}
-		if regret < sameCost || s.trialWork*share > s.work || s.plan != nil && s.plan.chasesPeak {
-			return
-		}
-		began := s.Meter.Total()
-		s.tryUpset(regret)
-		s.trialWork += s.Meter.Total() - began
-	}
-}
-
-func (s *search) tryUpset(regret float64) {
-	if s.plan == nil {
-		s.plan = newPlan(s.problem, s.Meter, s.Random)
-	}
-	s.plan.load(s.safe.routes)
-	s.failedTrials++
-	if s.plan.upset(regret) {
-		if _, feasible := s.plan.value(); feasible {
-			v := s.judgeRoutes(s.plan.current())
-			if v.breaksLess(s.safe.verdict) || !s.safe.breaksLess(v) && float64(v.cost-s.safe.cost) <= s.tolerance() {
-				s.walker.load(copyRoutes(nil, s.plan.current()))
-				cost, _ := s.walker.value()
-				if v.breaksLess(s.safe.verdict) || float64(v.cost)-cost < s.safe.residue-sameCost {
-					s.failedTrials = 0
-				}
-				s.secure(v, cost)
-				return
-			}
-		}
-	}
-	if s.walker == walker(s.plan) {
-		s.plan.load(s.safe.routes)
 	}
 }
 

@@ -27,7 +27,7 @@ type tour struct {
 	random *rand.Rand
 	distances
 	near [][]int32
-	// unit is the cost of a mean leg.
+	// unit is the cost of a short leg.
 	unit float64
 
 	length int64
@@ -110,7 +110,7 @@ func (t *tour) descend() {
 	for len(t.queue) > 0 {
 		place := t.queue[len(t.queue)-1]
 		t.queue, t.queued[place] = t.queue[:len(t.queue)-1], false
-		t.meter.Charge(40)
+		t.meter.Charge(50)
 		if !t.symmetric || !t.twoOpt(place, true) && !t.twoOpt(place, false) {
 			t.swapParts(place)
 		}

@@ -107,7 +107,7 @@ func (t *trip) insert(v *vehicle, at int, visit int32) int64 {
 	for k := range v.clocks {
 		t.readings[k] = openGap(t.readings[k], at+1)
 	}
-	return 40 + int64(len(t.stops)/4) + t.wind(v, at+1, at+1)
+	return 55 + int64(len(t.stops)/4) + t.wind(v, at+1, at+1)
 }
 
 // openGap repeats the item at a position.

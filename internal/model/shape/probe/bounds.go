@@ -3,7 +3,7 @@ package probe
 import "github.com/tandem-csp/tandem/internal/model/flat"
 
 const (
-	workPerRun, workPerChange, workPerUse = 14, 14, 3
+	workPerRun, workPerChange, workPerUse = 22, 20, 4
 	// rootRunsPerRule and runsPerRule end a propagation that only creeps, as it does around
 	// a cycle of inequalities over wide domains.
 	rootRunsPerRule, runsPerRule = 20, 100

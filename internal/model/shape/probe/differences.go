@@ -31,8 +31,9 @@ type differences struct {
 	hasStatic []bool
 }
 
+// note lists a difference between two labels. The length of a leg is none, even where it bounds one.
 func (m *Model) note(a, b Signed, limit int64) {
-	if x, y := a.Var(), b.Var(); x != y && !m.Fixed(x) && !m.Fixed(y) && (m.roles[x]|m.roles[y])&decision == 0 {
+	if x, y := a.Var(), b.Var(); x != y && !m.Fixed(x) && !m.Fixed(y) && (m.roles[x]|m.roles[y])&(decision|tabulated) == 0 {
 		m.active = append(m.active, Difference{a, b, limit})
 	}
 }
@@ -43,7 +44,7 @@ func (m *Model) findStaticDifferences() {
 	m.propagate(root, len(m.rules)*runsPerRule)
 	m.static, m.hasStatic = map[Signed][]Step{}, make([]bool, len(m.low))
 	for _, d := range m.active {
-		if m.Meter.Charge(workPerDifference); m.isBool(d.A.Var()) || m.isBool(d.B.Var()) {
+		if m.Meter.Charge(workPerDifference); m.isBool(d.A.Var()) || m.isBool(d.B.Var()) || d.Limit >= m.High(d.A)+m.High(d.B) {
 			continue
 		}
 		m.static[d.A] = append(m.static[d.A], Step{d.B.Neg(), -d.Limit})

@@ -23,6 +23,9 @@ type linear struct {
 	terms        []term
 	// total is the position of the only term of its sign, as z is in x + y <= z, or -1.
 	total int
+	// loose lists the terms that Near narrows in a long rule, as of some edition of the decisions.
+	loose   []term
+	edition int
 	// short says that Near looks at each term, and budget that Spent reports the rule.
 	short, budget bool
 }
@@ -77,6 +80,8 @@ func (m *Model) addAtMost(c *flat.Linear, sign int64) {
 	l.short = len(c.Terms) <= mostWideTerms || wide >= 2 && wide <= mostWideTerms
 	// Of z = x + y, the half that says z <= x + y is no budget.
 	l.budget = len(c.Terms) >= fewestBudgetTerms && c.If == flat.True && (c.Rel == flat.Le || ofSign[0] > ofSign[1])
+	// Nor is a step from one label to the next.
+	l.budget = l.budget && (wide < 2 || wide > mostWideTerms || ofSign[1] == 0)
 	const workPerTerm = 50
 	m.Meter.Charge(workPerTerm * int64(len(c.Terms)))
 	if l.short {
@@ -99,9 +104,29 @@ func (l *linear) run(m *Model) {
 		l.narrowAll(m)
 	case l.short:
 		l.runNear(m)
-	case l.total >= 0:
-		l.narrow(m, l.terms[l.total])
+	default:
+		for _, t := range l.looseTerms(m) {
+			l.narrow(m, t)
+		}
 	}
+}
+
+// looseTerms returns the one term of a long rule that is neither a decision nor a literal, as
+// missed is in x + y + missed = 1. Failing that, it returns the total, if there is one.
+func (l *linear) looseTerms(m *Model) []term {
+	if l.edition != m.edition {
+		m.Meter.Add(workPerUse * int64(len(l.terms)))
+		l.edition, l.loose = m.edition, nil
+		for _, t := range l.terms {
+			if m.roles[t.of.Var()]&(decision|literal) == 0 && len(l.loose) < 2 {
+				l.loose = append(l.loose, t)
+			}
+		}
+		if len(l.loose) != 1 {
+			l.loose = l.terms[max(l.total, 0) : l.total+1]
+		}
+	}
+	return l.loose
 }
 
 func (l *linear) narrow(m *Model, t term) {

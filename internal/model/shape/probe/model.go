@@ -41,6 +41,8 @@ type Model struct {
 	indicators map[flat.Lit]Var
 	roles      []role
 	weights    []int64
+	// edition counts the calls of Decide, from 1.
+	edition int
 
 	bounds
 	differences
@@ -58,6 +60,10 @@ const (
 	result
 	// factor marks a factor of a product.
 	factor
+	// tabulated marks a result that is read from constants.
+	tabulated
+	// literal marks a 0/1 variable that names a literal.
+	literal
 	// item marks a variable in the list of an element.
 	item
 	// unpriced marks a variable that Cost leaves out.
@@ -67,10 +73,11 @@ const (
 // keptWhole are the constraints whose decompositions are large, and say little about a shape.
 const keptWhole = flat.LexGlobal | flat.PrecedenceGlobal | flat.InverseGlobal | flat.DisjunctiveGlobal | flat.BoxesGlobal | flat.DistinctListsGlobal
 
-// New prepares some constraints of a model, and its objective. It returns nil if they
-// contradict each other, or cannot be lowered. It must be called within [work.Run].
-func New(source *csp.Model, constraints []csp.Constraint, meter *work.Meter) *Model {
-	m := &Model{Meter: meter, indicators: map[flat.Lit]Var{}, tableOrders: map[tableColumns][]int32{}, ranges: map[listKey]csp.Interval{}}
+// New prepares some constraints of a model, and its objective. Among the variables of a list from
+// distinct, most values occur at most once. It returns nil if the constraints contradict each
+// other, or cannot be lowered. It must be called within [work.Run].
+func New(source *csp.Model, constraints []csp.Constraint, distinct []*csp.Var, meter *work.Meter) *Model {
+	m := &Model{Meter: meter, edition: 1, indicators: map[flat.Lit]Var{}, tableOrders: map[tableColumns][]int32{}, ranges: map[listKey]csp.Interval{}}
 	part := csp.Model{Vars: source.Vars, Objective: firstTerm(source.Objective)}
 	var lookups []csp.Constraint
 	for _, c := range constraints {
@@ -95,7 +102,7 @@ func New(source *csp.Model, constraints []csp.Constraint, meter *work.Meter) *Mo
 	for _, c := range lowered.Constraints {
 		m.addConstraint(c)
 	}
-	m.addLocators(lowered.Constraints)
+	m.addLocators(lowered.Constraints, distinct)
 	m.weigh(lowered)
 	if m.wakeAll(); !m.propagate(far, rootRunsPerRule*len(m.rules)) && m.contradicted {
 		return nil
@@ -155,7 +162,7 @@ func (m *Model) addConstraint(c flat.Constraint) {
 		m.add((*clause)(c), c.Scope()...)
 	case *flat.Bind:
 		m.indicators[c.Lit] = c.Bool
-		m.roles[c.Bool] |= result
+		m.roles[c.Bool] |= result | literal
 		m.add((*bind)(c), c.Scope()...)
 	case *flat.Xor:
 		m.add((*xor)(c), c.Scope()...)
@@ -194,6 +201,7 @@ func (m *Model) Len() int { return len(m.domains) }
 // Decide says whether some variables are decisions, which only assumptions and Far change.
 // That keeps one arc of a route from setting the hundreds that it rules out.
 func (m *Model) Decide(vars []Var, decided bool) {
+	m.edition++
 	for _, v := range vars {
 		if m.roles[v] &^= decision; decided {
 			m.roles[v] |= decision

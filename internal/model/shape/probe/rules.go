@@ -1,6 +1,9 @@
 package probe
 
 import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 )
 
@@ -168,9 +171,13 @@ type locator struct {
 	indices  map[int64]Var
 }
 
-// addLocators reads list[index[i]] = i, for several i, as an inverse: each i is then taken to
-// occur once. That spells predecessors, and the positions of the stops in a row.
-func (m *Model) addLocators(constraints []flat.Constraint) {
+// addLocators reads list[index[i]] = i, for several i and a list of distinct values, as an inverse.
+// That spells predecessors, and the positions of the stops in a row.
+func (m *Model) addLocators(constraints []flat.Constraint, distinct []*csp.Var) {
+	isDistinct := make([]bool, m.Len())
+	for _, v := range distinct {
+		isDistinct[m.Of(v)] = true
+	}
 	const fewestValues = 3
 	type ends struct {
 		first, last Var
@@ -179,7 +186,7 @@ func (m *Model) addLocators(constraints []flat.Constraint) {
 	indices := map[ends]map[int64]Var{}
 	for _, c := range constraints {
 		e, ok := c.(*flat.Element)
-		if !ok || !m.Fixed(e.Result) {
+		if !ok || !m.Fixed(e.Result) || !slices.ContainsFunc(e.List, func(v Var) bool { return isDistinct[v] }) {
 			continue
 		}
 		key := ends{e.List[0], e.List[len(e.List)-1], len(e.List)}

@@ -89,7 +89,7 @@ func (m *Model) addLookup(c csp.Constraint) {
 	m.confine(l.result, all.Min, all.Max)
 	m.confine(l.row, l.rowStart, l.rowStart+int64(len(l.rows))-1)
 	m.confine(l.col, l.colStart, l.colStart+int64(len(l.rows[0]))-1)
-	m.roles[l.result] |= result
+	m.roles[l.result] |= result | tabulated
 	m.add(l, l.row, l.col)
 }
 
@@ -129,7 +129,7 @@ func (m *Model) addTable(c *flat.Table) {
 			m.tableOrders[key] = allTuples(c.Tuples)
 		}
 	}
-	m.roles[c.Vars[len(c.Vars)-1]] |= result
+	m.roles[c.Vars[len(c.Vars)-1]] |= result | tabulated
 	m.add(&table{c, m.tableOrders[key] != nil, make([]csp.Interval, len(c.Vars))}, c.Vars...)
 }
 

@@ -335,6 +335,8 @@ func (r *reader) tourLanes(t track, labels []*label) {
 		depots = slices.Compact(joined)
 	case len(depots) == 0 || 3*len(depots) > 2*n:
 		depots = []int{max(slices.IndexFunc(positions(n), func(node int) bool { return !canSkip(r.p, t, node) }), 0)}
+	default:
+		depots = withoutPinnedVisits(t, depots)
 	}
 	for _, node := range depots {
 		r.isDepot[node] = true
@@ -347,4 +349,19 @@ func (r *reader) tourLanes(t track, labels []*label) {
 			r.addLane(t, start, ends[i])
 		}
 	}
+}
+
+// withoutPinnedVisits drops the visits that can only be first on a route, or only last, as a
+// tight window makes them. No label passes through those either. But a depot that no visit may
+// precede follows an end of routes, whereas such a visit follows a depot that is both start and end.
+func withoutPinnedVisits(t track, nodes []int) []int {
+	marked := make([]bool, t.nodes())
+	for _, node := range nodes {
+		marked[node] = true
+	}
+	sure := slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return !enters(t, node, marked) || !leaves(t, node, marked) })
+	return slices.DeleteFunc(nodes, func(node int) bool {
+		return !slices.Contains(sure, node) && slices.ContainsFunc(sure, func(depot int) bool { return t.has(depot, node) }) &&
+			slices.ContainsFunc(sure, func(depot int) bool { return t.has(node, depot) })
+	})
 }

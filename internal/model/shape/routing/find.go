@@ -2,7 +2,6 @@ package routing
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/shape/probe"
@@ -26,13 +25,19 @@ func Find(m *csp.Model, meter *work.Meter) []*Routes {
 		return nil
 	}
 	budget := int64(leastWork)
+	var distinct []*csp.Var
 	for _, c := range outline.candidates {
+		for _, t := range c {
+			if _, isArcs := t.(*arcs); !isArcs {
+				distinct = append(distinct, t.vars()...)
+			}
+		}
 		budget += workPerLeg * int64(c[0].nodes()*c[0].nodes())
 	}
 	limited := meter.Within(budget, errTooMuchWork)
 	var found []*Routes
 	err := work.Run(func() error {
-		if p := probe.New(m, outline.remaining(), limited); p != nil {
+		if p := probe.New(m, outline.remaining(), distinct, limited); p != nil {
 			readCandidates(p, outline.candidates, func(r *Routes) { found = append(found, r) })
 		}
 		return nil
@@ -108,12 +113,15 @@ func splitFleet(p *probe.Model, tracks []track) (fleet, others []track) {
 		const samples = 8
 		exclusive := 0
 		for i := range samples {
-			if node := i * t.nodes() / samples; meeting(p, fleet[0], t, node) == excluded {
+			// Predecessors exclude other legs of their successors too, but cannot leave out what those pass.
+			if node := i * t.nodes() / samples; meeting(p, fleet[0], t, node) == excluded && possible(p, func() bool {
+				_, passed := pass(p, fleet[0], node, new([]int))
+				return passed && t.skip(node)
+			}) {
 				exclusive++
 			}
 		}
-		// Predecessors exclude arcs of their successors too, but cannot leave a node out.
-		if exclusive > samples/4 && slices.ContainsFunc(positions(t.nodes()), func(node int) bool { return canSkip(p, t, node) }) {
+		if exclusive > samples/4 {
 			fleet = append(fleet, t)
 		} else {
 			others = append(others, t)

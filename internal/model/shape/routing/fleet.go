@@ -118,6 +118,9 @@ func (r *reader) vehicleOf(l *lane, needed bool) Vehicle {
 			r.addQuantity(&vehicle, r.quantityOf(l, b, at))
 		}
 	}
+	if load, ok := r.flowOf(l); ok {
+		vehicle.Loads = append(vehicle.Loads, load)
+	}
 	return vehicle
 }
 

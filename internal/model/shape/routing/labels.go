@@ -15,8 +15,9 @@ import (
 // All variables that such chains join make one label.
 
 const (
-	// surveyed is the number of legs into and out of each node on which labels are looked for.
-	surveyed = 6
+	// surveyed is the number of legs into and out of each node on which labels are looked for, and
+	// mostSurveyed that for a node at which one was missed.
+	surveyed, mostSurveyed = 6, 100
 	// none is no variable, since variable 0 is a constant.
 	none probe.Var = 0
 	// nobody is the owner of a variable that belongs to no one node.
@@ -70,7 +71,19 @@ type survey struct {
 }
 
 func (r *reader) labelsOf(t track) []*label {
-	s := &survey{reader: r, track: t, legs: sampleLegs(t), sightings: map[probe.Var]*sighting{}, leaders: map[probe.Var]probe.Var{}}
+	labels := r.survey(t, sampleLegs(t, nil))
+	// Where windows are tight, all sampled legs of a node may be impossible, or too loose to matter.
+	missed := func(node int) bool {
+		return slices.ContainsFunc(labels, func(l *label) bool { return l.byNode != nil && !l.passes[node] })
+	}
+	if count(positions(t.nodes()), missed) > 1 {
+		labels = r.survey(t, sampleLegs(t, missed))
+	}
+	return labels
+}
+
+func (r *reader) survey(t track, legs [][2]int) []*label {
+	s := &survey{reader: r, track: t, legs: legs, sightings: map[probe.Var]*sighting{}, leaders: map[probe.Var]probe.Var{}}
 	most := 0
 	s.eachLeg(func(from, to int, possible bool) {
 		s.joinActive(func(v probe.Var) { s.sight(v, from, to) })
@@ -100,16 +113,21 @@ func (*reader) isPlain(t track, node int) bool {
 	return !isRow || row.once[node] && !slices.Contains(row.taken, node)
 }
 
-// sampleLegs returns a few legs into and out of each node, spread over the others.
-func sampleLegs(t track) (legs [][2]int) {
+// sampleLegs returns a few legs into and out of each node, spread over the others, and more of the
+// nodes that thorough accepts, if it is not nil.
+func sampleLegs(t track, thorough func(node int) bool) (legs [][2]int) {
 	n := t.nodes()
 	for node := range n {
-		for part := range surveyed {
+		parts := surveyed
+		if thorough != nil && thorough(node) {
+			parts = min(n-1, mostSurveyed)
+		}
+		for part := range parts {
 			for _, leg := range []func(other int) [2]int{
 				func(other int) [2]int { return [2]int{node, (node + other) % n} },
 				func(other int) [2]int { return [2]int{(node + n - other) % n, node} },
 			} {
-				for other := 1 + part*(n-1)/surveyed; other <= (part+1)*(n-1)/surveyed; other++ {
+				for other := 1 + part*(n-1)/parts; other <= (part+1)*(n-1)/parts; other++ {
 					if l := leg(other); t.has(l[0], l[1]) {
 						legs = append(legs, l)
 						break
@@ -212,7 +230,7 @@ func (s *survey) labelOf(members []probe.Var, arrivals [][]probe.Var) *label {
 	for _, v := range members {
 		if owner := s.sightings[v].owner(); owner != nobody {
 			s.owners[v] = int32(owner)
-			if s.sightings[v].asHead && !leadsOn(l.byNode[owner]) {
+			if known := l.byNode[owner]; known == none || s.sightings[v].asHead && (!leadsOn(known) || !s.sightings[known].asHead) {
 				l.byNode[owner] = v
 			}
 		}
@@ -228,33 +246,32 @@ func (s *survey) labelOf(members []probe.Var, arrivals [][]probe.Var) *label {
 
 // trace sees through which nodes, and in which directions, each label is carried.
 func (s *survey) trace(labels []*label) {
-	entered, left := make([][]bool, len(labels)), make([][]bool, len(labels))
-	level, chains := make([]int, len(labels)), make([][2]int, len(labels))
-	for i := range labels {
-		entered[i], left[i] = make([]bool, s.track.nodes()), make([]bool, s.track.nodes())
+	type chain struct {
+		from, to int
+		pushes   [2]push
 	}
+	chains := make([][]chain, len(labels))
 	s.eachLeg(func(from, to int, _ bool) {
 		for i, l := range labels {
 			tail, head := l.at(s.track, from, to)
-			pushes := s.pushes(tail, head, from, to)
-			for sign, push := range pushes {
-				if push.transit != unknown {
-					entered[i][to], left[i][from] = true, true
-					chains[i][sign]++
-				}
-			}
-			if pushes[0].transit == 0 && pushes[1].transit == 0 {
-				level[i]++
+			if pushes := s.pushes(tail, head, from, to); pushes[0].transit != unknown || pushes[1].transit != unknown {
+				chains[i] = append(chains[i], chain{from, to, pushes})
 			}
 		}
 	})
 	for i, l := range labels {
-		for node := range l.passes {
-			l.passes[node] = entered[i][node] && left[i][node]
+		entered := make([]bool, len(l.passes))
+		for _, c := range chains[i] {
+			entered[c.to] = true
 		}
-		// A few chains come from rules about pairs of visits, and not from the legs.
-		most := max(chains[i][0], chains[i][1])
-		l.rises = [2]bool{4*chains[i][0] > most, 4*chains[i][1] > most}
-		l.constant = 4*level[i] > 3*most && l.byNode != nil
+		for _, c := range chains[i] {
+			l.passes[c.from] = entered[c.from]
+		}
+		inner := slices.DeleteFunc(chains[i], func(c chain) bool { return !l.passes[c.from] || !l.passes[c.to] })
+		for sign := range l.rises {
+			// A few chains come from rules about pairs of visits, and not from the legs.
+			l.rises[sign] = 4*count(inner, func(c chain) bool { return c.pushes[sign].transit != unknown }) > len(inner)
+		}
+		l.constant = l.byNode != nil && !slices.ContainsFunc(inner, func(c chain) bool { return c.pushes[0].transit != 0 || c.pushes[1].transit != 0 })
 	}
 }

@@ -137,7 +137,7 @@ func (r *reader) findInterior(l *lane) {
 	samples := make([]*leg, r.Visits)
 	l.barred = make([]bool, r.Visits)
 	for visit := range r.Visits {
-		l.barred[visit] = !r.tryLegs(l, visit, []int{(visit + 1) % r.Visits}, func(_ int, since probe.Mark, from, to int) {
+		l.barred[visit] = r.belongsElsewhere(l, r.nodes[visit]) || !r.tryLegs(l, visit, []int{(visit + 1) % r.Visits}, func(_ int, since probe.Mark, from, to int) {
 			samples[visit] = r.copyOf(l, since, from, to)
 		})
 	}
@@ -159,6 +159,13 @@ func (r *reader) findInterior(l *lane) {
 		in.latestIn, in.latestOut = append(in.latestIn, highs), append(in.latestOut, slices.Clone(highs))
 	}
 	l.interior = in
+}
+
+// belongsElsewhere reports whether the model has fixed a node's vehicle as another. A label with a
+// known value leaves no differences, so that shows only on the legs from and to the depot.
+func (r *reader) belongsElsewhere(l *lane, node int) bool {
+	return slices.ContainsFunc(l.names, func(name *label) bool { return name.byNode[node] == none }) &&
+		!possible(r.p, func() bool { return l.track.leg(l.start, node) }) && !possible(r.p, func() bool { return l.track.leg(node, l.end) })
 }
 
 func (r *reader) agree(l, other *lane, samples []*leg) bool {

@@ -87,14 +87,7 @@ func (o *outline) addSuccessors(list *distinctList) {
 		!slices.ContainsFunc(o.candidates, func(c []track) bool {
 			return slices.ContainsFunc(c, func(t track) bool { return slices.Contains(t.vars(), list.vars[n/2]) })
 		}) {
-		o.keep(list)
 		o.candidates = append(o.candidates, []track{&successors{next: next, start: list.least}})
-	}
-}
-
-func (o *outline) keep(list *distinctList) {
-	for _, c := range list.sources {
-		o.kept[c] = true
 	}
 }
 
@@ -131,7 +124,9 @@ func (o *outline) addRows(list *distinctList, all []*distinctList) bool {
 			for _, t := range rows {
 				t.(*row).cyclic = t.(*row).cyclic && len(rows) == 1
 			}
-			o.keep(list)
+			for _, c := range list.sources {
+				o.kept[c] = true
+			}
 			o.candidates = append(o.candidates, rows)
 			return true
 		}

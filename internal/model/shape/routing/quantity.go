@@ -70,9 +70,33 @@ func (r *reader) readBudget(q *quantity, l *lane, b border, at int) {
 	}
 	q.first = mapped(b.first, func(g *leg, visit int) int64 { return spent(g, visit) - q.shift[visit] })
 	q.last, q.empty = mapped(b.last, spent), spent(b.empty, 0)
+	q.guessForbidden(b)
 	r.hasQuota = r.hasQuota || q.empty > q.Late[r.Visits]
 	total, ok := budget.Total()
 	q.Peak = ok && len(r.lanes) > 1 && r.isPeak(total)
+}
+
+// guessForbidden gives a depot's forbidden legs what they would spend if the budget were a load.
+func (q *quantity) guessForbidden(b border) {
+	model := slices.IndexFunc(q.open, func(visit int) bool { return b.first[visit] != nil && b.last[visit] != nil })
+	for _, visit := range q.open {
+		if model < 0 || b.first[visit] != nil && b.last[visit] != nil {
+			continue
+		}
+		like := q.open[model]
+		for _, via := range q.open {
+			if max(q.costs.At(via, visit), q.costs.At(via, like), q.costs.At(visit, via), q.costs.At(like, via)) == Forbidden {
+				continue
+			}
+			if b.first[visit] == nil {
+				q.first[visit] = q.first[like] + q.transit(via, visit) - q.transit(via, like)
+			}
+			if b.last[visit] == nil {
+				q.last[visit] = q.last[like] + q.transit(visit, via) - q.transit(like, via)
+			}
+			break
+		}
+	}
 }
 
 // isPeak reports whether the objective has a variable, or one that stays above it.

@@ -124,7 +124,7 @@ func (r *Routes) assume(routes [][]int32) bool {
 	return allowed
 }
 
-// Read returns the route of each vehicle in a solution, or nil if it does not fit the vehicles.
+// Read returns the route of each vehicle in a solution, or nil if it does not fit the problem.
 func (r *Routes) Read(values []int64) [][]int32 {
 	routes, made := make([][]int32, len(r.lanes)), make([]bool, r.Visits)
 	for _, t := range r.tracks {
@@ -140,6 +140,11 @@ func (r *Routes) Read(values []int64) [][]int32 {
 				}
 				routes[v], made[visit] = append(routes[v], int32(visit)), true
 			}
+		}
+	}
+	for visit, cost := range r.Skip {
+		if cost == Forbidden && !made[visit] {
+			return nil
 		}
 	}
 	return routes

@@ -44,30 +44,30 @@ func (s *survey) pickSlots(l *label, arrivals [][]probe.Var) bool {
 	if len(r.slots) <= firstPlainSlot+1 {
 		return false
 	}
-	l.byNode, l.bySlot = nil, make([]probe.Var, len(r.slots))
-	for slot := firstPlainSlot; slot < len(r.slots); slot++ {
-		for _, v := range arrivals[slot] {
-			// The variable that the most rules watch is the modeller's own, and not one made for a sum.
-			if _, isMember := slices.BinarySearch(l.members, v); isMember && (l.bySlot[slot] == none || s.p.Degree(v) > s.p.Degree(l.bySlot[slot])) {
-				l.bySlot[slot] = v
-			}
-		}
+	// The variable that the most rules watch is the modeller's own, and not one made for a sum.
+	own := make([][]probe.Var, len(r.slots))
+	for slot, vars := range arrivals {
+		own[slot] = slices.DeleteFunc(slices.Clone(vars), func(v probe.Var) bool { return !slices.Contains(l.members, v) })
+		slices.SortStableFunc(own[slot], func(x, y probe.Var) int { return s.p.Degree(y) - s.p.Degree(x) })
 	}
-	// An earlier slot's variable is the one that lies as far behind the next as in a plain slot.
+	l.byNode, l.bySlot = nil, make([]probe.Var, len(r.slots))
 	var behind probe.Step
-	side := probe.Minus
-	s.atSlots(r, firstPlainSlot+1, func() {
-		for _, signed := range []func(probe.Var) probe.Signed{probe.Plus, probe.Minus} {
-			for _, step := range s.above(signed(l.bySlot[firstPlainSlot+1]), s.richest[0], s.richest[1]) {
-				if step.To == signed(l.bySlot[firstPlainSlot]) {
-					behind, side = step, signed
-				}
+	for rank := 0; rank < len(own[firstPlainSlot]) && behind.To.Var() == none; rank++ {
+		for slot := firstPlainSlot; slot < len(r.slots); slot++ {
+			if rank < len(own[slot]) {
+				l.bySlot[slot] = own[slot][rank]
 			}
 		}
-	})
+		behind = s.stepBack(r, l)
+	}
 	if behind.To.Var() == none {
 		return false
 	}
+	side := probe.Minus
+	if behind.To == probe.Plus(behind.To.Var()) {
+		side = probe.Plus
+	}
+	// An earlier slot's variable is the one that lies as far behind the next as in a plain slot.
 	for slot := firstPlainSlot; slot > 1; slot-- {
 		s.atSlots(r, slot, func() {
 			for _, step := range s.above(side(l.bySlot[slot]), s.richest[0], s.richest[1])[1:] {
@@ -78,6 +78,20 @@ func (s *survey) pickSlots(l *label, arrivals [][]probe.Var) bool {
 		})
 	}
 	return l.bySlot[r.sample] != none && l.bySlot[r.sample+1] != none
+}
+
+// stepBack returns the chain from a label's variable in a plain slot to the one before, if there is one.
+func (s *survey) stepBack(r *row, l *label) (behind probe.Step) {
+	s.atSlots(r, firstPlainSlot+1, func() {
+		for _, signed := range []func(probe.Var) probe.Signed{probe.Plus, probe.Minus} {
+			for _, step := range s.above(signed(l.bySlot[firstPlainSlot+1]), s.richest[0], s.richest[1]) {
+				if step.To == signed(l.bySlot[firstPlainSlot]) {
+					behind = step
+				}
+			}
+		}
+	})
+	return behind
 }
 
 // firstPushes finds how early a label by slots may be at a visit in the first slot. That slot's own

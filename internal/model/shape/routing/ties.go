@@ -9,6 +9,8 @@ import (
 const (
 	// mostSuspectsPerVisit bounds the pairs from one kind of evidence. More are about legs.
 	mostSuspectsPerVisit = 20
+	// partingsTried is the number of vehicles on which two visits are tried apart.
+	partingsTried = 3
 	// tieWork bounds the work of testing pairs, to about half a second.
 	tieWork = 500_000_000
 )
@@ -118,11 +120,14 @@ func (r *reader) test(a, b int) Tie {
 		tie.First, tie.Second, x, y = b, a, y, x
 	}
 	tie.Ordered = forward != backward
-	if len(r.tracks) > 1 || len(r.lanes) == 1 && l.names == nil {
+	if len(r.tracks) > 1 || len(r.lanes) == 1 {
 		tie.Together = !r.holds(func() bool { return r.drive(l, x) && l.track.skip(y) })
-	} else if l.names != nil {
-		tie.Together = !slices.ContainsFunc(r.lanes, func(other *lane) bool {
-			return other != l && r.holds(func() bool { return l.board(x) && other.board(y) })
+	}
+	if len(r.lanes) > 1 && (len(r.tracks) > 1 || l.names != nil) && !tie.Together {
+		// A rule against symmetry may forbid any one way to part them.
+		tie.Together = !slices.ContainsFunc(r.lanes[:min(len(r.lanes), partingsTried)], func(other *lane) bool {
+			return other != l && (r.holds(func() bool { return r.drive(l, x) && r.drive(other, y) }) ||
+				r.holds(func() bool { return r.drive(l, y) && r.drive(other, x) }))
 		})
 	}
 	return tie

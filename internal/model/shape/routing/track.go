@@ -39,16 +39,33 @@ type successors struct {
 	start int64
 	// circuit says that the model wants one cycle, whatever its labels say.
 	circuit bool
+	// bound holds, for each node, the one that can go nowhere else, or -1.
+	bound []int
 }
 
-func (*successors) spelling() string        { return "successors" }
-func (s *successors) vars() []*csp.Var      { return plainVars(s.next) }
-func (s *successors) nodes() int            { return len(s.next) }
-func (s *successors) attach(p *probe.Model) { s.p = p }
-func (*successors) stand(int) bool          { return true }
-func (s *successors) skip(node int) bool    { return s.next[node] != nil && s.leg(node, node) }
+func (*successors) spelling() string     { return "successors" }
+func (s *successors) vars() []*csp.Var   { return plainVars(s.next) }
+func (s *successors) nodes() int         { return len(s.next) }
+func (*successors) stand(int) bool       { return true }
+func (s *successors) skip(node int) bool { return s.next[node] != nil && s.leg(node, node) }
+
+func (s *successors) attach(p *probe.Model) {
+	s.p, s.bound = p, slices.Repeat([]int{-1}, len(s.next))
+	for from, e := range s.next {
+		value, known := e.(csp.Int)
+		if v, ok := e.(*csp.Var); ok && p.Fixed(p.Of(v)) {
+			value, known = csp.Int(p.Min(p.Of(v))), true
+		}
+		if to := int64(value) - s.start; known && to >= 0 && to < int64(len(s.next)) && s.next[to] != nil {
+			s.bound[to] = from
+		}
+	}
+}
 
 func (s *successors) has(from, to int) bool {
+	if s.bound[to] >= 0 {
+		return s.bound[to] == from
+	}
 	if v, ok := s.next[from].(*csp.Var); ok {
 		return s.p.Allows(s.p.Of(v), s.start+int64(to))
 	}
@@ -57,7 +74,7 @@ func (s *successors) has(from, to int) bool {
 
 func (s *successors) leg(from, to int) bool {
 	if v, ok := s.next[from].(*csp.Var); ok {
-		return s.p.Assume(s.p.Of(v), s.start+int64(to))
+		return (s.bound[to] < 0 || s.bound[to] == from) && s.p.Assume(s.p.Of(v), s.start+int64(to))
 	}
 	for other := 0; s.next[from] == nil && from != to && other < len(s.next); other++ {
 		s.shun(other, to)

@@ -5,6 +5,8 @@ import "sort"
 const (
 	// One move in modeOdds changes a mode, if there are any.
 	modeOdds = 3
+	// Of the others, one in holdOdds changes a delay, if the rest has times.
+	holdOdds = 6
 )
 
 // graphWalk moves a task on the path to one of the costs, and computes the exact result. So it
@@ -16,6 +18,8 @@ type graphWalk struct {
 	// backs holds the moves that undo the proposal, and saved what they would not restore.
 	backs []relocation
 	saved struct {
+		held                 int32
+		hold                 int64
 		heads, waits, pushed []int64
 		strain               strain
 	}
@@ -204,16 +208,21 @@ func (w *graphWalk) propose() *plan {
 		w.meter.Charge(slice / 100)
 		return nil
 	}
-	w.backs = w.backs[:0]
+	w.backs, w.saved.held = w.backs[:0], nobody
 	w.saved.heads, w.saved.strain = append(w.saved.heads[:0], w.times[forward]...), w.strain
 	if w.hasWaits || len(w.Returns) > 0 {
 		w.saved.waits, w.saved.pushed = append(w.saved.waits[:0], w.waits...), append(w.saved.pushed[:0], w.pushed...)
 	}
 	w.meter.Add(int64(40 + len(w.Tasks)/4))
 	var moved bool
-	if w.hasModes && w.random.IntN(modeOdds) == 0 {
+	switch {
+	case w.hasModes && w.random.IntN(modeOdds) == 0:
 		moved = w.changeMode()
-	} else {
+	case w.x.holds != nil && w.random.IntN(holdOdds) == 0:
+		t := w.judge.timed[w.random.IntN(len(w.judge.timed))]
+		w.saved.held, w.saved.hold, moved = t, w.x.holds[t], true
+		w.hold(t, w.otherHold(t, w.times[forward][t]-w.seat[t].offset))
+	default:
 		moved = w.changePlace()
 	}
 	if !moved {
@@ -233,6 +242,9 @@ func (w *graphWalk) settle(keep bool) {
 	}
 	for i := len(w.backs) - 1; i >= 0; i-- {
 		w.relocate(w.backs[i])
+	}
+	if w.saved.held != nobody {
+		w.hold(w.saved.held, w.saved.hold)
 	}
 	copy(w.times[forward], w.saved.heads)
 	copy(w.waits, w.saved.waits)

@@ -26,6 +26,9 @@ type judge struct {
 	// isTimed marks the tasks with a time among the inputs.
 	isTimed            []bool
 	hasTimes, switches bool
+	// timed lists those tasks, and targets holds the start before which each task costs more, or never.
+	timed   []int32
+	targets []int64
 	// limits holds the resources whose capacity is a variable.
 	limits []limit
 }
@@ -91,6 +94,9 @@ func newJudge(s *state.State, p *part) *judge {
 		from.lo, from.hi = in.Domain.Min(), in.Domain.Max()
 		switch from.kind {
 		case fromTime:
+			if !j.isTimed[from.task] {
+				j.timed = append(j.timed, from.task)
+			}
 			j.isTimed[from.task], j.hasTimes = true, true
 		case fromSwitch:
 			j.switches = true
@@ -104,6 +110,49 @@ func newJudge(s *state.State, p *part) *judge {
 		j.sources = append(j.sources, from)
 	}
 	return j
+}
+
+// findTargets looks for the earliest start at which each task costs least, as if the cost were
+// convex and nothing else moved. Plans then begin with those delays, which spares all earliness.
+func (j *judge) findTargets() {
+	const mostProbed = 500
+	p := j.part
+	j.targets = slices.Repeat([]int64{never}, len(p.Tasks))
+	if p.Rest.Model.Objective == nil || len(j.timed) > mostProbed || j.switches {
+		return
+	}
+	x := p.newPlan()
+	for _, t := range j.timed {
+		costAt := func(start int64) int64 {
+			x.starts[t] = start
+			return j.weigh(x).cost
+		}
+		window := p.mode(x, t).Window
+		lo, hi := window.Min(), window.Max()
+		for lo < hi {
+			if middle := lo + (hi-lo)/2; costAt(middle+1) < costAt(middle) {
+				lo = middle + 1
+			} else {
+				hi = middle
+			}
+		}
+		// A cost that falls to the very end is one of a distance to other tasks.
+		if x.starts[t] = 0; lo > window.Min() && lo < window.Max() {
+			j.targets[t] = lo
+		}
+	}
+}
+
+// otherHold returns a new delay for a task: near its start, at its target, or none.
+func (p *part) otherHold(t int32, start int64) int64 {
+	switch p.random.IntN(6) {
+	case 0:
+		return never
+	case 1:
+		return p.judge.targets[t]
+	}
+	reach := 1 + p.unit>>p.random.IntN(4)
+	return start + p.random.Int64N(2*reach+1) - reach
 }
 
 // weigh moves the network to a plan, and returns what the rest adds to its score.

@@ -64,11 +64,7 @@ func (w *listWalk) varyRest(x *plan) bool {
 			w.followAdvice(x, false)
 		}
 	case fromTime:
-		const dropOdds = 4
-		reach := 1 + w.unit>>w.random.IntN(4)
-		if x.holds[from.task] = x.starts[from.task] + w.random.Int64N(2*reach+1) - reach; w.random.IntN(dropOdds) == 0 {
-			x.holds[from.task] = never
-		}
+		x.holds[from.task] = w.otherHold(from.task, x.starts[from.task])
 	default:
 		return false
 	}

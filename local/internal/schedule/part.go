@@ -95,6 +95,7 @@ func newPart(s *state.State, schedule *tasks.Schedule, values []int64) *part {
 		if p.judge = newJudge(s, p); p.judge == nil {
 			return nil
 		}
+		p.judge.findTargets()
 	}
 	p.best = p.newPlan()
 	p.best.violation = math.Inf(1)
@@ -127,7 +128,7 @@ func (p *part) newPlan() *plan {
 	}
 	if p.judge != nil {
 		if x.free = slices.Clone(p.judge.initial); p.judge.hasTimes {
-			x.holds = slices.Repeat([]int64{never}, n)
+			x.holds = slices.Clone(p.judge.targets)
 		}
 	}
 	return x

@@ -159,6 +159,7 @@ func (s *placer) earliest(x *plan, t, mode int32) int64 {
 // choose sets the mode and the start of a task with several modes. It keeps the plan's mode,
 // or its earliest twin, unless that is too late or haste is set.
 func (s *placer) choose(x *plan, t int32) {
+	s.meter.Add(10)
 	ways, wanted := s.ways[t], x.modes[t]
 	first := wanted + min(ways[wanted].twins, 0)
 	for mode := first; mode < first+ways[first].twins; mode++ {
@@ -253,6 +254,7 @@ func (s *placer) pushBack(x *plan, t int32) int {
 	for _, other := range x.order[resume : s.position[t]+1] {
 		s.scheduler.Remove(&s.ways[other][x.modes[other]].demands[forward], x.starts[other])
 	}
+	s.meter.Add(int64(15 + 6*len(s.returns[backward][t])))
 	return int(resume)
 }
 

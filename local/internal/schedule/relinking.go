@@ -63,8 +63,8 @@ func (r *relinking) conceive() {
 	x := r.child
 	if r.runs++; r.runs <= r.size || len(r.members) < 2 {
 		x.set(r.best)
-		for t := range x.holds {
-			x.holds[t] = never
+		if x.holds != nil {
+			copy(x.holds, r.judge.targets)
 		}
 		r.list.construct(x, true)
 	} else {

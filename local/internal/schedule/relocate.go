@@ -19,6 +19,13 @@ func (g *graph) relocate(m relocation) (back relocation, ok bool) {
 	return back, ok
 }
 
+// hold delays a task until some start.
+func (g *graph) hold(t int32, start int64) {
+	g.x.holds[t] = start
+	g.relink(t)
+	g.touch(t)
+}
+
 // touch marks the times of a task as out of date, and so all that follow from them.
 func (g *graph) touch(t int32) {
 	if t != g.sentinel() {

@@ -117,7 +117,7 @@ func (s *search) enter(p *part) {
 	default:
 		add(newRelinking(g, list), 1, false)
 	}
-	// The graph neither delays a task, nor reorders a second resource, nor sets a free variable.
+	// The graph neither reorders a second resource nor sets a free variable.
 	if beyond := g.secondary > 0; beyond || len(p.Returns) > 0 || p.judge != nil || !makespan || !p.best.feasible() {
 		add(newListWalk(list), max(supportShare, share(beyond, rivalShare)), true)
 	}

@@ -489,7 +489,7 @@ var spellings = []spelling{
 		s.Minimize(s.places(func(place, stage int) expr { return s.item(s.column(stage), job[place]) }, true)[len(job)-1])
 		s.Require(csp.Lt.Of(job[1], job[3]))
 	}},
-	{"flattened places", sameRoute, "tasks 28, tasks with modes 15, precedences 35, greatest lags 13, jobs in one order 5, costs of time 1", func(s *shop) {
+	{"flattened places", sameRoute, "tasks 29, tasks with modes 15, precedences 36, greatest lags 14, jobs in one order 5, costs of time 1", func(s *shop) {
 		job, above := s.permutation(), csp.Ints(0, 0, 0)
 		for place := range job {
 			var end expr = num(0)
@@ -526,6 +526,14 @@ var spellings = []spelling{
 			late := s.time()
 			s.Require(le(sub(end, s.item(csp.Ints(30, 12, 25, 18, 20), job[place])), late))
 			s.Objective.List = append(s.Objective.List, late)
+		}
+	}},
+	{"one machine by places", sameRoute, "tasks 5, tasks with modes 5, precedences 4, greatest lags 4, jobs in one order 5, other constraints 5, other costs 5", func(s *shop) {
+		var end expr = num(0)
+		s.Objective = new(csp.Objective)
+		for _, job := range s.permutation() {
+			end = s.named(csp.Range(0, s.horizon), add(end, s.item(s.column(0), job)))
+			s.Objective.List = append(s.Objective.List, mul(s.item(csp.Ints(3, 1, 4, 1, 5), job), end))
 		}
 	}},
 	{"one order by flags", sameRoute, "tasks 15, machines 3, precedences 10, jobs in one order 5, costs of time 1", func(s *shop) {

@@ -48,24 +48,12 @@ func (r *reader) findChoices() {
 	}
 	r.claimByDemands()
 	r.findRanks()
+	r.claimPlaces(single)
 	r.claimByPairs(paired)
 	r.claimByLinks()
 	r.spreadClaims(untimed)
 	r.claimLeftovers(paired)
-	// A further variable beside one task, such as its earliness, is better left to the rest
-	// if it is wide. So is one that another task has.
-	for _, i := range single {
-		scope := r.facts[i].scope
-		tasks, _ := r.tasksIn(scope)
-		if !slices.ContainsFunc(scope, func(v int32) bool {
-			if r.permutation[v] != nil {
-				return !r.owns(tasks[0], v) && len(r.drafts[tasks[0]].Choices) > 0
-			}
-			return !r.owns(tasks[0], v) && (r.owners[v] != nil && !r.isBinary(int(v)) || isWide(r.domains[v]))
-		}) {
-			r.claim(tasks[0], scope...)
-		}
-	}
+	r.claimBySingles(single)
 	r.claimByObjective()
 	r.spreadClaims(untimed)
 	for _, i := range slices.Concat(untimed, single) {
@@ -171,6 +159,32 @@ func (r *reader) claimLeftovers(paired []int32) {
 			case r.permutation[v] != nil || r.isBinary(int(v)):
 				r.claim(poorer, v)
 			}
+		}
+	}
+}
+
+// claimPlaces gives a task the member of a permutation on which its own bounds depend.
+func (r *reader) claimPlaces(single []int32) {
+	for _, i := range single {
+		tasks, _ := r.tasksIn(r.facts[i].scope)
+		for _, v := range r.facts[i].scope {
+			if r.permutation[v] != nil && len(r.drafts[tasks[0]].Choices) == 0 {
+				r.claim(tasks[0], v)
+			}
+		}
+	}
+}
+
+// claimBySingles gives a task the variables of the facts on it alone. A wide one, such as its
+// earliness, is better left to the rest, and so is one that another task has.
+func (r *reader) claimBySingles(single []int32) {
+	for _, i := range single {
+		scope := r.facts[i].scope
+		tasks, _ := r.tasksIn(scope)
+		if !slices.ContainsFunc(scope, func(v int32) bool {
+			return !r.owns(tasks[0], v) && (r.permutation[v] != nil || r.owners[v] != nil && !r.isBinary(int(v)) || isWide(r.domains[v]))
+		}) {
+			r.claim(tasks[0], scope...)
 		}
 	}
 }

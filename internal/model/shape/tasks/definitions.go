@@ -97,19 +97,25 @@ func (r *reader) defineUntimed() {
 }
 
 // sequenceEnds returns a test for the first end of a sequence, which equals a length and yet is a
-// time: it has a far larger domain than most lengths, or a maximum takes it. Resources need no
+// time: a maximum takes it, or most variables with its domain are no lengths. Resources need no
 // such guess.
 func (r *reader) sequenceEnds() func(*csp.Var) bool {
 	if len(r.demands) > 0 || !r.maySequence() {
 		return func(*csp.Var) bool { return false }
 	}
-	var sizes []int64
+	// Both count the variables by their greatest values.
+	lengths, all := map[int64]int{}, map[int64]int{}
+	for _, v := range r.model.Vars {
+		if r.meter.Charge(workPerTerm); isWide(v.Domain) && r.permutation[v.Index] == nil {
+			all[v.Domain.Max()]++
+		}
+	}
 	inMaximum := make([]bool, len(r.domains))
 	for i := range r.facts {
 		call := r.equation(i)
 		for side := 0; call != nil && side < 2; side++ {
 			if v, ok := call.Args[side].(*csp.Var); ok && isWide(v.Domain) && !r.mayBeTime(call.Args[1-side]) {
-				sizes = append(sizes, v.Domain.Max())
+				lengths[v.Domain.Max()]++
 			}
 			if latest := callOf(call.Args[side], csp.Max); latest != nil {
 				for _, v := range appendVars(nil, latest) {
@@ -118,9 +124,8 @@ func (r *reader) sequenceEnds() func(*csp.Var) bool {
 			}
 		}
 	}
-	slices.Sort(sizes)
 	return func(v *csp.Var) bool {
-		return inMaximum[v.Index] || len(sizes) > 0 && v.Domain.Max() > margin*sizes[len(sizes)/2]
+		return inMaximum[v.Index] || isWide(v.Domain) && margin*lengths[v.Domain.Max()] < all[v.Domain.Max()]
 	}
 }
 
@@ -236,14 +241,24 @@ func (r *reader) defineObjective() {
 			continue
 		}
 		s := r.difference(r.equation(i))
-		// The last end of a sequence follows two others, and stays a time like those.
-		if slices.ContainsFunc(s.addends, func(a addend) bool { return callOf(a.atom, csp.Max) != nil && len(appendVars(nil, a.atom)) <= 2 }) {
+		if slices.ContainsFunc(s.addends, r.belongsToPlace) {
 			continue
 		}
 		if at := slices.IndexFunc(s.addends, func(a addend) bool { return a.atom == csp.Expr(v) && max(a.coeff, -a.coeff) == 1 }); at >= 0 {
 			r.define(v, s.without(at, -s.addends[at].coeff), i)
 		}
 	}
+}
+
+// belongsToPlace reports whether an addend is the later of two ends, or the length of the job at
+// some place. The equation then gives the last end of a sequence, which is a time like the others.
+func (r *reader) belongsToPlace(a addend) bool {
+	call := callOf(r.resolved(a.atom), csp.Max, lookup)
+	if call == nil {
+		return false
+	}
+	vars := appendVars(nil, call)
+	return call.Op == csp.Max && len(vars) <= 2 || len(vars) == 1 && r.permutation[vars[0].Index] != nil
 }
 
 // defineTimed defines what is left to define once the times are known, and adds the domains

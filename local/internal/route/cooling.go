@@ -2,10 +2,9 @@ package route
 
 import "math"
 
-// A round cools from hot to cold, in short legs: from where a move may cost one, to where few lose at all.
-var hot, cold = 1.0, 0.02
-
 const (
+	// A round cools from hot to cold, in short legs: from where a move may lose one, to where few lose at all.
+	hot, cold = 1.0, 0.02
 	// The time limit is not known, so annealing goes in rounds. They grow fast while they are too
 	// short to be worth much, up to about five seconds, and then slowly, so that a stop loses little.
 	firstRound, longRound  = 30e6, 5e9

@@ -1,7 +1,6 @@
 package route
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -94,7 +93,7 @@ func newFleet(problem *routing.Routes, meter *work.Meter) *fleet {
 	}
 	f.chasesPeak = flat && !f.optional && (slices.ContainsFunc(usual.Clocks, func(c routing.Clock) bool { return c.Peak }) ||
 		slices.ContainsFunc(usual.Loads, func(l routing.Load) bool { return l.Peak }))
-	prices := f.clockPrices(problem, &usual, flat, max(worth, 1), meter)
+	prices := clockPrices(problem, &usual, flat, max(worth, 1), meter)
 	f.addVehicles(problem, prices, meter)
 	for _, cost := range problem.Skip {
 		f.skip = append(f.skip, min(float64(cost), f.barrier))
@@ -117,64 +116,6 @@ func barredCount(v *routing.Vehicle) (n int) {
 		}
 	}
 	return n
-}
-
-// detours returns the least cost of putting each visit between two others, as far as a sample
-// shows, and whether that cost never depends on the others.
-func detours(costs *routing.Matrix, meter *work.Meter) (least []float64, flat bool) {
-	const samples = 6
-	visits := costs.Size - 1
-	least, flat = make([]float64, visits), true
-	for visit := range visits {
-		lo, hi := math.Inf(1), math.Inf(-1)
-		meter.Charge(3 * samples * int64(visits))
-		for k := 1; k <= samples; k++ {
-			before := (visit + k*visits/(samples+1)) % visits
-			for after, out := range costs.Row(visit)[:visits] {
-				if in, direct := costs.At(before, visit), costs.At(before, after); max(in, out, direct) != routing.Forbidden {
-					lo, hi = min(lo, float64(in+out-direct)), max(hi, float64(in+out-direct))
-				}
-			}
-		}
-		if lo <= hi {
-			least[visit], flat = lo, flat && lo == hi
-		}
-	}
-	return least, flat
-}
-
-// clockPrices returns what a unit of each clock adds to the cost of a leg, as a guide.
-func (f *fleet) clockPrices(problem *routing.Routes, usual *routing.Vehicle, flat bool, worth float64, meter *work.Meter) []float64 {
-	prices := make([]float64, len(usual.Clocks))
-	guided := false
-	for i, c := range usual.Clocks {
-		if c.Price > 0 && (flat || !c.Peak || len(problem.Vehicles) == 1) {
-			prices[i], guided = float64(c.Price), true
-		}
-	}
-	for i, c := range usual.Clocks {
-		if _, level := detours(c.Transit, meter); flat && !guided && !level {
-			prices[i], guided = guideShare*worth/shortLeg(c.Transit, usual.Cost), true
-		}
-	}
-	return prices
-}
-
-// shortLeg returns the mean over the visits of the least transit to another, and at least 1.
-func shortLeg(transits, costs *routing.Matrix) float64 {
-	visits, total := transits.Size-1, 0.0
-	for from := range visits {
-		least := int64(math.MaxInt64)
-		for to, transit := range transits.Row(from)[:visits] {
-			if transit > 0 && costs.At(from, to) != routing.Forbidden {
-				least = min(least, transit)
-			}
-		}
-		if least != math.MaxInt64 {
-			total += float64(least)
-		}
-	}
-	return max(total/float64(visits), 1)
 }
 
 func (f *fleet) addVehicles(problem *routing.Routes, prices []float64, meter *work.Meter) {
@@ -228,44 +169,4 @@ func (f *fleet) addVehicles(problem *routing.Routes, prices []float64, meter *wo
 			legs.from[i], legs.to[i] = min(legs.from[i], f.barrier), min(legs.to[i], f.barrier)
 		}
 	}
-}
-
-func (f *fleet) findNeighbours(legs *square[float64], meter *work.Meter) {
-	distances := make([]float64, f.visits)
-	short := 0
-	for visit := range int32(f.visits) {
-		in, out := legs.around(visit)
-		for other := range distances {
-			there, back := out[other], in[other]
-			if max(there, back) == f.barrier {
-				there, back = min(there, back), min(there, back)
-			}
-			// A prize, which is a negative cost on all legs of a visit, does not bring it nearer.
-			distances[other] = (there + back - f.floor[visit] - f.floor[other]) / 2
-		}
-		near := nearest(distances, visit, neighbours, meter)
-		f.near = append(f.near, near)
-		for _, other := range near[:min(closest, len(near))] {
-			if distances[other] < f.barrier/2 {
-				f.unit, short = f.unit+math.Abs(distances[other]), short+1
-			}
-		}
-	}
-	if f.unit /= float64(max(short, 1)); f.unit == 0 {
-		f.unit = 1
-	}
-}
-
-// nearest returns the positions of the least distances, in their order, but for one position.
-func nearest[T int64 | float64](distances []T, but int32, most int, meter *work.Meter) []int32 {
-	near := make([]int32, 0, most+1)
-	meter.Charge(6 * int64(len(distances)))
-	for other, distance := range distances {
-		if int32(other) != but && (len(near) < most || distance < distances[near[most-1]]) {
-			meter.Add(int64(20 + most/2))
-			at, _ := slices.BinarySearchFunc(near, distance, func(x int32, d T) int { return cmp.Or(cmp.Compare(distances[x], d), -1) })
-			near = slices.Insert(near, at, int32(other))[:min(len(near)+1, most)]
-		}
-	}
-	return near
 }

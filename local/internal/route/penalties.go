@@ -2,12 +2,12 @@ package route
 
 import "math"
 
-var keptShare, penaltyStep = 0.4, 1.1
-
 const (
 	// After stepsPerReview steps, a penalty rises if its limit has held for less than keptShare of
 	// them, and falls otherwise. The best plans lie at the limits, so the walk should cross them often.
-	stepsPerReview = 100
+	stepsPerReview, keptShare = 100, 0.4
+	// penaltyStep is the factor by which it does.
+	penaltyStep = 1.1
 	// widestDrift bounds a penalty, as a multiple or a part of its first value.
 	widestDrift = 1e4
 	// peakDrift replaces it for a limit that is lowered whenever it holds, and so seldom does.

@@ -148,7 +148,7 @@ func tourOptimum(d *data, extra func(next []int64) int64) int64 {
 func TestKeepsAndSeeksWhatOnlyTheNetworkKnows(t *testing.T) {
 	d := newData(9, 1)
 	// No one leg decides either of these.
-	wish := func(next []expr) expr { return csp.Eq.Of(csp.Add.Of(next[0], next[1], next[2], next[3]), num(25)) }
+	wish := func(next []expr) expr { return csp.Le.Of(csp.Add.Of(next[0], next[1], next[2], next[3]), num(9)) }
 	for name, fine := range map[string]int64{"a constraint": 1 << 40, "a term": 500} {
 		t.Run(name, func(t *testing.T) {
 			w := spell(d, giantCircuit)
@@ -188,7 +188,7 @@ func TestReachesAPlantedOptimumOfManyVisits(t *testing.T) {
 
 func TestFindsNoRoutesInAnAssignment(t *testing.T) {
 	w := spell(small())
-	x := w.variables(w.places, 0, w.places-1)
+	x := w.variables(w.places, w.places-1)
 	w.Add(&csp.AllDifferent{List: x})
 	for i := range x {
 		w.pay(w.at(csp.Ints(w.distance[i]...), x[i]))

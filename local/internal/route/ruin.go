@@ -2,11 +2,13 @@ package route
 
 import "slices"
 
-var meanRemoved, crossOdds, longOdds = 10.0, 10, 4
-
 const (
-	// A string has up to usualString visits or, now and then, up to longString.
-	usualString, longString = 10, 30
+	// A ruin removes about meanRemoved visits, in strings of up to usualString, as the method's authors
+	// found best. Once in longOdds, strings have up to longString, which long routes need.
+	meanRemoved, usualString = 10, 10
+	longString, longOdds     = 30, 4
+	// One move in crossOdds first joins two near visits, which moves more of a route than a string holds.
+	crossOdds = 10
 	// One move in rareOdds opens a route, one closes one, and one trades two unlike vehicles.
 	// Greedy insertion does none of these where a vehicle has a cost of its own.
 	rareOdds = 32
@@ -38,13 +40,18 @@ func (p *plan) ruin() manner {
 			m = eager
 		}
 	}
+	p.mend()
+	return m
+}
+
+// mend ends a ruin: it removes the visits that must go with those removed, and sums up what is left.
+func (p *plan) mend() {
 	for i := 0; p.tied != nil && i < len(p.pool); i++ {
 		p.removePartners(p.pool[i])
 	}
 	for _, v := range p.touched {
 		p.meter.Add(p.routes[v].sumUp(&p.vehicles[v]))
 	}
-	return m
 }
 
 // cut removes the stops of a route from one position up to another.
@@ -119,11 +126,17 @@ func (p *plan) recallNear(seed int32) {
 
 func (p *plan) removePartners(visit int32) {
 	for _, tie := range p.tied[visit] {
-		if other := partner(tie, visit); tie.Together && p.vehicleOf[other] >= 0 {
-			v := int(p.vehicleOf[other])
-			at := slices.Index(p.routes[v].stops, other)
-			p.cut(v, at, at+1)
+		if tie.Together {
+			p.remove(partner(tie, visit))
 		}
+	}
+}
+
+// remove takes a visit off its route, if it is on one.
+func (p *plan) remove(visit int32) {
+	if v := int(p.vehicleOf[visit]); v >= 0 {
+		at := slices.Index(p.routes[v].stops, visit)
+		p.cut(v, at, at+1)
 	}
 }
 

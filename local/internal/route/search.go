@@ -11,6 +11,8 @@ import (
 const (
 	// longestBatch bounds the moves between two verdicts, which then take no work to speak of.
 	longestBatch = 1 << 14
+	// batchCut divides a batch after a surprise, which loses all of its moves. Otherwise it doubles.
+	batchCut = 8
 	// A new record waits to be judged until the walk has had this many times the work of a verdict.
 	walkPerVerdict = 16
 	// All arrangements are tried at the first thoroughVetoes vetoes. Later, one veto in that many
@@ -59,10 +61,12 @@ type search struct {
 	leastResidue float64
 
 	arrangements []arrangement
-	vetoes       int
-	failedUpsets int
-	// The work so far, that of the upsets, that of a verdict, and the work at the last record's.
-	work, upsetWork, verdictWork, recordedAt int64
+	// vetoes counts the verdicts that found a constraint broken, and surprises those that the
+	// walker did not foresee.
+	vetoes, surprises, failedUpsets int
+	// The work so far, that of the upsets, that of a verdict, and the work at the last
+	// record's verdict and at the last gain.
+	work, upsetWork, verdictWork, recordedAt, gainedAt int64
 	// The judge's counts, as of the end of the last turn.
 	knownEdition, knownStories int
 }
@@ -203,7 +207,7 @@ func (s *search) check() {
 		rise = 0
 	}
 	if s.batch = min(2*s.batch, longestBatch); math.Abs(rise) > sameCost || v.breaksLess(s.safe.verdict) || s.safe.breaksLess(v) {
-		s.batch = max(s.batch/8, 1)
+		s.batch, s.surprises = max(s.batch/batchCut, 1), s.surprises+1
 	}
 	if s.safe.routes == nil || v.breaksLess(s.safe.verdict) || !s.safe.breaksLess(v) && rise <= s.tolerance()+sameCost {
 		s.secure(v, cost)
@@ -250,7 +254,7 @@ func (s *search) judgeRoutes(routes [][]int32) verdict {
 		}
 	}
 	if s.edition != edition {
-		s.own = copyRoutes(nil, routes)
+		s.own, s.gainedAt = copyRoutes(nil, routes), s.work
 	}
 	return v
 }

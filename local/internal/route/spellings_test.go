@@ -28,8 +28,8 @@ func list(n int, item func(i int) expr) (items []expr) {
 	return items
 }
 
-func (w writer) variables(n, lo, hi int) []expr {
-	return list(n, func(int) expr { return w.variable(int64(lo), int64(hi)) })
+func (w writer) variables(n, most int) []expr {
+	return list(n, func(int) expr { return w.variable(0, int64(most)) })
 }
 
 func is(op csp.Op, operand expr) csp.Condition { return csp.Condition{Op: op, Operand: operand} }
@@ -62,7 +62,7 @@ func (w writer) nodes(copies int) (places []int) {
 func giantCircuit(w writer) {
 	places := w.nodes(w.vehicles)
 	n := len(places)
-	next, times := w.variables(n, 0, n-1), w.times(places)
+	next, times := w.variables(n, n-1), w.times(places)
 	load := list(n, func(i int) expr { return w.variable(0, int64(min(places[i], 1))*w.capacity[0]) })
 	w.Add(&csp.Circuit{List: next})
 	for i, place := range places {
@@ -84,7 +84,7 @@ func giantCircuit(w writer) {
 func namedVehicles(w writer) {
 	places, visits := w.nodes(2*w.vehicles), w.places-1
 	n := len(places)
-	next, vehicle, times := w.variables(n, 0, n-1), w.variables(n, 0, w.vehicles-1), w.times(places)
+	next, vehicle, times := w.variables(n, n-1), w.variables(n, w.vehicles-1), w.times(places)
 	w.Add(&csp.Circuit{List: next})
 	for v := range w.vehicles {
 		start, end := visits+v, visits+w.vehicles+v
@@ -112,7 +112,7 @@ func ownCircuits(w writer) {
 	visitors := make([][]expr, n)
 	for v := range w.vehicles {
 		// The vehicle's end is a node of its own, so that it can stay at home.
-		next := append(w.variables(n, 0, n), num(0))
+		next := append(w.variables(n, n), num(0))
 		w.Add(&csp.Circuit{List: next})
 		made := list(n, func(i int) expr { return csp.Ne.Of(next[i], num(i)) })
 		w.Add(&csp.Sum{List: made, Coeffs: csp.Ints(w.demand...), Condition: is(csp.Le, num(w.capacity[v]))})
@@ -135,7 +135,7 @@ func ownCircuits(w writer) {
 func (w writer) arcMatrix() (arcs [][]expr) {
 	n := w.places
 	for range n {
-		arcs = append(arcs, w.variables(n, 0, 1))
+		arcs = append(arcs, w.variables(n, 1))
 	}
 	for i := range n {
 		w.Require(csp.Eq.Of(arcs[i][i], num(0)))
@@ -168,7 +168,7 @@ func bigM(w writer) {
 // flows carries the load on the arcs.
 func flows(w writer) {
 	arcs, n := w.arcMatrix(), w.places
-	flow := w.variables(n*n, 0, int(w.capacity[0]))
+	flow := w.variables(n*n, int(w.capacity[0]))
 	for i := range n {
 		for j := range n {
 			w.Require(csp.Le.Of(flow[i*n+j], csp.Mul.Of(num(w.capacity[0]), arcs[i][j])))
@@ -183,7 +183,7 @@ func flows(w writer) {
 func (w writer) rowLengths() (lengths []expr) {
 	var rows [][]expr
 	for v := range w.vehicles {
-		row := append(w.variables(w.places-1, 0, w.places-1), num(0))
+		row := append(w.variables(w.places-1, w.places-1), num(0))
 		var matrix [][]expr
 		for i := range w.places {
 			matrix = append(matrix, list(w.places, func(j int) expr { return num(w.leg(v, i, j)) }))
@@ -234,7 +234,7 @@ func longestRow(w writer) { w.pay(csp.Max.Of(w.rowLengths()...)) }
 
 // giantRow is one row, in which the depot parts the routes and empties the load.
 func giantRow(w writer) {
-	stops, load, from := w.variables(w.places+w.vehicles-2, 0, w.places-1), num(0), num(0)
+	stops, load, from := w.variables(w.places+w.vehicles-2, w.places-1), num(0), num(0)
 	for place := 1; place < w.places; place++ {
 		w.Add(&csp.Sum{List: list(len(stops), func(k int) expr { return csp.Eq.Of(stops[k], num(place)) }), Condition: is(csp.Eq, num(1))})
 	}

@@ -158,77 +158,6 @@ func (r *reader) rowLanes(labels []*label) {
 	}
 }
 
-// sharing says whether two tracks can both pass through a node.
-type sharing uint8
-
-const (
-	absent sharing = iota
-	excluded
-	shared
-)
-
-// pass assumes a leg out of a node and one into it, as far as a track has such with nodes that are
-// not used yet. It reports how many it has tried, and whether they were possible.
-func pass(p *probe.Model, t track, node int, used *[]int) (legs int, ok bool) {
-	const mostTries = 4
-	for _, leg := range []func(other int) (int, int){func(other int) (int, int) { return node, other }, func(other int) (int, int) { return other, node }} {
-		tries, done := 0, false
-		for k := 1; k < t.nodes() && tries < mostTries && !done; k++ {
-			other := (node + k) % t.nodes()
-			if from, to := leg(other); t.has(from, to) && !slices.Contains(*used, other) {
-				mark := p.Mark()
-				if tries, done = tries+1, t.leg(from, to) && p.Near(); !done {
-					p.Back(mark)
-				} else {
-					*used = append(*used, other)
-				}
-			}
-		}
-		if tries > 0 && !done {
-			return legs + 1, false
-		}
-		legs += min(tries, 1)
-	}
-	return legs, true
-}
-
-func meeting(p *probe.Model, a, b track, node int) sharing {
-	mark := p.Mark()
-	defer p.Back(mark)
-	var used []int
-	if legs, ok := pass(p, a, node, &used); legs == 0 || !ok {
-		return absent
-	}
-	switch legs, ok := pass(p, b, node, &used); {
-	case legs == 0:
-		return absent
-	case !ok:
-		return excluded
-	}
-	return shared
-}
-
-// fleetLanes makes each track a vehicle. A node is a visit if one track's passing it keeps another out.
-func (r *reader) fleetLanes() {
-	for node := range r.isDepot {
-		users := slices.DeleteFunc(slices.Clone(r.tracks), func(t track) bool { return !leaves(t, node, nil) && !enters(t, node, nil) })
-		r.isDepot[node] = len(users) == 0 || len(users) == 1 && !canSkip(r.p, users[0], node) ||
-			len(users) > 1 && meeting(r.p, users[0], users[1], node) == shared
-	}
-	for i, t := range r.tracks {
-		depots := slices.DeleteFunc(positions(t.nodes()), func(node int) bool { return !r.isDepot[node] })
-		if bound := slices.DeleteFunc(slices.Clone(depots), func(node int) bool { return canSkip(r.p, t, node) }); len(bound) > 0 {
-			depots = bound
-		}
-		starts, ends := r.startsAndEnds(t, depots)
-		if len(starts) == 0 {
-			r.lanes = nil
-			return
-		}
-		r.addLane(t, starts[i%len(starts)], ends[i%len(ends)])
-	}
-}
-
 // leaves reports whether a track has a leg from a node to one that is not marked.
 func leaves(t track, node int, marked []bool) bool {
 	for other := range t.nodes() {
@@ -263,58 +192,6 @@ func (r *reader) startsAndEnds(t track, depots []int) (starts, ends []int) {
 		return starts, starts
 	}
 	return starts, ends
-}
-
-// hubLanes looks for depots that several routes may leave or reach, and reports whether there are any.
-func (r *reader) hubLanes(t track) bool {
-	if s, ok := t.(*successors); ok && !slices.Contains(s.next, nil) {
-		return false
-	}
-	var hubs []int
-	for node := range r.isDepot {
-		if s, ok := t.(*successors); ok && s.next[node] == nil || !ok && meeting(r.p, t, t, node) == shared {
-			hubs, r.isDepot[node] = append(hubs, node), true
-		}
-	}
-	if 2*len(hubs) > t.nodes() {
-		return true
-	}
-	starts, ends := r.startsAndEnds(t, hubs)
-	for i, start := range starts {
-		// The limit on the fleet may be on the legs from the depot, or on those to it.
-		fewest, most := r.degree(t, func(node int) (int, int) { return node, ends[i] })
-		if _, isArcs := t.(*arcs); isArcs {
-			lo, hi := r.degree(t, func(node int) (int, int) { return start, node })
-			fewest, most = max(fewest, lo), min(most, hi)
-		}
-		for v := range most {
-			r.addLane(t, start, ends[i]).needed = v < fewest
-		}
-	}
-	return len(hubs) > 0
-}
-
-// degree returns how few and how many of some legs, one for each visit, may be driven.
-func (r *reader) degree(t track, legOf func(node int) (from, to int)) (fewest, most int) {
-	accepted := func(assume func(from, to int) bool) (yes, no int) {
-		start := r.p.Mark()
-		defer r.p.Back(start)
-		for node, isDepot := range r.isDepot {
-			from, to := legOf(node)
-			if mark := r.p.Mark(); isDepot || !t.has(from, to) {
-				continue
-			} else if assume(from, to) && r.p.Near() {
-				yes++
-			} else {
-				r.p.Back(mark)
-				no++
-			}
-		}
-		return yes, no
-	}
-	most, _ = accepted(t.leg)
-	_, fewest = accepted(t.shun)
-	return fewest, most
 }
 
 // tourLanes cuts one cycle at its depots. Without labels it has one, which is any node that is due.

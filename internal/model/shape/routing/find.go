@@ -53,11 +53,14 @@ func readCandidates(p *probe.Model, candidates [][]track, found func(*Routes)) {
 	defer p.Back(start)
 	// A list that follows from earlier routes, as predecessors do from successors, is no new one.
 	claimed := make([]bool, p.Len())
+	// Lists of one size are mostly of one kind, such as the rows of a timetable.
+	const mostFailures = 2
+	failures := map[int]int{}
 	for _, tracks := range candidates {
 		for _, t := range tracks {
 			t.attach(p)
 		}
-		for len(tracks) > 0 {
+		for size := len(tracks[0].vars()); len(tracks) > 0 && failures[size] < mostFailures; {
 			var fleet []track
 			fleet, tracks = splitFleet(p, tracks)
 			vars := probeVars(p, fleet)
@@ -68,6 +71,7 @@ func readCandidates(p *probe.Model, candidates [][]track, found func(*Routes)) {
 			r := newReader(p, fleet).read()
 			if p.Back(start); r == nil {
 				p.Decide(vars, false)
+				failures[size]++
 				continue
 			}
 			r.assume(r.dealt())

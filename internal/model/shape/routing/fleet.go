@@ -59,6 +59,7 @@ func (r *reader) lastSlot(l *lane, t *row, node int) *leg {
 }
 
 func (r *reader) buildFleet(all []*lane) {
+	r.alone = len(all) == 1
 	for i, l := range all {
 		if i > 0 && sameLane(all[i-1], l) && all[i-1].needed == l.needed {
 			r.Vehicles = append(r.Vehicles, r.Vehicles[i-1])
@@ -143,7 +144,10 @@ func (r *reader) withDepot(inner *Matrix, first, last []int64, empty int64, cell
 			return m
 		}
 	}
-	m := r.newMatrix()
+	m := inner
+	if !r.alone {
+		m = r.newMatrix()
+	}
 	copy(m.Row(depot), first)
 	for from := range depot {
 		row := m.Row(from)

@@ -40,9 +40,14 @@ func outlineOf(m *csp.Model, meter *work.Meter) *outline {
 		}
 	}
 	o.findArcs()
-	lists := o.distinctLists()
+	lists, sizes := o.distinctLists(), map[int]int{}
 	for _, list := range lists {
-		if !o.addRows(list, lists) {
+		sizes[len(list.vars)]++
+	}
+	for _, list := range lists {
+		// Many permutations of one size are a timetable or a Latin square, and not that many tours.
+		const mostCopies = 6
+		if !o.addRows(list, lists) && sizes[len(list.vars)] <= mostCopies {
 			o.addSuccessors(list)
 		}
 	}

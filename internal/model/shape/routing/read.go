@@ -25,6 +25,8 @@ type reader struct {
 
 	// hasQuota says that a budget gains by visits, as a least total of prizes does.
 	hasQuota bool
+	// alone says that there is one vehicle, which can have the interior's own matrices.
+	alone bool
 
 	steps []probe.Step
 	leg   leg

@@ -56,6 +56,7 @@ func newCutter(r *Relaxation, structural []separator) *cutter {
 		{params.CliqueCuts, (*cutter).cutCliques},
 		{params.CoverCuts, (*cutter).cutCovers},
 		{params.RoundingCuts, (*cutter).roundRows},
+		{params.ZeroHalfCuts, (*cutter).cutZeroHalves},
 		{params.GomoryCuts, (*cutter).roundTableau},
 	} {
 		if kind.In(r.solver.Params) {

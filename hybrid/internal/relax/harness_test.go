@@ -114,7 +114,7 @@ func admits(t *testing.T, m *post.Model, r *Relaxation, vars []flat.Var, values 
 // only switches off all cuts but some.
 func only(kept ...params.Switch) (v params.Values) {
 	for _, s := range []params.Switch{
-		params.StructuralCuts, params.CapacityCuts, params.CliqueCuts, params.CoverCuts, params.RoundingCuts, params.GomoryCuts,
+		params.StructuralCuts, params.CapacityCuts, params.CliqueCuts, params.CoverCuts, params.RoundingCuts, params.GomoryCuts, params.ZeroHalfCuts,
 	} {
 		v = v.With(s.Tunable, 0)
 	}

@@ -151,7 +151,7 @@ func keepsSolutions(t *testing.T, k *sketch, m *post.Model, r *Relaxation) bool 
 }
 
 func TestCutsKeepEverySolution(t *testing.T) {
-	kinds := []params.Switch{params.CliqueCuts, params.CoverCuts, params.RoundingCuts, params.GomoryCuts}
+	kinds := []params.Switch{params.CliqueCuts, params.CoverCuts, params.RoundingCuts, params.GomoryCuts, params.ZeroHalfCuts}
 	for _, kind := range kinds {
 		found := 0
 		for seed := range *seeds / 2 {

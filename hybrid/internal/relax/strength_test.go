@@ -185,6 +185,7 @@ func TestBoundsThatPropagationMisses(t *testing.T) {
 			k.atMost(times(x, 10, 11), 38)
 			k.minimize(times(x, -10))
 		}},
+		{"zero-half", 40, []params.Switch{params.ZeroHalfCuts}, func(k *sketch) { k.minimize(times(k.ring(7), 10)) }},
 		{"Gomory", 40, []params.Switch{params.GomoryCuts}, func(k *sketch) { k.minimize(times(k.ring(7), 10)) }},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -99,6 +99,7 @@ func (r *relaxing) step(end int64) bool {
 	start := r.work()
 	r.lp.Deadline = end
 	if !r.restart() {
+		r.creditLastCuts()
 		return false
 	}
 	r.chargeResolving(r.work() - start)

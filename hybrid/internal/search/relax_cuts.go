@@ -56,6 +56,14 @@ func (r *relaxing) chargeResolving(work int64) {
 	r.tally("cuts", r.cuts)
 }
 
+// creditLastCuts shows in the log that a round of cuts has ended the search.
+func (r *relaxing) creditLastCuts() {
+	if r.resolving {
+		r.cuts.Earned++
+		r.tally("cuts", r.cuts)
+	}
+}
+
 // cutOnce adds a round of cuts, or puts them off until the strategy's work has doubled.
 func (r *relaxing) cutOnce() {
 	start := r.work()

@@ -100,3 +100,21 @@ func TestTheRelaxationProvesAKnapsackThatSearchAloneCannot(t *testing.T) {
 		t.Errorf("finished with the relaxation: %t; without it: %t", with, without)
 	}
 }
+
+// Two copies of each number k up to 13 cannot have k others between them, because the sum
+// of all places would have the wrong parity. Branching does not see that.
+func TestZeroHalfCutsFindAParityArgument(t *testing.T) {
+	const n, work = 13, 3e7
+	m := &csp.Model{}
+	place := m.NewArray("place", csp.Range(1, 2*n), 2*n)
+	m.Add(&csp.AllDifferent{List: csp.Terms(place...)})
+	for k := 1; k <= n; k++ {
+		m.Require(csp.Eq.Of(place[2*k-1], csp.Add.Of(place[2*k-2], csp.Int(k+1))))
+	}
+	forced := params.Values{}.With(params.RelaxationForced.Tunable, 1)
+	_, with := solveWithin(t, m, forced, work)
+	_, without := solveWithin(t, m, forced.With(params.ZeroHalfCuts.Tunable, 0), work)
+	if !with || without {
+		t.Errorf("refuted with zero-half cuts: %t; without them: %t", with, without)
+	}
+}

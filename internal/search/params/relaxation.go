@@ -16,6 +16,7 @@ var (
 	CoverCuts      = newSwitch("relaxation.cover-cuts", true, "lifted cover cuts")
 	RoundingCuts   = newSwitch("relaxation.rounding-cuts", true, "mixed-integer rounding of single rows")
 	GomoryCuts     = newSwitch("relaxation.gomory-cuts", true, "mixed-integer rounding of the tableau")
+	ZeroHalfCuts   = newSwitch("relaxation.zero-half-cuts", true, "cuts from halving a sum of rows")
 
 	StrongBranching          = newInt("relaxation.strong-branching", 6, 0, 1000, "columns whose branches are tried out at a node, at most")
 	RelaxationDives          = newSwitch("relaxation.dives", true, "round the relaxation's optimum step by step")

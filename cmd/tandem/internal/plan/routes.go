@@ -48,7 +48,10 @@ func (r *reading) routes() (panels []chart.Panel) {
 	for _, problem := range routing.Find(r.model, r.meter) {
 		var routes [][]int32
 		if r.sound(problem.Vars) {
-			routes = problem.Read(r.values)
+			// With no visit due, routes that miss some are read too.
+			lenient := *problem
+			lenient.Skip = nil
+			routes = lenient.Read(r.values)
 		}
 		missed := missedBy(problem, routes)
 		if !r.faulty && (routes == nil || slices.ContainsFunc(missed, func(m chart.Mark) bool { return m.Wrong })) {

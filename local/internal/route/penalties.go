@@ -12,6 +12,9 @@ const (
 	widestDrift = 1e4
 	// peakDrift replaces it for a limit that is lowered whenever it holds, and so seldom does.
 	peakDrift = 2
+	// Penalties are strictness times as high until all limits have held once, or for strictSteps
+	// steps. A first solution must come at once, or other searches get the work.
+	strictness, strictSteps = 100, 3000
 )
 
 // penalties prices a unit of excess over each limit.
@@ -20,13 +23,15 @@ type penalties struct {
 	// kept counts the steps at which each limit has held, since the last review.
 	kept  []int
 	steps int
+	// strict says that no plan has kept all limits yet.
+	strict bool
 }
 
 // newPenalties starts with the cost of a few short legs for the load or the time of one visit.
 func newPenalties(f *fleet) penalties {
 	const shortLegs = 3
 	limits := f.loads + f.clocks
-	p := penalties{weights: make([]float64, limits), least: make([]float64, limits), most: make([]float64, limits), kept: make([]int, limits)}
+	p := penalties{weights: make([]float64, limits), least: make([]float64, limits), most: make([]float64, limits), kept: make([]int, limits), strict: true}
 	set := func(k int, peak bool, amount func(visit int32) int64) {
 		total, drift := 1.0, widestDrift
 		for visit := 0; p.weights[k] == 0 && visit < f.visits; visit++ {
@@ -38,6 +43,7 @@ func newPenalties(f *fleet) penalties {
 		if p.weights[k] == 0 {
 			p.weights[k] = shortLegs * f.unit * float64(f.visits) / total
 			p.least[k], p.most[k] = p.weights[k]/drift, p.weights[k]*drift
+			p.weights[k] *= strictness
 		}
 	}
 	for _, v := range f.vehicles {
@@ -66,6 +72,15 @@ func (p *penalties) penalised(t *trip) float64 {
 }
 
 func (p *penalties) adapt(total *bill) {
+	if p.strict {
+		if p.steps++; p.steps > strictSteps || total.isFeasible() {
+			for k := range p.weights {
+				p.weights[k] /= strictness
+			}
+			p.steps, p.strict = 0, false
+		}
+		return
+	}
 	for k, excess := range total.excess {
 		if excess == 0 {
 			p.kept[k]++

@@ -96,9 +96,7 @@ func (p *plan) current() [][]int32 {
 	return p.listed
 }
 
-func (p *plan) value() (float64, bool) {
-	return p.total.exact, p.total.broken == 0 && !slices.ContainsFunc(p.total.excess, func(excess int64) bool { return excess > 0 })
-}
+func (p *plan) value() (float64, bool) { return p.total.exact, p.total.isFeasible() }
 
 // price completes the bill of a route that has been summed up.
 func (p *plan) price(v int) {

@@ -115,7 +115,7 @@ func (s *search) run(deadline int64) {
 	if s.safe.routes == nil && s.work-s.recordedAt >= walkPerVerdict*s.verdictWork {
 		// The limits may have been misread, and if not, others may repair what is left.
 		s.recordedAt = s.work
-		s.judgeRoutes(s.walker.current())
+		s.try(s.problem, s.walker.current())
 	}
 	s.work, s.knownEdition, s.knownStories = s.Meter.Total()-began, s.edition, s.stories
 }

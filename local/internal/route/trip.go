@@ -23,6 +23,10 @@ type bill struct {
 	broken int
 }
 
+func (b *bill) isFeasible() bool {
+	return b.broken == 0 && !slices.ContainsFunc(b.excess, func(excess int64) bool { return excess > 0 })
+}
+
 // reading sums up a clock over the part of a route up to a stop, and over the part from it on.
 // A vehicle that is late goes back in time to be punctual, and that warp is the excess (Nagata,
 // Bräysy and Dullaert, 2010). So one delay counts once, and the two parts can be priced apart:

@@ -5,8 +5,8 @@ var (
 	LocalDefinitions = newSwitch("local.definitions", true, "compute the variables that others define, instead of searching them")
 	LocalStructure   = newSwitch("local.structure", true, "keep permutations, circuits and exactly-one rows by the choice of moves")
 
-	LocalGridCells     = newInt("local.grid-cells", 1<<24, 0, 1<<30, "cells in a table that is stored as an array, at most")
-	LocalScannedRows   = newInt("local.scanned-rows", 4096, 0, 1<<20, "rows in a table whose nearest row gives the violation, at most")
+	LocalGridCells   = newInt("local.grid-cells", 1<<24, 0, 1<<30, "cells in a table that is stored as an array, at most")
+	LocalScannedRows = newInt("local.scanned-rows", 4096, 0, 1<<20, "rows in a table whose nearest row gives the violation, at most")
 )
 
 // The strategies of local search.

@@ -32,8 +32,9 @@ func (m *model) addSideParts(terms []network.Term, penalties []network.Node, ent
 	if terms == nil && penalties == nil {
 		return true
 	}
+	m.markIdleInputs()
 	w := &walk{model: m, visited: make([]int32, m.Net.Len()), left: entries / entriesPerDependence}
-	w.supports = m.Net.Supports(func(x network.Node) bool { return m.inMatrix(int32(m.Net.InputNumber(x))) })
+	w.supports = m.Net.Supports(func(x network.Node) bool { return !m.idle[m.Net.InputNumber(x)] })
 	for _, t := range terms {
 		m.addSidePart(sidePart{node: t.Node, coeff: t.Coeff, row: -1, columns: w.columnsBelow(t.Node)})
 	}
@@ -44,7 +45,6 @@ func (m *model) addSideParts(terms []network.Term, penalties []network.Node, ent
 			m.rows = append(m.rows, row{weight: unit, unit: unit, entries: columns, side: true})
 		}
 	}
-	m.dropIdleInputs()
 	return w.left > 0
 }
 
@@ -55,16 +55,11 @@ func (m *model) addSidePart(p sidePart) {
 	m.parts = append(m.parts, p)
 }
 
-// inMatrix reports whether an input has a coefficient in some row or in the cost.
-func (m *model) inMatrix(input int32) bool {
-	return slices.ContainsFunc(m.columns[m.first[input]:m.first[input+1]], func(c column) bool { return c.entries != nil || c.cost != 0 })
-}
-
-// dropIdleInputs leaves the inputs that only side parts mention to the other strategies.
-func (m *model) dropIdleInputs() {
+// markIdleInputs leaves to the other strategies the inputs that have no coefficient in any row or in the cost.
+func (m *model) markIdleInputs() {
 	m.idle = make([]bool, len(m.Inputs))
 	for i := range m.idle {
-		m.idle[i] = !m.inMatrix(int32(i))
+		m.idle[i] = !slices.ContainsFunc(m.columns[m.first[i]:m.first[i+1]], func(c column) bool { return c.entries != nil || c.cost != 0 })
 	}
 }
 

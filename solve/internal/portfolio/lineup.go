@@ -46,10 +46,13 @@ const threadsPerCopy = 12
 func portfolio(j Job, workers int) []race.Entrant {
 	seeds := 1 + workers/threadsPerCopy
 	start := func(entrants []race.Entrant, prior effort.Prior, delay float64) []race.Entrant {
+		if prior.Share == 0 {
+			return nil
+		}
 		for i := range entrants {
 			entrants[i].Prior, entrants[i].Delay = prior, delay
 		}
-		return withShares(entrants)
+		return entrants
 	}
 	// Setting up all engines at once would put off every first solution.
 	setUp := float64(j.setUpWork())
@@ -69,10 +72,6 @@ func portfolio(j Job, workers int) []race.Entrant {
 	}
 	// The least delay lets native take the first turn, which settles a tiny model.
 	return append(entrants, start(j.copies(seeds, "local", runLocal), j.localPrior(), 1)...)
-}
-
-func withShares(entrants []race.Entrant) []race.Entrant {
-	return slices.DeleteFunc(entrants, func(e race.Entrant) bool { return e.Share == 0 })
 }
 
 // afterPresolve returns the worker that prepares one model for all of the engines.

@@ -37,24 +37,25 @@ const forwarder = module + "encode/hybrid"
 
 // allowedImports is the table of docs/architecture.md.
 func allowedImports() map[string][]string {
-	below := []string{"csp", "dimacs", "xcsp", "opb", "flatzinc", "native", "sat", "encode", "hybrid", "local"}
+	below := []string{"csp", "dimacs", "xcsp", "opb", "flatzinc", "native", "sat", "encode", "hybrid", "local", "certificate"}
 	return map[string][]string{
-		"internal": {"csp", "dimacs", "xcsp"},
-		"csp":      nil,
-		"dimacs":   nil,
-		"xcsp":     {"csp"},
-		"opb":      {"csp"},
-		"flatzinc": {"csp"},
-		"minizinc": nil,
-		"native":   {"csp"},
-		"sat":      {"dimacs"},
-		"encode":   {"csp", "dimacs", "sat"},
-		"hybrid":   {"csp", "sat"},
-		"local":    {"csp"},
-		"solve":    below,
-		"convert":  slices.Concat(below, []string{"solve"}),
-		"compare":  slices.Concat(below, []string{"solve", "convert"}),
-		"cmd":      slices.Concat(below, []string{"solve", "convert", "compare", "minizinc"}),
+		"internal":    {"csp", "dimacs", "xcsp"},
+		"csp":         nil,
+		"dimacs":      nil,
+		"xcsp":        {"csp"},
+		"opb":         {"csp"},
+		"flatzinc":    {"csp"},
+		"minizinc":    nil,
+		"native":      {"csp"},
+		"sat":         {"dimacs"},
+		"encode":      {"csp", "dimacs", "sat"},
+		"hybrid":      {"csp", "sat"},
+		"local":       {"csp"},
+		"certificate": {"csp"},
+		"solve":       below,
+		"convert":     slices.Concat(below, []string{"solve"}),
+		"compare":     slices.Concat(below, []string{"solve", "convert"}),
+		"cmd":         slices.Concat(below, []string{"solve", "convert", "compare", "minizinc"}),
 	}
 }
 
@@ -93,6 +94,7 @@ var allowedByGroup = map[string][]string{
 	// Preparing a model counts its work and reads tunables, and knows nothing else of search.
 	"internal/model":   {"csp", "dimacs", "internal/system", "internal/search/work", "internal/search/params"},
 	"internal/search":  {"csp", "internal/system", "internal/model"},
+	"internal/proof":   {"csp"},
 	"internal/system":  nil,
 	"internal/testing": {"csp", "dimacs", "xcsp", "internal"},
 }
@@ -122,6 +124,19 @@ func TestGroups(t *testing.T) {
 				continue
 			}
 			if !slices.ContainsFunc(allowed, func(folder string) bool { return within(imported, folder) }) {
+				t.Errorf("%s imports %s", path, imported)
+			}
+		}
+	}
+}
+
+// A certificate is worth something only while its checker shares nothing with what it checks.
+func TestCheckerStandsAlone(t *testing.T) {
+	const kernel = module + "internal/proof/kernel"
+	all := modulePackages(t)
+	for _, path := range []string{module + "certificate", kernel, module + "csp"} {
+		for imported := range all[path].Imports {
+			if isStandard := !strings.Contains(imported, "."); !isStandard && imported != kernel && imported != module+"csp" {
 				t.Errorf("%s imports %s", path, imported)
 			}
 		}

@@ -1,37 +1,118 @@
 package relax
 
 import (
+	"slices"
+
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
+	"github.com/tandem-csp/tandem/internal/model/shape/routing"
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
-// capacities makes a circuit enter each set of customers as often as their demand needs
+// capacities makes routes enter each set of customers as often as their demand needs
 // vehicles: the rounded capacity cuts of Laporte, Nobert and Desrochers (1985). The sets
 // grow greedily from each customer (Augerat and others, "Separating capacity constraints
 // in the CVRP using tabu search", 1998).
 type capacities struct {
 	demands
 	arcs [][]arc // by tail
+	// simple says that each customer with a demand is known to have at most one arc in and one out.
+	simple bool
 }
 
-// addCapacities adds a separator for each load that needs more than one vehicle.
-func (z *linearizer) addCapacities(c *flat.Circuit, arcs [][]arc) {
-	f, s := z.model.Flat, z.model.Solver
+// addCapacities adds a separator for each label of the shape's routes that proves to be a load.
+func (z *linearizer) addCapacities(view shape.View) {
+	s := z.model.Solver
 	if !params.CapacityCuts.In(s.Params) {
 		return
 	}
-	transfers := readTransfers(f, c)
-	s.Charge(20*len(f.Constraints) + 200*len(transfers))
-	for _, group := range byQuantity(transfers) {
-		// A load links most nodes, unlike a precedence between a few visits.
-		if len(group) < len(c.Next)/2 {
+	// A load that fits one vehicle only cuts off short cycles, which a circuit does better.
+	fewestVehicles := 0.0
+	if slices.ContainsFunc(z.separators, func(p separator) bool { _, ok := p.(*subtours); return ok }) {
+		fewestVehicles = 1
+	}
+	for _, routes := range view.Routes(s.Meter) {
+		labels := routes.Labels()
+		if len(labels) == 0 {
 			continue
 		}
-		s.Charge(30 * len(c.Next) * len(c.Next))
-		if d := findDemands(f.Domains, c, group); d.vehicles() > 1 {
-			z.separators = append(z.separators, &capacities{d, arcs})
+		legs, arcs := z.legsOf(routes, view)
+		for _, label := range labels {
+			loads := make([]flat.Var, len(label))
+			for i, v := range label {
+				loads[i] = view.Var(v)
+			}
+			if d := proveDemands(z.model, legs, loads); d.vehicles() > fewestVehicles {
+				z.separators = append(z.separators, &capacities{demands: d, arcs: arcs})
+			}
 		}
 	}
+}
+
+// legsOf returns those legs between two customers that the rows have. A cut holds without the others.
+func (z *linearizer) legsOf(routes *routing.Routes, view shape.View) (legs [][]leg, arcs [][]arc) {
+	legs, arcs = make([][]leg, routes.Visits), make([][]arc, routes.Visits)
+	for from := range legs {
+		z.model.Solver.Charge(20 * routes.Visits)
+		for to := range legs {
+			declared, value := routes.Leg(from, to)
+			v := view.Var(declared)
+			if from == to || v == flat.Zero || !z.model.Flat.Domains[v].Contains(value) || z.size(v) > 2 && !z.usage[v].encoded {
+				continue
+			}
+			if a := (arc{to, z.literal(v.Eq(value))}); a.taken != constant(0) {
+				legs[from], arcs[from] = append(legs[from], leg{arc: a, meaning: v.Eq(value), lit: z.model.Lit(v.Eq(value))}), append(arcs[from], a)
+			}
+		}
+	}
+	return legs, arcs
+}
+
+// keepSimple takes the demand from each customer that the rows do not keep to one arc in and one
+// out. Only then are the arcs within a set paths, along which the demands add up.
+func (p *capacities) keepSimple(c *cutter) {
+	g := c.buildConflictGraph()
+	out, in := make([][]affine, len(p.arcs)), make([][]affine, len(p.arcs))
+	for from, arcs := range p.arcs {
+		for _, a := range arcs {
+			if _, hi := c.extentOf(a.taken); hi > 0 {
+				out[from], in[a.to] = append(out[from], a.taken), append(in[a.to], a.taken)
+			}
+		}
+		c.solver.Charge(60 * len(arcs))
+	}
+	for customer := range p.of {
+		if !g.atMostOne(out[customer]) || !g.atMostOne(in[customer]) {
+			p.of[customer] = 0
+		}
+	}
+	p.simple = true
+}
+
+// atMostOne reports whether one group has all of some literals.
+func (g *conflictGraph) atMostOne(literals []affine) bool {
+	if len(literals) < 2 {
+		return true
+	}
+	members := map[int32]int{}
+	g.visit++
+	for _, l := range literals {
+		node := 2 * l.column
+		if l.coeff < 0 {
+			node++
+		}
+		// Presolve may have made two arcs one, which is then taken twice.
+		if l.coeff == 0 || g.marks[node] == g.visit {
+			return false
+		}
+		g.marks[node] = g.visit
+		for _, group := range g.groupsOf[node] {
+			if members[group]++; members[group] == len(literals) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // link is the flow between a node and another, in one direction.
@@ -41,6 +122,9 @@ type link struct {
 }
 
 func (p *capacities) separate(c *cutter) {
+	if !p.simple {
+		p.keepSimple(c)
+	}
 	links := make([][]link, len(p.arcs))
 	for from, arcs := range p.arcs {
 		for _, a := range arcs {

@@ -11,6 +11,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/internal/system/input"
@@ -61,7 +62,7 @@ func export(file string) error {
 	if m.Solver.Refuted() {
 		return nil
 	}
-	r, _ := New(m, params.RelaxationAuxiliaries.In(params.Values{}))
+	r, _ := New(m, shape.NewFinder(model).In(f), params.RelaxationAuxiliaries.In(params.Values{}))
 	if r == nil {
 		return nil
 	}

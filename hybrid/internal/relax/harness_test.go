@@ -9,6 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
@@ -68,10 +69,15 @@ func build(f *flat.Model, tunables params.Values, audited bool) *post.Model {
 
 // attach switches the relaxation on, and adds some rounds of cuts. It may return nil.
 func attach(m *post.Model, rounds int) (r *Relaxation, cuts int) {
+	return attachTo(m, shape.View{}, rounds)
+}
+
+// attachTo is attach for a model with a shape.
+func attachTo(m *post.Model, view shape.View, rounds int) (r *Relaxation, cuts int) {
 	if m.Solver.Refuted() {
 		return nil, 0
 	}
-	r, _ = New(m, params.RelaxationAuxiliaries.In(m.Solver.Params))
+	r, _ = New(m, view, params.RelaxationAuxiliaries.In(m.Solver.Params))
 	if r == nil {
 		return nil, 0
 	}

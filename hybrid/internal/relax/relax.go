@@ -15,6 +15,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
@@ -76,7 +77,7 @@ const none = -1
 // New linearises a model at the propagated root, with at most that many auxiliary
 // columns, and says whether more would have given more rows. The relaxation is nil if
 // it has no rows, or if they do not fit in memory.
-func New(m *post.Model, auxiliaries int) (r *Relaxation, truncated bool) {
+func New(m *post.Model, view shape.View, auxiliaries int) (r *Relaxation, truncated bool) {
 	s := m.Solver
 	room := params.RelaxationEntries.In(s.Params)
 	for !s.Fits(int64(room) * bytesPerEntry) {
@@ -93,6 +94,7 @@ func New(m *post.Model, auxiliaries int) (r *Relaxation, truncated bool) {
 		return nil, false
 	}
 	z.linearize()
+	z.addCapacities(view)
 	if !r.substitute(z) || len(r.pool)+len(z.separators) == 0 {
 		return nil, z.truncated
 	}

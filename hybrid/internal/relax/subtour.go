@@ -22,7 +22,6 @@ func (z *linearizer) circuit(c *flat.Circuit) {
 		}
 	}
 	z.separators = append(z.separators, p)
-	z.addCapacities(c, p.arcs)
 }
 
 // subtours makes the circuit leave each set of nodes that it visits, if it also

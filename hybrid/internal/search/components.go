@@ -102,7 +102,7 @@ func (c *components) takeApart() {
 // advance gives a part a turn, and reports whether it needs more.
 func (c *components) advance(part *component, budget int64) bool {
 	if part.portfolio == nil {
-		part.portfolio = newPortfolio(c.helperJob(part.Model, c.params))
+		part.portfolio = newPortfolio(c.partJob(part.Result, c.params))
 		c.unvisited--
 	}
 	nested := part.portfolio

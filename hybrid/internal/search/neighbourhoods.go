@@ -68,7 +68,7 @@ func newPlanner(s *search, conflicts int64) *planner {
 
 func (s *search) newChooser(timed []bool) *lns.Chooser {
 	return lns.New(lns.Config{
-		Model: s.Flat, Candidates: s.candidates, Costs: s.terms, Fixed: s.Fixed, Pool: s.pool, Meter: s.meter, Random: s.random,
+		Model: s.Flat, Shape: s.Shape, Candidates: s.candidates, Costs: s.terms, Fixed: s.Fixed, Pool: s.pool, Meter: s.meter, Random: s.random,
 		Times: slices.DeleteFunc(slices.Clone(s.candidates), func(v flat.Var) bool { return !timed[v] }),
 	})
 }

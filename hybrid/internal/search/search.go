@@ -16,6 +16,7 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/hybrid/internal/steer"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/presolve"
 	"github.com/tandem-csp/tandem/internal/search/lns"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
@@ -82,7 +83,7 @@ func newSearch(job Job) *search {
 	s.meter = w.Meter.Within(math.MaxInt64, nil)
 	s.job.Seed = seedFor(job.Seed, w.Role)
 	s.random = rand.New(rand.NewPCG(s.job.Seed, 1))
-	s.Model = steer.New(job.Build(job.Flat, s.meter))
+	s.Model = steer.New(job.Build(job.Flat, s.meter), w.Shape)
 	s.Solver.Restart()
 	s.Solver.Randomize(s.job.Seed)
 	s.decisions = slices.DeleteFunc(lns.Decisions(s.Flat), s.Fixed)
@@ -106,7 +107,17 @@ func seedFor(seed uint64, role worker.Role) uint64 {
 // helperJob returns the job of a nested search.
 func (s *search) helperJob(m *flat.Model, tunables params.Values) Job {
 	w := &worker.Worker{Brief: worker.Brief{Params: tunables}, Meter: s.meter}
+	if m == s.Flat {
+		w.Shape = s.Shape
+	}
 	return Job{Flat: m, Worker: w, Seed: s.random.Uint64(), Build: s.job.Build}
+}
+
+// partJob returns the job of a nested search of a part of the model.
+func (s *search) partJob(part *presolve.Result, tunables params.Values) Job {
+	job := s.helperJob(part.Model, tunables)
+	job.Worker.Shape = s.Shape.Through(part)
+	return job
 }
 
 // withinMemory runs a helper, and reports false if that ran out of memory. The

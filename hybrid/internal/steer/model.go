@@ -5,10 +5,11 @@ import (
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/hybrid/internal/relax"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 )
 
 // Model steers the solver of a [post.Model], in terms of the flat model's variables.
-// Its fields are that model's.
+// Its fields but Shape are that model's.
 type Model struct {
 	Solver         Solver
 	Flat           *flat.Model
@@ -16,15 +17,16 @@ type Model struct {
 	Scale          int64
 	Orders         []post.Order
 	Starts, Loaded []bool
+	Shape          shape.View
 
 	m *post.Model
 }
 
 // New takes a model that has been built.
-func New(m *post.Model) Model {
+func New(m *post.Model, view shape.View) Model {
 	return Model{
 		Solver: Solver{m.Solver}, Flat: m.Flat, Cost: m.Cost, Scale: m.Scale,
-		Orders: m.Orders, Starts: m.Starts, Loaded: m.Loaded, m: m,
+		Orders: m.Orders, Starts: m.Starts, Loaded: m.Loaded, Shape: view, m: m,
 	}
 }
 
@@ -68,5 +70,5 @@ func (m *Model) Import(clause []flat.Lit) { m.m.Import(clause) }
 
 // Relax builds the linear relaxation. See [relax.New].
 func (m *Model) Relax(auxiliaries int) (r *relax.Relaxation, abridged bool) {
-	return relax.New(m.m, auxiliaries)
+	return relax.New(m.m, m.Shape, auxiliaries)
 }

@@ -47,7 +47,7 @@ type Problem struct {
 	presolved *presolve.Result
 
 	mutex       sync.Mutex
-	adaptations map[Needs]*adaptation
+	adaptations map[Needs]*work.Shared[flat.Model]
 }
 
 // Prepare lowers and presolves a valid model. The error is the meter's, or a *csp.Error.
@@ -68,7 +68,7 @@ func Flatten(m *csp.Model, o Options, n Needs, meter *work.Meter) (*flat.Model, 
 }
 
 func prepare(m *csp.Model, o Options, n Needs, keep presolve.Options, meter *work.Meter) (*Problem, error) {
-	p := &Problem{options: o, adaptations: map[Needs]*adaptation{}}
+	p := &Problem{options: o, adaptations: map[Needs]*work.Shared[flat.Model]{}}
 	var err error
 	p.model, err = lower.Lower(m, p.lowering(n), meter)
 	if err != nil {
@@ -107,11 +107,11 @@ func (p *Problem) For(n Needs, meter *work.Meter) (*flat.Model, error) {
 	p.mutex.Lock()
 	a := p.adaptations[n]
 	if a == nil {
-		a = &adaptation{build: func(meter *work.Meter) (*flat.Model, error) { return p.adapt(n, meter) }}
+		a = &work.Shared[flat.Model]{Build: func(meter *work.Meter) (*flat.Model, error) { return p.adapt(n, meter) }}
 		p.adaptations[n] = a
 	}
 	p.mutex.Unlock()
-	return a.get(meter)
+	return a.Get(meter)
 }
 
 func (p *Problem) adapt(n Needs, meter *work.Meter) (*flat.Model, error) {

@@ -17,9 +17,20 @@ type Shape struct {
 	Schedules []*tasks.Schedule
 }
 
-// Of finds the shape of a valid model. It must be called within [work.Run].
+// Of finds the shape of a valid model for one reader. It must be called within [work.Run].
 func Of(m *csp.Model, meter *work.Meter) *Shape {
 	return &Shape{Routes: routing.Find(m, meter), Schedules: tasks.Find(m, meter)}
+}
+
+// Size returns the number of visits and tasks.
+func (s *Shape) Size() (size int) {
+	for _, routes := range s.Routes {
+		size += routes.Visits
+	}
+	for _, schedule := range s.Schedules {
+		size += len(schedule.Tasks)
+	}
+	return size
 }
 
 // Describe returns a plain line for each thing that was found.

@@ -10,7 +10,9 @@ import (
 	"cmp"
 	"math/rand/v2"
 
+	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
@@ -27,6 +29,7 @@ const (
 // Config describes the solutions whose neighbourhoods are wanted.
 type Config struct {
 	Model *flat.Model
+	Shape shape.View
 	// Candidates lists the variables to keep or to free, in the order of the model.
 	// It is not empty. See [Decisions].
 	Candidates []flat.Var
@@ -73,16 +76,19 @@ type Chooser struct {
 	current Neighbourhood
 	// usualGain is a moving average over the improvements.
 	usualGain float64
+	// declared is storage for the values of the declared variables.
+	declared []int64
 }
 
-// New returns a chooser with the kinds that suit the model.
+// New returns a chooser with the kinds that suit the model. It must be called within [work.Run].
 func New(config Config) *Chooser {
 	c := &Chooser{config: config, bandit: effort.NewBandit(0), graph: newGraph(config)}
 	c.current = newNeighbourhood(config)
-	c.addGeneralKinds()
+	s := readSchedule(config)
+	c.addGeneralKinds(s)
 	c.addPackingKinds()
 	c.addRoutingKinds()
-	c.addSchedulingKinds()
+	c.addSchedulingKinds(s)
 	return c
 }
 
@@ -107,6 +113,15 @@ func (c *Chooser) draw(kind int, solution []int64) *Neighbourhood {
 	k.Select(n)
 	c.graph.spread(n)
 	return n
+}
+
+// releaseDeclared frees what presolve has left of some variables of the shape.
+func (c *Chooser) releaseDeclared(n *Neighbourhood, vars []*csp.Var) {
+	for _, declared := range vars {
+		if v := c.config.Shape.Var(declared); v != flat.Zero {
+			n.Release(v)
+		}
+	}
 }
 
 // Outcome is what came of searching a neighbourhood.

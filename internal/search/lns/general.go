@@ -8,9 +8,10 @@ import (
 )
 
 // addGeneralKinds enters the kinds that need no particular constraint.
-func (c *Chooser) addGeneralKinds() {
-	// In a schedule, tasks whose times are kept leave little room to improve.
-	schedule := c.isSchedule()
+func (c *Chooser) addGeneralKinds(s schedule) {
+	// Tasks and boxes whose places are kept leave little room to improve.
+	placed := len(s.tasks) > 0 || len(constraintsOfType[*flat.Boxes](c.config.Model)) > 0
+	schedule := placed && 2*len(c.config.Times) > len(c.config.Candidates)
 	c.Add(Kind{Name: "random", Select: releaseAtRandom})
 	c.Add(Kind{Name: "sequence", Select: releaseInSequence})
 	c.Add(Kind{Name: "connected", Select: c.graph.spread})

@@ -70,7 +70,6 @@ func breaks(n *Neighbourhood, cycle []flat.Var) (count int) {
 
 func TestEveryKindSplitsTheCandidates(t *testing.T) {
 	e := newExample(variables-1, func(i int64) int64 { return (i + 7) % variables })
-	e.add(&flat.Circuit{Next: e.vars})
 	e.add(&flat.Disjunctive{Starts: e.vars[:20], Lengths: e.vars[:20]})
 	e.add(&flat.Boxes{X: e.vars[:9], Y: e.vars[9:18], Widths: e.vars[:9], Heights: e.vars[:9]})
 	c := e.chooser(NewPool(2))
@@ -131,13 +130,6 @@ func TestConnectedKindsStayInAComponent(t *testing.T) {
 	e.check(t, c, "costly", func(n *Neighbourhood) bool { return n.Free[e.vars[7]] })
 }
 
-func TestWindowFreesTasksThatFollowEachOther(t *testing.T) {
-	e := newExample(99, func(i int64) int64 { return i * 7 % variables })
-	byTime := slices.Clone(e.vars)
-	slices.SortFunc(byTime, func(a, b flat.Var) int { return int(e.solution[a] - e.solution[b]) })
-	e.check(t, e.chooser(nil), "window", func(n *Neighbourhood) bool { return n.KeepOrder && breaks(n, byTime) == 1 })
-}
-
 func TestBinsAreEmptiedWhole(t *testing.T) {
 	e := newExample(19, func(i int64) int64 { return i % 20 })
 	e.check(t, e.chooser(nil), "bins", func(n *Neighbourhood) bool {
@@ -151,22 +143,6 @@ func TestSelectionKeepsOnlySelectedFlags(t *testing.T) {
 		kept := n.Kept()
 		return len(kept) > 10 && len(kept) < 20 && !slices.ContainsFunc(kept, func(v flat.Var) bool { return e.solution[v] == 0 })
 	})
-}
-
-func TestRoutingKindsFollowTheTourAndTheDistances(t *testing.T) {
-	e := newExample(variables-1, func(i int64) int64 { return (i + 7) % variables })
-	e.add(&flat.Circuit{Next: e.vars})
-	var tour, distances []flat.Var
-	for i := range int64(variables) {
-		tour = append(tour, e.vars[i*7%variables])
-		distances = append(distances, e.variable(csp.Range(i, i), i))
-	}
-	for _, v := range e.vars {
-		e.add(&flat.Element{List: distances, Index: v})
-	}
-	c := e.chooser(nil)
-	e.check(t, c, "route", func(n *Neighbourhood) bool { return breaks(n, tour) <= 6 })
-	e.check(t, c, "nearby", func(n *Neighbourhood) bool { return n.Free[e.vars[0]] && n.Free[e.vars[53]] && !n.Free[e.vars[30]] })
 }
 
 func TestCrossoverFreesWhereSolutionsDiffer(t *testing.T) {
@@ -207,7 +183,7 @@ func TestRestrictionFixesValuesOrKeepsTheOrder(t *testing.T) {
 			return n.Free[v] == (domains[v].Size() == 1) || !domains[v].Contains(e.solution[v])
 		})
 	})
-	e.check(t, c, "window", func(n *Neighbourhood) bool {
+	e.check(t, c, "random-tasks", func(n *Neighbourhood) bool {
 		domains := slices.Clone(e.Domains)
 		added := c.Restriction(n, domains)
 		broken := slices.ContainsFunc(added, func(c flat.Constraint) bool { return !flat.Holds(c, e.solution) })

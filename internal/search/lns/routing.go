@@ -4,96 +4,68 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape/routing"
 )
 
-// addRoutingKinds enters the kinds for circuits: string removal and related removal
+// tour is a routing problem of the shape, with the flat variables that follow from its routes.
+type tour struct {
+	*routing.Routes
+	followers []flat.Var
+}
+
+// addRoutingKinds enters the kinds for routes: string removal and related removal
 // (Shaw, 1998; Christiaens and Vanden Berghe, 2020).
 func (c *Chooser) addRoutingKinds() {
-	m := c.config.Model
-	circuits := constraintsOfType[*flat.Circuit](m)
-	if len(circuits) == 0 {
-		return
-	}
-	c.Add(Kind{Name: "route", Select: func(n *Neighbourhood) { releaseStretches(n, pick(n, circuits)) }})
-	lookups := map[flat.Var]flat.Constraint{}
-	for _, e := range constraintsOfType[*flat.Element](m) {
-		if lookups[e.Index] == nil && allFixed(m, e.List) {
-			lookups[e.Index] = e
+	var tours []tour
+	for _, routes := range c.config.Shape.Routes(c.config.Meter) {
+		if len(c.config.Shape.Vars(routes.Vars)) > 0 {
+			tours = append(tours, tour{routes, c.config.Shape.Vars(routes.Followers)})
 		}
 	}
-	for _, t := range constraintsOfType[*flat.Table](m) {
-		if len(t.Vars) == 2 && !t.Conflicts && lookups[t.Vars[0]] == nil {
-			lookups[t.Vars[0]] = t
-		}
+	if len(tours) > 0 {
+		c.Add(Kind{Name: "route", Select: func(n *Neighbourhood) { c.releaseStretches(n, pick(n, tours)) }})
+		c.Add(Kind{Name: "nearby", Select: func(n *Neighbourhood) { c.releaseNearby(n, pick(n, tours)) }})
 	}
-	c.Add(Kind{Name: "nearby", Select: func(n *Neighbourhood) {
-		circuit := pick(n, circuits)
-		releaseNearby(n, circuit, distances(m, circuit, lookups[pick(n, circuit.Next)]))
-	}})
 }
 
-func allFixed(m *flat.Model, vars []flat.Var) bool {
-	for _, v := range vars {
-		if d := m.Domains[v]; d.Min() < d.Max() {
-			return false
-		}
+// open frees the loads, times and the like, since to keep them would pin the routes. It returns the stops.
+func (c *Chooser) open(n *Neighbourhood, t tour) []routing.Stop {
+	for _, v := range t.followers {
+		n.Release(v)
 	}
-	return true
+	c.declared = c.config.Shape.Project(n.Solution, c.declared)
+	n.meter.Add(int64(3*len(c.declared) + 3*len(t.Vars) + 60*t.Visits))
+	return t.Stops(c.declared)
 }
 
-// successor tolerates a solution that is none of this model.
-func successor(n *Neighbourhood, c *flat.Circuit, node int) int {
-	return int(min(max(n.Solution[c.Next[node]]-c.Start, 0), int64(len(c.Next)-1)))
-}
-
-// releaseStretches frees a few stretches of the tour.
-func releaseStretches(n *Neighbourhood, c *flat.Circuit) {
+// releaseStretches frees a few stretches of the routes.
+func (c *Chooser) releaseStretches(n *Neighbourhood, t tour) {
 	const mostStretches = 4
-	stretches := 1 + n.random.IntN(mostStretches)
+	stops, stretches := c.open(n, t), 1+n.random.IntN(mostStretches)
 	for range stretches {
-		node := n.random.IntN(len(c.Next))
-		for range n.portion(len(c.Next))/stretches + 1 {
-			n.Release(c.Next[node])
-			node = successor(n, c, node)
+		first := n.random.IntN(len(stops))
+		for i := range n.portion(len(stops))/stretches + 1 {
+			c.releaseDeclared(n, stops[(first+i)%len(stops)].Vars)
 		}
 	}
+	n.Size = min(n.Size, len(n.Released))
 }
 
-// distances reads the cost of going to each node from a constraint that looks it up
-// by one node's successor. Without one, all nodes are equally far.
-func distances(m *flat.Model, c *flat.Circuit, lookup flat.Constraint) []int64 {
-	costs := make([]int64, len(c.Next))
-	for node := range costs {
-		costs[node] = math.MaxInt64
-	}
-	note := func(value, cost int64) {
-		if value >= c.Start && value < c.Start+int64(len(costs)) {
-			costs[value-c.Start] = cost
+// releaseNearby frees the legs into and out of the visits that are nearest to one.
+func (c *Chooser) releaseNearby(n *Neighbourhood, t tour) {
+	stops, centre := c.open(n, t), n.random.IntN(t.Visits)
+	nearest := sortedBy(n, positions(len(stops)), func(at int) int64 {
+		switch stops[at].Visit {
+		case centre:
+			return math.MinInt64
+		case -1:
+			return math.MaxInt64
 		}
+		return t.Vehicles[0].Cost.At(centre, stops[at].Visit)
+	})
+	for _, at := range nearest[:n.portion(len(stops))] {
+		c.releaseDeclared(n, stops[at].Vars)
+		c.releaseDeclared(n, stops[(at+len(stops)-1)%len(stops)].Vars)
 	}
-	// Partial: addRoutingKinds keeps no other lookups.
-	switch lookup := lookup.(type) {
-	case *flat.Element:
-		for i, v := range lookup.List {
-			note(lookup.Start+int64(i), m.Domains[v].Min())
-		}
-	case *flat.Table:
-		for cells := lookup.Tuples.Cells; len(cells) > 0; cells = cells[2:] {
-			note(cells[0], cells[1])
-		}
-	}
-	return costs
-}
-
-// releaseNearby frees the arcs into and out of the nearest nodes.
-func releaseNearby(n *Neighbourhood, c *flat.Circuit, distances []int64) {
-	predecessor := positions(len(c.Next))
-	for node := range c.Next {
-		predecessor[successor(n, c, node)] = node
-	}
-	nearest := sortedBy(n, positions(len(c.Next)), func(node int) int64 { return distances[node] })
-	for _, node := range nearest[:n.portion(len(c.Next))] {
-		n.Release(c.Next[node])
-		n.Release(c.Next[predecessor[node]])
-	}
+	n.Size = min(n.Size, len(n.Released))
 }

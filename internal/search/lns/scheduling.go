@@ -4,45 +4,77 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape/tasks"
 )
+
+// task is a task of the shape, with the flat variable by which it is sorted in time.
+type task struct {
+	*tasks.Task
+	time flat.Var
+}
+
+// schedule is the tasks of the shape that presolve has left, and those that may use each resource.
+type schedule struct {
+	tasks     []task
+	resources [][]task
+}
+
+func readSchedule(c Config) (s schedule) {
+	for _, found := range c.Shape.Schedules(c.Meter) {
+		users := make([][]task, len(found.Resources))
+		for i := range found.Tasks {
+			t := &found.Tasks[i]
+			time, _, left := c.Shape.Time(t)
+			if !left {
+				continue
+			}
+			s.tasks = append(s.tasks, task{t, time})
+			for _, mode := range t.Modes {
+				c.Meter.Charge(int64(10 + 10*len(mode.Uses)))
+				for _, u := range mode.Uses {
+					if list := users[u.Resource]; len(list) == 0 || list[len(list)-1].Task != t {
+						users[u.Resource] = append(list, task{t, time})
+					}
+				}
+			}
+		}
+		s.resources = append(s.resources, slices.DeleteFunc(users, func(list []task) bool { return len(list) == 0 })...)
+	}
+	return s
+}
 
 // addSchedulingKinds enters the kinds that keep the order of tasks, so that all of
 // them can move up when the free ones make room (Godard, Laborie and Nuijten,
 // "Randomized large neighborhood search for cumulative scheduling", 2005).
-func (c *Chooser) addSchedulingKinds() {
+func (c *Chooser) addSchedulingKinds(s schedule) {
 	const fewestTasks = 3
-	if len(c.config.Times) < fewestTasks {
-		return
+	if len(c.config.Times) >= fewestTasks {
+		c.Add(Kind{Name: "random-tasks", Select: releaseAtRandom, KeepOrder: true})
+		c.Add(Kind{Name: "connected-tasks", Select: c.graph.spread, KeepOrder: true})
 	}
-	c.Add(Kind{Name: "random-tasks", Select: releaseAtRandom, KeepOrder: true})
-	c.Add(Kind{Name: "connected-tasks", Select: c.graph.spread, KeepOrder: true})
-	c.Add(Kind{Name: "window", Select: c.releaseWindow, KeepOrder: true})
-	var resources [][]flat.Var
-	for _, constraint := range c.config.Model.Constraints {
-		if starts := startsOf(constraint); len(starts) > 0 {
-			resources = append(resources, starts)
-		}
+	if len(s.tasks) >= fewestTasks {
+		c.Add(Kind{Name: "window", Select: func(n *Neighbourhood) { c.releaseSpan(n, s.tasks) }, KeepOrder: true})
 	}
-	if len(resources) > 1 {
-		c.Add(Kind{Name: "resource", Select: func(n *Neighbourhood) { releaseResources(n, resources) }, KeepOrder: true})
+	if len(s.resources) > 1 {
+		c.Add(Kind{Name: "resource", Select: func(n *Neighbourhood) { c.releaseResources(n, s.resources) }, KeepOrder: true})
 	}
 }
 
-// isSchedule reports whether most candidates are the start times of tasks.
-func (c *Chooser) isSchedule() bool {
-	hasTasks := func(constraint flat.Constraint) bool { return len(startsOf(constraint)) > 0 }
-	return 2*len(c.config.Times) > len(c.config.Candidates) && slices.ContainsFunc(c.config.Model.Constraints, hasTasks)
-}
-
-// releaseWindow frees the tasks of a span of time.
-func (c *Chooser) releaseWindow(n *Neighbourhood) {
-	n.releaseRuns(sortedByValue(n, c.config.Times), n.portion(len(c.config.Times)), 1)
+// releaseSpan frees tasks that follow each other in time, with their modes.
+func (c *Chooser) releaseSpan(n *Neighbourhood, list []task) {
+	list = sortedBy(n, list, func(t task) int64 { return n.Solution[t.time] })
+	first := n.random.IntN(len(list))
+	for i := 0; i < len(list) && !n.Full(); i++ {
+		t := list[(first+i)%len(list)]
+		c.releaseDeclared(n, t.Times)
+		c.releaseDeclared(n, t.Choices)
+		c.releaseDeclared(n, t.Switches)
+	}
 }
 
 // releaseResources frees all tasks of a few resources, or a span of time on one.
-func releaseResources(n *Neighbourhood, resources [][]flat.Var) {
+func (c *Chooser) releaseResources(n *Neighbourhood, resources [][]task) {
 	for tries := len(resources); tries > 0 && !n.Full(); tries-- {
-		tasks := sortedByValue(n, pick(n, resources))
-		n.releaseRuns(tasks, min(len(tasks), n.Size-len(n.Released)), 1)
+		c.releaseSpan(n, pick(n, resources))
 	}
 }

@@ -1,6 +1,6 @@
 // Package worker is what an engine gets from the portfolio beyond [csp.Monitor]:
-// a role, the tunables, the prepared model, and a journal. An engine that runs
-// under somebody else's monitor gets the defaults, and prepares the model itself.
+// a role, the tunables, the prepared model, its shape, and a journal. An engine that
+// runs under somebody else's monitor gets the defaults, and prepares the model itself.
 package worker
 
 import (
@@ -10,6 +10,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/internal/system/machine"
@@ -21,6 +22,8 @@ type Brief struct {
 	Params params.Values
 	// Problem, if not nil, is the engine's model, already prepared.
 	Problem *pipeline.Problem
+	// Finder, if not nil, is that of the model, which other workers ask too.
+	Finder *shape.Finder
 	// Exchange, if not nil, links the workers that share Problem.
 	Exchange *Exchange
 	Journal  Journal
@@ -54,6 +57,8 @@ type Worker struct {
 	Meter *work.Meter
 	// Monitor takes solutions and bounds. Work goes to Meter instead.
 	Monitor csp.Monitor
+	// Shape is the shape in the variables of the flat model that the worker searches.
+	Shape shape.View
 }
 
 // Start begins a run under a monitor, which may be nil if only Meter is used.
@@ -78,8 +83,16 @@ func Start(ctx context.Context, monitor csp.Monitor) *Worker {
 	return w
 }
 
+// FinderOf returns the finder of the model's shape.
+func (w *Worker) FinderOf(m *csp.Model) *shape.Finder {
+	if w.Finder == nil {
+		w.Finder = shape.NewFinder(m)
+	}
+	return w.Finder
+}
+
 // Lowered returns the flat model to search. From then on, the solutions of
-// Monitor are those of that model's Declared variables.
+// Monitor are those of that model's Declared variables, and Shape is set.
 func (w *Worker) Lowered(m *csp.Model, o pipeline.Options, needs pipeline.Needs) (*flat.Model, error) {
 	if w.Problem == nil {
 		o.Params = w.Params
@@ -90,7 +103,11 @@ func (w *Worker) Lowered(m *csp.Model, o pipeline.Options, needs pipeline.Needs)
 		w.Problem = problem
 	}
 	w.Monitor = w.Problem.Translate(w.Monitor)
-	return w.Problem.For(needs, w.Meter)
+	lowered, err := w.Problem.For(needs, w.Meter)
+	if err == nil {
+		w.Shape = w.FinderOf(m).In(lowered)
+	}
+	return lowered, err
 }
 
 func reserveWithin(budget machine.Budget) func(bytes int64) error {

@@ -63,7 +63,7 @@ type State struct {
 // New returns the state for a problem that is not hopeless. It must be called within [work.Run].
 func New(p *compile.Problem, w *worker.Worker, seed uint64) *State {
 	return &State{
-		Problem: p, Shape: shape.Of(p.Model, w.Meter), Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
+		Problem: p, Shape: w.FinderOf(p.Model).Shape(w.Meter), Meter: w.Meter, Params: w.Params, Random: rand.New(rand.NewPCG(seed, 0)),
 		fewestBroken: math.MaxInt,
 		monitor:      w.Monitor, journal: w.Journal, values: make([]int64, len(p.Vars)), reportRatio: int64(params.LocalReportRatio.In(w.Params)),
 	}

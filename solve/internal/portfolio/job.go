@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/solve/internal/race"
 )
@@ -26,6 +27,9 @@ type Job struct {
 	SATSolver, Encoding        string
 	Proof, ProofCNF            io.Writer
 	BinaryProof                bool
+
+	// finder, if not nil, finds the shape of Model for all workers.
+	finder *shape.Finder
 }
 
 // size is a rough measure of the job's model.
@@ -37,7 +41,7 @@ type Engine func(ctx context.Context, j Job, monitor csp.Monitor) error
 // Entrant returns a worker that runs an engine on the job, with a share of 1.
 func (j Job) Entrant(name string, run Engine) race.Entrant {
 	return race.Entrant{
-		Name: name, Engine: name, Params: j.Params, Prior: effort.Prior{Share: 1},
+		Name: name, Engine: name, Params: j.Params, Finder: j.finder, Prior: effort.Prior{Share: 1},
 		Run: func(ctx context.Context, monitor csp.Monitor) error { return run(ctx, j, monitor) },
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
@@ -15,6 +16,7 @@ import (
 
 // Searchers chooses the workers for a job that elimination does not take alone.
 func (j Job) Searchers() []race.Entrant {
+	j.finder = shape.NewFinder(j.Model)
 	workers := cmp.Or(params.SimulatedThreads.In(j.Params), j.Threads)
 	if j.Enumerate {
 		workers = 1

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
@@ -23,6 +24,8 @@ type Entrant struct {
 	Params       params.Values
 	// Prepared is nil for an engine that prepares the model itself.
 	Prepared *Prepared
+	// Finder is nil for an engine that finds the shape itself.
+	Finder *shape.Finder
 	// Exchange, if not nil, carries clauses between it and others.
 	Exchange *worker.Exchange
 

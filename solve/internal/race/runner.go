@@ -67,7 +67,7 @@ func (r *runner) counted() *big.Int { return cmp.Or(r.Count, big.NewInt(r.soluti
 
 // Brief implements [worker.Briefed].
 func (r *runner) Brief() worker.Brief {
-	b := worker.Brief{Role: r.Role, Params: r.Params, Exchange: r.Exchange, Journal: r, Reserve: r.reserve, Describe: r.describe, ScaleShare: r.scaleShare}
+	b := worker.Brief{Role: r.Role, Params: r.Params, Finder: r.Finder, Exchange: r.Exchange, Journal: r, Reserve: r.reserve, Describe: r.describe, ScaleShare: r.scaleShare}
 	if r.Prepared != nil {
 		b.Problem = r.Prepared.Problem
 	}

@@ -28,6 +28,11 @@ type Model struct {
 	// Meter counts the work. It may be replaced between calls.
 	Meter *work.Meter
 
+	// The first three are the arguments of New.
+	source      *csp.Model
+	constraints []csp.Constraint
+	distinct    []*csp.Var
+
 	domains  flat.Domains
 	declared []Var
 	// declaredAs is the inverse of declared, or -1.
@@ -77,7 +82,10 @@ const keptWhole = flat.LexGlobal | flat.PrecedenceGlobal | flat.InverseGlobal | 
 // distinct, most values occur at most once. It returns nil if the constraints contradict each
 // other, or cannot be lowered. It must be called within [work.Run].
 func New(source *csp.Model, constraints []csp.Constraint, distinct []*csp.Var, meter *work.Meter) *Model {
-	m := &Model{Meter: meter, edition: 1, indicators: map[flat.Lit]Var{}, tableOrders: map[tableColumns][]int32{}, ranges: map[listKey]csp.Interval{}}
+	m := &Model{
+		Meter: meter, source: source, constraints: constraints, distinct: distinct, edition: 1,
+		indicators: map[flat.Lit]Var{}, tableOrders: map[tableColumns][]int32{}, ranges: map[listKey]csp.Interval{},
+	}
 	part := csp.Model{Vars: source.Vars, Objective: firstTerm(source.Objective)}
 	var lookups []csp.Constraint
 	for _, c := range constraints {
@@ -109,6 +117,12 @@ func New(source *csp.Model, constraints []csp.Constraint, distinct []*csp.Var, m
 	}
 	m.findStaticDifferences()
 	return m
+}
+
+// Anew returns another model of the same constraints, in which the variables have the same numbers,
+// or nil. Another goroutine may be using m meanwhile.
+func (m *Model) Anew(meter *work.Meter) *Model {
+	return New(m.source, m.constraints, m.distinct, meter)
 }
 
 // firstTerm returns the objective that a search sees: of a lexicographic one, the first term.
@@ -194,6 +208,14 @@ func (m *Model) addConstraint(c flat.Constraint) {
 
 // Of returns the variable of a declared one.
 func (m *Model) Of(v *csp.Var) Var { return m.declared[v.Index] }
+
+// Declared is the inverse of Of. It returns nil for a variable that lowering has introduced.
+func (m *Model) Declared(v Var) *csp.Var {
+	if m.declaredAs[v] < 0 {
+		return nil
+	}
+	return m.source.Vars[m.declaredAs[v]]
+}
 
 // Len returns the number of variables.
 func (m *Model) Len() int { return len(m.domains) }

@@ -76,11 +76,24 @@ func readCandidates(p *probe.Model, candidates [][]track, found func(*Routes)) {
 			}
 			r.assume(r.dealt())
 			p.Far()
+			r.findFollowers(start)
 			p.EachChanged(start, func(v probe.Var) { claimed[v] = claimed[v] || p.Fixed(v) })
 			p.Back(start)
 			found(r)
 		}
 	}
+}
+
+func (r *Routes) findFollowers(since probe.Mark) {
+	listed := make([]bool, r.probe.Len())
+	for _, v := range r.Vars {
+		listed[r.probe.Of(v)] = true
+	}
+	r.probe.EachChanged(since, func(v probe.Var) {
+		if declared := r.probe.Declared(v); declared != nil && !listed[v] {
+			listed[v], r.Followers = true, append(r.Followers, declared)
+		}
+	})
 }
 
 // dealt returns routes that make all visits, with no regard to their cost.

@@ -25,8 +25,10 @@ type Routes struct {
 	// Spelling says how the model writes the routes, and Vars in which variables.
 	Spelling string
 	Vars     []*csp.Var
-	Visits   int
-	Vehicles []Vehicle
+	// Followers are the other variables that the routes decide or narrow, such as loads and times.
+	Followers []*csp.Var
+	Visits    int
+	Vehicles  []Vehicle
 	// Skip holds the cost of leaving out each visit.
 	Skip []int64
 	Ties []Tie

@@ -17,6 +17,8 @@ type track interface {
 	vars() []*csp.Var
 	nodes() int
 	attach(p *probe.Model)
+	// on returns a copy of an attached track for another probe of the same model.
+	on(p *probe.Model) track
 	// has reports whether the domains allow a leg.
 	has(from, to int) bool
 	// stand assumes what all legs from a node have in common, and leg the rest of one.

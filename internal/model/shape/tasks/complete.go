@@ -44,6 +44,11 @@ func (r *reader) addSwitching(p *pair, settings [][]int64) {
 	for _, i := range p.facts {
 		s.facts = append(s.facts, r.facts[i])
 	}
+	for _, t := range p.tasks {
+		for _, v := range p.switches {
+			r.drafts[t].Switches = append(r.drafts[t].Switches, r.model.Vars[v])
+		}
+	}
 	r.whole.switchings = append(r.whole.switchings, s)
 }
 

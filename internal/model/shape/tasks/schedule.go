@@ -48,6 +48,8 @@ type Task struct {
 	// operations of an optional job share its presence.
 	Choices []*csp.Var
 	Modes   []Mode
+	// Switches are the variables that say whether it comes before some other task.
+	Switches []*csp.Var
 }
 
 // Mode is one way to carry a task out, or to leave it out.

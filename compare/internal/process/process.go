@@ -14,6 +14,8 @@ const (
 	grace = time.Second
 	// pollInterval is how often memory is measured.
 	pollInterval = 100 * time.Millisecond
+	// dyingTime bounds the wait for killed processes, which a hung disk can hold up for ever.
+	dyingTime = 10 * time.Second
 	// drainTime bounds the wait for a pipe that an escaped child holds open.
 	drainTime = 500 * time.Millisecond
 )
@@ -82,6 +84,8 @@ func Run(ctx context.Context, words []string, limits Limits) (*Result, error) {
 	}
 	g.kill()
 	<-ended
+	// A killed process takes a moment to go, and the next run should have the machine to itself.
+	g.awaitEnd(time.Now().Add(dyingTime))
 	out.finish(r)
 	r.State = cmd.ProcessState
 	r.CPU = r.State.UserTime() + r.State.SystemTime()
@@ -122,6 +126,11 @@ func askToStop(g *group, ended <-chan struct{}) bool {
 	case <-time.After(grace):
 		return false
 	}
+	return g.awaitEnd(deadline)
+}
+
+// awaitEnd reports whether all members of the group have ended by the deadline.
+func (g *group) awaitEnd(deadline time.Time) bool {
 	for g.memory() > 0 {
 		if time.Now().After(deadline) {
 			return false

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math/big"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -53,6 +54,33 @@ func TestASplitCountLeavesOutUndefinedCosts(t *testing.T) {
 	m.Minimize(csp.Div.Of(x, csp.Sub.Of(x, y)))
 	addWideComponent(m)
 	wantCount(t, &solve.Problem{Model: m}, big.NewInt(6*31))
+}
+
+// No engine could list these solutions. The clause counter, which knows nothing of
+// inclusion and exclusion, has the right number.
+func TestEveryEngineCountsFewLongClauses(t *testing.T) {
+	for seed := range uint64(6) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		m := &csp.Model{}
+		x := m.NewArray("x", csp.Range(0, 1), 60)
+		for _, length := range []int{2, 3, 10, 10, 10, 12, 12, 20} {
+			clause := &csp.Clause{}
+			for _, i := range rng.Perm(len(x))[:length] {
+				v := x[i]
+				clause.List = append(clause.List, []csp.Expr{v, csp.Not.Of(v)}[rng.IntN(2)])
+			}
+			m.Add(clause)
+		}
+		want, err := solve.Count(t.Context(), &solve.Problem{Model: m}, solve.Options{Engine: "sat"})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, engine := range []string{"native", "hybrid", "tree"} {
+			if got, err := solve.Count(t.Context(), &solve.Problem{Model: m}, solve.Options{Engine: engine}); err != nil || got.Cmp(want) != 0 {
+				t.Errorf("seed %d, %s: got %v, %v; want %v", seed, engine, got, err, want)
+			}
+		}
+	}
 }
 
 func TestAutoEliminatesOnlyNarrowProblems(t *testing.T) {

@@ -21,12 +21,13 @@ const racedWork = 1e13
 // counts of the components, the cheap ones first, as one may have no solution.
 func (j Job) Count(ctx context.Context) (*big.Int, error) {
 	switch {
-	case j.Engine == "tree":
-		return countByRace(ctx, j, nil, eliminating(0))
 	case j.Engine == "sat" && j.takesClauses():
 		return countByRace(ctx, j, j.Searchers(), caching)
 	case j.Engine != "auto":
-		return countBySearch(ctx, j)
+		if e := excludeLongClauses(j.Model); e != nil {
+			return e.count(ctx, j)
+		}
+		return j.countByOneEngine(ctx)
 	}
 	if n, err := countIfCheap(ctx, j); n != nil || err != nil {
 		return n, err
@@ -58,6 +59,13 @@ func (j Job) Count(ctx context.Context) (*big.Int, error) {
 		counts = append(counts, n)
 	}
 	return product(counts), nil
+}
+
+func (j Job) countByOneEngine(ctx context.Context) (*big.Int, error) {
+	if j.Engine == "tree" {
+		return countByRace(ctx, j, nil, eliminating(0))
+	}
+	return countBySearch(ctx, j)
 }
 
 // countIfCheap returns nil where elimination would be costly.

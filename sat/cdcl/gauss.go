@@ -3,6 +3,7 @@ package cdcl
 import (
 	"slices"
 
+	"github.com/tandem-csp/tandem/internal/model/xors"
 	"github.com/tandem-csp/tandem/sat/internal/parity"
 )
 
@@ -70,9 +71,9 @@ func (s *Solver) findParities() {
 }
 
 // equations returns those that are worth a system, without their assigned variables.
-func (s *Solver) equations() []parity.Equation {
+func (s *Solver) equations() []xors.Equation {
 	const ticksPerEquation = 50
-	equations, _ := parity.Find(func(yield func([]Literal) bool) {
+	equations, _ := xors.Find(func(yield func([]Literal) bool) {
 		for r := range s.arena.all {
 			if s.clock.ticks++; !s.arena.is(r, learnt) && !yield(s.arena.lits(r)) {
 				return
@@ -96,7 +97,7 @@ func (s *Solver) equations() []parity.Equation {
 
 // withEquivalences adds the equations of two variables that the others lead to. Those on
 // frozen variables, and those that the last substitution made, may link two chains.
-func (s *Solver) withEquivalences(equations []parity.Equation) []parity.Equation {
+func (s *Solver) withEquivalences(equations []xors.Equation) []xors.Equation {
 	visited := make([]bool, len(s.flags))
 	for i := 0; i < len(equations); i++ {
 		for _, v := range equations[i].Vars {
@@ -110,7 +111,7 @@ func (s *Solver) withEquivalences(equations []parity.Equation) []parity.Equation
 			s.marks.setSigns(ifFalse)
 			for _, other := range ifTrue {
 				if u := other.variable(); s.marks.of[u] == signMark(other.not()) && !visited[u] {
-					equations = append(equations, parity.Equation{Vars: []int32{v, int32(u)}, Odd: other.sign() < 0})
+					equations = append(equations, xors.Equation{Vars: []int32{v, int32(u)}, Odd: other.sign() < 0})
 				}
 			}
 			s.marks.unset(ifFalse)

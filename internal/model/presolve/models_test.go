@@ -1,7 +1,9 @@
 package presolve
 
 import (
+	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/generate"
@@ -243,10 +245,34 @@ func (g *maker) parities() {
 	for range g.between(2, 5) {
 		list := g.some(x, 2, 4)
 		if g.IntN(3) == 0 {
+			tests := make([]csp.Expr, len(list))
+			for i, term := range list {
+				tests[i] = pick(g, csp.Gt, csp.Le).Of(term, csp.Int(0))
+			}
+			g.oddAsClauses(tests)
+			continue
+		}
+		if g.IntN(3) == 0 {
 			g.Require(csp.Xor.Of(csp.Gt.Of(list[0], csp.Int(0)), csp.Le.Of(list[1], csp.Int(0)), csp.Gt.Of(x[0], csp.Int(0))))
 			continue
 		}
 		g.Add(&csp.Sum{List: list, Condition: csp.Condition{Op: csp.In, Set: pick(g, csp.Values(-1, 1, 3), csp.Values(0, 2, 4))}})
+	}
+}
+
+// oddAsClauses forbids each way for an even number of the conditions to hold.
+func (g *maker) oddAsClauses(conditions []csp.Expr) {
+	for holding := range uint(1) << len(conditions) {
+		if bits.OnesCount(holding)%2 == 1 {
+			continue
+		}
+		lits := slices.Clone(conditions)
+		for i := range lits {
+			if holding>>i&1 == 1 {
+				lits[i] = csp.Not.Of(lits[i])
+			}
+		}
+		g.Require(csp.Or.Of(lits...))
 	}
 }
 

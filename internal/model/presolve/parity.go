@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/xors"
 )
 
 // parityRow says that the values of its variables add up to an odd number, or an even one.
@@ -14,14 +15,14 @@ type parityRow struct {
 	odd        bool
 }
 
-// solveParities reads Xor constraints and equations modulo 2, and solves that system by
-// Gauss-Jordan elimination. It keeps what comes out about one two-valued variable, or
+// solveParities reads Xor constraints, also as clauses, and equations modulo 2, and solves that
+// system by Gauss-Jordan elimination. It keeps what comes out about one two-valued variable, or
 // about two. Clause learning needs exponential time for this, and a relaxation sees nothing.
 func (p *presolver) solveParities() {
-	var rows []parityRow
+	rows := p.paritiesOfClauses()
 	// Equations whose every open term counts modulo 2, as those that count literals do,
 	// rarely say anything new unless there are others.
-	promising := false
+	promising := rows != nil
 	for i, c := range p.constraints {
 		if row, lossy, ok := p.parityOf(c); ok {
 			row.constraint = i
@@ -54,6 +55,42 @@ func (p *presolver) hasOneParity(v flat.Var) bool {
 // shownByParity reports whether v has two values, and its parity tells them apart.
 func (p *presolver) shownByParity(v flat.Var) bool { return p.TwoValued(v) && !p.hasOneParity(v) }
 
+// saysEven reports whether a literal holds when its variable, which is shown by its parity, is even.
+func (p *presolver) saysEven(l flat.Lit) bool {
+	low := p.Min(l.Var)
+	return l.Rel.Holds(low, l.Value) == (low&1 == 0)
+}
+
+// paritiesOfClauses returns the equations that are written out as all of their clauses.
+func (p *presolver) paritiesOfClauses() (rows []parityRow) {
+	var clauses [][]uint32
+	var constraints []int
+	for i, c := range p.constraints {
+		clause, ok := c.(*flat.Clause)
+		hidden := func(l flat.Lit) bool { return !p.open(l) || !p.shownByParity(l.Var) }
+		if !ok || len(clause.Lits) < xors.MinWidth || len(clause.Lits) > xors.MaxWidth || slices.ContainsFunc(clause.Lits, hidden) {
+			continue
+		}
+		p.charge(4 * workPerOccurrence * len(clause.Lits))
+		lits := make([]uint32, len(clause.Lits))
+		for k, l := range clause.Lits {
+			if lits[k] = 2 * uint32(l.Var); p.saysEven(l) {
+				lits[k]++
+			}
+		}
+		clauses, constraints = append(clauses, lits), append(constraints, i)
+	}
+	equations, _ := xors.Find(slices.Values(clauses), len(clauses))
+	for _, e := range equations {
+		row := parityRow{constraint: constraints[e.Clause], odd: e.Odd}
+		for _, v := range e.Vars {
+			row.vars = append(row.vars, flat.Var(v))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
 // parityOf returns c modulo 2, and whether that is all of c or hides an open variable.
 func (p *presolver) parityOf(c flat.Constraint) (row parityRow, promising, ok bool) {
 	// Partial: only these are equations.
@@ -64,9 +101,7 @@ func (p *presolver) parityOf(c flat.Constraint) (row parityRow, promising, ok bo
 			if !p.open(l) || !p.shownByParity(l.Var) {
 				return row, false, false
 			}
-			// The literal is the variable's parity, or one more than that.
-			low := p.Min(l.Var)
-			row.vars, row.odd = append(row.vars, l.Var), row.odd != (l.Rel.Holds(low, l.Value) != (low&1 == 1))
+			row.vars, row.odd = append(row.vars, l.Var), row.odd != p.saysEven(l)
 		}
 		return row, true, true
 	case *flat.Linear:

@@ -109,6 +109,10 @@ func examples() []example {
 				g.Add(&csp.Sum{List: terms, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 3)}})
 			}
 		}, "0 1, 0 1, 0 1, 0 | Linear(=0) Linear(=0)"},
+		{"parity", "the same as clauses", 4, boolean, func(g g, x list) {
+			g.oddAsClauses(x[:3])
+			g.oddAsClauses(x)
+		}, "0 1, 0 1, 0 1, 0 |" + strings.Repeat(" Clause", 12)},
 		{"primes", "two sums modulo 3 that differ in one variable", 4, csp.Range(0, 2), func(g g, x list) {
 			g.Add(&csp.Sum{List: x[:3], Condition: csp.Condition{Op: csp.In, Set: csp.Values(0, 3, 6)}})
 			g.Add(&csp.Sum{List: x, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 4, 7)}})

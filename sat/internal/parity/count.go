@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/model/xors"
 )
 
 // maxCountingWork is a fraction of a second. A count that needs the elimination takes far longer without.
@@ -25,7 +26,7 @@ const (
 // Eliminate returns a formula with the same count, without the equations that can be
 // solved for a variable which stands nowhere else. It returns f if that is no shorter.
 func Eliminate(f *dimacs.CNF, asked dimacs.Counting) *dimacs.CNF {
-	equations, positions := Find(func(yield func([]uint32) bool) {
+	equations, positions := xors.Find(func(yield func([]uint32) bool) {
 		var lits []uint32
 		for _, clause := range f.Clauses() {
 			lits = lits[:0]

@@ -1,6 +1,10 @@
 package parity
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/tandem-csp/tandem/internal/model/xors"
+)
 
 // Tangled returns the equations on which elimination can beat unit propagation.
 //
@@ -8,7 +12,7 @@ import "slices"
 // circuit form, unit propagation finds all that follows. On a part with few independent
 // cycles, clause learning soon makes up the rest. So the equations that lie on no cycle go,
 // and so do the connected parts with fewer than minCycles.
-func Tangled(equations []Equation, vars, minCycles int) (kept []Equation) {
+func Tangled(equations []xors.Equation, vars, minCycles int) (kept []xors.Equation) {
 	g := newGraph(equations, vars)
 	g.peel()
 	chosen := make([]bool, len(equations))
@@ -36,7 +40,7 @@ type graph struct {
 	degree []int
 }
 
-func newGraph(equations []Equation, vars int) *graph {
+func newGraph(equations []xors.Equation, vars int) *graph {
 	g := &graph{neighbours: make([][]int32, len(equations))}
 	nodeOf := make([]int32, vars)
 	for i, e := range equations {

@@ -8,12 +8,13 @@ import (
 	"testing"
 
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/internal/model/xors"
 	"github.com/tandem-csp/tandem/sat/internal/sattest"
 )
 
-func randomEquations(rng *rand.Rand, vars, count int) (equations []Equation) {
+func randomEquations(rng *rand.Rand, vars, count int) (equations []xors.Equation) {
 	for range count {
-		e := Equation{Odd: rng.IntN(2) == 0}
+		e := xors.Equation{Odd: rng.IntN(2) == 0}
 		for _, v := range rng.Perm(vars)[:1+rng.IntN(4)] {
 			e.Vars = append(e.Vars, int32(v))
 		}
@@ -22,7 +23,7 @@ func randomEquations(rng *rand.Rand, vars, count int) (equations []Equation) {
 	return equations
 }
 
-func (e Equation) holds(ones int) bool {
+func holds(e xors.Equation, ones int) bool {
 	odd := false
 	for _, v := range e.Vars {
 		odd = odd != (ones>>v&1 == 1)
@@ -42,7 +43,7 @@ func TestTableauAgainstEnumeration(t *testing.T) {
 			assigned, ones := rng.IntN(1<<vars)&rng.IntN(1<<vars), rng.IntN(1<<vars)
 			always, ever, solvable := 1<<vars-1, 0, false
 			for all := range 1 << vars {
-				if (all^ones)&assigned == 0 && !slices.ContainsFunc(equations, func(e Equation) bool { return !e.holds(all) }) {
+				if (all^ones)&assigned == 0 && !slices.ContainsFunc(equations, func(e xors.Equation) bool { return !holds(e, all) }) {
 					always, ever, solvable = always&all, ever|all, true
 				}
 			}
@@ -71,32 +72,9 @@ func consequences(t *Tableau, assigned, ones int) (known, knownOnes int, conflic
 	return assigned, ones, conflict
 }
 
-func TestFindNeedsEveryClause(t *testing.T) {
-	for width := minWidth; width <= maxWidth; width++ {
-		var clauses [][]uint32
-		for negated := range uint32(1 << width) {
-			var clause []uint32
-			for v := range uint32(width) {
-				clause = append(clause, 2*v+negated>>v&1)
-			}
-			if bits.OnesCount32(negated)%2 == 0 {
-				clauses = append(clauses, clause)
-			}
-		}
-		found, positions := Find(slices.Values(clauses), len(clauses))
-		if len(found) != 1 || !found[0].Odd || len(found[0].Vars) != width || len(positions) != len(clauses) {
-			t.Errorf("width %d: got %v", width, found)
-		}
-		clauses[0] = clauses[1]
-		if found, _ := Find(slices.Values(clauses), len(clauses)); found != nil {
-			t.Errorf("width %d, with a clause missing: got %v", width, found)
-		}
-	}
-}
-
 func TestTangledKeepsOnlyCycles(t *testing.T) {
-	twoCycles := []Equation{{Vars: []int32{0, 1, 2}}, {Vars: []int32{0, 1, 3}}, {Vars: []int32{2, 3, 4}}}
-	tail := []Equation{{Vars: []int32{4, 5, 6}}, {Vars: []int32{6, 7, 8}}}
+	twoCycles := []xors.Equation{{Vars: []int32{0, 1, 2}}, {Vars: []int32{0, 1, 3}}, {Vars: []int32{2, 3, 4}}}
+	tail := []xors.Equation{{Vars: []int32{4, 5, 6}}, {Vars: []int32{6, 7, 8}}}
 	for minCycles, want := range map[int]int{2: len(twoCycles), 3: 0} {
 		if got := Tangled(slices.Concat(tail, twoCycles), 9, minCycles); len(got) != want {
 			t.Errorf("%d cycles: got %v", minCycles, got)

@@ -1,9 +1,12 @@
+// Package parity solves parity equations by Gauss-Jordan elimination.
 package parity
 
 import (
 	"iter"
 	"math/bits"
 	"slices"
+
+	"github.com/tandem-csp/tandem/internal/model/xors"
 )
 
 // MaxBytes bounds a tableau. One look at a larger one would cost many conflicts.
@@ -33,7 +36,7 @@ type Tableau struct {
 }
 
 // NewTableau returns nil if the equations need more than maxWork or MaxBytes.
-func NewTableau(equations []Equation, vars int, maxWork int64) *Tableau {
+func NewTableau(equations []xors.Equation, vars int, maxWork int64) *Tableau {
 	b := builder{Tableau: &Tableau{width: 1}, rowOf: make([]int32, vars), columnOf: make([]int32, vars)}
 	for _, e := range equations {
 		b.add(e)
@@ -160,7 +163,7 @@ type builder struct {
 	freeColumns     []int
 }
 
-func (b *builder) add(e Equation) {
+func (b *builder) add(e xors.Equation) {
 	// One new variable becomes basic, and any others get columns.
 	basic := int32(noVar)
 	for _, v := range e.Vars {

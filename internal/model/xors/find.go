@@ -1,7 +1,6 @@
-// Package parity finds the parity equations that clauses spell out, and solves them by
-// Gauss-Jordan elimination. Variables count from 0, and a literal is twice its variable,
-// plus 1 if negated.
-package parity
+// Package xors finds the parity equations that clauses spell out. Variables count from 0,
+// and a literal is twice its variable, plus 1 if negated.
+package xors
 
 import (
 	"cmp"
@@ -11,19 +10,21 @@ import (
 )
 
 // An equation on n variables takes 2^(n-1) clauses, so encoders cut long ones into pieces
-// within maxWidth. Those below minWidth are equivalences, which the binary clauses show.
-const minWidth, maxWidth = 3, 8
+// within MaxWidth. Those below MinWidth are equivalences, which the binary clauses show.
+const MinWidth, MaxWidth = 3, 8
 
 // Equation says whether an odd number of its variables is true.
 type Equation struct {
 	Vars []int32
 	Odd  bool
+	// Clause is the position of one of its clauses.
+	Clause int32
 }
 
 // piece is a clause that may be one of an equation's. It forbids one assignment.
 type piece struct {
 	// vars are sorted, and odd is the parity that the forbidden assignment lacks.
-	vars  [maxWidth]int32
+	vars  [MaxWidth]int32
 	width uint8
 	odd   bool
 	// ones has a bit for each variable that the forbidden assignment makes true.
@@ -42,7 +43,7 @@ func Find[L ~uint32](clauses iter.Seq[[]L], count int) (equations []Equation, po
 	slices.SortFunc(pieces, func(a, b piece) int { return cmp.Or(comparePieces(a, b), cmp.Compare(a.clause, b.clause)) })
 	var firsts []piece
 	for start, end := 0, 0; start < len(pieces); start = end {
-		var forbidden [1 << maxWidth]bool
+		var forbidden [1 << MaxWidth]bool
 		different := 0
 		for ; end < len(pieces) && comparePieces(pieces[start], pieces[end]) == 0; end++ {
 			if ones := pieces[end].ones; !forbidden[ones] {
@@ -58,7 +59,7 @@ func Find[L ~uint32](clauses iter.Seq[[]L], count int) (equations []Equation, po
 	}
 	slices.SortFunc(firsts, func(a, b piece) int { return cmp.Compare(a.clause, b.clause) })
 	for _, p := range firsts {
-		equations = append(equations, Equation{slices.Clone(p.vars[:p.width]), p.odd})
+		equations = append(equations, Equation{slices.Clone(p.vars[:p.width]), p.odd, p.clause})
 	}
 	return equations, positions
 }
@@ -69,15 +70,15 @@ func likelyPieces[L ~uint32](clauses iter.Seq[[]L], count int) (pieces []piece) 
 	shift := 63 - bits.Len(uint(count))
 	tallies := make([]uint8, 1<<(64-shift))
 	for clause := range clauses {
-		if len(clause) >= minWidth && len(clause) <= maxWidth {
+		if len(clause) >= MinWidth && len(clause) <= MaxWidth {
 			tally := &tallies[hash(clause)>>shift]
-			*tally = min(*tally+1, 1<<(maxWidth-1))
+			*tally = min(*tally+1, 1<<(MaxWidth-1))
 		}
 	}
 	position := int32(-1)
 	for clause := range clauses {
 		position++
-		if len(clause) < minWidth || len(clause) > maxWidth || tallies[hash(clause)>>shift] < 1<<(len(clause)-1) {
+		if len(clause) < MinWidth || len(clause) > MaxWidth || tallies[hash(clause)>>shift] < 1<<(len(clause)-1) {
 			continue
 		}
 		if p, ok := newPiece(clause, position); ok {
@@ -100,7 +101,7 @@ func hash[L ~uint32](clause []L) uint64 {
 
 // newPiece returns false for a clause that has a variable twice.
 func newPiece[L ~uint32](clause []L, position int32) (piece, bool) {
-	var buffer [maxWidth]L
+	var buffer [MaxWidth]L
 	sorted := append(buffer[:0], clause...)
 	slices.Sort(sorted)
 	p := piece{width: uint8(len(clause)), clause: position}

@@ -26,12 +26,21 @@ type Claim struct {
 	Bound int64
 }
 
-// Check reads a certificate about a model, and returns what it proves. If the certificate is
-// malformed, false or about another model, the error is a *[csp.Error] with the certificate's
-// line. Any other error is the reader's or the context's, or says that the model is not valid.
+// Rejection is the error for a certificate that is malformed, cut short, false, or about
+// another model.
+type Rejection struct {
+	// Line is that of the first step that fails, counted from 1.
+	Line  int
+	Cause string
+}
+
+func (r *Rejection) Error() string { return fmt.Sprintf("line %d: %s", r.Line, r.Cause) }
+
+// Check reads a certificate about a model, and returns what it proves. An error other than a
+// *[Rejection] is that of [csp.Model.Validate], of the reader or of the context.
 func Check(ctx context.Context, m *csp.Model, certificate io.Reader) (Claim, error) {
 	if err := m.Validate(); err != nil {
-		return Claim{}, fmt.Errorf("the model is not valid: %s", err.Error())
+		return Claim{}, err
 	}
 	c := &checker{in: newScanner(ctx, certificate), g: kernel.NewGraph(m), nogoods: map[int64][]kernel.Atom{}}
 	var claim Claim
@@ -43,7 +52,7 @@ func Check(ctx context.Context, m *csp.Model, certificate io.Reader) (Claim, err
 	case c.in.err != nil:
 		return Claim{}, c.in.err
 	case err != nil:
-		return Claim{}, &csp.Error{Line: c.in.line, Err: err}
+		return Claim{}, &Rejection{c.in.line, err.Error()}
 	}
 	return claim, nil
 }

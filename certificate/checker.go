@@ -36,7 +36,8 @@ func (c *checker) check() Claim {
 	for i := range c.g.Model().Vars {
 		c.terms = append(c.terms, kernel.Term(i))
 	}
-	for c.in.next() {
+	for {
+		c.in.mustGoOn()
 		switch step := c.in.word(); string(step) {
 		case "require":
 			c.state.Require(position("constraint", number(c.in.word()), len(c.g.Model().Constraints)))
@@ -69,11 +70,10 @@ func (c *checker) check() Claim {
 		}
 		c.in.endLine()
 	}
-	panic(kernel.Fault("the certificate is cut short: it has no conclusion"))
 }
 
 func (c *checker) header() {
-	if c.in.next(); bytes.HasPrefix(c.in.rest, []byte("pseudo-Boolean proof")) {
+	if c.in.mustGoOn(); bytes.HasPrefix(c.in.rest, []byte("pseudo-Boolean proof")) {
 		fail("this is a VeriPB proof: check it with \"veripb FILE PROOF\"")
 	}
 	if !bytes.HasPrefix(c.in.rest, []byte(signature)) || string(c.in.word()) != signature {
@@ -82,7 +82,8 @@ func (c *checker) header() {
 	if v := number(c.in.word()); v != version {
 		fail("the format has version %d, and this Tandem reads version %d", v, version)
 	}
-	if c.in.endLine(); !c.in.next() || string(c.in.word()) != "problem" {
+	c.in.endLine()
+	if c.in.mustGoOn(); string(c.in.word()) != "problem" {
 		fail("expected the problem's hash")
 	}
 	if got, want := c.in.word(), kernel.Fingerprint(c.g.Model()); string(got) != want {

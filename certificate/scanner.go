@@ -64,6 +64,13 @@ func (s *scanner) next() bool {
 	return false
 }
 
+// mustGoOn is next, where the conclusion is still to come.
+func (s *scanner) mustGoOn() {
+	if !s.next() {
+		fail("the certificate is cut short: it has no conclusion")
+	}
+}
+
 // word returns the line's next word, which is empty at its end.
 func (s *scanner) word() []byte {
 	end := 0

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,6 +26,10 @@ type checkReport struct {
 	OK     bool         `json:"ok"`
 	Cost   []int64      `json:"cost,omitempty"`
 	Faults []checkFault `json:"faults,omitempty"`
+	// Proved is what a certificate shows: "unsatisfiable", "optimal" or "bound".
+	Proved  string `json:"proved,omitempty"`
+	Bound   *int64 `json:"bound,omitempty"`
+	inWords string
 }
 
 type checkFault struct {
@@ -35,10 +40,10 @@ type checkFault struct {
 	Label string `json:"label,omitempty"`
 }
 
-// proofCheck names the proof to check, and the LRAT to make of it.
+// proofCheck names the proof to check and the LRAT to make of it, or else the certificate.
 type proofCheck struct {
-	path, lratPath string
-	binary         bool
+	path, lratPath, certificate string
+	binary                      bool
 }
 
 func checkCommand() *cobra.Command {
@@ -47,21 +52,28 @@ func checkCommand() *cobra.Command {
 	var within limits
 	cmd := &cobra.Command{
 		Use:   "check INSTANCE [SOLUTION]",
-		Short: "Check a solution, or a proof that a formula has none",
+		Short: "Check a solution, a certificate, or a proof that a formula has no model",
 		Long: `Check prints OK and the cost, or else each fault and ends with status 1.
 SOLUTION is an instantiation, a model, any solver's whole output, or that of solve
 in any style; "-" is standard input. Every solution in it is checked, and so is
-any cost it claims.`,
+any cost it claims. With --certificate it also says what is proved, or else
+names the first step that fails.`,
 		Example: `  tandem check queens.xml solution.xml
   tandem solve queens.xml | tandem check queens.xml -
+  tandem check bakery.xml --certificate bakery.cert
   tandem check formula.cnf --proof formula.drat --lrat formula.lrat
   cadical formula.cnf - | tandem check formula.cnf --proof -`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			if proof.path == "" && proof.lratPath != "" || proof.lratPath == "" && proof.binary {
 				return errors.New("--lrat goes with --proof, and --binary-proof with --lrat")
 			}
-			if proof.path != "" {
+			switch {
+			case proof.path != "" && proof.certificate != "":
+				return errors.New("give either --proof or --certificate")
+			case proof.path != "":
 				return operands("one CNF when --proof is given")(cmd, args)
+			case proof.certificate != "":
+				return operands("one INSTANCE when --certificate is given")(cmd, args)
 			}
 			return operands("INSTANCE", "SOLUTION")(cmd, args)
 		},
@@ -75,6 +87,7 @@ any cost it claims.`,
 			return report.print(cmd.OutOrStdout(), asJSON)
 		},
 	}
+	cmd.Flags().StringVar(&proof.certificate, "certificate", "", "check this `FILE` of solve --certificate instead of a solution")
 	cmd.Flags().StringVar(&proof.path, "proof", "", "check this DRAT or LRAT `FILE` instead of a solution")
 	cmd.Flags().StringVar(&proof.lratPath, "lrat", "", "write the part of a DRAT proof that is needed to `FILE`, as LRAT")
 	cmd.Flags().BoolVar(&proof.binary, "binary-proof", false, "write the LRAT in binary")
@@ -85,7 +98,7 @@ any cost it claims.`,
 }
 
 func runCheck(ctx context.Context, cmd *cobra.Command, args []string, proof proofCheck) (report checkReport, err error) {
-	open, path := input.OpenProof, proof.path
+	open, path := input.OpenProof, cmp.Or(proof.path, proof.certificate)
 	if path == "" {
 		open, path = input.Open, args[1]
 	}
@@ -102,9 +115,12 @@ func runCheck(ctx context.Context, cmd *cobra.Command, args []string, proof proo
 	}
 	defer f.Close()
 	f.Watch(ctx)
-	if proof.path != "" {
+	switch {
+	case proof.path != "":
 		err = report.checkProof(ctx, p, f, proof)
-	} else {
+	case proof.certificate != "":
+		err = report.checkCertificate(ctx, p, f)
+	default:
 		err = report.checkAnswer(p, f)
 	}
 	return report, err
@@ -215,6 +231,9 @@ func (r *checkReport) print(w io.Writer, asJSON bool) error {
 				fmt.Fprintln(out, "  in", f.Label)
 			}
 		}
+	}
+	if r.inWords != "" && !asJSON {
+		fmt.Fprintln(out, "proved:", r.inWords)
 	}
 	if err = errors.Join(err, out.Flush()); err == nil && !r.OK {
 		return exitFault

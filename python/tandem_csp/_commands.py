@@ -131,14 +131,16 @@ def count(file: File, *, timeout: float | None = None, **options: Any) -> int | 
     return total.numerator if total.denominator == 1 else total
 
 
-def check(instance: File, solution: File | None = None, *, proof: File | None = None) -> Verdict:
-    """Check a file with a solver's output, or a proof that a formula has no model."""
-    if (solution is None) == (proof is None):
-        raise InputError("check takes either a solution or a proof")
-    report, ending = _report("check", [instance] if solution is None else [instance, solution], {"proof": proof})
+def check(instance: File, solution: File | None = None, *, proof: File | None = None, certificate: File | None = None) -> Verdict:
+    """Check a file with a solver's output, a proof that a formula has no model, or a certificate of solve."""
+    if sum(given is not None for given in (solution, proof, certificate)) != 1:
+        raise InputError("check takes either a solution or a proof or a certificate")
+    files = [instance] if solution is None else [instance, solution]
+    report, ending = _report("check", files, {"proof": proof, "certificate": certificate})
     ending.require_no_interrupt()
     ending.require_answer()
-    return Verdict([Fault(f["message"], f.get("file"), f.get("line")) for f in report.get("faults", [])], report.get("cost"))
+    faults = [Fault(f["message"], f.get("file"), f.get("line")) for f in report.get("faults", [])]
+    return Verdict(faults, report.get("cost"), report.get("proved"), report.get("bound"))
 
 
 def convert(source: File, target: File, **options: Any) -> None:

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, Literal
 
 from ._errors import TandemError
 
@@ -83,6 +83,10 @@ class Verdict:
 
     faults: list[Fault]
     cost: list[int] | None = None
+    proved: Literal["unsatisfiable", "optimal", "bound"] | None = None
+    """What a certificate shows."""
+    bound: int | None = None
+    """A cost that, by a certificate, no solution beats."""
 
     def __bool__(self) -> bool:
         return not self.faults

@@ -22,6 +22,8 @@ type Model struct {
 	Objective *Objective
 	// Decision advises which variables to branch on. It changes no solution.
 	Decision []*Var
+	// Search advises how to branch, stage by stage.
+	Search []Branching
 }
 
 // Var is a variable. As an expression it stands for its value.

@@ -236,21 +236,3 @@ func (b *builder) optimise(objective value, maximize bool) {
 		b.fail("the objective must be an integer or a variable")
 	}
 }
-
-// advise takes from the solve item's annotations which variables they search, and
-// their warm starts.
-func (b *builder) advise(a value) {
-	switch {
-	case len(a.items) < 2:
-	case a.name == "int_search" || a.name == "bool_search":
-		b.model.Decision = append(b.model.Decision, csp.VarsOf(a.items[0].terms...)...)
-	case strings.HasPrefix(a.name, "warm_start") && a.items[1].fits('C'):
-		terms, values := a.items[0].terms, a.items[1].terms
-		for i := range min(len(terms), len(values)) {
-			b.warmStart = append(b.warmStart, [2]csp.Expr{terms[i], values[i]})
-		}
-	}
-	for _, inner := range a.items {
-		b.advise(inner)
-	}
-}

@@ -66,30 +66,6 @@ func (b *builder) finish(name string) *File {
 	return f
 }
 
-// annotated returns the variables that annotations name, and makes those name the roots.
-func (b *builder) annotated(f *File) (roots []*csp.Var) {
-	note := func(e csp.Expr) csp.Expr {
-		root := b.root(e.(*csp.Var))
-		roots = append(roots, root)
-		return root
-	}
-	for _, o := range b.outputs {
-		apply(o.cells, note)
-	}
-	searched := csp.Terms(b.model.Decision...)
-	apply(searched, note)
-	b.model.Decision = csp.VarsOf(searched...)
-	for _, pair := range b.warmStart {
-		if v, ok := pair[0].(*csp.Var); ok {
-			if f.WarmStart == nil {
-				f.WarmStart = map[*csp.Var]int64{}
-			}
-			f.WarmStart[note(v).(*csp.Var)] = int64(pair[1].(csp.Int))
-		}
-	}
-	return roots
-}
-
 // arrange puts the outputs first, each cell with a variable of its own, and returns the
 // line of each variable.
 func (b *builder) arrange(f *File, needed []*csp.Var) (lines []int) {

@@ -26,6 +26,7 @@ type flatZincRun struct {
 	limits
 	options                           solve.Options
 	all, intermediate, stats, verbose bool
+	free                              bool
 	wanted, seed, milliseconds        int64
 
 	out, log     io.Writer
@@ -52,7 +53,7 @@ On a time-out or a signal it prints the best solution so far.`,
 	flags.BoolVarP(&r.all, "all-solutions", "a", false, "print every solution or, with an objective, each better one")
 	flags.Int64VarP(&r.wanted, "num-solutions", "n", 0, "without an objective, print up to this many solutions")
 	flags.BoolVarP(&r.intermediate, "intermediate", "i", false, "with an objective, print each better solution")
-	flags.BoolP("free-search", "f", false, "changes nothing, as the search is always free")
+	flags.BoolVarP(&r.free, "free-search", "f", false, "give the search annotation only the effort that it earns")
 	flags.IntVarP(&r.options.Threads, "parallel", "p", 1, "workers that run at once; 0 is the cores available")
 	flags.Int64VarP(&r.seed, "random-seed", "r", 0, "vary the search")
 	flags.BoolVarP(&r.stats, "statistics", "s", false, "print statistics at the end")
@@ -70,6 +71,9 @@ func (r *flatZincRun) run(cmd *cobra.Command, path string) (err error) {
 	r.out, r.log, r.start = cmd.OutOrStdout(), cmd.ErrOrStderr(), time.Now()
 	r.timeout = duration(min(r.milliseconds, math.MaxInt64/int64(time.Millisecond)) * int64(time.Millisecond))
 	r.options.Seed, r.options.Memory = uint64(r.seed), int64(r.memory)
+	if !r.free {
+		r.options.Set = map[string]string{"search.follow-annotation": "on"}
+	}
 	if err := r.options.Validate(); err != nil {
 		return err
 	}

@@ -56,6 +56,7 @@ func (p *portfolio) addStrategies() {
 		c := &components{search: p.search}
 		p.add(strategy{name: componentStrategy, prior: p.tuned(params.ComponentShare, c.prior), run: c.run})
 	}
+	p.addAnnotation()
 	for _, greedy := range p.greedyOrders() {
 		p.add(strategy{
 			name:  greedy.name,

@@ -35,6 +35,8 @@ type Model struct {
 	Objective *Objective
 	// Decision is the model's branching advice.
 	Decision []Var
+	// Search is the modeller's own, stage by stage.
+	Search []Branching
 }
 
 // Clone returns a model whose lists and objective may be changed. It shares the

@@ -129,6 +129,13 @@ func (b *builder) model(m *csp.Model) {
 	for _, v := range m.Decision {
 		b.out.Decision = append(b.out.Decision, b.declared[v.Index])
 	}
+	for _, stage := range m.Search {
+		views := make([]flat.View, len(stage.Vars))
+		for i, v := range stage.Vars {
+			views[i] = flat.View{Var: b.declared[v.Index], Scale: 1}
+		}
+		b.out.Search = append(b.out.Search, flat.Branching{Views: views, Variable: stage.Variable, Value: stage.Value})
+	}
 }
 
 func isUnary(c csp.Constraint) bool {

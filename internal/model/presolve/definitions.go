@@ -22,6 +22,16 @@ func (p *presolver) newUsage() *usage {
 			u.naming[c.Bool], u.tested[c.Lit.Var] = int32(i+1), int32(i+1)
 		}
 	}
+	// The modeller's search reads its variables too. Where it names the objective's, the
+	// search loses nothing by having the sum instead.
+	costs := p.costs()
+	for _, stage := range p.model.Search {
+		for _, view := range stage.Views {
+			if costs[view.Var] == 0 {
+				u.count[view.Var]++
+			}
+		}
+	}
 	return u
 }
 

@@ -165,6 +165,10 @@ func (p *presolver) renumber(r *Result) {
 	}
 	m.Declared = rename.Vars(m.Declared)
 	m.Decision = withoutZero(rename.Vars(m.Decision))
+	m.MapSearch(func(view flat.View) flat.View {
+		view.Var = rename(view.Var)
+		return view
+	})
 	if p.onlyCheap {
 		m.Declared = withoutZero(m.Declared)
 	}

@@ -203,6 +203,10 @@ func (s *substitution) apply() {
 	s.setCost(s.terms(s.costTerms()))
 	m := s.model
 	m.Decision = flat.Renaming(s.root).Vars(m.Decision)
+	m.MapSearch(func(view flat.View) flat.View {
+		a := affine{view.Var, view.Scale, view.Offset}.of(s.resolve(view.Var))
+		return flat.View{Var: a.v, Scale: a.scale, Offset: a.offset}
+	})
 	m.Declared = flat.Renaming(func(v flat.Var) flat.Var {
 		if a := s.resolve(v); a.isIdentity() {
 			return a.v

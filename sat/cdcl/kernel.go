@@ -80,6 +80,15 @@ func (k *Kernel) Position(l Literal) int { return int(k.solver.trail.vars[l.vari
 // Level returns the level on which an assigned literal got its value. The root is 0.
 func (k *Kernel) Level(l Literal) int { return int(k.solver.trail.vars[l.variable()].level) }
 
+// Reason returns the clause that implied a true literal, perhaps without that, or nil. It
+// lasts until the next call, and for a literal of the root until [Kernel.Reduce].
+func (k *Kernel) Reason(l Literal) []Literal {
+	if why := k.solver.trail.vars[l.variable()].reason; why == noReason || why == lazyReason {
+		return nil
+	}
+	return k.solver.antecedents(l.variable())
+}
+
 // Open starts a level, once the clauses are propagated. Its decision, if it has one,
 // is the next literal assigned.
 func (k *Kernel) Open() {

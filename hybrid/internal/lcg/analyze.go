@@ -52,8 +52,14 @@ func (s *Solver) learn() {
 	}
 	s.premises = s.premises[:0]
 	s.citeAll(s.conflict, false)
+	if s.recording != nil {
+		s.startDerivation(s.premises)
+	}
 	levels := s.kernel.Learn(s.premises)
 	if levels == 0 {
+		if s.recording != nil {
+			s.recordRefutation()
+		}
 		s.refuted = true
 		return
 	}
@@ -72,6 +78,9 @@ func (s theory) Explain(l cdcl.Literal, clause []cdcl.Literal, minimising bool) 
 	var ok bool
 	if clause != nil {
 		ok = s.citeClause(l, clause, minimising)
+		if ok && s.recording != nil {
+			s.recording.addLink(link{of: l, clause: true, hash: hashOf(l, clause)}, s.premises[start:])
+		}
 	} else {
 		ok = s.citeReason(l, minimising)
 	}
@@ -106,7 +115,11 @@ func (s *Solver) citeReason(l cdcl.Literal, minimising bool) bool {
 		bound = min(bound, e.old+e.needed)
 	}
 	s.explainEvent(e, bound)
+	start := len(s.premises)
 	ok := s.citeAll(s.causes[from:], minimising)
+	if r := s.recording; ok && r != nil {
+		r.addLink(link{of: l, nogood: s.nogoodOf(s.causes[from:], Atom{e.view, bound}), origin: r.ofEvent[at]}, s.premises[start:])
+	}
 	s.causes = s.causes[:from]
 	s.Charge(0) // a long analysis must hear of a stop too
 	return ok
@@ -169,6 +182,9 @@ func (s *Solver) need(l Lit) Atom {
 
 // Restate gives each needed bound its literal.
 func (s theory) Restate(learnt []cdcl.Literal) []cdcl.Literal {
+	if s.recording != nil {
+		s.recording.gatherHints(learnt)
+	}
 	s.gatherParts(learnt)
 	s.forgetNeeds()
 	s.share(s.parts)
@@ -181,6 +197,9 @@ func (s theory) Restate(learnt []cdcl.Literal) []cdcl.Literal {
 			s.boundEvent[l>>1] = s.boundEvent[p.witness>>1]
 		}
 		learnt[i] = cdcl.Literal(l.Not())
+	}
+	if s.recording != nil {
+		s.recordLearnt(learnt)
 	}
 	return learnt
 }

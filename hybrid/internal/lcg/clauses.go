@@ -18,6 +18,9 @@ func (s *Solver) AddClause(lits ...Lit) {
 	for _, l := range lits {
 		s.premises = append(s.premises, cdcl.Literal(l))
 	}
+	if s.recording != nil {
+		s.recordClause(s.premises)
+	}
 	from := s.now()
 	if !s.kernel.Add(s.premises) {
 		s.refuted = true
@@ -30,6 +33,9 @@ func (s *Solver) propagateClauses() bool {
 	conflict := s.kernel.Propagate()
 	if conflict == nil {
 		return from == s.now() || s.adopt(from)
+	}
+	if s.recording != nil {
+		s.recordFalseClause(conflict)
 	}
 	s.disown(from)
 	s.conflict, s.refuted = s.conflict[:0], len(s.levels) == 0

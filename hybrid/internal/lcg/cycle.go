@@ -21,6 +21,9 @@ type hop struct {
 // checkCycle follows the pushes that led to x's bound, and reports a conflict
 // if they go round a cycle that would raise it without end.
 func (s *Solver) checkCycle(x View) bool {
+	if s.recording != nil {
+		s.Reserve(0) // since no level is condensed
+	}
 	visited := map[View]int{}
 	var path []hop
 	for {
@@ -87,6 +90,9 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 	if total <= 0 {
 		return true
 	}
+	if s.recording != nil {
+		s.ActFor(s.originOfCycle(cycle))
+	}
 	why := s.Explanation()
 	for _, h := range cycle {
 		s.Because(h.condition)
@@ -109,4 +115,18 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 		why.by = byDecisions
 	}
 	return s.Fail(why)
+}
+
+// originOfCycle has the recorder name the sum of the hops.
+func (s *Solver) originOfCycle(cycle []hop) Origin {
+	r, pushes := s.recording, make([]Push, len(cycle))
+	for i, h := range cycle {
+		pushes[i] = Push{From: h.from}
+		if h.sum == nil {
+			pushes[i].Origin = r.ofDifference[h.reason.data>>1]
+		} else {
+			pushes[i].Origin = r.ofPropagator[h.sum.id]
+		}
+	}
+	return r.Cycle(pushes)
 }

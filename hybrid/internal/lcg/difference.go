@@ -26,6 +26,9 @@ func (s *Solver) addDifference(condition Lit, x, y View, limit int64) {
 	s.outgoing[x] = append(s.outgoing[x], edge{limit, y ^ 1, condition, 2 * id})
 	s.outgoing[y] = append(s.outgoing[y], edge{limit, x ^ 1, condition, 2*id + 1})
 	s.Allocate(bytesPerDifference)
+	if r := s.recording; r != nil {
+		r.ofDifference = append(r.ofDifference, r.posting)
+	}
 	if s.IsTrue(condition) {
 		s.activate(id)
 		return

@@ -81,6 +81,9 @@ func (s *Solver) Add(p Propagator, tier Tier) ID {
 	s.propagators = append(grow.Room(s.propagators, 1), p)
 	s.explainers = append(grow.Room(s.explainers, 1), explainer)
 	s.states = append(grow.Room(s.states, 1), state{threshold: math.MaxInt64, tier: tier, tally: s.tallyOf(p)})
+	if r := s.recording; r != nil {
+		r.ofPropagator = append(r.ofPropagator, r.posting)
+	}
 	s.schedule(id)
 	s.Allocate(bytesPerPropagator)
 	return id
@@ -226,6 +229,9 @@ func (s *Solver) runScheduled(costliest Tier) bool {
 		if !found {
 			return true
 		}
+		if r := s.recording; r != nil {
+			r.acting = r.ofPropagator[id]
+		}
 		if !s.run(s.propagators[id], s.states[id].tally) {
 			return false
 		}
@@ -295,6 +301,9 @@ func (s *Solver) followLiterals() bool {
 func (s *Solver) followLinks(l Lit, k *links) bool {
 	s.notify(k.listeners, 1)
 	for _, c := range k.constraints {
+		if r := s.recording; r != nil && c >= 0 {
+			r.acting = r.ofAtMostOne[c]
+		}
 		if c >= 0 && !s.excludeOthers(l, s.atMostOnes[c]) || c < 0 && !s.activate(^c) {
 			return false
 		}

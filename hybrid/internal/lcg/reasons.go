@@ -193,6 +193,9 @@ func (s *Store) Fail(why Reason) bool { return s.Assign(False, why) }
 // fail records the conflict of a false atom with its reason.
 func (s *Store) fail(a Atom, why Reason) bool {
 	if len(s.levels) == 0 {
+		if s.recording != nil {
+			s.recordFailure(a, why, nil)
+		}
 		s.refuted = true
 		return false
 	}
@@ -200,6 +203,9 @@ func (s *Store) fail(a Atom, why Reason) bool {
 	s.explain(why, a.bound, Moment(s.now()))
 	if s.twin != nil {
 		s.audit(why, s.causes[from:], a, Moment(s.now()))
+	}
+	if s.recording != nil {
+		s.recordFailure(a, why, s.causes[from:])
 	}
 	s.becauseAtom(a.Not())
 	s.conflict = append(s.conflict[:0], s.causes[from:]...)

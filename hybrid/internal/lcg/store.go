@@ -31,6 +31,8 @@ type Store struct {
 	triggers
 	propagation
 	auditor
+	// recording is nil unless the solver keeps a record for a proof.
+	recording *recording
 }
 
 // Charge counts work, in about nanoseconds.

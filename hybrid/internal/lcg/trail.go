@@ -81,7 +81,9 @@ func (s *Store) assign(l Lit, why Reason) {
 		return
 	}
 	s.boundEvent[l>>1] = 0
-	if why.by == byLiteral {
+	if s.recording != nil {
+		s.recordChange(a, why)
+	} else if why.by == byLiteral {
 		s.kernel.AssignBecause(cdcl.Literal(l), cdcl.Literal(why.data))
 		return
 	}
@@ -118,6 +120,9 @@ func (s *Solver) enforce(a Atom, why Reason) {
 func (s *Solver) Require(a Atom) { s.enforce(a, Reason{by: byDecision}) }
 
 func (s *Store) raise(x View, asked, now int64, l Lit, why Reason) {
+	if s.recording != nil {
+		s.recordChange(Atom{x, asked}, why)
+	}
 	moment := s.now()
 	s.record(x, asked, now, l, why, Moment(moment))
 	if s.now() == moment && len(s.levels) > 0 {
@@ -208,6 +213,9 @@ func (s theory) Undo(n int) {
 
 // settleRoot forgets the root's events, which have all been propagated.
 func (s *Solver) settleRoot() {
+	if s.recording != nil {
+		s.recordRoot()
+	}
 	for _, e := range s.events[1:] {
 		if e.view != NoView {
 			s.latest[e.view], s.rootLower[e.view] = 0, e.now

@@ -109,6 +109,9 @@ func (s *Solver) AddAtMostOne(lits []Lit) {
 	}
 	id := int32(len(s.atMostOnes))
 	s.atMostOnes = append(s.atMostOnes, lits)
+	if r := s.recording; r != nil {
+		r.ofAtMostOne = append(r.ofAtMostOne, r.posting)
+	}
 	for i, l := range lits {
 		if s.IsTrue(l) {
 			s.Clauses().NoneBut(lits, i)

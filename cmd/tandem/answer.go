@@ -21,6 +21,8 @@ type answer struct {
 	unsupported bool
 	// assumed says that the search was under assumptions.
 	assumed bool
+	// certificate is nil unless one was asked for.
+	certificate *certification
 
 	listing, complete bool
 	found             int64

@@ -41,6 +41,9 @@ func (competitionStyle) finish(a *answer) error {
 	if conflict := a.conflict(); conflict != nil {
 		fmt.Fprintln(w, "c conflicting assumptions:", joinConflict(conflict))
 	}
+	if a.certificate != nil {
+		fmt.Fprintln(w, "c", a.certificate)
+	}
 	fmt.Fprintln(w, "s", a.status())
 	if a.result.Values != nil {
 		if err := a.problem.WriteSolution(w, a.result.Values, a.result.Status == csp.Optimal); err != nil {

@@ -21,14 +21,15 @@ type jsonReport struct {
 	Status string `json:"status"`
 	Reason string `json:"reason,omitempty"`
 	jsonSolution
-	Engine    string           `json:"engine,omitempty"`
-	Bound     *int64           `json:"bound,omitempty"`
-	Gap       *float64         `json:"gap,omitempty"`
-	Conflict  []string         `json:"conflict,omitzero"`
-	Solutions []jsonSolution   `json:"solutions,omitzero"`
-	Complete  *bool            `json:"complete,omitempty"`
-	Seconds   float64          `json:"seconds"`
-	Stats     map[string]int64 `json:"stats,omitempty"`
+	Engine      string           `json:"engine,omitempty"`
+	Bound       *int64           `json:"bound,omitempty"`
+	Gap         *float64         `json:"gap,omitempty"`
+	Conflict    []string         `json:"conflict,omitzero"`
+	Certificate *certification   `json:"certificate,omitempty"`
+	Solutions   []jsonSolution   `json:"solutions,omitzero"`
+	Complete    *bool            `json:"complete,omitempty"`
+	Seconds     float64          `json:"seconds"`
+	Stats       map[string]int64 `json:"stats,omitempty"`
 }
 
 type jsonSolution struct {
@@ -61,13 +62,14 @@ func (j *jsonStyle) listed(a *answer, s solve.Solution) error {
 
 func (j *jsonStyle) finish(a *answer) error {
 	report := jsonReport{
-		Status:   a.status(),
-		Reason:   a.reason(),
-		Engine:   a.result.Engine,
-		Bound:    a.result.Bound,
-		Conflict: a.conflict(),
-		Seconds:  time.Since(a.start).Round(time.Millisecond).Seconds(),
-		Stats:    a.stats,
+		Status:      a.status(),
+		Reason:      a.reason(),
+		Engine:      a.result.Engine,
+		Bound:       a.result.Bound,
+		Conflict:    a.conflict(),
+		Seconds:     time.Since(a.start).Round(time.Millisecond).Seconds(),
+		Stats:       a.stats,
+		Certificate: a.certificate,
 	}
 	if gap, known := (solve.Progress{Cost: a.result.Cost, Bound: a.result.Bound}).Gap(); known {
 		report.Gap = &gap

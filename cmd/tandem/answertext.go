@@ -48,6 +48,9 @@ func (textStyle) finish(a *answer) error {
 	if a.result.Bound != nil {
 		line("bound", *a.result.Bound)
 	}
+	if a.certificate != nil {
+		line("answer", a.certificate)
+	}
 	line("time", fmt.Sprintf("%.2f s", time.Since(a.start).Seconds()))
 	printStats(w, a.stats)
 	return w.Flush()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,6 +23,7 @@ func init() { commands["solve"] = solveCommand }
 type solveFlags struct {
 	engineFlags
 	proof              proofFlags
+	certificate        certificateFlags
 	output, hint       string
 	save, plot         string
 	all                bool
@@ -58,6 +60,7 @@ For CNF, WCNF and OPB the exit status is 10 (satisfiable), 20 (unsatisfiable),
 	flags.Int64Var(&f.target, "target", 0, "stop at this `COST` or a better one")
 	flags.Float64Var(&f.options.Gap, "gap", 0, "stop once the cost is within this `FRACTION` of the proved bound")
 	f.proof.add(cmd, &f.options)
+	f.certificate.add(cmd)
 	cmd.MarkFlagsMutuallyExclusive("output", "json")
 	for _, steering := range []string{"proof", "hint", "save", "plot", "target", "gap"} {
 		cmd.MarkFlagsMutuallyExclusive("all", "solutions", "sample", steering)
@@ -84,7 +87,7 @@ func (f *solveFlags) validate(cmd *cobra.Command) error {
 	case changed("project") && !f.listing():
 		return errors.New("--project goes with --all or --solutions, or with count")
 	}
-	return suggest.OneOf("output", f.output, styleNames)
+	return cmp.Or(f.certificate.validate(cmd, f.timeout), suggest.OneOf("output", f.output, styleNames))
 }
 
 func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
@@ -107,6 +110,12 @@ func runSolve(cmd *cobra.Command, path string, flags *solveFlags) error {
 		err = findBest(ctx, a, flags)
 	}
 	flags.log.finish()
+	if err == nil {
+		// The answer stands even if its certificate cannot be written.
+		if err := flags.certificate.finish(cmd.Context(), a, &flags.engineFlags); err != nil {
+			return errors.Join(err, a.style.finish(a))
+		}
+	}
 	return conclude(ctx, a, err)
 }
 
@@ -146,6 +155,9 @@ func findBest(ctx context.Context, a *answer, flags *solveFlags) (err error) {
 	}
 	if err == nil {
 		err = flags.proof.open(p, options)
+	}
+	if err == nil {
+		err = flags.certificate.open(p)
 	}
 	if err != nil {
 		return err

@@ -91,7 +91,11 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 		return true
 	}
 	if s.recording != nil {
-		s.ActFor(s.originOfCycle(cycle))
+		origin, known := s.originOfCycle(cycle)
+		if !known {
+			return true
+		}
+		s.ActFor(origin)
 	}
 	why := s.Explanation()
 	for _, h := range cycle {
@@ -118,7 +122,7 @@ func (s *Solver) refuteCycle(cycle []hop) bool {
 }
 
 // originOfCycle has the recorder name the sum of the hops.
-func (s *Solver) originOfCycle(cycle []hop) Origin {
+func (s *Solver) originOfCycle(cycle []hop) (Origin, bool) {
 	r, pushes := s.recording, make([]Push, len(cycle))
 	for i, h := range cycle {
 		pushes[i] = Push{From: h.from}

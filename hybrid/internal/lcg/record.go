@@ -34,9 +34,9 @@ type Recorder interface {
 	Infer(nogood []Atom, origin Origin) Step
 	// Resolve takes a nogood that follows by propagating earlier ones, in order.
 	Resolve(nogood []Atom, hints []Step) Step
-	// Cycle returns the origin of a conflict that follows from adding up some sums. Each
-	// raises the view that the one before it pushes from, and the first that of the last.
-	Cycle(pushes []Push) Origin
+	// Cycle returns the origin of a conflict that follows from adding up some sums, if it can.
+	// Each raises the view that the one before it pushes from, and the first that of the last.
+	Cycle(pushes []Push) (Origin, bool)
 }
 
 // Push is a sum through which a view's lower bound raises another's, unit for unit.
@@ -79,6 +79,14 @@ func (s *Solver) Attribute(origin Origin) (before Origin) {
 
 // ActFor gives an origin to the further changes in this run of a propagator.
 func (s *Store) ActFor(origin Origin) { s.recording.acting = origin }
+
+// Account is [Solver.Allocate] for a recorder, which is called while the state is half changed.
+// The limits are checked later.
+func (s *Solver) Account(bytes int) {
+	s.lasting += int64(bytes)
+	s.unchecked += bytes
+	s.count(bytes)
+}
 
 // originOf returns the origin of a change that is being made.
 func (s *Store) originOf(a Atom, why Reason) Origin {
@@ -163,7 +171,7 @@ func (s *Solver) recordClause(clause []cdcl.Literal) {
 func (s *Solver) keepStep(clause []cdcl.Literal, step Step) {
 	const bytesPerEntry = 24
 	s.recording.clauses[hashOf(cdcl.Blank, clause)] = step
-	s.lasting += bytesPerEntry
+	s.Account(bytesPerEntry)
 }
 
 // denial returns the nogood of a clause.

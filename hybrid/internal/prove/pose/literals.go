@@ -1,0 +1,125 @@
+package pose
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
+	"github.com/tandem-csp/tandem/internal/proof/kernel"
+)
+
+// implying returns a literal that means that a term is in a set, and enforces that while it is true.
+func (m *Model) implying(t kernel.Term, set csp.Domain) lcg.Lit {
+	n := m.Graph.Node(t)
+	if isAffine(n) {
+		return m.implying(n.Args[0], m.preimage(n, set))
+	}
+	if n.Op == kernel.In {
+		return m.implying(n.Args[0], m.admitted(n, set))
+	}
+	d := m.domain(t)
+	inside := d.Intersect(set)
+	outside := d.Without(inside)
+	switch {
+	case len(outside) == 0:
+		return lcg.True
+	case len(inside) == 0:
+		return lcg.False
+	}
+	var l lcg.Lit
+	held := m.isVariable(t) || !m.canRestrict(t)
+	switch {
+	case inside.Min() > outside.Max() && held:
+		return m.bound(t, inside.Min())
+	case inside.Max() < outside.Min() && held:
+		return m.bound(t, outside.Min()).Not()
+	case inside.Min() > outside.Max():
+		l = m.literal(atLeast(t, inside.Min()))
+	case inside.Max() < outside.Min():
+		l = m.literal(atLeast(t, outside.Min())).Not()
+	case inside.Size() == 1 && held:
+		return m.equality(t, inside.Min())
+	case outside.Size() == 1 && held:
+		return m.equality(t, outside.Min()).Not()
+	case inside.Min() > outside.Min():
+		l = m.membership(t, inside)
+	default:
+		l = m.membership(t, outside).Not()
+	}
+	if !m.enforced[l] {
+		m.enforced[l] = true
+		m.later(t, func() { m.restrict(l, t, d, inside) })
+	}
+	return l
+}
+
+// admitted returns the values of its argument that put an In into a set.
+func (m *Model) admitted(n *kernel.Node, set csp.Domain) csp.Domain {
+	d := m.domain(n.Args[0])
+	if !set.Contains(0) {
+		d = d.Intersect(n.Set)
+	}
+	if !set.Contains(1) {
+		d = d.Without(n.Set)
+	}
+	return d
+}
+
+// membership returns the literal of a set that is neither a lower nor an upper part of the domain.
+func (m *Model) membership(t kernel.Term, set csp.Domain) lcg.Lit {
+	if set.Size() == 1 {
+		return m.literal(kernel.Atom{Term: t, Rel: kernel.Equal, Value: set.Min()})
+	}
+	return m.literal(atLeast(m.Graph.In(t, set), 1))
+}
+
+func (m *Model) literal(a kernel.Atom) lcg.Lit {
+	l, known := m.literals[a]
+	if !known {
+		const bytesPerEntry = 100
+		m.Solver.Allocate(bytesPerEntry)
+		l = m.newLit(a)
+		m.literals[a] = l
+	}
+	return l
+}
+
+func (m *Model) atLeast(t kernel.Term, v int64) lcg.Lit {
+	return m.implying(t, csp.Range(v, kernel.Limit))
+}
+func (m *Model) atMost(t kernel.Term, v int64) lcg.Lit {
+	return m.implying(t, csp.Range(-kernel.Limit, v))
+}
+
+// Exactly returns a literal that is true just when a term is in a set.
+func (m *Model) Exactly(t kernel.Term, set csp.Domain) lcg.Lit {
+	m.implying(t, m.domain(t).Without(set))
+	return m.implying(t, set)
+}
+
+// equals returns the literal of t = v. It makes a variable of the term, since more values will follow.
+func (m *Model) equals(t kernel.Term, v int64) lcg.Lit {
+	base := Base(m.Graph, t)
+	if m.size(base) > 2 {
+		m.variable(base)
+	}
+	return m.Exactly(t, csp.Range(v, v))
+}
+
+// linkBounds makes each lower bound of a term imply the next weaker one, where no integer does that.
+func (m *Model) linkBounds() {
+	bounds := slices.DeleteFunc(slices.Collect(maps.Keys(m.literals)), func(a kernel.Atom) bool { return a.Rel != kernel.AtLeast })
+	slices.SortFunc(bounds, func(a, b kernel.Atom) int { return cmp.Or(cmp.Compare(a.Term, b.Term), cmp.Compare(a.Value, b.Value)) })
+	m.evidently(func() {
+		for i, a := range bounds {
+			switch {
+			case m.isVariable(a.Term):
+				m.equivalent(m.literals[a], m.bound(a.Term, a.Value))
+			case i > 0 && bounds[i-1].Term == a.Term:
+				m.Solver.AddClause(m.literals[a].Not(), m.literals[bounds[i-1]])
+			}
+		}
+	})
+}

@@ -37,6 +37,9 @@ def _flags(options: Mapping[str, Any]) -> list[str]:
         flag = "--" + name.replace("_", "-")
         if name == "timeout" and isinstance(value, Real):
             value = _duration(float(value))
+        elif name == "certificate_timeout" and isinstance(value, Real):
+            # Without the flag, the limit would follow from the timeout.
+            value = _duration(float(value)) or 0
         if value is True:
             flags.append(flag)
         elif isinstance(value, Mapping):
@@ -75,6 +78,7 @@ def solve(
     solutions: int | Literal["all"] | None = None,
     hint: File | Solution | Values | None = None,
     assume: Values | Sequence[int] | Sequence[str] | None = None,
+    certificate: File | None = None,
     on_solution: OnSolution | None = None,
     on_bound: OnBound | None = None,
     verbose: bool = False,
@@ -85,10 +89,11 @@ def solve(
 
     on_solution hears of each improving or listed solution, and on_bound of the proved bound as it moves.
     Either ends the search by returning True. `verbose` prints the log as it happens.
+    With `certificate`, the refutation, optimum or bound is proved again into that file; see the result's `certified`.
     Ctrl-C ends it too: the result then holds the best solution so far, and is `interrupted`. Further
     options are those of "tandem solve", as in threads=1, gap=0.01 or save="best.txt"; `arguments` go to it as they are.
     """
-    options |= {"timeout": timeout, "assume": assume or None, "output": "jsonl"}
+    options |= {"timeout": timeout, "assume": assume or None, "certificate": certificate, "output": "jsonl"}
     options |= {"all": True} if solutions == "all" else {"solutions": solutions}
     # The bounds are read from the log.
     options = {"stats": True, "verbose": bool(verbose or on_bound)} | options
@@ -134,7 +139,7 @@ def count(file: File, *, timeout: float | None = None, **options: Any) -> int | 
 def check(instance: File, solution: File | None = None, *, proof: File | None = None, certificate: File | None = None) -> Verdict:
     """Check a file with a solver's output, a proof that a formula has no model, or a certificate of solve."""
     if sum(given is not None for given in (solution, proof, certificate)) != 1:
-        raise InputError("check takes either a solution or a proof or a certificate")
+        raise InputError("check takes either a solution or a proof, or else a certificate")
     files = [instance] if solution is None else [instance, solution]
     report, ending = _report("check", files, {"proof": proof, "certificate": certificate})
     ending.require_no_interrupt()

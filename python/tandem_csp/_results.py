@@ -52,6 +52,12 @@ class Result:
     """Whether Ctrl-C came during the search. A loop of solves should then end."""
     stats: dict[str, int] = field(default_factory=dict, repr=False, compare=False)
     """The engines' statistics, such as their conflicts. The names are no promise."""
+    certified: bool = False
+    """Whether solve wrote the certificate that was asked for."""
+    certificate_note: str | None = None
+    """Why it did not."""
+    certified_bound: int | None = None
+    """The bound that the certificate shows, if it shows no more. It may be weaker than `bound`."""
     _instance: str | None = field(default=None, repr=False, compare=False, kw_only=True)
 
     @property

@@ -92,6 +92,7 @@ class Search:
         if "bound" in report:
             self._take_bound(report["bound"])
         solved = "values" in report or "model" in report
+        certificate = report.get("certificate", {})
         return Result(
             Status(report.get("status", "SATISFIABLE" if self.last else "UNKNOWN")),
             solution=_solution(report) if solved else self.last,
@@ -104,4 +105,7 @@ class Search:
             seconds=report.get("seconds", 0.0),
             interrupted=interrupted,
             stats=report.get("stats", {}),
+            certified=certificate.get("certified", False),
+            certificate_note=certificate.get("reason"),
+            certified_bound=certificate.get("bound"),
         )

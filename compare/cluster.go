@@ -100,6 +100,7 @@ func (r *FuzzReport) merge(task FuzzOptions) bool {
 		return false
 	}
 	r.Cases, r.Faulty, r.Undecided = r.Cases+part.Cases, r.Faulty+part.Faulty, r.Undecided+part.Undecided
+	r.Claims, r.Certified = r.Claims+part.Claims, r.Certified+part.Certified
 	for solver, outcomes := range part.Outcomes {
 		for outcome, n := range outcomes {
 			r.tally(solver, outcome, n)

@@ -29,7 +29,8 @@ type Options struct {
 	// Count compares the numbers of solutions too. A program's command must then
 	// make it enumerate and print "d FOUND SOLUTIONS n".
 	Count bool
-	// Certify backs a claim that there is no solution with a checked proof.
+	// Certify backs a claim that there is no solution, or no better one, with a checked
+	// proof: DRAT for a formula of clauses, and otherwise a certificate.
 	Certify bool
 	// Metamorphic runs each solver a second time, on the instance renamed,
 	// reordered and with implied constraints added.
@@ -92,18 +93,16 @@ func examine(ctx context.Context, in *judge.Instance, sides []side, o Options) *
 			r.Answers = append(r.Answers, s.answer(ctx, in, o))
 		}
 	}
-	unsatisfiable := slices.ContainsFunc(r.Answers, func(a Answer) bool { return a.Outcome == judge.Unsatisfiable })
-	certified := func() bool { return slices.ContainsFunc(r.Answers, func(a Answer) bool { return a.Certified }) }
-	needsProof := o.Certify && unsatisfiable
-	if needsProof && !certified() && ctx.Err() == nil {
-		r.Answers = append(r.Answers, prover().answer(ctx, in, o))
+	unproved := false
+	if o.Certify {
+		r.Answers, unproved = withProof(ctx, in, r.Answers, o)
 	}
 	r.Faults = slices.DeleteFunc(append(judge.Faults(in.Objective(), r.Answers), hangs(sides, r.Answers, o)...), func(f Fault) bool {
 		return slices.Contains(o.Ignore, string(f.Kind))
 	})
 	if len(r.Faults) > 0 {
 		r.Verdict = Faulty
-	} else if ctx.Err() == nil && (!needsProof || certified()) {
+	} else if ctx.Err() == nil && !unproved {
 		r.conclude(in, sides, o)
 	}
 	return r
@@ -122,6 +121,10 @@ func (r *Report) conclude(in *judge.Instance, sides []side, o Options) {
 			return
 		}
 	}
+	// A certificate shares nothing with any solver, but says nothing of a count.
+	if last := len(r.Answers) - 1; last >= len(sides) && isModel(in) && !o.Count {
+		full = append(full, r.Answers[last])
+	}
 	if judge.Independent(full) >= 2 {
 		r.Verdict = Agreed
 	} else if len(full) >= 2 {
@@ -131,7 +134,8 @@ func (r *Report) conclude(in *judge.Instance, sides []side, o Options) {
 
 // hangs blames each of our engines that ran out of time on an easy instance.
 func hangs(sides []side, answers []Answer, o Options) (faults []Fault) {
-	for i, a := range answers[:min(len(answers), len(sides))] {
+	sides = append(slices.Clip(sides), prover())
+	for i, a := range answers {
 		if o.easy && !sides[i].program && !sides[i].slow && a.Outcome == judge.TimedOut {
 			faults = append(faults, Fault{Solver: a.Solver, Kind: judge.Hang, Evidence: "it reached the time limit on a tiny instance"})
 		}

@@ -1,19 +1,14 @@
 package compare
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"math/big"
-	"strings"
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/csp"
-	"github.com/tandem-csp/tandem/dimacs"
-	"github.com/tandem-csp/tandem/sat/drat"
 	"github.com/tandem-csp/tandem/solve"
 )
 
@@ -104,75 +99,7 @@ func runEngine(ctx context.Context, in *judge.Instance, options solve.Options, o
 	if options.Engine == localEngine && !internal && ctx.Err() == nil && errors.Is(err, csp.ErrStopped) {
 		a.Note = "gave up"
 	} else if err != nil {
-		recordError(&a, err)
+		judge.RecordError(&a, err)
 	}
 	return a
-}
-
-// recordError says in an answer why its engine did not finish.
-func recordError(a *Answer, err error) {
-	outcome := judge.Unknown
-	internal, isInternal := errors.AsType[*solve.InternalError](err)
-	a.Note, _, _ = strings.Cut(err.Error(), "\n")
-	switch {
-	case isInternal && errors.Is(internal.Err, solve.ErrInvalidSolution):
-		judge.Fail(a, judge.InvalidSolution, "%v", internal.Err)
-	case isInternal:
-		crash, _, _ := strings.Cut(internal.Error(), "\n")
-		judge.Fail(a, judge.Crash, "%s", crash)
-	case errors.Is(err, context.DeadlineExceeded):
-		outcome, a.Note = judge.TimedOut, "reached the time limit"
-	case errors.Is(err, context.Canceled):
-		a.Note = "interrupted"
-	case errors.Is(err, csp.ErrTooLarge):
-		outcome = judge.TooLarge
-	case errors.Is(err, errors.ErrUnsupported):
-		outcome = judge.Unsupported
-	default:
-		judge.Fail(a, judge.Crash, "%s", a.Note)
-	}
-	switch a.Outcome {
-	case judge.Failed:
-		a.Note, a.Output = "", []byte(err.Error()+"\n")
-	case judge.Unknown:
-		a.Outcome = outcome
-	}
-}
-
-// prover is the engine sat with a proof, which it checks if there is no solution.
-func prover() side {
-	return side{name: "proof", run: func(ctx context.Context, in *judge.Instance, o Options) Answer {
-		var proof, formula bytes.Buffer
-		options := solve.Options{Engine: "sat", Proof: &proof, BinaryProof: true}
-		if o.Count = false; isModel(in) {
-			options.ProofCNF = &formula
-		}
-		a := runEngine(ctx, in, options, o)
-		if a.Outcome != judge.Unsatisfiable {
-			return a
-		}
-		ctx, cancel := o.limit(ctx)
-		defer cancel()
-		certify(ctx, &a, in, &formula, &proof)
-		return a
-	}}
-}
-
-// certify checks a proof against a DIMACS instance, or else against formula.
-func certify(ctx context.Context, a *Answer, in *judge.Instance, formula, proof io.Reader) {
-	var err error
-	f := in.CNF
-	if isModel(in) {
-		f, err = dimacs.Read("formula", formula)
-	}
-	if err == nil {
-		_, err = drat.Check(ctx, f.CNF, "proof", proof)
-	}
-	switch a.Certified = err == nil; {
-	case a.Certified:
-	case ctx.Err() != nil:
-		a.Note = "the proof was not checked in time"
-	default:
-		judge.Fail(a, judge.BadProof, "%v", err)
-	}
 }

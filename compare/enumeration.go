@@ -63,7 +63,7 @@ func roundTrip() side {
 			reread, text, err := in.Reread()
 			if err != nil {
 				a.Output = text
-				recordError(&a, err)
+				judge.RecordError(&a, err)
 				return a
 			}
 			a = enumerate(reread)

@@ -90,6 +90,9 @@ func (w *witness) arguments() []string {
 	if w.options.Count && (w.counts() || !w.guilty().program) {
 		words = append(words, "--count")
 	}
+	if w.options.Certify {
+		words = append(words, "--certify")
+	}
 	if metamorphic {
 		words = append(words, "--metamorphic")
 	}

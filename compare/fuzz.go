@@ -46,6 +46,10 @@ type FuzzReport struct {
 	Cases     int `json:"cases"`
 	Faulty    int `json:"faulty"`
 	Undecided int `json:"undecided"`
+	// Claims counts the cases in which "unsatisfiable" or "optimal" went unrefuted, and
+	// Certified those of them with a checked proof. Both are 0 without Certify.
+	Claims    int `json:"claims,omitempty"`
+	Certified int `json:"certified,omitempty"`
 	// Outcomes counts, for each solver, how the cases ended; those that it did not
 	// get are "skipped". Its second runs, on another spelling, are not counted.
 	Outcomes map[string]map[string]int `json:"outcomes"`
@@ -162,6 +166,11 @@ func (r *FuzzReport) record(ctx context.Context, w *witness, number uint64, o Fu
 		}
 	}
 	r.countSkipped()
+	if o.Certify && judge.Standing(w.in.Objective(), w.report.Answers) >= 0 {
+		if r.Claims++; isCertified(w.report.Answers) {
+			r.Certified++
+		}
+	}
 	switch w.report.Verdict {
 	case Undecided:
 		r.Undecided++

@@ -45,7 +45,7 @@ func TestFaultsGoByTypeAndNotByWords(t *testing.T) {
 		csp.ErrTooLarge: judge.Crash,
 	} {
 		var a Answer
-		recordError(&a, &solve.InternalError{Engine: "fake", Err: cause})
+		judge.RecordError(&a, &solve.InternalError{Engine: "fake", Err: cause})
 		if len(a.Faults) != 1 || a.Faults[0].Kind != want {
 			t.Errorf("%v: got %v, want %s", cause, a.Faults, want)
 		}
@@ -72,7 +72,7 @@ func TestFindingKeepsTheSettingsThatItNeeds(t *testing.T) {
 func TestTimeOutIsAHangOnlyOnAnEasyInstance(t *testing.T) {
 	engine := side{name: "fake", run: func(context.Context, *judge.Instance, Options) (a Answer) {
 		a.Outcome = judge.Unknown
-		recordError(&a, context.DeadlineExceeded)
+		judge.RecordError(&a, context.DeadlineExceeded)
 		return a
 	}}
 	for easy, want := range map[bool]Verdict{true: Faulty, false: Undecided} {

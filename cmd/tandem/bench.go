@@ -52,6 +52,7 @@ ends, so the same command resumes, and runs only what is new.`,
 	flags.StringArrayVar(&f.solvers, "solver", nil, "another solver, as NAME=COMMAND with {file} or {plain}")
 	flags.Var((*duration)(&c.Timeout), "timeout", "time limit per run")
 	flags.Var((*byteSize)(&c.Memory), "memory", "memory limit per run: 512 (MiB) or 4GiB")
+	flags.BoolVar(&c.Certify, "certify", false, "settle each claim of unsatisfiable or optimal with a certificate, within five time limits")
 	flags.IntVar(&c.Jobs, "jobs", 1, "runs at once on this machine")
 	flags.BoolVar(&f.slurm, "slurm", false, "submit the runs to a Slurm cluster")
 	flags.StringArrayVar(&f.cluster.Options, "sbatch", nil, "an option to pass on to sbatch")

@@ -36,7 +36,7 @@ The exit status is 1 if there is a fault, or else 2 if a file could not be read.
 	}
 	flags.add(cmd, time.Minute)
 	cmd.Flags().BoolVar(&flags.Count, "count", false, "compare the numbers of solutions too")
-	cmd.Flags().BoolVar(&flags.Certify, "certify", false, "back each unsatisfiable verdict with a checked proof")
+	cmd.Flags().BoolVar(&flags.Certify, "certify", false, "back each unsatisfiable or optimal verdict with a checked proof")
 	cmd.Flags().StringVar(&junitPath, "junit", "", "write a JUnit report to this file")
 	return cmd
 }

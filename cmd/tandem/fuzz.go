@@ -58,6 +58,7 @@ Ctrl-C keeps the faults found so far. The exit status is 1 if there are any.`,
 	flags.StringSliceVar(&o.Constraints, "constraints", nil, "only these XCSP3 constraints; cnf, wcnf, opb, parity, projected and weighted stand for the Boolean formats")
 	flags.BoolVar(&o.Corners, "corners", false, "include what the specification leaves open, such as zero divisors")
 	flags.BoolVar(&f.Count, "check-counts", false, `hold each program's "d FOUND SOLUTIONS" line to enumeration`)
+	flags.BoolVar(&f.Certify, "certify", false, "back each unsatisfiable or optimal verdict with a checked proof")
 	flags.IntVar(&o.Jobs, "jobs", 0, "cases that run at once (default: the cores available)")
 	flags.IntVar(&o.MaxFindings, "max-faults", 0, "stop at this many different faults")
 	flags.Var((*duration)(&o.ShrinkTime), "shrink-time", "time to shrink each fault; 0 is no limit")
@@ -167,6 +168,9 @@ func printFuzzTotals(w io.Writer, r *compare.FuzzReport) {
 			counts = append(counts, fmt.Sprintf("%d %s", r.Outcomes[solver][outcome], outcome))
 		}
 		fmt.Fprintf(w, "%s: %s\n", solver, strings.Join(counts, ", "))
+	}
+	if r.Claims > 0 {
+		fmt.Fprintf(w, "certified: %d of %d unsatisfiable or optimal cases\n", r.Certified, r.Claims)
 	}
 	fmt.Fprintf(w, "cases: %d, undecided: %d, with a fault: %d, different faults: %d\n", r.Cases, r.Undecided, r.Faulty, len(r.Findings))
 }

@@ -64,6 +64,9 @@ func (f *reportFlags) print(w io.Writer, summary *campaign.Summary, dir string) 
 		for _, s := range summary.Ranking {
 			fmt.Fprintf(table, "%s\t%d\t%.2f\t%d\t%d\n", s.Solver, s.Solved, s.PAR2, s.Best, s.Faults)
 		}
+		if summary.Claims > 0 {
+			fmt.Fprintf(table, "certified: %d of %d claims\n", summary.Certified, summary.Claims)
+		}
 		if summary.Missing > 0 {
 			fmt.Fprintf(table, "%d runs are not done yet; the same bench command goes on\n", summary.Missing)
 		}

@@ -33,6 +33,9 @@ type Campaign struct {
 	Timeout time.Duration
 	// Memory limits each run, in bytes. 0 is no limit.
 	Memory int64
+	// Certify settles each claim that an instance has no solution, or no better one, with a
+	// certificate. That happens after the runs, once for an instance, within five time limits.
+	Certify bool
 	// Jobs is the number of runs at once on this machine. 0 means 1.
 	Jobs int
 	// Slurm, if not nil, sends the runs to a cluster.
@@ -71,10 +74,11 @@ func (c *Campaign) Run(ctx context.Context) (*Summary, error) {
 	if err := writeJSON(s.planPath(), p); err != nil {
 		return nil, err
 	}
-	if c.Slurm != nil {
-		err = c.runOnCluster(ctx, s, p)
-	} else {
-		err = c.runHere(ctx, s, s.missing(p.runs()))
+	if err = c.runMissing(ctx, s, p.runs()); err == nil && c.Certify && ctx.Err() == nil {
+		var proofs []run
+		if proofs, err = s.certifyingRuns(p); len(proofs) > 0 {
+			err = c.runMissing(ctx, s, proofs)
+		}
 	}
 	if err != nil && ctx.Err() == nil {
 		return nil, err
@@ -82,11 +86,18 @@ func (c *Campaign) Run(ctx context.Context) (*Summary, error) {
 	return report(s, p, c.Versus)
 }
 
+func (c *Campaign) runMissing(ctx context.Context, s store, runs []run) error {
+	if c.Slurm != nil {
+		return c.runOnCluster(ctx, s, s.missing(runs))
+	}
+	return c.runHere(ctx, s, s.missing(runs))
+}
+
 func (c *Campaign) plan(ctx context.Context, out string) (*plan, error) {
 	if c.Timeout <= 0 {
 		return nil, errors.New("a campaign needs a time limit")
 	}
-	p := &plan{Version: formatVersion, Limits: limits{c.Timeout.Seconds(), c.Memory}}
+	p := &plan{Version: formatVersion, Limits: limits{c.Timeout.Seconds(), c.Memory}, Certify: c.Certify}
 	for _, engine := range c.Engines {
 		if err := (solve.Options{Engine: engine}).Validate(); err != nil {
 			return nil, err

@@ -42,8 +42,7 @@ type batch struct {
 	Tasks [][]run `json:"tasks"`
 }
 
-func (c *Campaign) runOnCluster(ctx context.Context, s store, p *plan) error {
-	todo := s.missing(p.runs())
+func (c *Campaign) runOnCluster(ctx context.Context, s store, todo []run) error {
 	total := len(todo)
 	err := slurm.Finish(ctx, slurm.Work{
 		Folder: s.dir, Options: c.Slurm.Options, Detach: c.Slurm.Detach, Notify: c.OnNotice,
@@ -52,7 +51,9 @@ func (c *Campaign) runOnCluster(ctx context.Context, s store, p *plan) error {
 			c.progress(total-len(todo), total)
 			return len(todo) == 0
 		},
-		Plan: func(attempt int) (slurm.Batch, error) { return c.planBatch(s, todo, c.runsPerTask(attempt)) },
+		Plan: func(attempt int) (slurm.Batch, error) {
+			return c.planBatch(s, todo, c.runsPerTask(attempt, todo[0].Limits))
+		},
 	})
 	if errors.Is(err, slurm.ErrUnfinished) {
 		return nil // the report counts the runs as missing
@@ -60,14 +61,14 @@ func (c *Campaign) runOnCluster(ctx context.Context, s store, p *plan) error {
 	return err
 }
 
-func (c *Campaign) runsPerTask(attempt int) int {
+func (c *Campaign) runsPerTask(attempt int, each limits) int {
 	switch {
 	case attempt > 0:
 		return 1 // alone, a run that kills its task takes no other with it
 	case c.Slurm.RunsPerTask > 0:
 		return c.Slurm.RunsPerTask
 	}
-	return max(int(taskLength/c.Timeout), 1)
+	return max(int(taskLength/each.time()), 1)
 }
 
 func (c *Campaign) planBatch(s store, todo []run, perTask int) (slurm.Batch, error) {
@@ -78,11 +79,12 @@ func (c *Campaign) planBatch(s store, todo []run, perTask int) (slurm.Batch, err
 	dir := filepath.Join(s.dir, "slurm", time.Now().UTC().Format("20060102-150405.000"))
 	b := batch{formatVersion, here, s.dir, slices.Collect(slices.Chunk(todo, perTask))}
 	path := filepath.Join(dir, "batch.json")
+	limit := todo[0].Limits.time()
 	job := slurm.Batch{
 		Dir:     dir,
 		Command: []string{c.Tandem, "bench-task", path},
 		Tasks:   len(b.Tasks),
-		Time:    time.Duration(len(b.Tasks[0]))*(c.Timeout+c.Timeout/4+time.Second) + runAllowance,
+		Time:    time.Duration(len(b.Tasks[0]))*(limit+limit/4+time.Second) + runAllowance,
 	}
 	if c.Memory > 0 {
 		job.Memory = c.Memory + taskMemory

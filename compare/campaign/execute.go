@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/tandem-csp/tandem/compare/internal/judge"
@@ -33,13 +32,9 @@ func (c *Campaign) execute(ctx context.Context, s store, r run) error {
 		o.Evidence = err.Error()
 	} else {
 		defer in.Close()
-		limits := judge.Limits{Time: time.Duration(r.Limits.Seconds * float64(time.Second)), Memory: r.Limits.Memory}
-		answer := judge.Run(ctx, judge.Solver{Name: r.Solver.Name, Command: r.command(c.Tandem)}, in, limits)
-		if !answer.Decided() && answer.Seconds == 0 && len(answer.Faults) == 0 {
-			return errors.New(r.Instance.Name + ": " + answer.Note)
-		}
-		if c.onNode && !answer.Decided() && answer.Seconds < r.Limits.Seconds {
-			time.Sleep(signalLag)
+		answer, err := c.answer(ctx, s, r, in)
+		if err != nil {
+			return err
 		}
 		o = outcomeOf(answer, in.Objective())
 		o.origin = c.originOf(r, answer.Output)
@@ -48,6 +43,20 @@ func (c *Campaign) execute(ctx context.Context, s store, r run) error {
 		return context.Cause(ctx)
 	}
 	return s.save(r, o)
+}
+
+func (c *Campaign) answer(ctx context.Context, s store, r run, in *judge.Instance) (judge.Answer, error) {
+	if r.Claimant != nil {
+		return s.certify(ctx, r, in)
+	}
+	a := judge.Run(ctx, judge.Solver{Name: r.Solver.Name, Command: r.command(c.Tandem)}, in, judge.Limits{Time: r.Limits.time(), Memory: r.Limits.Memory})
+	if !a.Decided() && a.Seconds == 0 && len(a.Faults) == 0 {
+		return a, errors.New(r.Instance.Name + ": " + a.Note)
+	}
+	if c.onNode && !a.Decided() && a.Seconds < r.Limits.Seconds {
+		time.Sleep(signalLag)
+	}
+	return a, nil
 }
 
 func (r run) command(tandem string) string {
@@ -63,8 +72,11 @@ func (r run) command(tandem string) string {
 
 func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {
 	o := outcome{
-		Status: cmp.Or(statuses[a.Outcome], statusUnknown), Checked: a.Solved, Cost: a.Cost,
+		Status: cmp.Or(statuses[a.Outcome], statusUnknown), Checked: a.Solved, Cost: a.Cost, Certified: a.Certified,
 		Wall: a.Seconds, CPU: a.CPUSeconds, Peak: a.PeakMemory, Evidence: a.Note,
+	}
+	if a.Outcome == judge.Optimal {
+		o.solution = a.Values
 	}
 	if objective != nil {
 		o.Sense, o.Reversed = "min", objective.Reversed
@@ -81,23 +93,22 @@ func outcomeOf(a judge.Answer, objective *csp.Objective) outcome {
 	return o
 }
 
-// crossCheck marks the runs on one instance whose claims another run refutes.
-func crossCheck(solvers []solver, row []outcome) {
-	var objective *csp.Objective
-	answers := make([]judge.Answer, len(row))
-	for i, o := range row {
-		answers[i] = judge.Answer{Solver: solvers[i].Name, Solved: o.Checked, Cost: o.Cost}
-		for claim, status := range statuses {
-			if status == o.Status {
-				answers[i].Outcome = claim
-			}
+func (o outcome) claim() judge.Outcome {
+	for claim, status := range statuses {
+		if status == o.Status {
+			return claim
 		}
+	}
+	return judge.Unknown
+}
+
+// answersOf returns the runs on one instance for a cross-check, with the objective's directions.
+func answersOf(solvers []solver, row []outcome) (objective *csp.Objective, answers []judge.Answer) {
+	for i, o := range row {
+		answers = append(answers, judge.Answer{Solver: solvers[i].Name, Outcome: o.claim(), Solved: o.Checked, Cost: o.Cost})
 		objective = cmp.Or(o.objective(), objective)
 	}
-	for _, fault := range judge.Faults(objective, answers) {
-		i := slices.IndexFunc(solvers, func(s solver) bool { return s.Name == fault.Solver })
-		row[i].Fault, row[i].Evidence = string(fault.Kind), fault.Evidence
-	}
+	return objective, answers
 }
 
 // forgetUnstarted drops the runs whose solver could not be started, which may be

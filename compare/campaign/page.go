@@ -39,11 +39,11 @@ type page struct {
 	Machines []string
 	Dates    string
 
-	Faults, Unreadable []row
-	Cactus, Scatter    *figure
-	Traces             []*figure
-	Families           []familyRow
-	Rows               []instanceRow
+	Faults, Unreadable, Uncertified []row
+	Cactus, Scatter                 *figure
+	Traces                          []*figure
+	Families                        []familyRow
+	Rows                            []instanceRow
 }
 
 type familyRow struct {
@@ -76,6 +76,9 @@ func (r *results) page(summary *Summary, versus [2]string) *page {
 		for _, cell := range cells {
 			if cell.Fault != "" {
 				p.Faults = append(p.Faults, cell)
+			}
+			if r.isClaim(cell.outcome) && !cell.Certified && len(p.Uncertified) < maxListedProblems {
+				p.Uncertified = append(p.Uncertified, cell)
 			}
 		}
 		if cells[0].Status == statusUnreadable && len(p.Unreadable) < maxListedProblems {

@@ -16,6 +16,10 @@ type Summary struct {
 	// Missing counts the runs not done yet, and Faults those with a fault.
 	Missing int `json:"missing"`
 	Faults  int `json:"faults"`
+	// Claims counts the runs whose "unsatisfiable" or "optimal" goes unrefuted, and Certified
+	// those of them that a certificate confirms. Both are 0 without Certify.
+	Claims    int `json:"claims,omitempty"`
+	Certified int `json:"certified,omitempty"`
 	// Ranking is best first, and ends with "virtual best" if several solvers ran.
 	Ranking []Standing `json:"ranking"`
 }
@@ -36,6 +40,8 @@ type Standing struct {
 type results struct {
 	*plan
 	outcomes [][]outcome
+	// missingProofs counts the certificates that are still to be tried.
+	missingProofs int
 }
 
 func (r *results) solved(o outcome) bool {
@@ -75,9 +81,17 @@ func (r *results) virtualBest(row []outcome) outcome {
 }
 
 func (r *results) summarize() *Summary {
-	summary := &Summary{Instances: len(r.Instances)}
+	summary := &Summary{Instances: len(r.Instances), Missing: r.missingProofs}
 	standings := make([]Standing, len(r.Solvers)+1)
 	for _, row := range r.outcomes {
+		for _, o := range row {
+			if r.isClaim(o) {
+				summary.Claims++
+			}
+			if o.Certified {
+				summary.Certified++
+			}
+		}
 		best := r.virtualBest(row)
 		for i, o := range append(slices.Clip(row), best) {
 			s := &standings[i]

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
+	"time"
 
 	"github.com/tandem-csp/tandem/csp"
 )
@@ -17,6 +18,7 @@ type plan struct {
 	Limits    limits     `json:"limits"`
 	Solvers   []solver   `json:"solvers"`
 	Instances []instance `json:"instances"`
+	Certify   bool       `json:"certify,omitempty"`
 }
 
 type limits struct {
@@ -24,6 +26,8 @@ type limits struct {
 	// Memory is in bytes. 0 is no limit.
 	Memory int64 `json:"memory"`
 }
+
+func (l limits) time() time.Duration { return time.Duration(l.Seconds * float64(time.Second)) }
 
 type solver struct {
 	Name string `json:"name"`
@@ -44,6 +48,8 @@ type run struct {
 	Instance instance `json:"instance"`
 	Solver   solver   `json:"solver"`
 	Limits   limits   `json:"limits"`
+	// Claimant, if not nil, is the run whose claim this one is to certify.
+	Claimant *run `json:"claimant,omitempty"`
 }
 
 // id depends on what decides a run's outcome, and not on names or paths.
@@ -56,7 +62,7 @@ func (p *plan) runs() []run {
 	runs := make([]run, 0, len(p.Instances)*len(p.Solvers))
 	for _, in := range p.Instances {
 		for _, s := range p.Solvers {
-			runs = append(runs, run{in, s, p.Limits})
+			runs = append(runs, run{Instance: in, Solver: s, Limits: p.Limits})
 		}
 	}
 	return runs
@@ -78,6 +84,8 @@ type record struct {
 	Version int `json:"version"`
 	run
 	outcome
+	// Solution is kept with a claim that it is optimal, for a certificate to start from.
+	Solution []int64 `json:"solution,omitempty"`
 }
 
 type outcome struct {
@@ -90,6 +98,10 @@ type outcome struct {
 	// that solution's.
 	Checked bool    `json:"checked"`
 	Cost    []int64 `json:"cost,omitempty"`
+	// Certified says that a certificate of the status has passed the check.
+	Certified bool `json:"certified,omitempty"`
+	// solution goes to the stored run alone, and into no report.
+	solution []int64
 
 	Wall  float64       `json:"wall_seconds"`
 	CPU   float64       `json:"cpu_seconds"`

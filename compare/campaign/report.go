@@ -24,16 +24,14 @@ func Report(out string, versus [2]string) (*Summary, error) {
 }
 
 func report(s store, p *plan, versus [2]string) (*Summary, error) {
-	r := &results{plan: p, outcomes: make([][]outcome, len(p.Instances))}
-	for i, planned := range p.runs() {
-		o, err := s.load(planned)
-		if err != nil {
+	r, err := s.results(p)
+	if err != nil {
+		return nil, err
+	}
+	for i := range r.outcomes {
+		if err := r.settle(s, i); err != nil {
 			return nil, err
 		}
-		r.outcomes[i/len(p.Solvers)] = append(r.outcomes[i/len(p.Solvers)], o)
-	}
-	for _, row := range r.outcomes {
-		crossCheck(p.Solvers, row)
 	}
 	summary := r.summarize()
 	for i, name := range versus {
@@ -89,11 +87,18 @@ func (r *results) rows() []row {
 
 func (r *results) writeCSV(w io.Writer) error {
 	table := [][]string{{"instance", "solver", "status", "solved", "cost", "wall_seconds", "cpu_seconds", "peak_bytes", "fault", "evidence"}}
-	for _, row := range r.rows() {
+	rows := r.rows()
+	for _, row := range rows {
 		table = append(table, []string{
 			inert(row.Instance), inert(row.Solver), row.Status, strconv.FormatBool(row.Solved), row.Value(),
 			fmt.Sprintf("%.3f", row.Wall), fmt.Sprintf("%.3f", row.CPU), strconv.FormatInt(row.Peak, 10), inert(row.Fault), inert(row.Evidence),
 		})
+	}
+	if r.Certify {
+		table[0] = append(table[0], "certified")
+		for i, row := range rows {
+			table[1+i] = append(table[1+i], strconv.FormatBool(row.Certified))
+		}
 	}
 	return csv.NewWriter(w).WriteAll(table)
 }

@@ -42,16 +42,33 @@ func (s store) missing(runs []run) []run {
 }
 
 func (s store) save(r run, o outcome) error {
-	return writeJSON(s.runPath(r), record{formatVersion, r, o})
+	return writeJSON(s.runPath(r), record{formatVersion, r, o, o.solution})
+}
+
+func (s store) record(r run) (stored record, err error) {
+	err = readJSON(s.runPath(r), &stored, &stored.Version)
+	return stored, err
 }
 
 func (s store) load(r run) (outcome, error) {
-	var stored record
-	err := readJSON(s.runPath(r), &stored, &stored.Version)
+	stored, err := s.record(r)
 	if errors.Is(err, fs.ErrNotExist) {
 		return outcome{Status: statusMissing}, nil
 	}
 	return stored.outcome, err
+}
+
+// results returns the runs of a plan as they are stored, before any cross-check.
+func (s store) results(p *plan) (*results, error) {
+	r := &results{plan: p, outcomes: make([][]outcome, len(p.Instances))}
+	for i, planned := range p.runs() {
+		o, err := s.load(planned)
+		if err != nil {
+			return nil, err
+		}
+		r.outcomes[i/len(p.Solvers)] = append(r.outcomes[i/len(p.Solvers)], o)
+	}
+	return r, nil
 }
 
 func writeJSON(path string, value any) error {

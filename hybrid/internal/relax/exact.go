@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 )
 
 const (

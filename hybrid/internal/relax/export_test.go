@@ -8,10 +8,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
 	"github.com/tandem-csp/tandem/internal/model/shape"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 	"github.com/tandem-csp/tandem/internal/system/input"

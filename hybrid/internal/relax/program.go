@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 )
 
 const (

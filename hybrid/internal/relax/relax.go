@@ -12,10 +12,10 @@ import (
 	"math"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/shape"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 

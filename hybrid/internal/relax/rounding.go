@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 )
 
 const (

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/lp"
 	"github.com/tandem-csp/tandem/hybrid/internal/post"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/generate"
 	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
+	"github.com/tandem-csp/tandem/internal/search/lp"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )

@@ -43,7 +43,8 @@ type Outcome struct {
 	// Counterexample, if not nil, is an assignment that the search could not rule out, though
 	// the claim does. Then there is no certificate.
 	Counterexample []int64
-	Conflicts      int64
+	// Built and Searched are the work done by the end of those phases.
+	Built, Searched, Conflicts int64
 }
 
 // Run proves a job's claim, and writes the certificate.
@@ -79,8 +80,10 @@ func (job Job) run(out io.Writer, outcome *Outcome) error {
 		j := journal.New(m)
 		solver.Record(j)
 		m.Build()
+		outcome.Built = solver.Work()
+		defer func() { outcome.Conflicts = solver.Conflicts }()
 		outcome.Counterexample = newSearch(job, m, j).run()
-		if outcome.Conflicts = solver.Conflicts; outcome.Counterexample != nil {
+		if outcome.Searched = solver.Work(); outcome.Counterexample != nil {
 			return nil
 		}
 		j.Write(w, job.Meter)

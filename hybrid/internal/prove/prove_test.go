@@ -63,8 +63,11 @@ func settle(m *csp.Model, tunables params.Values, budget int64) (certificate.Cla
 // extremes puts each tunable at its default or at an end of its range. So a technique that
 // neither records its steps nor stays off fails these tests, however late it starts by default.
 func extremes(seed uint64) (v params.Values) {
-	if seed%2 == 0 {
+	switch seed % 5 {
+	case 0:
 		return v
+	case 1, 2:
+		return v.With(params.RelaxationForced.Tunable, 1).With(params.RelaxationDelay.Tunable, 0)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	for _, t := range params.All() {

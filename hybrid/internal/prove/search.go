@@ -1,9 +1,12 @@
 package prove
 
 import (
+	"slices"
+
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/journal"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/pose"
+	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/sat/cdcl"
 )
 
@@ -19,9 +22,12 @@ const (
 
 // search gives its strategies equal turns, since a refutation shows no gain until it ends.
 type search struct {
-	job        Job
-	model      *pose.Model
-	solver     *lcg.Solver
+	job     Job
+	model   *pose.Model
+	solver  *lcg.Solver
+	journal *journal.Journal
+	// built is the work that was done before the search.
+	built      int64
 	strategies []func(budget int64)
 	// For a bound, goal is the least cost to show. The search assumes one below a target on the way there.
 	cost         lcg.View
@@ -31,7 +37,7 @@ type search struct {
 }
 
 func newSearch(job Job, m *pose.Model, j *journal.Journal) *search {
-	s := &search{job: job, model: m, solver: m.Solver, cost: lcg.NoView}
+	s := &search{job: job, model: m, solver: m.Solver, journal: j, built: m.Solver.Work(), cost: lcg.NoView}
 	if job.Bound != nil {
 		s.cost, s.goal = m.View(m.Graph.Costs()[0]), *job.Bound*m.Graph.Sign(0)
 		s.stride = max(s.goal-s.solver.Min(s.cost), 1)
@@ -48,7 +54,12 @@ func newSearch(job Job, m *pose.Model, j *journal.Journal) *search {
 		},
 		s.byActivity(lcg.Plan{Restarts: lcg.Luby}),
 	}
-	_ = j
+	if params.Relaxation.In(job.Params) {
+		s.strategies = append(s.strategies, (&relaxing{search: s}).run)
+	}
+	if params.RelaxationForced.In(job.Params) {
+		slices.Reverse(s.strategies)
+	}
 	return s
 }
 

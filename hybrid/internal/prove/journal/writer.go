@@ -43,7 +43,7 @@ func (j *Journal) Write(out *record.Writer, meter *work.Meter) {
 		}
 		j.read(step, &e)
 		switch atoms := slices.Clone(e.atoms); {
-		case len(atoms) == 1 && w.isFalse(atoms[0]):
+		case len(atoms) == 1 && w.IsFalse(atoms[0]):
 		case e.origin > 0:
 			written[step] = w.Infer(atoms, pose.TermOf(e.origin))
 		case e.origin < 0:
@@ -86,7 +86,8 @@ func (j *Journal) trim(meter *work.Meter) (lastUse []lcg.Step) {
 	return lastUse
 }
 
-func (w *Writer) isFalse(a kernel.Atom) bool {
+// IsFalse reports whether the state rules out an atom.
+func (w *Writer) IsFalse(a kernel.Atom) bool {
 	return len(w.state.Domain(a.Term).Intersect(pose.Values(a))) == 0
 }
 

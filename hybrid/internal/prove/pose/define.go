@@ -69,13 +69,13 @@ func (m *Model) abs(t, arg kernel.Term) {
 // tabulate states result = f(arg) value by value.
 func (m *Model) tabulate(result, arg kernel.Term, f func(int64) int64) {
 	supports := map[int64][]lcg.Lit{}
-	for v := range m.domain(arg).All() {
+	for v := range m.Domain(arg).All() {
 		l := m.equals(arg, v)
 		supports[f(v)] = append(supports[f(v)], l)
 		m.Solver.AddClause(l.Not(), m.equals(result, f(v)))
 	}
 	if m.channelled(result) || m.size(result) <= m.size(arg) {
-		for v := range m.domain(result).All() {
+		for v := range m.Domain(result).All() {
 			m.Solver.AddClause(append(supports[v], m.equals(result, v).Not())...)
 		}
 	}
@@ -87,7 +87,7 @@ func (m *Model) product(t, x, y kernel.Term) {
 	for _, factors := range [][2]kernel.Term{{x, y}, {y, x}} {
 		if m.size(factors[0]) <= mostCases {
 			cases = true
-			for v := range m.domain(factors[0]).All() {
+			for v := range m.Domain(factors[0]).All() {
 				m.equate(m.equals(factors[0], v), t, factors[1], v)
 			}
 		}
@@ -112,7 +112,7 @@ func (m *Model) function(t kernel.Term, op csp.Op) {
 		m.shave(t)
 		return
 	}
-	second := csp.Int(m.domain(args[1]).Min())
+	second := csp.Int(m.Domain(args[1]).Min())
 	m.tabulate(t, args[0], func(v int64) int64 {
 		value, _ := csp.Eval(op.Of(csp.Int(v), second), nil)
 		return value

@@ -20,21 +20,21 @@ func Base(g *kernel.Graph, t kernel.Term) kernel.Term {
 	return t
 }
 
-// domain returns values that include all that a term can take in the solver. The state hands
+// Domain returns values that include all that a term can take in the solver. The state hands
 // what it knows of a term down to the arguments, but not up.
-func (m *Model) domain(t kernel.Term) csp.Domain {
+func (m *Model) Domain(t kernel.Term) csp.Domain {
 	switch n := m.Graph.Node(t); {
 	case isAffine(n):
-		return image(m.domain(n.Args[0]), n.Coeffs[0], n.Offset)
+		return image(m.Domain(n.Args[0]), n.Coeffs[0], n.Offset)
 	case n.Op == kernel.In:
-		d := m.domain(n.Args[0])
+		d := m.Domain(n.Args[0])
 		inside := d.Intersect(n.Set).Size()
 		return csp.Range(inside/d.Size(), min(inside, 1))
 	}
 	return m.State.Domain(t)
 }
 
-func (m *Model) size(t kernel.Term) int64 { return m.domain(t).Size() }
+func (m *Model) size(t kernel.Term) int64 { return m.Domain(t).Size() }
 
 // image returns a set that holds coeff*v + offset for each value, and nothing else if those are few.
 func image(d csp.Domain, coeff, offset int64) csp.Domain {
@@ -54,7 +54,7 @@ func image(d csp.Domain, coeff, offset int64) csp.Domain {
 
 // preimage returns the values of x that put an affine node into a set.
 func (m *Model) preimage(n *kernel.Node, set csp.Domain) csp.Domain {
-	return solutions(m.domain(n.Args[0]), n.Coeffs[0], n.Offset, set)
+	return solutions(m.Domain(n.Args[0]), n.Coeffs[0], n.Offset, set)
 }
 
 // solutions returns the values v of a domain for which coeff*v + offset is in a set.

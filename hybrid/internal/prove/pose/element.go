@@ -16,7 +16,7 @@ func (m *Model) element(t, index kernel.Term, list []kernel.Term) {
 	m.Solver.AddClause(inside, m.implying(t, csp.Range(0, 0)))
 	var chosen []lcg.Lit
 	var items []kernel.Term
-	for i := range m.domain(index).Intersect(positions).All() {
+	for i := range m.Domain(index).Intersect(positions).All() {
 		chosen, items = append(chosen, m.equals(index, i)), append(items, list[i])
 	}
 	switch {
@@ -46,11 +46,11 @@ func (m *Model) chooseAmong(t kernel.Term, chosen []lcg.Lit, items []kernel.Term
 			m.equate(chosen[i], t, item, 1)
 			continue
 		}
-		for v := range m.domain(t).All() {
+		for v := range m.Domain(t).All() {
 			m.Solver.AddClause(chosen[i].Not(), m.equals(t, v).Not(), m.equals(item, v))
 		}
 		if m.size(t) > 1 {
-			for v := range m.domain(item).All() {
+			for v := range m.Domain(item).All() {
 				m.Solver.AddClause(chosen[i].Not(), m.equals(item, v).Not(), m.equals(t, v))
 			}
 		}
@@ -59,7 +59,7 @@ func (m *Model) chooseAmong(t kernel.Term, chosen []lcg.Lit, items []kernel.Term
 
 // agree gives a term the value that both its items have, whichever is chosen.
 func (m *Model) agree(t kernel.Term, items []kernel.Term) {
-	for v := range m.domain(t).All() {
+	for v := range m.Domain(t).All() {
 		m.Solver.AddClause(m.equals(t, v).Not(), m.equals(items[0], v), m.equals(items[1], v))
 	}
 }
@@ -67,12 +67,12 @@ func (m *Model) agree(t kernel.Term, items []kernel.Term) {
 // lookUp is an element whose items are fixed.
 func (m *Model) lookUp(t, index kernel.Term, list []kernel.Term, chosen []lcg.Lit, items []kernel.Term) {
 	if len(items) <= params.LookUpClauses.In(m.Solver.Params) || m.size(t) <= fewValues {
-		m.tabulate(t, index, func(i int64) int64 { return m.domain(list[i]).Min() })
+		m.tabulate(t, index, func(i int64) int64 { return m.Domain(list[i]).Min() })
 		return
 	}
 	entries := make([]global.Entry, len(items))
 	for i, item := range items {
-		entries[i] = global.Entry{Value: m.domain(item).Min(), Chosen: chosen[i]}
+		entries[i] = global.Entry{Value: m.Domain(item).Min(), Chosen: chosen[i]}
 	}
 	global.LookUp(m.Solver, m.View(Base(m.Graph, index)), entries, m.View(t))
 }

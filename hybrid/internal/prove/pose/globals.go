@@ -51,7 +51,7 @@ func (m *Model) allDifferent(n *kernel.Node) bool {
 	takers := map[int64][]lcg.Lit{}
 	numbers, rows := map[int64]int32{}, make([][]global.Choice, len(n.Args))
 	for i, t := range n.Args {
-		for v := range m.domain(t).Without(n.Set).All() {
+		for v := range m.Domain(t).Without(n.Set).All() {
 			if takers[v] == nil {
 				numbers[v] = int32(len(numbers))
 			}
@@ -114,7 +114,7 @@ func leastPositive(d csp.Domain) int64 {
 // connected relies on the allDifferent that comes with each circuit.
 func (m *Model) connected(n *kernel.Node) bool {
 	count := len(n.Args)
-	if slices.ContainsFunc(n.Args, func(t kernel.Term) bool { return m.domain(t).Min() < 0 || m.domain(t).Max() >= int64(count) }) {
+	if slices.ContainsFunc(n.Args, func(t kernel.Term) bool { return m.Domain(t).Min() < 0 || m.Domain(t).Max() >= int64(count) }) {
 		return false
 	}
 	arcs := make([]lcg.Lit, 0, count*count)

@@ -25,7 +25,7 @@ func (m *Model) atMostZero(condition lcg.Lit, constant int64, addends ...addend)
 func (m *Model) summands(constant int64, addends []addend) ([]lcg.Term, int64) {
 	var terms []lcg.Term
 	add := func(t kernel.Term, coeff int64) {
-		switch d := m.domain(t); {
+		switch d := m.Domain(t); {
 		case coeff == 0:
 		case d.Size() > 2:
 			terms = append(terms, m.View(t).Times(coeff))
@@ -100,8 +100,8 @@ func (m *Model) channel(condition lcg.Lit, n *kernel.Node, set csp.Domain) (whol
 	whole = true
 	for side, x := range n.Args {
 		y := n.Args[1-side]
-		d := m.domain(y)
-		for v := range m.domain(x).All() {
+		d := m.Domain(y)
+		for v := range m.Domain(x).All() {
 			m.Solver.Charge(300)
 			allowed := solutions(d, n.Coeffs[1-side], n.Offset+n.Coeffs[side]*v, set)
 			switch forbidden := d.Without(allowed); {
@@ -127,7 +127,7 @@ func (m *Model) forbidSums(clause []lcg.Lit, n *kernel.Node, i int, sum int64, s
 		}
 		return
 	}
-	for v := range m.domain(n.Args[i]).All() {
+	for v := range m.Domain(n.Args[i]).All() {
 		m.forbidSums(append(slices.Clip(clause), m.equals(n.Args[i], v).Not()), n, i+1, sum+n.Coeffs[i]*v, set)
 	}
 }

@@ -11,15 +11,20 @@ import (
 )
 
 // implying returns a literal that means that a term is in a set, and enforces that while it is true.
-func (m *Model) implying(t kernel.Term, set csp.Domain) lcg.Lit {
+func (m *Model) implying(t kernel.Term, set csp.Domain) lcg.Lit { return m.literalOf(t, set, true) }
+
+// Literal returns a literal that means that a term is in a set, but need not enforce that.
+func (m *Model) Literal(t kernel.Term, set csp.Domain) lcg.Lit { return m.literalOf(t, set, false) }
+
+func (m *Model) literalOf(t kernel.Term, set csp.Domain, enforce bool) lcg.Lit {
 	n := m.Graph.Node(t)
 	if isAffine(n) {
-		return m.implying(n.Args[0], m.preimage(n, set))
+		return m.literalOf(n.Args[0], m.preimage(n, set), enforce)
 	}
 	if n.Op == kernel.In {
-		return m.implying(n.Args[0], m.admitted(n, set))
+		return m.literalOf(n.Args[0], m.admitted(n, set), enforce)
 	}
-	d := m.domain(t)
+	d := m.Domain(t)
 	inside := d.Intersect(set)
 	outside := d.Without(inside)
 	switch {
@@ -48,7 +53,7 @@ func (m *Model) implying(t kernel.Term, set csp.Domain) lcg.Lit {
 	default:
 		l = m.membership(t, outside).Not()
 	}
-	if !m.enforced[l] {
+	if enforce && !m.enforced[l] {
 		m.enforced[l] = true
 		m.later(t, func() { m.restrict(l, t, d, inside) })
 	}
@@ -57,7 +62,7 @@ func (m *Model) implying(t kernel.Term, set csp.Domain) lcg.Lit {
 
 // admitted returns the values of its argument that put an In into a set.
 func (m *Model) admitted(n *kernel.Node, set csp.Domain) csp.Domain {
-	d := m.domain(n.Args[0])
+	d := m.Domain(n.Args[0])
 	if !set.Contains(0) {
 		d = d.Intersect(n.Set)
 	}
@@ -95,7 +100,7 @@ func (m *Model) atMost(t kernel.Term, v int64) lcg.Lit {
 
 // Exactly returns a literal that is true just when a term is in a set.
 func (m *Model) Exactly(t kernel.Term, set csp.Domain) lcg.Lit {
-	m.implying(t, m.domain(t).Without(set))
+	m.implying(t, m.Domain(t).Without(set))
 	return m.implying(t, set)
 }
 

@@ -20,6 +20,8 @@ type Model struct {
 	Graph  *kernel.Graph
 	State  *kernel.State
 	Solver *lcg.Solver
+	// Terms is the number of terms that the constraints and the claim have.
+	Terms kernel.Term
 
 	variables []*variable // by term
 	// The meanings, by integer and by Boolean that is no bound.
@@ -43,11 +45,11 @@ func New(s *lcg.Solver, g *kernel.Graph, state *kernel.State) *Model {
 
 // Build states all that the state knows. That is in its domains: a constraint is a term that is 1.
 func (m *Model) Build() {
-	terms := kernel.Term(m.Graph.Len())
+	m.Terms = kernel.Term(m.Graph.Len())
 	for t := range kernel.Term(len(m.Graph.Model().Vars)) {
 		m.variable(t)
 	}
-	for t := range terms {
+	for t := range m.Terms {
 		m.Solver.Charge(50)
 		if !m.Solver.Refuted() && !slices.Equal(m.State.Domain(t), m.Graph.Node(t).Range) {
 			m.confine(t)
@@ -63,7 +65,7 @@ func (m *Model) confine(t kernel.Term) {
 		switch n, d := m.Graph.Node(t), m.State.Domain(t); {
 		case n.Op == kernel.Variable || n.Op == kernel.In:
 		case isAffine(n):
-			m.within(lcg.True, n.Args[0], m.domain(n.Args[0]), m.preimage(n, d))
+			m.within(lcg.True, n.Args[0], m.Domain(n.Args[0]), m.preimage(n, d))
 		case n.Op >= kernel.Table && m.global(t, d.Min() == 1):
 		default:
 			m.restrict(lcg.True, t, n.Range, d)

@@ -26,10 +26,10 @@ func (m *Model) restrict(condition lcg.Lit, t kernel.Term, d, set csp.Domain) {
 	case n.Op == kernel.Linear && m.enumerate(condition, n, d, set):
 	case !m.canRestrict(t) || m.isVariable(t) && m.variables[t].size > 1 || len(set) > mostGaps:
 		m.variable(t)
-		m.within(condition, t, m.domain(t), set)
+		m.within(condition, t, m.Domain(t), set)
 	case n.Op == kernel.Abs:
 		arg := n.Args[0]
-		m.inRanges(condition, arg, m.domain(arg), m.domain(arg).Intersect(csp.Union(append(image(set, -1, 0), set...)...)))
+		m.inRanges(condition, arg, m.Domain(arg), m.Domain(arg).Intersect(csp.Union(append(image(set, -1, 0), set...)...)))
 	default:
 		m.inBounds(condition, t, d, set)
 		m.avoidGaps(condition, t, d, set)

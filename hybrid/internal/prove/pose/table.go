@@ -64,7 +64,7 @@ func (m *Model) supports(n *kernel.Node) bool {
 	const mostStarred = 4096
 	index, domains := m.indexOf(n.Table), make([]csp.Domain, len(n.Args))
 	for i, t := range n.Args {
-		d := m.domain(t)
+		d := m.Domain(t)
 		domains[i] = d.Intersect(index.columns[i])
 		if domains[i].Size() > max(mostStarred, int64(n.Table.Len())) {
 			return false

@@ -151,7 +151,7 @@ func (g *Graph) Matches(list []Term, table *csp.Table) Term {
 	if !known || table.Arity != len(list) {
 		panic(Fault("the model has no such table of this arity"))
 	}
-	return g.add(Node{Op: Table, Args: list, Table: g.Tables[number]})
+	return g.add(Node{Op: Table, Args: list, Table: g.Tables[number], rows: g.tableRows[number]})
 }
 
 // Different returns the term that says whether the values outside except differ.

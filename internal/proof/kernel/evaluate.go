@@ -15,8 +15,9 @@ var (
 )
 
 // evaluate returns a set that holds every value that a node takes while its arguments lie in
-// their domains. If they are all fixed, it holds nothing else.
-func (ds domains) evaluate(n *Node, window Window) csp.Domain {
+// their domains. If they are all fixed, it holds nothing else. It may leave out values that are
+// not among those of interest.
+func (ds domains) evaluate(n *Node, interest csp.Domain, window Window) csp.Domain {
 	switch n.Op {
 	case Variable:
 		return n.Range
@@ -43,9 +44,9 @@ func (ds domains) evaluate(n *Node, window Window) csp.Domain {
 	case Power:
 		return power(ds[n.Args[0]], ds[n.Args[1]])
 	case Element:
-		return ds.element(ds[n.Args[0]], n.Args[1:])
+		return ds.element(ds[n.Args[0]], n.Args[1:], interest)
 	case Table:
-		return ds.table(n.Args, n.Table)
+		return ds.table(n)
 	case AllDifferent:
 		return truth(ds.canDiffer(n.Args, n.Set), ds.allFixed(n.Args))
 	case Cumulative:
@@ -165,11 +166,13 @@ func power(x, y csp.Domain) csp.Domain {
 // positions returns the values of an index that name one of n positions.
 func positions(index csp.Domain, n int) csp.Domain { return index.Intersect(csp.Range(0, int64(n)-1)) }
 
-func (ds domains) element(index csp.Domain, list []Term) csp.Domain {
+func (ds domains) element(index csp.Domain, list []Term, interest csp.Domain) csp.Domain {
 	var values []csp.Interval
 	within := positions(index, len(list))
 	for i := range within.All() {
-		values = append(values, ds[list[i]]...)
+		if d := ds[list[i]]; !isFixed(d) || interest.Contains(d.Min()) {
+			values = append(values, d...)
+		}
 	}
 	if !slices.Equal(within, index) {
 		values = append(values, no...)

@@ -8,38 +8,7 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// This file evaluates the four kinds of node that no small formula would serve.
-
-// table is possible if a tuple lies within the domains, and certain if one covers them.
-func (ds domains) table(list []Term, table *csp.Table) csp.Domain {
-	// Most tuples fail at the narrowest column, so that is tried first.
-	columns := each(list, func(t Term) csp.Domain { return ds[t] })
-	narrowest := 0
-	for j, d := range columns {
-		if d.Size() < columns[narrowest].Size() {
-			narrowest = j
-		}
-	}
-	possible := false
-tuples:
-	for at := 0; at < len(table.Cells); at += len(list) {
-		if cell := table.Cells[at+narrowest]; cell != csp.Star && !columns[narrowest].Contains(cell) {
-			continue
-		}
-		covers := true
-		for j, cell := range table.Cells[at : at+len(list)] {
-			if cell != csp.Star && !columns[j].Contains(cell) {
-				continue tuples
-			}
-			covers = covers && (cell == csp.Star || isFixed(columns[j]))
-		}
-		if covers {
-			return yes
-		}
-		possible = true
-	}
-	return truth(possible, false)
-}
+// This file evaluates AllDifferent, Cumulative and Connected.
 
 // canDiffer gives each term a value of its own, by augmenting paths. Leaving a term out can
 // only make that easier, so it leaves out those that cannot be to blame.

@@ -57,6 +57,8 @@ type Node struct {
 	Table  *csp.Table
 	// Range holds every value that the term takes within the declared domains.
 	Range csp.Domain
+	// rows is shared by the nodes of one table.
+	rows sortedRows
 }
 
 // Limits that keep a hostile certificate from exhausting the stack or the memory. The size
@@ -80,6 +82,7 @@ type Graph struct {
 	// Tables holds the model's distinct tables, in order of first appearance.
 	Tables       []*csp.Table
 	tableNumbers map[*csp.Table]int
+	tableRows    []sortedRows
 }
 
 // NewGraph returns the graph that holds just the variables of a valid model.
@@ -107,7 +110,7 @@ func (g *Graph) numberTables(constraints []csp.Constraint, byContent map[digest]
 		content := digestOf(extension.Table)
 		if _, seen := byContent[content]; !seen {
 			byContent[content] = len(g.Tables)
-			g.Tables = append(g.Tables, extension.Table)
+			g.Tables, g.tableRows = append(g.Tables, extension.Table), append(g.tableRows, make(sortedRows, extension.Table.Arity))
 		}
 		g.tableNumbers[extension.Table] = byContent[content]
 	}
@@ -135,7 +138,7 @@ func (g *Graph) add(n Node) Term {
 	for _, arg := range n.Args {
 		node.depth = max(node.depth, g.nodes[arg].depth+1)
 	}
-	node.Range = g.ranges.evaluate(node, Window{})
+	node.Range = g.ranges.evaluate(node, everything, Window{})
 	g.size += wordsPerNode + 2*(len(n.Args)+len(n.Set)+len(node.Range))
 	if node.depth > maxDepth || g.size > maxSize {
 		panic(Fault("the terms are too many or too deeply nested"))

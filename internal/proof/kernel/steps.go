@@ -43,7 +43,7 @@ func (s *State) evaluate(t Term, depth int, window Window) (whole bool) {
 		}
 	}
 	if !s.failed {
-		s.intersect(t, s.domains.evaluate(n, window))
+		s.intersect(t, s.domains.evaluate(n, s.domains[t], window))
 	}
 	return whole || s.failed
 }

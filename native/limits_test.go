@@ -3,6 +3,7 @@ package native_test
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -33,6 +34,8 @@ func TestTablesAreSizedAgainstTheMemoryLimit(t *testing.T) {
 			return err
 		},
 	} {
+		// What earlier tests have left resident would count against the budget.
+		debug.FreeOSMemory()
 		ctx, release := machine.NewBudget(128 << 20).Enforce(t.Context())
 		// The budget's own watch would stop the computation too, but only once it is built.
 		if err := compute(ctx); !errors.Is(err, csp.ErrTooLarge) || ctx.Err() != nil {

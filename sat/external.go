@@ -111,11 +111,15 @@ type printed struct {
 	exitText               string
 }
 
+// drainTime bounds the wait for the rest of an ended program's output. Only a descendant that
+// keeps a pipe open makes it run out. It is long, so that a busy machine loses no answer.
+const drainTime = 5 * time.Second
+
 // run reports whether the program ended by itself.
 func (s *external) run(ctx context.Context, assumptions []dimacs.Lit, out *printed) (bool, error) {
 	cmd := exec.Command(s.command[0], s.command[1:]...)
 	cmd.Stdout, cmd.Stderr = &out.stdout, &out.stderr
-	cmd.WaitDelay = 200 * time.Millisecond // for descendants that keep the pipes open
+	cmd.WaitDelay = drainTime
 	stdin, err := cmd.StdinPipe()
 	if err != nil {
 		return false, err
@@ -167,7 +171,7 @@ func collectResult(cmd *exec.Cmd, result io.Writer) (finish func(), err error) {
 	}()
 	return func() {
 		w.Close()
-		_ = r.SetReadDeadline(time.Now().Add(time.Second)) // a descendant may have escaped
+		_ = r.SetReadDeadline(time.Now().Add(drainTime))
 		<-copied
 	}, nil
 }

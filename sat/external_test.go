@@ -88,7 +88,7 @@ func TestSolverDiesWithUs(t *testing.T) {
 		t.Fatal(err)
 	}
 	parent := exec.Command(os.Args[0], "-test.run=TestSolverDiesWithUs")
-	parent.Env = append(os.Environ(), "TEST_FIFO="+fifo, "TEST_SOLVER="+fakeSolver(t, `(sleep 20; echo survived) >"$TEST_FIFO"; exit`))
+	parent.Env = append(os.Environ(), "TEST_FIFO="+fifo, "TEST_SOLVER="+fakeSolver(t, `(sleep 200; echo survived) >"$TEST_FIFO"; exit`))
 	if err := parent.Start(); err != nil {
 		t.Fatal(err)
 	}

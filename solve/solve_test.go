@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"testing/synctest"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/generate"
@@ -156,14 +157,16 @@ func (d decisions) wantOfEach(t *testing.T, least int) {
 
 func TestPortfolioAgainstEnumeration(t *testing.T) {
 	decided := decisions{}
-	defer decided.wantOfEach(t, 50)
+	defer decided.wantOfEach(t, 30)
 	for seed := range uint64(400) {
 		m := generate.Model(seed, generate.Options{Corners: true})
 		p, truth := &solve.Problem{Model: m}, oracle.Solve(m)
 		options := solve.Options{Threads: []int{1, 1, 1, 2, 8}[seed%5], Seed: seed, Set: favouring(deciders[seed%4], m)}
 
 		result, err := solve.Solve(t.Context(), p, options)
-		decided.add(result)
+		if options.Threads == 1 { // On more, who wins is chance.
+			decided.add(result)
+		}
 		if err != nil || (result.Status == csp.Unsatisfiable) != (truth.Count == 0) || !slices.Equal(result.Cost, truth.Optimum) || result.Stopped != nil {
 			t.Fatalf("seed %d: got %+v, %v; want %+v", seed, result, err, truth)
 		}
@@ -180,7 +183,10 @@ func TestPortfolioAgainstEnumeration(t *testing.T) {
 	}
 }
 
-func TestOneThreadRepeatsItsSearch(t *testing.T) {
+// On the clock of synctest, the losers always have the time to hand in their statistics.
+func TestOneThreadRepeatsItsSearch(t *testing.T) { synctest.Test(t, searchTwice) }
+
+func searchTwice(t *testing.T) {
 	const marks = 8
 	var m csp.Model
 	x := m.NewArray("x", csp.Range(0, 60), marks)

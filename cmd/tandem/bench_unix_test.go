@@ -4,6 +4,7 @@ package main
 
 import (
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -13,28 +14,30 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/gofrs/flock"
 )
 
 // benchSetup makes instances, of which one is unreadable, and solvers: ours, a
-// slow one that always says UNSAT, and one that crashes.
-func benchSetup(t *testing.T, instances int, delay string) (dir string, command func(out string, more ...string) *exec.Cmd) {
+// slow one that says UNSAT after running a shell command, and one that crashes.
+func benchSetup(t *testing.T, instances int, dawdle string) (dir string, command func(out string, more ...string) *exec.Cmd) {
 	dir = filepath.Join(t.TempDir(), "it's $(odd) %j")
-	files := map[string]string{"broken.xml": "<instance"}
+	files := map[string]string{"in/broken.xml": "<instance", "slow.sh": dawdle + "\necho s UNSATISFIABLE\n"}
 	for i := range instances {
-		files[fmt.Sprintf("f %d;.cnf", i)] = fmt.Sprintf("c %d\np cnf 1 2\n1 0\n%d 0\n", i, 1-2*(i%2))
+		files[fmt.Sprintf("in/f %d;.cnf", i)] = fmt.Sprintf("c %d\np cnf 1 2\n1 0\n%d 0\n", i, 1-2*(i%2))
 	}
 	if err := os.MkdirAll(dir+"/in", 0o700); err != nil {
 		t.Fatal(err)
 	}
 	for name, text := range files {
-		if err := os.WriteFile(dir+"/in/"+name, []byte(text), 0o600); err != nil {
+		if err := os.WriteFile(dir+"/"+name, []byte(text), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
 	return dir, func(out string, more ...string) *exec.Cmd {
 		cmd := exec.Command("tandem", append([]string{
-			"bench", "in", "--out", out, "--timeout", "30", "--engines", "sat",
-			"--solver", "slow=sh -c 'sleep " + delay + "; echo s UNSATISFIABLE'", "--solver", "crasher=false",
+			"bench", "in", "--out", out, "--timeout", "600", "--engines", "sat",
+			"--solver", "slow=sh slow.sh", "--solver", "crasher=false",
 		}, more...)...)
 		cmd.Dir = dir
 		return cmd
@@ -70,7 +73,7 @@ func storedRuns(dir string) map[string]string {
 
 func TestBenchSurvivesKills(t *testing.T) {
 	const instances = 24
-	dir, command := benchSetup(t, instances, "0.08")
+	dir, command := benchSetup(t, instances, "sleep 0.08")
 	want := verdicts(t, command("calm", "--jobs", "4"), "calm")
 	if all := strings.Join(want, "\n"); strings.Count(all, "false-unsat") != instances/2 || strings.Count(all, " crash\n") < instances-1 || strings.Count(all, "UNREADABLE") != 3 {
 		t.Fatalf("the undisturbed campaign gave:\n%s", all)
@@ -85,14 +88,21 @@ func TestBenchSurvivesKills(t *testing.T) {
 			seen[path] = text
 		}
 	}
-	for range 20 {
+	// Each command gets one run further, so that it dies amid its work on a machine of any speed.
+	for range 15 {
+		stored := len(seen)
+		if stored == len(want) {
+			break
+		}
 		cmd := command("killed")
 		if err := cmd.Start(); err != nil {
 			t.Fatal(err)
 		}
-		time.Sleep(time.Duration(rng.IntN(250)) * time.Millisecond)
+		eventually(t, "one more stored run", func() bool { return len(storedRuns(dir+"/killed")) > stored })
+		time.Sleep(time.Duration(rng.IntN(100)) * time.Millisecond)
 		_ = cmd.Process.Kill()
 		_ = cmd.Wait()
+		awaitLock(t, dir+"/killed")
 		remember()
 	}
 	got := verdicts(t, command("killed"), "killed")
@@ -105,9 +115,18 @@ func TestBenchSurvivesKills(t *testing.T) {
 	}
 }
 
+// awaitLock returns once a campaign's folder is free. A child that a killed command had
+// just forked shares its lock, until it has become the solver.
+func awaitLock(t *testing.T, out string) {
+	lock := flock.New(filepath.Join(out, ".lock"))
+	if err := errors.Join(lock.Lock(), lock.Close()); err != nil {
+		t.Fatal(err)
+	}
+}
+
 func eventually(t *testing.T, what string, happened func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !happened(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(5 * time.Minute); !happened(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("waited in vain for %s", what)
 		}
@@ -115,7 +134,7 @@ func eventually(t *testing.T, what string, happened func() bool) {
 }
 
 func TestSecondBenchIsRefused(t *testing.T) {
-	dir, command := benchSetup(t, 1, "60")
+	dir, command := benchSetup(t, 1, "sleep 600")
 	first := command("out")
 	if err := first.Start(); err != nil {
 		t.Fatal(err)
@@ -144,7 +163,14 @@ func TestClusterRunsTheManual(t *testing.T) {
 
 func TestClusterGivesLocalVerdicts(t *testing.T) {
 	needCluster(t)
-	dir, command := benchSetup(t, 4, "2")
+	// On the cluster, the slow solver's first run lasts until its task is cancelled.
+	dir, command := benchSetup(t, 4, `
+		if [ -n "$SLURM_JOB_ID" ] && mkdir held 2>/dev/null; then
+			trap '' TERM
+			echo "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" >held/job
+			sleep 600
+		fi
+		sleep 1`)
 	want := verdicts(t, command("local", "--jobs", "4"), "local")
 	slurm := []string{"--slurm", "--runs-per-task", "3", "--sbatch=--comment=passed on", "--sbatch=--partition=hidden"}
 	// A user's default filter would hide the jobs, which would then be submitted again.
@@ -153,16 +179,14 @@ func TestClusterGivesLocalVerdicts(t *testing.T) {
 		t.Fatalf("detaching gave %s", text)
 	}
 	var task string
-	eventually(t, "the last task of the first array to run", func() bool {
-		queue, _ := exec.Command("squeue", "--partition=hidden", "--noheader", "--states=R", "--format=%i %k").Output()
-		for line := range strings.Lines(string(queue)) {
-			if id, found := strings.CutSuffix(line, "_2 passed on\n"); found {
-				task = id + "_2"
-			}
-		}
+	eventually(t, "a task to be held up", func() bool {
+		job, _ := os.ReadFile(dir + "/held/job")
+		task = strings.TrimSpace(string(job))
 		return task != ""
 	})
-	time.Sleep(500 * time.Millisecond)
+	if comments, err := exec.Command("squeue", "--partition=hidden", "--noheader", "--format=%k").Output(); !strings.HasPrefix(string(comments), "passed on\n") {
+		t.Errorf("the jobs have the comments %q: %v", comments, err)
+	}
 	if text, err := exec.Command("scancel", task).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, text)
 	}

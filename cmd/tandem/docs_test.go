@@ -108,6 +108,10 @@ func jarInPyCSP3(t *testing.T, solver string) string {
 	return jars[0]
 }
 
+// timeLimit finds the limits in the manual's commands. None is meant to be reached, so
+// the test gives ten times as long, for a slow or busy machine.
+var timeLimit = regexp.MustCompile(`--timeout \d+`)
+
 // runStep takes a command and its output, in which "..." stands for any lines
 // or, within a line, for any text.
 func runStep(t *testing.T, dir, step string) {
@@ -120,7 +124,7 @@ func runStep(t *testing.T, dir, step string) {
 			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, `.*`) + ` *\n`)
 		}
 	}
-	cmd := exec.CommandContext(t.Context(), "sh", "-c", command)
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", timeLimit.ReplaceAllString(command, "${0}0"))
 	cmd.Dir = dir
 	got, err := cmd.CombinedOutput()
 	if status := cmd.ProcessState.ExitCode(); status != statusOf(command) {

@@ -165,14 +165,20 @@ func TestPageInBrowser(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "probe.html"), []byte(probe), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	// The browser's helpers may still write to its profile after it has ended, which would fail t.TempDir's removal.
+	profile, err := os.MkdirTemp("", "chromium")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer os.RemoveAll(profile)
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-		"--disable-sync", "--allow-file-access-from-files", "--user-data-dir=" + t.TempDir(), "--dump-dom", "file://" + dir + "/probe.html",
+		"--disable-sync", "--allow-file-access-from-files", "--user-data-dir=" + profile, "--dump-dom", "file://" + dir + "/probe.html",
 	}
 	if os.Geteuid() == 0 {
 		args = append([]string{"--no-sandbox"}, args...)
 	}
-	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 	defer cancel()
 	dom, err := exec.CommandContext(ctx, browser, args...).Output()
 	if want := fmt.Sprint("Tandem campaign drawn 4 faults ", len(hostileInstance), " sorted f-2 named f-2,f-1 faulty f-1"); err != nil || !strings.Contains(string(dom), want) {

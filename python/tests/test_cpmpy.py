@@ -86,8 +86,9 @@ def test_all_solutions_under_assumptions():
 def test_extreme_time_limits():
     model = cp.Model(cp.AllDifferent(x), maximize=cp.sum(x))
     assert model.solveAll(solver="tandem", time_limit=float("inf")) == 6
-    pigeons = cp.intvar(1, 99, shape=100)
-    model = cp.Model([p != q for p, q in itertools.combinations(pigeons, 2)])
+    # No Golomb ruler this short is known, and no search refutes one.
+    marks = cp.intvar(0, 670, shape=30)
+    model = cp.Model(cp.IncreasingStrict(marks), cp.AllDifferent(q - p for p, q in itertools.combinations(marks, 2)))
     assert not model.solve(solver="tandem", time_limit=1e-5) and model.status().exitstatus.name == "UNKNOWN"
 
 

@@ -1,6 +1,4 @@
-import os
 import shutil
-import signal
 from fractions import Fraction
 from pathlib import Path
 
@@ -49,13 +47,8 @@ def test_callback_ends_the_search(endless):
     assert len(seen) == 2 and len(result.solution.model) == 60 and not result.complete
 
 
-def test_ctrl_c_keeps_the_answer(endless):
-    # A job in the background starts with the signal ignored.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    signals = [signal.SIGINT]
-    result = tandem.solve(
-        endless, solutions="all", on_solution=lambda _: os.kill(os.getpid(), signals.pop()) if signals else None
-    )
+def test_ctrl_c_keeps_the_answer(endless, ctrl_c):
+    result = tandem.solve(endless, solutions="all", on_solution=ctrl_c)
     assert result.status is tandem.Status.SATISFIABLE and result.reason and result.interrupted
     assert not tandem.solve(endless, solutions="all", on_solution=lambda _: True).interrupted
 

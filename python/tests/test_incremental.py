@@ -1,7 +1,5 @@
 import itertools
 import multiprocessing
-import os
-import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -56,6 +54,7 @@ def test_errors_leave_the_solver_as_it_was():
 def test_a_killed_process_costs_one_call():
     solver = pair()
     pool._idle[-1].process.kill()
+    pool._idle[-1].process.wait()
     with pytest.raises(InternalError, match="process was killed"):
         solver.solve()
     assert solver.solve().cost == 8
@@ -87,15 +86,15 @@ import os, signal, sys, tempfile, tandem_csp
 tempfile.TemporaryFile = lambda: sys.stderr
 tandem_csp.Solver(open("ruler.xml").read()).solve(on_solution=lambda _: os.kill(os.getpid(), signal.SIGKILL))
 """
-    assert subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, timeout=120).returncode == -9
+    assert subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, timeout=600).returncode == -9
 
 
-def test_stop_and_go_on():
+def test_stop_and_go_on(ctrl_c):
     solver = Solver(to_xcsp3(ruler()))
     first = solver.solve(on_solution=lambda _: True)
     assert first.status is Status.SATISFIABLE and not first.interrupted
     costs = []
-    second = solver.solve(on_solution=lambda found: costs.append(found.cost) or os.kill(os.getpid(), signal.SIGINT))
+    second = solver.solve(on_solution=lambda found: costs.append(found.cost) or ctrl_c())
     assert second.interrupted and second.cost <= costs[0] == first.cost
 
 
@@ -116,7 +115,14 @@ def test_the_log_and_the_bounds_come_during_the_run(lasting, capsys):
     assert model.solve(solver="tandem", verbose=True, on_bound=watch, on_solution=enough, **options)
     status = model.status()
     assert "seconds" in logs[0] and 19 <= bounds[0] <= status.bound < model.objective_value()
-    assert 0 < status.gap < 1 and status.stats
+    assert 0 < status.gap < 1
+
+
+@pytest.mark.parametrize("options", [{}, {"engine": "hybrid"}])
+def test_a_result_has_statistics(options):
+    x = cp.intvar(0, 9, shape=3)
+    model = cp.Model(cp.AllDifferent(x), maximize=cp.sum(x))
+    assert model.solve(solver="tandem", threads=1, **options) and model.status().stats
 
 
 def test_cpmpy_outlives_errors():

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"testing"
+	"testing/synctest"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
@@ -72,7 +73,10 @@ func TestAnHonestEngineOutlastsEachKindOfLie(t *testing.T) {
 	}
 }
 
-func TestASolutionUnderWayVoidsAProof(t *testing.T) {
+// On the clock of synctest, the late worker is never too late.
+func TestASolutionUnderWayVoidsAProof(t *testing.T) { synctest.Test(t, raceLiarsWithALateFinder) }
+
+func raceLiarsWithALateFinder(t *testing.T) {
 	for name, lie := range map[string]func(csp.Monitor) error{
 		"a refutation": exhausted,
 		"a bound":      func(m csp.Monitor) error { m.Found([]int64{5}); m.Bound(5); return idle(m) },

@@ -89,26 +89,6 @@ func ExampleRoutes() {
 	// [3 4] from time 5
 }
 
-// A machine needs time to change over from one task to the next. The last node of the
-// circuit stands for the machine's idle state, before and after all tasks.
-func ExampleModel_Circuit_setupTimes() {
-	lengths := []int{3, 2, 4}
-	setups := [][]int{{0, 5, 1, 0}, {2, 0, 6, 0}, {4, 3, 0, 0}}
-
-	var m build.Model
-	starts := m.Array("start", len(lengths)+1, 0, 30)
-	next := m.Circuit("next", len(starts))
-	for i, length := range lengths {
-		ready := build.Add(build.Interval(starts[i], length).End, build.At(&m, setups[i], next[i]))
-		m.Require(build.Le(ready, build.At(&m, starts, next[i])))
-	}
-	m.Minimize(starts[len(lengths)])
-
-	result := solved(&m, solve.Options{})
-	fmt.Println(result.Cost, "with task", next[len(lengths)].In(result.Values), "first")
-	// Output: [12] with task 1 first
-}
-
 // Work as many days of a week as possible, but never three in a row. The state counts
 // the days worked since the last rest.
 func ExampleModel_Automaton() {

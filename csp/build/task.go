@@ -70,6 +70,19 @@ func (t Task) Before(next Task) Expr {
 	return Implies(And(t.Present, next.Present), Le(t.End, next.Start))
 }
 
+// Makespan returns the time at which the last of the tasks that are present ends, and 0 if
+// that is earlier or none is present.
+func Makespan(tasks ...Task) Expr {
+	ends := []Expr{Of(0)}
+	for _, t := range tasks {
+		ends = append(ends, Mul(t.Present, t.End))
+	}
+	if len(ends) == 1 {
+		return Of(0)
+	}
+	return Max(ends...)
+}
+
 func (t Task) certain() bool { return t.Present.terms == nil && t.Present.constant == 1 }
 
 // NoOverlap requires that at most one of the tasks runs at any time.

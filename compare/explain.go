@@ -6,10 +6,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/tandem-csp/tandem/compare/internal/judge"
 	"github.com/tandem-csp/tandem/compare/internal/shrink"
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
+	"github.com/tandem-csp/tandem/encode"
 	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/solve"
 )
@@ -72,7 +72,11 @@ func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Expl
 	all := members(p)
 	x := &explainer{problem: p, memory: o.Memory, exact: true}
 	x.compact = o.Memory == 0 || machine.ReadHeap().InUse*copiesThatFit < o.Memory
-	status, err := x.decide(ctx, all, solve.Options{})
+	status, err := x.decide(ctx, all, solve.Options{OnAccount: func(a solve.Account) {
+		if a.Kind == "worker" {
+			x.refutationWork += a.Work
+		}
+	}})
 	switch {
 	case err != nil:
 		return nil, err
@@ -81,6 +85,7 @@ func ExplainWith(ctx context.Context, p *solve.Problem, o ExplainOptions) (*Expl
 	case status == csp.Unknown:
 		return nil, fmt.Errorf("%w: %w", csp.ErrStopped, cmp.Or(context.Cause(ctx), x.stopped))
 	}
+	x.whole = x.switchboard(all)
 	core, err := x.minimise(ctx, all)
 	if err != nil {
 		return nil, err
@@ -104,11 +109,30 @@ type explainer struct {
 	// exact says that every question so far was answered, and stopped why the last was not.
 	exact   bool
 	stopped error
+	// refutationWork is what the portfolio took to refute the whole problem.
+	refutationWork int64
+	// whole has all constraints.
+	whole *switchboard
 }
 
-// minimise narrows down a set that has no solution.
+// A question to a switchboard may take twice the work of the first refutation, and this
+// much more, about 0.2 s, for taking in the constraints.
+const setUpWork = 200_000_000
+
+// minimise narrows down a set that has no solution. The portfolio answers whatever the
+// switchboards do not.
 func (x *explainer) minimise(ctx context.Context, set []Member) (core []Member, fault error) {
+	work := 2*x.refutationWork + setUpWork
+	set, settled := x.whole.narrow(ctx, set, work)
+	// Each member must be shown to be needed by a checked solution, which is quicker to find without the others.
+	board := &switchboard{defeated: true}
+	if settled {
+		board = x.switchboard(set)
+	}
 	core = shrink.List(ctx, set, func(rest []Member) bool {
+		if status := board.decide(ctx, rest, work); status != csp.Unknown {
+			return status == csp.Unsatisfiable
+		}
 		status, err := x.decide(ctx, rest, solve.Options{})
 		if _, internal := errors.AsType[*solve.InternalError](err); internal {
 			fault = err
@@ -118,27 +142,44 @@ func (x *explainer) minimise(ctx context.Context, set []Member) (core []Member, 
 	return core, fault
 }
 
-// decide solves the problem with only some of its constraints.
-func (x *explainer) decide(ctx context.Context, kept []Member, options solve.Options) (csp.Status, error) {
-	var part *judge.Instance
-	if m := x.problem.Model; m != nil {
-		rest := &csp.Model{Vars: m.Vars, Symbols: m.Symbols}
-		for _, member := range kept {
-			rest.Add(m.Constraints[member.Index])
-		}
-		if x.compact {
-			rest = shrink.Compact(rest)
-		}
-		part = judge.OfModel(rest)
-	} else {
+// switchboardMemoryShare leaves the portfolio most of the memory: a switchboard gets one part in four.
+const switchboardMemoryShare = 4
+
+func (x *explainer) switchboard(members []Member) *switchboard {
+	if !x.compact {
+		return &switchboard{defeated: true}
+	}
+	part := x.part(members)
+	if part.Model == nil {
+		part.Model = shrink.Compact(encode.FromCNF(part.CNF.CNF))
+	}
+	return newSwitchboard(part.Model, members, machine.NewBudget(x.memory).Data()/switchboardMemoryShare)
+}
+
+// part returns the problem with only some of its constraints.
+func (x *explainer) part(kept []Member) *solve.Problem {
+	m := x.problem.Model
+	if m == nil {
 		rest := &dimacs.CNF{}
 		for _, member := range kept {
 			rest.Add(x.problem.CNF.Clause(member.Index)...)
 		}
-		part = judge.OfCNF(rest)
+		return &solve.Problem{Name: x.problem.Name, CNF: &dimacs.File{CNF: rest, Name: x.problem.Name}}
 	}
-	part.Name, options.Memory = x.problem.Name, x.memory
-	result, err := solve.Solve(ctx, part.Problem, options)
+	rest := &csp.Model{Vars: m.Vars, Symbols: m.Symbols}
+	for _, member := range kept {
+		rest.Add(m.Constraints[member.Index])
+	}
+	if x.compact {
+		rest = shrink.Compact(rest)
+	}
+	return &solve.Problem{Name: x.problem.Name, Model: rest}
+}
+
+// decide has the portfolio, or one engine, solve a part of the problem.
+func (x *explainer) decide(ctx context.Context, kept []Member, options solve.Options) (csp.Status, error) {
+	options.Memory = x.memory
+	result, err := solve.Solve(ctx, x.part(kept), options)
 	x.exact, x.stopped = x.exact && result.Status != csp.Unknown, result.Stopped
 	return result.Status, err
 }

@@ -80,6 +80,14 @@ func TestServeSkipsAnOversizedRequest(t *testing.T) {
 	c.expect(`{"done":"reset"}`)
 }
 
+func TestServeHoldsAnAdditionToItsMemory(t *testing.T) {
+	s := newSession(io.Discard, 256<<20)
+	err := s.add(`<instance><variables><array id="x" size="[4000][4000]"> 0 1 </array></variables></instance>`)
+	if err == nil || !strings.Contains(err.Error(), "memory limit of 256 MiB") || len(s.series.Model.Vars) > 0 {
+		t.Errorf("got %v and %d variables", err, len(s.series.Model.Vars))
+	}
+}
+
 // shortRuler asks for a Golomb ruler of 30 marks that is shorter than any known.
 func shortRuler() string {
 	var distances []string

@@ -13,6 +13,8 @@ import (
 	"time"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/system/input"
+	"github.com/tandem-csp/tandem/internal/system/machine"
 	"github.com/tandem-csp/tandem/solve"
 	"github.com/tandem-csp/tandem/xcsp"
 )
@@ -76,7 +78,7 @@ func (s *session) answer(r received) {
 
 func (s *session) add(instance string) error {
 	known := len(s.series.Model.Vars)
-	err := s.series.Read("instance", strings.NewReader(instance))
+	err := s.series.Read("instance", input.Budgeted{Reader: strings.NewReader(instance), Budget: machine.NewBudget(int64(s.memory))})
 	for _, v := range s.series.Model.Vars[known:] {
 		s.names.byName[v.Name] = v
 	}

@@ -1,7 +1,9 @@
 package input
 
 import (
+	"cmp"
 	"encoding/binary"
+	"io"
 
 	"github.com/tandem-csp/tandem/internal/system/machine"
 )
@@ -24,11 +26,24 @@ func (f *File) Reserve(bytes int64) error {
 	if bytes <= smallReservation {
 		return nil
 	}
-	if budget := f.Budget(); !budget.Fits(bytes) {
+	return cmp.Or(reserve(f.Budget(), bytes), f.ctx.Err())
+}
+
+func reserve(budget machine.Budget, bytes int64) error {
+	if bytes > smallReservation && !budget.Fits(bytes) {
 		return &machine.LimitError{Who: "the size that the file announces", Budget: budget}
 	}
-	return f.ctx.Err()
+	return nil
 }
+
+// Budgeted is plain text that holds what it announces to a limit on memory, as a [File] does.
+type Budgeted struct {
+	io.Reader
+	Budget machine.Budget
+}
+
+// Reserve is as [File.Reserve].
+func (b Budgeted) Reserve(bytes int64) error { return reserve(b.Budget, bytes) }
 
 // dictionarySize returns the bytes that the start of an lzma or xz archive asks for, or else 0.
 func dictionarySize(kind string, head []byte) int64 {

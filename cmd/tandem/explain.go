@@ -14,8 +14,7 @@ import (
 func init() { commands["explain"] = explainCommand }
 
 func explainCommand() *cobra.Command {
-	var timeout duration
-	var memory byteSize
+	var within limits
 	var drop, asJSON bool
 	cmd := &cobra.Command{
 		Use:   "explain FILE",
@@ -29,15 +28,13 @@ error.`,
   tandem explain formula.cnf --timeout 60 --json`,
 		Args: operands("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, cancel := timeout.limit(cmd.Context())
+			ctx, cancel := within.impose(cmd.Context())
 			defer cancel()
-			ctx, release := memory.enforce(ctx)
-			defer release()
 			p, err := load(ctx, cmd, args[0])
 			if err != nil {
 				return err
 			}
-			e, err := compare.ExplainWith(ctx, p, compare.ExplainOptions{Memory: int64(memory), Drop: drop})
+			e, err := compare.ExplainWith(ctx, p, compare.ExplainOptions{Memory: int64(within.memory), Drop: drop})
 			switch {
 			case err != nil:
 				return err
@@ -47,9 +44,8 @@ error.`,
 			return printExplanation(cmd.OutOrStdout(), p.Name, e, drop)
 		},
 	}
-	cmd.Flags().Var(&timeout, "timeout", "stop after this time: 90 (seconds) or 1m30s")
+	within.add(cmd)
 	addFormatFlag(cmd)
-	addMemoryFlag(cmd, &memory)
 	cmd.Flags().BoolVar(&drop, "drop", false, "also find the fewest constraints without which there is a solution")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd

@@ -43,48 +43,25 @@ func (s byteSize) enforce(ctx context.Context) (context.Context, context.CancelF
 	return machine.NewBudget(int64(s)).Enforce(ctx)
 }
 
-// Work that has reached a limit gets this long to return what it has. Out of memory it
-// is short, since work that does not notice goes on allocating.
-const (
-	lastWord            = time.Second
-	lastWordOutOfMemory = 20 * time.Millisecond
-)
+// lastWord is the time that a command gets at a limit, to return what it has. It is longer
+// than the time that package solve gives its engines, so that their answer comes through.
+var lastWord = machine.Grace{Usual: time.Second, OutOfMemory: 20 * time.Millisecond}
 
 // untilLimit holds work to ctx even where it does not look at it, as in spelling a
 // huge number. It returns the cause instead, and leaves the work to the program's end.
 func untilLimit[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	type outcome struct {
-		value T
-		err   error
-	}
-	done := make(chan outcome, 1)
-	go func() {
+	value, err := machine.Within(ctx, lastWord, func() (_ T, err error) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				done <- outcome{err: &solve.InternalError{Engine: "tandem", Err: fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}}
+				err = &solve.InternalError{Engine: "tandem", Err: fmt.Errorf("panic: %v\n%s", cause, debug.Stack())}
 			}
 		}()
-		value, err := work()
-		done <- outcome{value, err}
-	}()
-	var o outcome
-	select {
-	case o = <-done:
-	case <-ctx.Done():
-		wait := lastWord
-		if ranOutOfMemory(context.Cause(ctx)) {
-			wait = lastWordOutOfMemory
-		}
-		select {
-		case o = <-done:
-		case <-time.After(wait):
-			o.err = ctx.Err()
-		}
+		return work()
+	})
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		err = context.Cause(ctx)
 	}
-	if ctx.Err() != nil && errors.Is(o.err, ctx.Err()) {
-		o.err = context.Cause(ctx)
-	}
-	return o.value, o.err
+	return value, err
 }
 
 // stoppedBy reports whether err only says that ctx has ended.

@@ -32,17 +32,9 @@ func EdgeFinding(s Registry, tasks []Task) {
 func (*edgeFinding) Name() string { return "edge-finding" }
 
 func (p *edgeFinding) Propagate(s *lcg.Store) bool {
-	if p.skipsRun(s) {
-		return true
-	}
-	p.read(s)
-	for _, deadline := range p.deadlines {
-		s.Charge(6 * len(p.byRelease))
-		if !p.checkOverload(s, deadline) || !p.findEdges(s, deadline) {
-			return false
-		}
-	}
-	return true
+	return p.sweep(s, func(s *lcg.Store, deadline int64) bool {
+		return p.checkOverload(s, deadline) && p.findEdges(s, deadline)
+	})
 }
 
 // checkOverload looks at the intervals that end at the deadline, shortest first.

@@ -19,19 +19,7 @@ func Overload(s Registry, tasks []Task, limit lcg.View) {
 
 func (*overload) Name() string { return "overload" }
 
-func (p *overload) Propagate(s *lcg.Store) bool {
-	if p.skipsRun(s) {
-		return true
-	}
-	p.read(s)
-	for _, deadline := range p.deadlines {
-		s.Charge(6 * len(p.byRelease))
-		if !p.check(s, deadline) {
-			return false
-		}
-	}
-	return true
-}
+func (p *overload) Propagate(s *lcg.Store) bool { return p.sweep(s, p.check) }
 
 // check looks at the intervals that end at the deadline, shortest first.
 func (p *overload) check(s *lcg.Store, deadline int64) bool {

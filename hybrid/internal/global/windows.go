@@ -51,6 +51,22 @@ func newWindows(tasks []Task, unary, mirrored bool) windows {
 	}
 }
 
+// sweep is a run of a propagator. It takes the current bounds, and applies a rule to the
+// intervals that end at each deadline, until that fails.
+func (r *windows) sweep(s *lcg.Store, rule func(s *lcg.Store, deadline int64) bool) bool {
+	if r.skipsRun(s) {
+		return true
+	}
+	r.read(s)
+	for _, deadline := range r.deadlines {
+		s.Charge(6 * len(r.byRelease))
+		if !rule(s, deadline) {
+			return false
+		}
+	}
+	return true
+}
+
 // read takes the current bounds.
 func (r *windows) read(s *lcg.Store) {
 	for i := range r.tasks {

@@ -8,21 +8,17 @@ from cpmpy.transformations.get_variables import get_variables_model
 
 from .. import _commands, _pictures
 from .._errors import InputError, reworded
-from ._writer import Writer
+from ._writer import written
 
 
 def draw(model: Any) -> str:
     """Return a picture of the solution that a model's variables hold, as SVG that a notebook shows."""
-    writer, variables = Writer(), get_variables_model(model)
-    writer.declare_arrays(variables)
-    writer.add_described(model.constraints)
-    if model.objective_ is not None:
-        writer.optimise(model.objective_, model.objective_is_min)
+    writer = written(model, arrays=True)
     with tempfile.TemporaryDirectory() as scratch:
         instance, fixed = Path(scratch, "model"), Path(scratch, "fixed")
         instance.write_text(writer.text(), encoding="utf-8")
         # The instance has variables that the model lacks. A search with all others fixed gives them values.
-        for variable in variables:
+        for variable in get_variables_model(model):
             if variable.value() is None:
                 raise InputError(f"{variable} has no value: solve the model before you draw it")
             writer.require(f"eq({writer.name(variable)},{int(variable.value())})")

@@ -83,7 +83,7 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         self._cost: Any = None
         self._hint: dict[str, int] = {}
         self._core: list[Any] | None = None
-        self._session, self._sent = Session(shapes=False), Extent()
+        self._session, self._sent = Session(), Extent()
         # The first model waits for the first call, which may not need the lasting process.
         self._eager = False
         super().__init__(name="tandem", cpm_model=cpm_model, subsolver=subsolver)
@@ -127,7 +127,7 @@ class CPM_tandem(SolverInterface):  # noqa: N801
         writer = self._writer
         if (extent := writer.extent()) != self._sent:
             with reworded(lambda message: writer.in_model_terms(message, INSTANCE, self._sent)):
-                self._session.add(writer.text(self._sent))
+                self._session.add_instance(writer.text(self._sent))
             self._sent = extent
 
     def has_objective(self) -> bool:

@@ -98,15 +98,19 @@ def _is_sum(expr: Any) -> bool:
     return not is_constant(expr) and (expr.name == "sum" or expr.name == "wsum" and len(expr.args[1]) > 0)
 
 
-def to_xcsp3(model: Any, *, arrays: bool = False) -> str:
-    """Return a CPMpy model as XCSP3 text, with its descriptions as notes.
-
-    A name such as x[1,2] becomes the identifier x_1_2 or, with `arrays`, the cell x[1][2].
-    """
+def written(model: Any, arrays: bool) -> Writer:
     writer = Writer()
     if arrays:
         writer.declare_arrays(get_variables_model(model))
     writer.add_described(model.constraints)
     if model.objective_ is not None:
         writer.optimise(model.objective_, model.objective_is_min)
-    return writer.text()
+    return writer
+
+
+def to_xcsp3(model: Any, *, arrays: bool = False) -> str:
+    """Return a CPMpy model as XCSP3 text, with its descriptions as notes.
+
+    A name such as x[1,2] becomes the identifier x_1_2 or, with `arrays`, the cell x[1][2].
+    """
+    return written(model, arrays).text()

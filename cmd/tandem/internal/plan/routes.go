@@ -48,7 +48,7 @@ func (r *reading) routes() (panels []chart.Panel) {
 	for _, problem := range routing.Find(r.model, r.meter) {
 		var routes [][]int32
 		if r.sound(problem.Vars) {
-			// With no visit due, routes that miss some are read too.
+			// Without the costs of skipping, Read also takes routes that miss a visit that is due.
 			lenient := *problem
 			lenient.Skip = nil
 			routes = lenient.Read(r.values)
@@ -112,6 +112,7 @@ func (r *reading) alongClock(trips []trip, which int) chart.Panel {
 		for i := range route.Stops {
 			stop := &route.Stops[i]
 			if negated {
+				// Subtracting from 0 never gives -0, which would be printed so.
 				stop.At, stop.Window = 0-stop.At, chart.Span{From: -stop.Window.To, To: -stop.Window.From}
 			}
 			stop.Tip += fmt.Sprintf(" at %.0f", stop.At)

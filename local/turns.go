@@ -1,6 +1,7 @@
 package local
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -23,10 +24,20 @@ const (
 	freshShare = 0.3
 	// gainBonus is added for a strategy that gains in every turn.
 	gainBonus = 1
-	// A specialist moves far faster than the general strategies. So its share starts
-	// specialistFactor times as high. While the best solution is its own, its floor too is
-	// raised, by holderFactor, and the others get only a few percent of the work.
-	specialistFactor, holderFactor = 5, 20
+	// A specialist moves far faster than the general strategies, so its share starts
+	// specialistFactor times as high.
+	specialistFactor = 5
+	// The prior of a specialist that leads is multiplied by the square of the problem's size
+	// in units of provableSize visits or tasks, since the work of any other search for a step
+	// grows so. Up to that size, the other engines are likely to prove the optimum.
+	provableSize = 20
+	// mostLead leaves the other engines about a tenth of the work while the specialist gains.
+	mostLead = 45
+	// Another engine may polish a solution by this part of its cost, and the specialist still leads.
+	polish = 0.01
+	// usualDemand is that of the general strategies together. Only more than that raises
+	// the worker's share.
+	usualDemand = 1.5
 	// A turn is at least this many times the work of moving the network to a new point,
 	// which a strategy may have to do at its start.
 	turnPerMove = 10
@@ -64,6 +75,8 @@ type portfolio struct {
 	players   []*player
 	allocator effort.Allocator
 	turn      int64
+	// setUpWork is the work that was done before the first turn.
+	setUpWork int64
 	// holder found the best solution that this search has found.
 	holder *player
 	// ownBest is the cost of that solution.
@@ -77,7 +90,7 @@ type portfolio struct {
 func newPortfolio(s *state.State, players []*player, turn int64) *portfolio {
 	c := &portfolio{
 		State: s, players: players, allocator: effort.Allocator{Bonus: gainBonus}, turn: turn,
-		lastGain: s.Meter.Total(), leastViolation: math.Inf(1),
+		setUpWork: s.Meter.Total(), lastGain: s.Meter.Total(), leastViolation: math.Inf(1),
 	}
 	for _, p := range players {
 		p.arm = c.allocator.Add(p.Name, c.prior(p))
@@ -114,7 +127,7 @@ func search(s *state.State, w *worker.Worker) {
 		s.Playing = next.Name
 		c.play(next)
 		w.Journal.Tally(next.Tally)
-		w.ScaleShare(c.advantage())
+		w.ScaleShare(max(c.allocator.Demand()/usualDemand, 1))
 		s.ReportIfDue()
 	}
 }
@@ -135,13 +148,21 @@ func (c *portfolio) prior(p *player) effort.Prior {
 		floor = idleShare
 	}
 	prior := effort.Prior{Share: floor + freshShare, Floor: floor, Patience: c.turn}
-	switch {
-	case p.expert && p == c.holder:
-		return prior.Times(holderFactor)
-	case p.expert && c.Solved:
+	if p.expert && c.Solved {
 		prior.Share *= specialistFactor
 	}
+	if p.expert && p == c.holder && float64(c.ownBest)-float64(c.Best) <= polish*math.Abs(float64(c.Best)) {
+		return prior.Times(c.lead())
+	}
 	return prior
+}
+
+// lead returns the factor on the prior of a specialist that has the best solution. It rises
+// by one for each set-up's worth of work, so that the other engines too get to set up.
+func (c *portfolio) lead() float64 {
+	size := float64(cmp.Or(c.Shape.Size(), len(c.Inputs))) / provableSize
+	setUps := float64(c.Meter.Total()) / float64(c.setUpWork+1)
+	return max(min(size*size, setUps, mostLead), 1)
 }
 
 // play runs one turn. Its gain is the fall in cost. Before there is a cost, it is 1 for

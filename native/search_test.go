@@ -76,7 +76,7 @@ func TestEverySearchSwitchMatters(t *testing.T) {
 	small, large := nodes(shortRuns, 8), nodes(shortRuns, 16)
 	for _, s := range []params.Switch{
 		params.NativeNogoods, params.NativeLastConflict, params.NativeLongerRuns, params.NativeShaving, params.NativeDuals,
-		params.NativeDeepest, params.NativeStepping, params.NativeNeighbourhoods, params.NativeKicks, params.NativeBackOff,
+		params.NativeDeepest, params.NativeStepping, params.NativeNeighbourhoods, params.NativeBackOff,
 	} {
 		off := shortRuns.With(s.Tunable, 0)
 		if nodes(off, 8) == small && nodes(off, 16) == large {

@@ -142,3 +142,15 @@ func (c *components) combine() {
 		c.requireSum(c.bound - o.Offset)
 	}
 }
+
+// carried returns the values that a solution of the whole gives to the variables of a part.
+func carried(part *presolve.Result, whole []int64) []int64 {
+	values := make([]int64, len(part.Model.Domains))
+	for v, d := range part.Model.Domains {
+		values[v] = d.Min()
+		if source, known := part.Source(flat.Var(v)); known {
+			values[v] = whole[source]
+		}
+	}
+	return values
+}

@@ -10,7 +10,7 @@ import (
 
 const (
 	// neighbourhoodConflicts is the budget of one search. Many small neighbourhoods gain
-	// more than a few large ones, which are left to the submodels.
+	// more than a few large ones.
 	neighbourhoodConflicts = 30
 	// How often the costly propagators run while the kept values are set, how often the
 	// objective's terms are pushed down, and how often the best solution gives the phases.

@@ -15,6 +15,9 @@ const (
 	longestTurn = 400_000_000
 	// gainBonus gives a strategy that keeps improving about two thirds of the work.
 	gainBonus = 8
+	// usualDemand is that of the activity searches and the floors of the others. A tight
+	// relaxation or independent parts add to it, and raise the worker's share in proportion.
+	usualDemand = 2.4
 	// idleWork is charged for each turn, so that a worker whose strategies find nothing
 	// to do can still be stopped.
 	idleWork = 1000
@@ -58,6 +61,10 @@ func Solve(job Job) {
 	p.scheduleSerially()
 	for p.takeTurn() {
 		p.reportStats()
+		// The factors of a role say nothing of how promising the worker is.
+		if job.Worker.Role == worker.Mix {
+			job.Worker.ScaleShare(max(p.allocator.Demand()/usualDemand, 1))
+		}
 	}
 	p.meter.Flush()
 }

@@ -25,8 +25,9 @@ type relaxing struct {
 	unfit bool
 	// forced keeps the relaxation on in all strategies.
 	forced bool
-	// trivial is the bound on Cost that is known without it.
-	trivial float64
+	// trivial is the bound on Cost that is known without it, and reached is the best that
+	// its roots, cuts and searches have given.
+	trivial, reached float64
 	// spent is the strategy's work, and rootWork what it was when the root was first solved.
 	spent, rootWork int64
 	// conflicts counts all those in the strategy's turns.
@@ -57,6 +58,7 @@ func (p *portfolio) addRelaxing(name string) *relaxing {
 	r := &relaxing{search: p.search, name: name}
 	if p.Flat.Objective != nil {
 		r.trivial = float64(p.Solver.Min(p.Cost))
+		r.reached = r.trivial
 	}
 	r.addTactics()
 	r.arm = p.add(strategy{name: name, prior: r.prior, run: r.run})
@@ -88,8 +90,8 @@ func (r *relaxing) run(budget int64) {
 
 func (r *relaxing) setUp() {
 	r.lp, r.abridged = r.Relax(r.auxiliaries)
-	if r.plain != nil && r.plain.lp != nil {
-		r.trivial = max(r.trivial, r.plain.lp.RootBound())
+	if r.plain != nil {
+		r.trivial = r.plain.reached
 	}
 }
 
@@ -97,6 +99,7 @@ func (r *relaxing) setUp() {
 // adds cuts or runs a tactic. It reports whether anything is left to do.
 func (r *relaxing) step(end int64) bool {
 	start := r.work()
+	defer r.noteBound(r.leastCost())
 	r.lp.Deadline = end
 	if !r.restart() {
 		r.creditLastCuts()

@@ -7,80 +7,79 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
+// The relaxation's prior is a trial, which any relaxation gets whose bound may be of use,
+// plus a part that follows its strength, from 0 to 1.
+var (
+	// trialPrior is nearly as much as both activity searches have, for long enough to solve the
+	// root of most programs and to dive. Its floor keeps it in the game, for under 1% of the work.
+	trialPrior = effort.Prior{Share: 1.5, Floor: 0.02, Patience: 30_000_000}
+	// tightPrior is more than all other strategies have together: where a relaxation is tight,
+	// nothing else comes near it. If a few seconds bring no gain, it leaves them half.
+	tightPrior = effort.Prior{Share: 8, Floor: 2.5, Patience: 1_000_000_000}
+)
+
 const (
-	// fullShare is more than all other strategies have together: where a relaxation is
-	// tight, nothing else comes near it.
-	fullShare = 8
-	// satisfactionShare is its counterpart without an objective, where it seldom helps.
-	satisfactionShare = 0.5
-	// looseShare keeps a relaxation that shows nothing in the game, for under 1% of the work.
-	looseShare = 0.02
+	// satisfactionFactor is on both without an objective, where a relaxation seldom helps.
+	satisfactionFactor = 0.1
 	// tightGap is the part of the gap that a relaxation of strength 1/2 leaves open.
 	// Branch and bound seldom closes much more than a few percent.
 	tightGap = 0.03
-	// relaxationPatience lets the root of a small program be solved at the full share.
-	// A larger one gets rootPatience, if its bound rises on the way.
-	relaxationPatience, rootPatience = 20_000_000, 70_000_000
-	// trialWork is enough for cuts and a few dives on most programs. From then on, a gain
-	// restores only a prover's share: loose relaxations make small gains all the time.
-	trialWork = 300_000_000
+	// presumedStrength stands in until there is a solution or a first dive. It gives the root
+	// about as much work as all other strategies have, since that dive may find a solution.
+	presumedStrength = 0.25
+	// leastPart is how much of the proved bound's rise the strategy must match to have any
+	// strength. Cores that are further ahead are the better use of the work.
+	leastPart = 0.7
+	// priorConflicts are averaged in, since a few early conflicts are no evidence.
+	priorConflicts = 20
+	// roundingError is how far the simplex solver's bound may be off.
+	roundingError = 1e-3
 )
 
-// prior gives the relaxation a trial at the full share, which fades to as much of it as
-// the relaxation is strong. The trial ends at once if its bound turns out to be of no use.
 func (r *relaxing) prior() effort.Prior {
 	if r.unfit || r.lp == nil && !r.mayStart() || r.lp != nil && r.lp.Broken() {
 		return effort.Prior{}
 	}
-	share := float64(fullShare)
-	if r.Flat.Objective == nil {
-		share = satisfactionShare
+	strength := r.strength()
+	prior := effort.Prior{
+		Share:    trialPrior.Share + strength*tightPrior.Share,
+		Floor:    trialPrior.Floor + strength*tightPrior.Floor,
+		Patience: trialPrior.Patience + int64(strength*float64(tightPrior.Patience)),
 	}
-	prior := effort.Prior{Share: share, Floor: looseShare + share*r.strength(), Patience: relaxationPatience}
-	// Its bound is known once the root is solved. Without an objective there is none to wait for.
-	boundKnown := r.rootWork > 0 || r.lp != nil && r.Flat.Objective == nil
-	switch informative := r.informative(); {
-	case boundKnown && !informative:
+	if r.Flat.Objective == nil {
+		return prior.Times(satisfactionFactor)
+	}
+	if r.rootWork > 0 && strength == 0 {
+		// The root is solved and its bound is of no use, which ends the trial.
 		prior.Share = prior.Floor
-	case !boundKnown && informative:
-		prior.Patience = rootPatience
-	case r.spent > trialWork:
-		prior.Share = prior.Floor + prover.Share
 	}
 	return prior
 }
 
-// strength is between 0 and 1. It follows the part of the gap that the relaxation
-// closes or, without an objective, the part of the conflicts that only it sees.
+// strength is between 0 and 1. It follows the part of the gap that the strategy closes
+// or, while there is no gap to measure, the part of the conflicts that only it sees.
 func (r *relaxing) strength() float64 {
-	// A few early conflicts are no evidence, so they are averaged with these.
-	const priorConflicts = 20
 	switch {
-	case r.lp != nil && r.Flat.Objective == nil:
+	case r.lp == nil:
+		return 0
+	case r.Flat.Objective == nil || r.upperBound == unbounded && r.tried > 0:
 		return math.Pow(float64(r.lp.Conflicts)/float64(r.conflicts+priorConflicts), 2)
-	case r.informative() && r.upperBound != unbounded:
-		return 1 / (1 + math.Pow(r.openGap()/tightGap, 2))
+	case r.reached-r.trivial < leastPart*(float64(r.leastCost())-r.trivial)+roundingError:
+		return 0
+	case r.upperBound == unbounded:
+		return presumedStrength
 	}
-	return 0
-}
-
-// informative reports whether the strategy's bound is above the trivial one, and not
-// far behind what other strategies have proved.
-func (r *relaxing) informative() bool {
-	// Cores that are well ahead of the relaxation are the better use of the work.
-	const roundingError, leastPart = 1e-3, 0.7
-	if r.lp == nil || r.Flat.Objective == nil {
-		return false
-	}
-	gain := r.lp.RootBound() + r.raised - r.trivial
-	return gain > roundingError && math.Ceil(gain) >= leastPart*(float64(r.leastCost())-r.trivial)
-}
-
-// openGap returns what part the strategy leaves of the gap between the trivial
-// bound and the cost that a better solution may have.
-func (r *relaxing) openGap() float64 {
 	upper := float64(r.Solver.Max(r.Cost))
-	return max(upper-r.lp.RootBound()-r.raised, 0) / max(upper-r.trivial, 1)
+	open := max(upper-r.reached, 0) / max(upper-r.trivial, 1)
+	return 1 / (1 + math.Pow(open/tightGap, 2))
+}
+
+// noteBound follows a step before which that much was proved.
+func (r *relaxing) noteBound(proved int64) {
+	r.reached = max(r.reached, r.lp.RootBound())
+	if least := r.leastCost(); least > proved {
+		r.reached = max(r.reached, float64(least))
+	}
 }
 
 // mayStart puts off setting up, which costs about half as much as building the solver did.

@@ -15,6 +15,9 @@ const (
 	// sideShare is the prior of each of those three, which leaves branch and bound half of
 	// the work. With tacticBonus, one that keeps gaining has most of it instead.
 	sideShare, tacticBonus = 0.3, 3
+	// firstDiveFactor is on a dive's work while there is no solution. A whole dive takes a
+	// few times the work of the root, and nothing matters more then than that it ends.
+	firstDiveFactor = 4
 )
 
 // tactics shares the strategy's work between the ways to search with the relaxation.
@@ -24,8 +27,6 @@ type tactics struct {
 	runs map[*effort.Arm]func(budget int64)
 	// tried counts those searches.
 	tried int
-	// raised is by how much they have lifted the proved bound above the root's.
-	raised float64
 	// The rest is what single tactics have learnt.
 	diveWork  int64
 	keptShare float64
@@ -56,7 +57,6 @@ func (r *relaxing) runTactic(left int64) {
 	r.restart()
 	r.announce(r.name)
 
-	r.raised += float64(r.leastCost() - bound)
 	// A first solution has no size to compare with a rise of the bound, so all gains count alike.
 	gain := 0.0
 	if r.solutions > solutions || r.leastCost() > bound {
@@ -96,6 +96,9 @@ func (r *relaxing) dive(budget int64) {
 		rules = append(rules, relax.TowardsGuide)
 	}
 	b := &relax.Brancher{Rule: rules[r.random.IntN(len(rules))], Guide: r.best}
+	if r.best == nil {
+		budget *= firstDiveFactor
+	}
 	start, budget := r.work(), max(budget, r.diveWork)
 	outcome := r.descend(b, lcg.Plan{Conflicts: diveConflicts, Work: budget, Restarts: lcg.NoRestarts})
 	if outcome == lcg.Paused && r.work()-start > budget {

@@ -118,3 +118,25 @@ func TestZeroHalfCutsFindAParityArgument(t *testing.T) {
 		t.Errorf("refuted with zero-half cuts: %t; without them: %t", with, without)
 	}
 }
+
+func TestTheRelaxationGetsNoCreditForTheBoundsOfOthers(t *testing.T) {
+	m := &csp.Model{}
+	x, cost := m.NewArray("x", csp.Range(0, 100), 2), m.NewArray("cost", csp.Range(0, 100), 1)[0]
+	m.Require(csp.Le.Of(csp.Add.Of(x[0], x[1]), csp.Add.Of(cost, csp.Int(50))))
+	m.Objective = &csp.Objective{List: csp.Terms(cost)}
+	inspect(t, &oracle.Recorder{Model: m}, worker.Brief{}, 0, func(p *portfolio) {
+		r := p.addRelaxing("tested")
+		r.setUp()
+		p.upperBound = 99
+		p.requireSum(98)
+		p.restart()
+		if r.noteBound(98); r.strength() != 0 {
+			t.Errorf("the strength is %g after a step that has proved nothing", r.strength())
+		}
+		p.requireSum(99)
+		p.restart()
+		if r.noteBound(98); r.strength() != 1 {
+			t.Errorf("the strength is %g after a step that has closed the gap", r.strength())
+		}
+	})
+}

@@ -39,15 +39,13 @@ func roleOf(name worker.Role) role {
 	case worker.Split:
 		return role{factors: factors{stableStrategy: 1, focusedStrategy: 1, weightedStrategy: 1, inOrderStrategy: 1, earliestStrategy: 1}}
 	case worker.Relaxation:
-		return role{factors: factors{relaxationStrategy: 10, walkStrategy: 0, submodelStrategy: 0}, rest: 1}
+		return role{factors: factors{relaxationStrategy: 10, walkStrategy: 0}, rest: 1}
 	case worker.Proof:
-		return role{factors: factors{neighbourhoodStrategy: 0.1, walkStrategy: 0, submodelStrategy: 0}, rest: 1}
+		return role{factors: factors{neighbourhoodStrategy: 0.1, walkStrategy: 0}, rest: 1}
 	case worker.Cores:
 		return role{own: coreStrategy, factors: factors{stableStrategy: 0.1, componentStrategy: 1}}
 	case worker.Neighbourhoods:
-		return role{factors: factors{neighbourhoodStrategy: 4, walkStrategy: 4, submodelStrategy: 4, weightedStrategy: 1, rephaseStrategy: 2}, rest: 0.4}
-	case worker.Submodels:
-		return role{factors: factors{submodelStrategy: 10, neighbourhoodStrategy: 1, walkStrategy: 0, rephaseStrategy: 4}, rest: 0.2}
+		return role{factors: factors{neighbourhoodStrategy: 4, walkStrategy: 4, weightedStrategy: 1, rephaseStrategy: 2}, rest: 0.4}
 	}
 	return role{rest: 1}
 }

@@ -19,7 +19,6 @@ const (
 	focusedStrategy       = "activity-focused"
 	quickRestartStrategy  = "quick-restarts"
 	neighbourhoodStrategy = "neighbourhoods"
-	submodelStrategy      = "submodels"
 	walkStrategy          = "walk"
 	coreStrategy          = "cores"
 	componentStrategy     = "components"
@@ -86,8 +85,6 @@ func (p *portfolio) addOptimisers() {
 	}
 	w := &walk{home: p.search}
 	p.add(strategy{name: walkStrategy, prior: p.tuned(params.WalkShare, w.prior), run: w.run, improves: true})
-	m := &submodels{search: p.search}
-	p.add(strategy{name: submodelStrategy, prior: p.tuned(params.SubmodelShare, m.prior), run: m.run, improves: true})
 }
 
 // addActivity enters a search that branches by activity. It goes on with its own

@@ -8,7 +8,6 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/internal/model/pipeline"
-	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
@@ -39,35 +38,13 @@ func withFullCover(parts, size int) *oracle.Recorder {
 }
 
 func TestEachNeighbourhoodSearchImprovesAnAdoptedSolution(t *testing.T) {
-	for _, name := range []string{neighbourhoodStrategy, submodelStrategy, walkStrategy} {
+	for _, name := range []string{neighbourhoodStrategy, walkStrategy} {
 		r := withFullCover(1, 200)
 		worst := r.Cost
 		inspect(t, r, worker.Brief{}, 0, func(p *portfolio) { p.runAlone(name, 20) })
 		if r.Cost > worst/2 {
 			t.Errorf("%s went from %d to only %d", name, worst, r.Cost)
 		}
-	}
-}
-
-func TestASearchIsExtendedWhileItGains(t *testing.T) {
-	const budget = 1_000_000
-	workFor := func(gaining bool) (work int64) {
-		inspect(t, withFullCover(1, 200), worker.Brief{}, 0, func(p *portfolio) {
-			p.restart()
-			p.entries, p.allocator, p.improvedAt = nil, effort.Allocator{ShortestTurn: budget / 20}, 0
-			p.add(strategy{name: "scripted", prior: func() effort.Prior { return prover }, run: func(turn int64) {
-				if p.Solver.Charge(int(turn)); gaining {
-					p.improvedAt = p.work()
-				}
-			}})
-			start := p.work()
-			p.runWhileGaining(budget)
-			work = p.work() - start
-		})
-		return work
-	}
-	if stalled, gaining := workFor(false), workFor(true); stalled > 1.2*budget || gaining < 3*budget || gaining > 5*budget {
-		t.Errorf("a stalled search did %d of work, and a gaining one %d", stalled, gaining)
 	}
 }
 

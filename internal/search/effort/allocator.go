@@ -150,6 +150,20 @@ func (a *Allocator) Credit(arm *Arm, work int64, gain float64) {
 	}
 }
 
+// Demand adds up the shares that do not fade. A worker's share of the portfolio follows
+// the demand of its strategies, so that a promising one takes work from all engines and
+// not just from its own.
+func (a *Allocator) Demand() (demand float64) {
+	for _, arm := range a.arms {
+		if arm.Patience == 0 {
+			demand += arm.Share
+		} else {
+			demand += arm.Floor
+		}
+	}
+	return demand
+}
+
 func (a *Allocator) share(arm *Arm) float64 { return arm.FadedShare() + a.bonus(arm) }
 
 // FadedShare returns what is left of the prior share, without the bonus.

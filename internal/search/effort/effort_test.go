@@ -132,3 +132,12 @@ func TestALateArmIsLevelWithABusyOne(t *testing.T) {
 	play(a, 30, nil)
 	checkRatio(t, late.Work, busy.Work-500, 1)
 }
+
+func TestTheDemandIsWhatDoesNotFade(t *testing.T) {
+	a := &Allocator{Bonus: 4, ShortestTurn: 100}
+	a.Add("prover", Prior{Share: 1})
+	play(a, 10, a.Add("improver", Prior{Share: 4, Floor: 0.25, Patience: 100}))
+	if got := a.Demand(); got != 1.25 {
+		t.Errorf("the demand is %g, want 1.25", got)
+	}
+}

@@ -42,7 +42,6 @@ var (
 	NativeDeepest        = newSwitch("native.deepest-phases", true, "save the values of the largest consistent assignment, not of the last")
 	NativeStepping       = newSwitch("native.stepping", true, "ask for ever larger improvements of the objective")
 	NativeNeighbourhoods = newSwitch("native.neighbourhoods", true, "search large neighbourhoods of the best solution")
-	NativeKicks          = newSwitch("native.kicks", true, "leave a local optimum for a random solution nearby")
 
 	NativeFirstRun    = newInt("native.first-run", 16, 1, 1<<30, "failures before the first restart")
 	NativeNogoodSize  = newInt("native.nogood-size", 400, 1, 1<<30, "the most decisions in a nogood")

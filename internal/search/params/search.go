@@ -14,7 +14,6 @@ var (
 	FocusedShare       = newShare("focused", 0.8, "branching by activity with restarts by glue")
 	QuickRestartShare  = newShare("quick-restart", 0, "searches of a few conflicts")
 	NeighbourhoodShare = newShare("neighbourhood", 0.8, "neighbourhoods searched in place")
-	SubmodelShare      = newShare("submodel", 0.5, "neighbourhoods solved as models of their own")
 	WalkShare          = newShare("walk", 1.2, "the walk through equal and worse solutions")
 	CoreShare          = newShare("core", 0.12, "lower bounds from cores")
 	ComponentShare     = newShare("component", 6, "solving independent parts apart")

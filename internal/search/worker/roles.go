@@ -21,7 +21,6 @@ const (
 	Proof          Role = "proof"
 	Cores          Role = "cores"
 	Neighbourhoods Role = "neighbourhoods"
-	Submodels      Role = "submodels"
 )
 
 // Kind returns the role without its number.
@@ -40,8 +39,8 @@ func HybridRoles(n int, optimising bool) []Role {
 	first := []Role{Activity, Weights, Split, Split, Split, QuickRestarts, Split, Split, Relaxation}
 	repeated := []Role{Split, Split, Weights, Split, Split, Activity}
 	if optimising {
-		first = []Role{Proof, Neighbourhoods, Relaxation, Split, Split, Submodels, Split, Cores, Split}
-		repeated = []Role{Split, Neighbourhoods, Split, Submodels, Split}
+		first = []Role{Proof, Neighbourhoods, Relaxation, Split, Split, Neighbourhoods, Split, Cores, Split}
+		repeated = []Role{Split, Neighbourhoods, Split, Neighbourhoods, Split}
 	}
 	roles := make([]Role, n)
 	count := map[Role]int{}

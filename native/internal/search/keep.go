@@ -11,10 +11,10 @@ import (
 // smallDomain tells choices from times and amounts, where the order of tasks is kept.
 const smallDomain = 20
 
-// keep holds candidates to the guide, the released ones last, until just so many are
-// open. Propagation fixes some by itself, so it may stop short of the released ones.
-// It returns false if no solution is left.
-func (n *neighbourhoods) keep(hood *lns.Neighbourhood, open int) bool {
+// keep holds candidates to the guide, the released ones last, until as many are
+// open as were released. Propagation fixes some by itself, so it may stop short of the
+// released ones. It returns false if no solution is left.
+func (n *neighbourhoods) keep(hood *lns.Neighbourhood) bool {
 	n.assumptions = n.assumptions[:0]
 	n.s.Charge(10 * len(hood.Candidates))
 	if hood.KeepOrder {
@@ -27,7 +27,7 @@ func (n *neighbourhoods) keep(hood *lns.Neighbourhood, open int) bool {
 	for _, v := range slices.Backward(hood.Released) {
 		n.addAssumption(v, flat.Eq)
 	}
-	return n.assume(len(n.assumptions) - open)
+	return n.assume(len(n.assumptions) - len(hood.Released))
 }
 
 func (n *neighbourhoods) addAssumption(v Var, rel flat.Rel) {

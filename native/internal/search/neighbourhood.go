@@ -1,8 +1,6 @@
 package search
 
 import (
-	"math"
-
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/lns"
@@ -10,14 +8,9 @@ import (
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
-const (
-	// neighbourhoodFailures is the budget of one search. The sizes adapt to it, and many
-	// small neighbourhoods gain more than a few large ones.
-	neighbourhoodFailures = 40
-	// The guide counts as a local optimum after staleMoves neighbourhoods in vain, which is
-	// several of each kind, and as many more as free each variable staleRounds times.
-	staleMoves, staleRounds = 60, 10
-)
+// neighbourhoodFailures is the budget of one search. The sizes adapt to it, and many
+// small neighbourhoods gain more than a few large ones.
+const neighbourhoodFailures = 40
 
 // localValues lists the ways to choose values in a neighbourhood.
 var localValues = [...]struct {
@@ -37,9 +30,6 @@ type neighbourhoods struct {
 
 	// assumptions lists what to keep of the guide, the most wanted first.
 	assumptions []flat.Lit
-	// stale counts the neighbourhoods since the guide improved.
-	stale int
-	kicks worker.Tally
 }
 
 func newNeighbourhoods(e *Search) *neighbourhoods {
@@ -48,10 +38,9 @@ func newNeighbourhoods(e *Search) *neighbourhoods {
 		strategyChoice: effort.NewBandit(len(e.strategies)),
 		valueChoice:    effort.NewBandit(len(localValues)),
 		sidewaysChoice: effort.NewBandit(2),
-		kicks:          worker.Tally{Kind: "strategy", Name: "kick"},
 	}
 	config := lns.Config{
-		Model: e.model, Candidates: e.candidates(), Meter: e.s.Meter, Random: e.random,
+		Model: e.model, Shape: e.shape, Candidates: e.candidates(), Meter: e.s.Meter, Random: e.random,
 		// A variable that only names a literal is fixed in the store, but links others.
 		Fixed: func(v Var) bool { return e.declared.member[v] && e.s.Fixed(v) },
 	}
@@ -115,74 +104,28 @@ func (n *neighbourhoods) releaseByPropagation(hood *lns.Neighbourhood) {
 // improve searches one neighbourhood, from the root and back to it.
 func (n *neighbourhoods) improve() {
 	s := n.s
-	start, before := s.Work(), n.guideCost
+	start, before := s.Work(), n.bestCost
 	s.Charge(500)
 	s.RoundLimit = firstRoundLimit
 	hood := n.kinds.Next(n.guide)
-	n.stale++
-	if n.tuned.kicks && n.stale > staleMoves+staleRounds*len(hood.Candidates)/hood.Size {
-		n.kick(hood)
-		return
-	}
 	n.journal.Strategy(hood.Name)
 	strategy, values, sideways := n.strategyChoice.Choose(), n.valueChoice.Choose(), n.sidewaysChoice.Choose()
 	result := exhausted
-	if n.enter(hood, len(hood.Released), before-1+int64(sideways)) {
+	s.Push()
+	if s.LowerMax(n.net.Cost, before-1+int64(sideways)) && s.Propagate() && n.keep(hood) {
 		n.useStrategy(&n.strategies[strategy])
 		// A guided search that may go sideways would only find the guide again.
 		n.useValues(localValues[values].rule, localValues[values].guided && sideways == 0)
 		result = n.descend()
 	}
-	n.leave()
+	s.PopTo(0)
+	n.path = n.path[:0]
 
-	work, improved := s.Work()-start, n.guideCost < before
+	work, improved := s.Work()-start, n.bestCost < before
 	n.kinds.Report(hood, lns.Outcome{Work: work, Improved: improved, Exhausted: result != cutOff})
 	n.strategyChoice.Reward(strategy, work, improved)
 	n.valueChoice.Reward(values, work, improved)
 	n.sidewaysChoice.Reward(sideways, work, improved)
-	if improved {
-		n.stale = 0
-	}
-}
-
-// enter narrows the store to a neighbourhood with that many open candidates, and
-// with a limit on the cost.
-func (n *neighbourhoods) enter(hood *lns.Neighbourhood, open int, limit int64) bool {
-	n.s.Push()
-	return n.s.LowerMax(n.net.Cost, limit) && n.s.Propagate() && n.keep(hood, open)
-}
-
-func (n *neighbourhoods) leave() {
-	n.s.PopTo(0)
-	n.path = n.path[:0]
-}
-
-// kick leaves a local optimum for a random solution nearby, even a worse one, as
-// iterated local search does (Lourenço, Martin and Stützle, 2003). It starts from
-// the best solution half of the time, and frees half as many variables again.
-func (n *neighbourhoods) kick(hood *lns.Neighbourhood) {
-	n.openAccount(&n.kicks)
-	record := n.bestCost
-	if n.random.IntN(2) == 0 {
-		copy(n.guide, n.best)
-		n.guideCost = n.bestCost
-	}
-	// If this finds nothing, another kick follows soon.
-	const movesToNextKick = 6
-	n.stale -= movesToNextKick
-	if n.enter(hood, len(hood.Released)+hood.Size/2, math.MaxInt64) {
-		n.useStrategy(&n.strategies[n.strategyChoice.Choose()])
-		n.useValues(randomly, false)
-		if n.dive(neighbourhoodFailures) == solved {
-			n.accept()
-			n.stale = 0
-		}
-	}
-	n.leave()
-	if n.bestCost < record {
-		n.kicks.Earned++
-	}
-	n.openAccount(nil)
 }
 
 // descend finds ever better solutions among the open variables.
@@ -190,17 +133,17 @@ func (n *neighbourhoods) descend() outcome {
 	s, cost, depth := n.s, n.net.Cost, n.s.Depth()
 	var step stepping.Step
 	for {
-		before := n.guideCost
+		before := n.bestCost
 		if result := n.dive(neighbourhoodFailures); result != solved {
 			return result
 		}
 		n.accept()
 		s.PopTo(depth)
 		n.path = n.path[:0]
-		if n.stopped || !s.LowerMax(cost, step.Below(s.Min(cost), n.guideCost-1)) || !s.Propagate() {
+		if n.stopped || !s.LowerMax(cost, step.Below(s.Min(cost), n.bestCost-1)) || !s.Propagate() {
 			return exhausted
 		}
-		if n.guideCost < before && n.tuned.stepping {
+		if n.bestCost < before && n.tuned.stepping {
 			step.Succeeded(1)
 		}
 	}
@@ -210,5 +153,4 @@ func (n *neighbourhoods) publishTallies() {
 	for _, r := range n.kinds.Records() {
 		n.journal.Tally(worker.Tally{Kind: "strategy", Name: r.Name, Work: r.Work, Calls: r.Tries, Earned: r.Wins})
 	}
-	n.journal.Tally(n.kicks)
 }

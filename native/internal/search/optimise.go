@@ -24,14 +24,13 @@ const (
 	streakBonus = 20
 )
 
-// incumbent holds the best solution known, and the guide: the current solution, around
-// which neighbourhoods are searched. The guide may be somewhat worse than the best, so the
-// bound on the cost at the root allows that. Nogoods may still cut off any solution that
-// is no better than the best. Costs are sums of the objective's terms.
+// incumbent holds the best solution known. Neighbourhoods may move to an equally good one,
+// so the bound on the cost at the root allows that. Nogoods may still cut off any solution
+// that is no better. Costs are sums of the objective's terms.
 type incumbent struct {
-	// best and guide hold a value for each variable, once there is a solution.
-	best, guide         []int64
-	bestCost, guideCost int64
+	// guide holds a value for each variable, once there is a solution.
+	guide    []int64
+	bestCost int64
 	// step is the improvement that the next run asks for.
 	step    stepping.Step
 	stopped bool
@@ -117,15 +116,12 @@ func (e *Search) completeRun() bool {
 // accept makes the solution at hand the guide, and reports it if it is better.
 func (e *Search) accept() {
 	e.copyGuide()
-	e.guideCost = 0
+	var cost int64
 	for _, t := range e.model.Objective.Terms {
-		e.guideCost += t.Coeff * e.s.Min(t.Var)
+		cost += t.Coeff * e.s.Min(t.Var)
 	}
-	if e.guideCost <= e.bestCost {
-		e.best = append(e.best[:0], e.guide...)
-	}
-	if e.guideCost < e.bestCost {
-		e.bestCost = e.guideCost
+	if cost < e.bestCost {
+		e.bestCost = cost
 		e.stopped = !e.report()
 	}
 }
@@ -146,13 +142,9 @@ func (e *Search) adoptIncumbent() bool {
 	if cutoff, ok := e.model.Objective.Cutoff(e.monitor); ok && cutoff+1 < e.bestCost {
 		values, _ := e.monitor.Incumbent()
 		e.guideBy(values)
-		e.best = append(e.best[:0], e.guide...)
-		e.bestCost, e.guideCost = cutoff+1, cutoff+1
+		e.bestCost = cutoff + 1
 	}
-	// A kick may lead to a solution that is worse by a tenth, and a little more.
-	const toleratedPart, toleratedUnits = 10, 2
-	cost := e.model.Objective.Cost(e.bestCost)
-	return e.s.LowerMax(e.net.Cost, e.bestCost+max(cost, -cost)/toleratedPart+toleratedUnits) && e.s.Propagate()
+	return e.s.LowerMax(e.net.Cost, e.bestCost) && e.s.Propagate()
 }
 
 // guideBy makes a guide of values for the declared variables, and lets propagation

@@ -4,9 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/restart"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
+
+// leaderShare goes to the strategy that has come closest to a proof. All divide the rest,
+// since any of them may be the one that finds a solution.
+const leaderShare = 0.5
 
 // strategy is a way to choose variables, with how well it has refuted.
 type strategy struct {
@@ -19,6 +24,7 @@ type strategy struct {
 	// those that refuted anything.
 	merit float64
 	rated int
+	arm   *effort.Arm
 	tally worker.Tally
 }
 
@@ -28,7 +34,11 @@ type strategy struct {
 type schedule struct {
 	strategies []strategy
 	strategy   *strategy
+	// allocator has an arm for each strategy, and one for shaving.
+	allocator effort.Allocator
+	// runs counts those so far, and runStart is the work before the last.
 	runs       int
+	runStart   int64
 	runLengths restart.Geometric
 	// account is the tally that the work since bookedAt goes to, if any.
 	account  *worker.Tally
@@ -36,7 +46,7 @@ type schedule struct {
 }
 
 func (e *Search) initSchedule() {
-	e.runLengths = e.tuned.runLengths
+	e.runLengths, e.allocator.Bonus = e.tuned.runLengths, shavingBonus
 	if !e.adaptive() {
 		e.addStrategy(&e.declared, e.options.VarOrder, false)
 		return
@@ -71,7 +81,7 @@ func (e *Search) addStrategy(p *pool, rule VarOrder, halves bool) {
 	}
 	e.strategies = append(e.strategies, strategy{
 		rule: rule, pool: p, halves: halves, merit: math.Log(math.SmallestNonzeroFloat64),
-		tally: worker.Tally{Kind: "strategy", Name: name},
+		arm: e.allocator.Add(name, effort.Prior{Share: 1}), tally: worker.Tally{Kind: "strategy", Name: name},
 	})
 }
 
@@ -95,7 +105,9 @@ func (e *Search) openAccount(t *worker.Tally) {
 
 // nextRun sets the heuristics of the next run, and returns its failure limit.
 func (e *Search) nextRun() int64 {
-	e.strategy = e.nextStrategy()
+	arm := e.allocator.Next()
+	e.strategy = &e.strategies[slices.IndexFunc(e.strategies, func(st strategy) bool { return st.arm == arm })]
+	e.runStart = e.s.Work()
 	e.openAccount(&e.strategy.tally)
 	e.useStrategy(e.strategy)
 	if !e.adaptive() {
@@ -106,19 +118,6 @@ func (e *Search) nextRun() int64 {
 	e.fadeWeights()
 	e.runs++
 	return e.runLengths.Next()
-}
-
-// nextStrategy tries each strategy once. After that, every other run goes to
-// the one that has come closest to a proof.
-func (e *Search) nextStrategy() *strategy {
-	n := len(e.strategies)
-	switch {
-	case e.runs < n:
-		return &e.strategies[e.runs]
-	case e.runs%2 == 0:
-		return &e.strategies[e.runs/2%n]
-	}
-	return e.bestStrategy()
 }
 
 func (e *Search) bestStrategy() *strategy {
@@ -146,11 +145,18 @@ func (e *Search) nextValues() {
 	e.useValues(rule, e.runs > 1 && e.random.IntN(runsPerUnguided) > 0)
 }
 
+// rateRun updates the strategy's merit, and then charges it for the run at its new share.
 func (e *Search) rateRun() {
+	// Merits change quickly as the weights learn and the runs grow.
 	const rememberedRuns = 3
+	st := e.strategy
 	if part := e.explored(); part > 0 {
-		st := e.strategy
 		st.rated++
 		st.merit += (math.Log(part) - st.merit) / float64(min(st.rated, rememberedRuns))
 	}
+	for i := range e.strategies {
+		e.strategies[i].arm.Share = (1 - leaderShare) / float64(len(e.strategies))
+	}
+	e.bestStrategy().arm.Share += leaderShare
+	e.allocator.Credit(st.arm, e.s.Work()-e.runStart, 0)
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/model/shape"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 	"github.com/tandem-csp/tandem/native/internal/prop"
 	"github.com/tandem-csp/tandem/native/internal/store"
@@ -33,6 +34,7 @@ type Search struct {
 	tuned   tuning
 	s       *store.Store
 	model   *flat.Model
+	shape   shape.View
 	net     prop.Network
 	monitor csp.Monitor
 	journal worker.Journal
@@ -55,7 +57,7 @@ type Search struct {
 // New prepares the search of a store that holds the model's constraints.
 func New(s *store.Store, m *flat.Model, net prop.Network, options Options, w *worker.Worker) *Search {
 	return &Search{
-		options: options, tuned: readTuning(w.Params), s: s, model: m, net: net,
+		options: options, tuned: readTuning(w.Params), s: s, model: m, shape: w.Shape, net: net,
 		monitor: w.Monitor, journal: w.Journal, random: rand.New(rand.NewPCG(options.Seed, 1)),
 	}
 }
@@ -71,7 +73,7 @@ func (e *Search) Run() error {
 	e.initSelector()
 	e.initChooser()
 	e.initSchedule()
-	e.shaver = shaver{last: noValue, tally: worker.Tally{Kind: "strategy", Name: "shaving"}}
+	e.initShaver()
 	if e.model.Objective != nil {
 		return e.optimise()
 	}

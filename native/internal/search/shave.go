@@ -2,15 +2,16 @@ package search
 
 import (
 	"github.com/tandem-csp/tandem/internal/model/flat"
+	"github.com/tandem-csp/tandem/internal/search/effort"
 	"github.com/tandem-csp/tandem/internal/search/worker"
 )
 
 const (
-	// Shaving gets this part of all work, and as much again for each percent of its
-	// tries that remove a value, up to mostShavingShare. So it costs next to nothing where
-	// it removes nothing, and never holds up the search by more than half.
-	leastShavingShare = 0.02
-	mostShavingShare  = 0.5
+	// Shaving has shavingShare beside the runs' 1, so it costs next to nothing where it
+	// removes nothing. With shavingBonus it never holds up the search by more than half.
+	shavingShare, shavingBonus = 0.02, 0.5
+	// triesPerTurn makes a turn a win where about one try in ten removes a value.
+	triesPerTurn = 8
 	// Of a domain with more values than shavedSize, only the ends are tried, since
 	// one value less is then no gain.
 	shavedSize = 256
@@ -21,36 +22,42 @@ const (
 // show the weights where the problem is hard before any search does.
 type shaver struct {
 	// next is a position among the declared variables, and last the value of it that was tried.
-	next int
-	last int64
-	// yield is a moving average of the share of the tries that removed a value.
-	yield float64
-	// shavedAt is the work of all kinds when shaving last ended, and credit what it is owed.
-	shavedAt, credit int64
-	tally            worker.Tally
+	next  int
+	last  int64
+	arm   *effort.Arm
+	tally worker.Tally
 }
 
-// shave goes on where it left off, for its share of the work since. With an objective,
+func (e *Search) initShaver() {
+	e.shaver = shaver{last: noValue, tally: worker.Tally{Kind: "strategy", Name: "shaving"}}
+	if e.tuned.shaving && e.adaptive() && len(e.declared.vars) > 0 {
+		e.shaver.arm = e.allocator.Add("shaving", effort.Prior{Share: shavingShare})
+	}
+}
+
+// shave goes on where it left off, for as long as the turn is its own. With an objective,
 // it may remove all but better solutions. It returns false if nothing is left.
 func (e *Search) shave() bool {
-	const yieldForDoubleShare = 0.01
-	if !e.tuned.shaving || !e.adaptive() || len(e.declared.vars) == 0 {
-		return true
-	}
 	s, h := e.s, &e.shaver
-	share := min(leastShavingShare*(1+h.yield/yieldForDoubleShare), mostShavingShare)
-	h.credit += int64(share * float64(s.Work()-max(h.shavedAt, e.setUpWork)))
-	if h.credit > 0 {
+	for e.allocator.Next() == h.arm {
 		e.openAccount(&h.tally)
-	}
-	for h.credit > 0 {
-		start := s.Work()
-		if l, found := e.nextToShave(); found && !e.tryToShave(l) {
-			return false
+		start, gain := s.Work(), 0.0
+		for range triesPerTurn {
+			l, found := e.nextToShave()
+			if !found || !e.refutes(l) {
+				continue
+			}
+			h.tally.Earned++
+			// One value off a wide domain is no gain worth more work.
+			if s.Size(l.Var) <= shavedSize {
+				gain++
+			}
+			if !s.Apply(l.Not()) || !s.Propagate() {
+				return false
+			}
 		}
-		h.credit -= s.Work() - start
+		e.allocator.Credit(h.arm, s.Work()-start, gain)
 	}
-	h.shavedAt = s.Work()
 	return true
 }
 
@@ -70,22 +77,6 @@ func (e *Search) nextToShave() (l flat.Lit, found bool) {
 	}
 	h.last = value
 	return flat.Lit{Var: v, Rel: flat.Eq, Value: value}, true
-}
-
-// tryToShave returns false if nothing is left.
-func (e *Search) tryToShave(l flat.Lit) bool {
-	const rememberedTries = 200
-	h := &e.shaver
-	h.yield -= h.yield / rememberedTries
-	if !e.refutes(l) {
-		return true
-	}
-	// One value off a wide domain is no gain worth more work.
-	if e.s.Size(l.Var) <= shavedSize {
-		h.yield += 1.0 / rememberedTries
-	}
-	h.tally.Earned++
-	return e.s.Apply(l.Not()) && e.s.Propagate()
 }
 
 // refutes reports whether propagation shows that no wanted solution has l.

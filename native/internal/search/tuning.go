@@ -19,7 +19,7 @@ const (
 type tuning struct {
 	nogoods, lastConflict, longerRuns bool
 	shaving, duals, deepest           bool
-	stepping, neighbourhoods, kicks   bool
+	stepping, neighbourhoods          bool
 
 	runLengths              restart.Geometric
 	nogoodSize, nogoodWords int
@@ -37,7 +37,6 @@ func readTuning(v params.Values) tuning {
 		deepest:        params.NativeDeepest.In(v),
 		stepping:       params.NativeStepping.In(v),
 		neighbourhoods: params.NativeNeighbourhoods.In(v),
-		kicks:          params.NativeKicks.In(v),
 
 		runLengths: restart.Geometric{
 			First: float64(params.NativeFirstRun.In(v)), Growth: runGrowth,

@@ -6,7 +6,9 @@ import (
 )
 
 // The priors of the engines under "auto". Propagation and clause learning are strong on
-// different problems, and a proof shows no gain until it ends, so neither share fades.
+// different problems, and a proof shows no gain until it ends, so without an objective neither
+// share fades. With one, hybrid proves most optima, and the work of the others goes to it
+// while they gain nothing.
 
 // setUpWork is about what an engine spends on the model before it searches.
 func (j Job) setUpWork() int64 {
@@ -16,9 +18,15 @@ func (j Job) setUpWork() int64 {
 
 func (j Job) nativePrior() effort.Prior {
 	prior := effort.Prior{Share: params.NativeShare.In(j.Params)}
-	if j.Enumerate {
+	switch {
+	case j.Enumerate:
 		// Nothing lists solutions as fast as propagation.
-		return prior.Times(8)
+		const listing = 8
+		return prior.Times(listing)
+	case j.Model.Objective != nil:
+		// Its neighbourhoods find late improvements, so it fades slowly and keeps about a tenth of the work.
+		const stalled, patience = 0.25, 200_000_000
+		prior.Floor, prior.Patience = stalled*prior.Share, patience+j.setUpWork()
 	}
 	return prior
 }
@@ -26,9 +34,9 @@ func (j Job) nativePrior() effort.Prior {
 func (j Job) hybridPrior() effort.Prior {
 	const (
 		// It has the relaxation and the cores, and so proves most optima.
-		optimising = 1.4
+		optimising = 1.6
 		// On what is mostly clauses, propagation without learning has little chance.
-		clausal = 3
+		clausal = 2
 	)
 	prior := effort.Prior{Share: params.HybridShare.In(j.Params)}
 	if j.Model.Objective != nil && !j.Enumerate {
@@ -45,10 +53,11 @@ func (j Job) satPrior() effort.Prior {
 	switch {
 	case j.Enumerate:
 		// It pays a clause for each solution.
-		return prior.Times(0.6)
+		const listing = 0.6
+		return prior.Times(listing)
 	case j.Model.Objective != nil:
 		// It seldom improves a solution or a bound. Where it does, it tends to finish the proof.
-		const whileGaining, otherwise, patience = 3, 0.6, 5_000_000
+		const whileGaining, otherwise, patience = 4, 0.25, 12_000_000
 		return effort.Prior{Share: whileGaining * prior.Share, Floor: otherwise * prior.Share, Patience: patience}
 	}
 	return prior
@@ -61,7 +70,8 @@ func (j Job) localPrior() effort.Prior {
 	prior := effort.Prior{Share: params.LocalShare.In(j.Params), Patience: patience + patienceInSetUps*j.setUpWork()}
 	if j.Model.Objective == nil {
 		// It cannot show progress then, and has much the same chance in each turn.
-		prior.Floor = prior.Share / 7
+		const unsolved = 1.0 / 7
+		prior.Floor = unsolved * prior.Share
 	}
 	return prior
 }

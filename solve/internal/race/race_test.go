@@ -141,23 +141,18 @@ func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
 	}
 }
 
-func TestAWorkerScalesItsShareOnceTheOthersAreSetUp(t *testing.T) {
-	for setUp, want := range map[int64]int{0: 90, 1000 * longestSlice: 33} {
-		var turns [2]int
-		scaling := func(i int, factor float64) Engine {
-			return func(ctx context.Context, monitor csp.Monitor) error {
-				for w := worker.Start(ctx, monitor); turns[0]+turns[1] < 100 && monitor.Spend(longestSlice); turns[i]++ {
-					w.ScaleShare(factor)
-				}
-				return csp.ErrStopped
+func TestAWorkerScalesItsShare(t *testing.T) {
+	var turns [2]int
+	scaling := func(i int, factor float64) Engine {
+		return func(ctx context.Context, monitor csp.Monitor) error {
+			for w := worker.Start(ctx, monitor); turns[0]+turns[1] < 100 && monitor.Spend(longestSlice); turns[i]++ {
+				w.ScaleShare(factor)
 			}
+			return csp.ErrStopped
 		}
-		entrants := entrantsOf(scaling(0, 18), scaling(1, 1))
-		presolve := entrantsOf(func(_ context.Context, monitor csp.Monitor) error { monitor.Spend(setUp); return nil })
-		presolve[0].Followers, entrants = entrants, presolve
-		if raceOf(t.Context(), Rules{}, entrants); turns[0] < want-5 || turns[0] > want+5 {
-			t.Errorf("set-up %d: the turns are %v, want %d of 100", setUp, turns, want)
-		}
+	}
+	if raceOf(t.Context(), Rules{}, entrantsOf(scaling(0, 18), scaling(1, 1))); turns[0] < 85 || turns[0] > 95 {
+		t.Errorf("the turns are %v, want 90 of 100", turns)
 	}
 }
 

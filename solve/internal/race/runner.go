@@ -74,20 +74,7 @@ func (r *runner) Brief() worker.Brief {
 	return b
 }
 
-// scaleShare grants a larger share only bit by bit, so that the others get to set up and prove a first bound.
-// What presolve has taken is the measure of what that takes.
-func (r *runner) scaleShare(factor float64) {
-	r.race.mu.Lock()
-	defer r.race.mu.Unlock()
-	setUp := int64(1)
-	for _, other := range r.race.runners {
-		if other.Followers != nil {
-			setUp = max(setUp, other.work)
-		}
-	}
-	setUps := float64(r.lane.total) / float64(setUp)
-	r.prior = r.Times(min(factor, max(setUps, 1)))
-}
+func (r *runner) scaleShare(factor float64) { r.prior = r.Times(factor) }
 
 // Spend implements [csp.Monitor].
 func (r *runner) Spend(work int64) bool {

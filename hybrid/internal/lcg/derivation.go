@@ -39,6 +39,9 @@ func (s *Store) recordFailure(a Atom, why Reason, premises []cause) {
 
 func (s *Store) recordConflict(conflict link) {
 	r := s.recording
+	for _, k := range r.links[1:] {
+		r.takeLink(k.of)
+	}
 	r.links = append(r.links[:0], conflict)
 	if len(s.levels) == 0 && !s.refuted {
 		s.recordRoot()
@@ -95,9 +98,6 @@ func (r *recording) gatherHints(learnt []cdcl.Literal) {
 	}
 	r.hints = r.hints[:0]
 	r.follow(&r.links[0])
-	for _, k := range r.links[1:] {
-		r.takeLink(k.of)
-	}
 	r.linkedAtoms = r.linkedAtoms[:0]
 }
 

@@ -64,7 +64,7 @@ type recording struct {
 
 // Record starts to tell a recorder, on a solver that is still empty.
 func (s *Solver) Record(r Recorder) {
-	s.recording = &recording{Recorder: r, clauses: map[uint64]Step{}}
+	s.recording = &recording{Recorder: r, clauses: map[uint64]Step{}, derivation: derivation{links: make([]link, 1)}}
 	s.maxLevelEvents = math.MaxInt32 // to condense a level would lose its reasons
 }
 

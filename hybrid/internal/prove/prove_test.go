@@ -66,8 +66,10 @@ func extremes(seed uint64) (v params.Values) {
 	switch seed % 5 {
 	case 0:
 		return v
-	case 1, 2:
-		return v.With(params.RelaxationForced.Tunable, 1).With(params.RelaxationDelay.Tunable, 0)
+	case 1:
+		return v.With(params.RelaxationForced.Tunable, 1)
+	case 2:
+		return v.With(params.RelaxationForced.Tunable, 1).With(params.Relaxation.Tunable, 0)
 	}
 	random := rand.New(rand.NewPCG(seed, 0))
 	for _, t := range params.All() {

@@ -9,7 +9,7 @@ import (
 const (
 	// The relaxation's share of the work, relative to another strategy's, is mostShare times the
 	// part of its turn's conflicts that it found itself.
-	leastShare, mostShare = 0.1, 4
+	mostShare = 4
 	// Rounds of cuts end when so many in a row have raised the bound by less than leastRise.
 	idleRounds, leastRise = 3, 0.01
 )
@@ -17,26 +17,21 @@ const (
 // relaxing is the strategy that propagates the linear relaxation, and branches by it.
 type relaxing struct {
 	*search
-	relaxation *relaxed.Relaxation
-	started    bool
-	share      float64
-	// credit is the work that it may still do. Setting up and long solves overdraw it.
-	credit       int64
+	relaxation   *relaxed.Relaxation
+	started      bool
+	share        float64
 	rounds, idle int
 }
 
-func (r *relaxing) run(budget int64) {
-	if !r.goesOn() || r.solver.Work()-r.built < int64(params.RelaxationDelay.In(r.job.Params)) {
-		return
-	}
+func (r *relaxing) run(budget int64) float64 {
 	if !r.started {
 		r.started, r.share, r.relaxation = true, 1, relaxed.New(r.model, r.journal, r.cost)
 	}
-	if r.credit += int64(r.share * float64(budget)); r.relaxation == nil || r.credit < budget {
-		return
+	if r.relaxation == nil {
+		return 0
 	}
-	start, conflicts, own := r.solver.Work(), r.solver.Conflicts, r.relaxation.Conflicts
-	r.relaxation.Deadline = start + r.credit
+	conflicts, own := r.solver.Conflicts, r.relaxation.Conflicts
+	r.relaxation.Deadline = r.solver.Work() + budget
 	r.solver.SetFinal(r.relaxation)
 	r.cut()
 	r.repeat(r.relaxation.Deadline-r.solver.Work(), func() lcg.Plan {
@@ -46,10 +41,10 @@ func (r *relaxing) run(budget int64) {
 		}
 	})
 	r.solver.SetFinal(nil)
-	r.credit -= r.solver.Work() - start
 	if all := r.solver.Conflicts - conflicts; all > 0 {
 		r.share = (r.share + max(mostShare*float64(r.relaxation.Conflicts-own)/float64(all), leastShare)) / 2
 	}
+	return r.share
 }
 
 // cut adds rounds of cuts at the root, for as long as they raise the bound.

@@ -1,8 +1,6 @@
 package prove
 
 import (
-	"slices"
-
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/journal"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/pose"
@@ -12,77 +10,99 @@ import (
 
 const (
 	// The first turn is the work of a few milliseconds, and each round's is a quarter more.
-	firstTurn, turnGrowth = 4_000_000, 4
+	firstTurn, turnGrowth = 3_000_000, 4
 	// longestTurn lets the search for a bound hear in time that it must end.
 	longestTurn = 200_000_000
+	// leastShare keeps a strategy that has shown no gain in the running.
+	leastShare = 0.1
 	// conflictsPerRanking keeps the ranking of the variables fresh.
 	conflictsPerRanking = 200
 	noConflictLimit     = 1 << 40
 )
 
-// search gives its strategies equal turns, since a refutation shows no gain until it ends.
+// search lets strategies take turns on one solver.
 type search struct {
-	job     Job
-	model   *pose.Model
-	solver  *lcg.Solver
-	journal *journal.Journal
-	// built is the work that was done before the search.
-	built      int64
-	strategies []func(budget int64)
-	// For a bound, goal is the least cost to show. The search assumes one below a target on the way there.
+	job        Job
+	model      *pose.Model
+	solver     *lcg.Solver
+	journal    *journal.Journal
+	strategies []strategy
+	// For a bound, goal is the least cost to show. The search assumes that the cost is less than a
+	// stride above what it has shown, and halves the stride when that takes long.
 	cost         lcg.View
 	goal, stride int64
 
 	counterexample []int64
 }
 
+type strategy struct {
+	// run starts at the root, and returns its share of the next turns. Plain branching always
+	// asks for 1, since a refutation shows no gain until it ends.
+	run   func(budget int64) (share float64)
+	share float64
+	// credit is the work that it may still do.
+	credit int64
+}
+
 func newSearch(job Job, m *pose.Model, j *journal.Journal) *search {
-	s := &search{job: job, model: m, solver: m.Solver, journal: j, built: m.Solver.Work(), cost: lcg.NoView}
+	s := &search{job: job, model: m, solver: m.Solver, journal: j, cost: lcg.NoView}
 	if job.Bound != nil {
 		s.cost, s.goal = m.View(m.Graph.Costs()[0]), *job.Bound*m.Graph.Sign(0)
 		s.stride = max(s.goal-s.solver.Min(s.cost), 1)
 		m.Settle()
 	}
-	weighted := newWeighted(m)
-	s.strategies = []func(int64){
-		s.byActivity(lcg.Plan{Restarts: lcg.Glucose}),
-		func(budget int64) {
-			s.repeat(budget, func() lcg.Plan {
-				weighted.rank()
-				return lcg.Plan{Brancher: weighted, Restarts: lcg.Luby, Conflicts: conflictsPerRanking}
-			})
-		},
-		s.byActivity(lcg.Plan{Restarts: lcg.Luby}),
+	add := func(wanted bool, run func(int64) float64) {
+		if wanted {
+			s.strategies = append(s.strategies, strategy{run: run, share: 1})
+		}
 	}
-	if params.Relaxation.In(job.Params) {
-		s.strategies = append(s.strategies, (&relaxing{search: s}).run)
-	}
-	if params.RelaxationForced.In(job.Params) {
-		slices.Reverse(s.strategies)
-	}
+	// Tests have small models meet the costly strategies first.
+	forced, relax := params.RelaxationForced.In(job.Params), params.Relaxation.In(job.Params)
+	optimising := job.Model.Objective != nil && (job.Best != nil || job.Bound != nil) && params.CoreShare.In(job.Params) > 0
+	add(relax && forced, (&relaxing{search: s}).run)
+	add(optimising && forced, (&cores{search: s}).run)
+	add(true, s.byActivity(lcg.Plan{Restarts: lcg.Glucose}))
+	add(true, s.byWeight())
+	add(true, s.byActivity(lcg.Plan{Restarts: lcg.Luby}))
+	add(optimising && !forced, (&cores{search: s}).run)
+	add(relax && !forced, (&relaxing{search: s}).run)
 	return s
 }
 
 // byActivity returns a strategy that goes on with its own activities and phases.
-func (s *search) byActivity(plan lcg.Plan) func(budget int64) {
+func (s *search) byActivity(plan lcg.Plan) func(budget int64) float64 {
 	var focus cdcl.Focus
 	plan.Conflicts = noConflictLimit
-	return func(budget int64) {
-		if s.goesOn() {
-			s.solver.RestoreFocus(&focus)
-		}
-		s.repeat(budget, func() lcg.Plan { return plan })
-		if s.goesOn() {
+	return func(budget int64) float64 {
+		s.solver.RestoreFocus(&focus)
+		if s.repeat(budget, func() lcg.Plan { return plan }); s.goesOn() {
 			s.solver.SaveFocus(&focus)
 		}
+		return 1
+	}
+}
+
+func (s *search) byWeight() func(budget int64) float64 {
+	weighted := newWeighted(s.model)
+	return func(budget int64) float64 {
+		s.repeat(budget, func() lcg.Plan {
+			weighted.rank()
+			return lcg.Plan{Brancher: weighted, Restarts: lcg.Luby, Conflicts: conflictsPerRanking}
+		})
+		return 1
 	}
 }
 
 // run searches until the root has the claim, and otherwise returns a counterexample.
 func (s *search) run() []int64 {
 	for turn := int64(firstTurn); s.goesOn(); turn = min(turn+turn/turnGrowth, longestTurn) {
-		for _, strategy := range s.strategies {
-			strategy(turn)
+		for i := range s.strategies {
+			next := &s.strategies[i]
+			if next.credit += int64(next.share * float64(turn)); next.credit >= turn/2 && s.goesOn() {
+				start := s.solver.Work()
+				next.share = next.run(next.credit)
+				next.credit = min(next.credit-(s.solver.Work()-start), 0)
+			}
 		}
 		s.stride = max(s.stride/2, 1)
 	}
@@ -106,12 +126,17 @@ func (s *search) repeat(budget int64, next func() lcg.Plan) {
 			s.stride = min(s.stride, s.goal-s.solver.Min(s.cost))
 			plan.Assume = []lcg.Atom{s.cost.AtMost(s.solver.Min(s.cost) + s.stride - 1)}
 		}
-		switch s.solver.Search(plan) {
-		case lcg.Solved:
-			s.counterexample = s.model.Solution()
-		case lcg.Blocked:
+		if s.attempt(plan) == lcg.Blocked {
 			s.stride *= 2
-		case lcg.Paused, lcg.Refuted:
 		}
 	}
+}
+
+// attempt runs a plan under which any solution is against the claim.
+func (s *search) attempt(plan lcg.Plan) lcg.Outcome {
+	outcome := s.solver.Search(plan)
+	if outcome == lcg.Solved {
+		s.counterexample = s.model.Solution()
+	}
+	return outcome
 }

@@ -44,6 +44,11 @@ type Sum struct {
 	Multipliers []int64
 }
 
+// Add enters a term whose bounds are in the state.
+func (s *Sum) Add(t kernel.Term, multiplier int64) {
+	s.Rows, s.Multipliers = append(s.Rows, &Row{Term: t}), append(s.Multipliers, multiplier)
+}
+
 // Row is a Linear term whose bounds take part in a Sum.
 type Row struct {
 	Term kernel.Term
@@ -63,6 +68,9 @@ func (j *Journal) OriginOf(sum *Sum) lcg.Origin {
 func (j *Journal) Cycle(pushes []lcg.Push) (lcg.Origin, bool) {
 	sum := &Sum{}
 	for _, p := range pushes {
+		if p.Origin <= lcg.Evident {
+			return lcg.Evident, false
+		}
 		t, from := pose.TermOf(p.Origin), j.model.Meaning(p.From.AtLeast(0))
 		n, multiplier := j.model.Graph.Node(t), int64(-1)
 		for i, arg := range n.Args {
@@ -70,13 +78,13 @@ func (j *Journal) Cycle(pushes []lcg.Push) (lcg.Origin, bool) {
 				multiplier = n.Coeffs[i]
 			}
 		}
-		if n.Op != kernel.Linear || max(multiplier, -multiplier) != 1 {
+		if n.Op != kernel.Linear || j.model.Defines(t) || max(multiplier, -multiplier) != 1 {
 			return lcg.Evident, false
 		}
 		if p.From.Negated() {
 			multiplier = -multiplier
 		}
-		sum.Rows, sum.Multipliers = append(sum.Rows, &Row{Term: t}), append(sum.Multipliers, multiplier)
+		sum.Add(t, multiplier)
 	}
 	return j.OriginOf(sum), true
 }

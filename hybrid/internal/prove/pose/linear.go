@@ -131,3 +131,28 @@ func (m *Model) forbidSums(clause []lcg.Lit, n *kernel.Node, i int, sum int64, s
 		m.forbidSums(append(slices.Clip(clause), m.equals(n.Args[i], v).Not()), n, i+1, sum+n.Coeffs[i]*v, set)
 	}
 }
+
+// Spelt returns any term as a sum.
+func (m *Model) Spelt(t kernel.Term) (args []kernel.Term, coeffs []int64, offset int64) {
+	if n := m.Graph.Node(t); n.Op == kernel.Linear || n.Op == kernel.Constant {
+		return n.Args, n.Coeffs, n.Offset
+	}
+	return []kernel.Term{t}, []int64{1}, 0
+}
+
+// Equations returns, for each term that has the coefficient 1 or -1 in a fixed sum, the longest such sum.
+func (m *Model) Equations() map[kernel.Term]kernel.Term {
+	longest := map[kernel.Term]kernel.Term{}
+	for t := range m.Terms {
+		n := m.Graph.Node(t)
+		if n.Op != kernel.Linear || len(n.Args) < 2 || m.size(t) > 1 {
+			continue
+		}
+		for i, arg := range n.Args {
+			if other, known := longest[arg]; max(n.Coeffs[i], -n.Coeffs[i]) == 1 && (!known || len(m.Graph.Node(other).Args) < len(n.Args)) {
+				longest[arg] = t
+			}
+		}
+	}
+	return longest
+}

@@ -106,9 +106,20 @@ func (m *Model) Exactly(t kernel.Term, set csp.Domain) lcg.Lit {
 
 // equals returns the literal of t = v. It makes a variable of the term, since more values will follow.
 func (m *Model) equals(t kernel.Term, v int64) lcg.Lit {
-	base := Base(m.Graph, t)
-	if m.size(base) > 2 {
-		m.variable(base)
+	if n := m.Graph.Node(t); isAffine(n) {
+		if (v-n.Offset)%n.Coeffs[0] != 0 {
+			return lcg.False
+		}
+		t, v = n.Args[0], (v-n.Offset)/n.Coeffs[0]
+	}
+	d := m.Domain(t)
+	switch {
+	case !d.Contains(v):
+		return lcg.False
+	case m.isVariable(t) && m.variables[t].size == 2 && m.Graph.Node(t).Op == kernel.Variable:
+		return m.variables[t].high.If(v == d.Max())
+	case m.isVariable(t) && m.variables[t].size > 2 || d.Size() > 2:
+		return m.equality(t, v)
 	}
 	return m.Exactly(t, csp.Range(v, v))
 }

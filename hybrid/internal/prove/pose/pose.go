@@ -67,6 +67,10 @@ func (m *Model) confine(t kernel.Term) {
 		case isAffine(n):
 			m.within(lcg.True, n.Args[0], m.Domain(n.Args[0]), m.preimage(n, d))
 		case n.Op >= kernel.Table && m.global(t, d.Min() == 1):
+		case m.Defines(t):
+			function, result := m.sides(n)
+			m.within(lcg.True, result, m.Domain(result), m.Domain(function))
+			m.compute(m.Graph.Node(function), result)
 		default:
 			m.restrict(lcg.True, t, n.Range, d)
 		}

@@ -1,6 +1,8 @@
 package pose
 
 import (
+	"slices"
+
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/internal/proof/kernel"
@@ -15,7 +17,7 @@ func (m *Model) canRestrict(t kernel.Term) bool {
 	case kernel.Min, kernel.Max:
 		return m.Graph.Node(t).Range.Size() == 2 || m.Graph.Node(t).Range.Size() > m.size(t)
 	}
-	return false
+	return m.isTabulated(m.Graph.Node(t))
 }
 
 // restrict makes a condition keep a term within a set. The term is known to lie within d.
@@ -27,6 +29,11 @@ func (m *Model) restrict(condition lcg.Lit, t kernel.Term, d, set csp.Domain) {
 	case !m.canRestrict(t) || m.isVariable(t) && m.variables[t].size > 1 || len(set) > mostGaps:
 		m.variable(t)
 		m.within(condition, t, m.Domain(t), set)
+	case m.isTabulated(n):
+		f, arguments := m.function(n), m.Domain(n.Args[0])
+		m.Solver.Charge(50 * int(arguments.Size()))
+		allowed := slices.DeleteFunc(slices.Collect(arguments.All()), func(v int64) bool { return !set.Contains(f(v)) })
+		m.within(condition, n.Args[0], arguments, csp.Values(allowed...))
 	case n.Op == kernel.Abs:
 		arg := n.Args[0]
 		m.inRanges(condition, arg, m.Domain(arg), m.Domain(arg).Intersect(csp.Union(append(image(set, -1, 0), set...)...)))
@@ -102,7 +109,7 @@ func (m *Model) within(condition lcg.Lit, t kernel.Term, d, set csp.Domain) {
 	m.Solver.AddClause(condition.Not(), m.atLeast(t, set.Min()))
 	m.Solver.AddClause(condition.Not(), m.atMost(t, set.Max()))
 	gaps := d.Without(set).Intersect(csp.Range(set.Min(), set.Max()))
-	if gaps.Size() > max(fewValues, int64(len(gaps))) {
+	if gaps.Size() > max(fewValues, 2*int64(len(gaps))) {
 		m.avoidGaps(condition, t, d, set)
 		return
 	}

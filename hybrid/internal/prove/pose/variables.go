@@ -11,9 +11,10 @@ import (
 // variable is a term whose value the solver holds: in an integer or, with at most two values,
 // in a literal that gets a view only if a propagator needs one.
 type variable struct {
-	size       int64
-	view       lcg.View
-	high       lcg.Lit // the greater of two values
+	size int64
+	view lcg.View
+	high lcg.Lit // the greater of two values
+	// equalities holds the literals of values, those of the bounds included.
 	equalities map[int64]lcg.Lit
 }
 
@@ -36,7 +37,7 @@ func (m *Model) variable(t kernel.Term) *variable {
 	case x.size == 2:
 		x.high = m.newLit(atLeast(t, d.Max()))
 	case x.size > 2:
-		x.view = m.newInt(t)
+		x.view, x.equalities = m.NewInteger(t), map[int64]lcg.Lit{}
 		if x.size <= int64(params.EagerDomain.In(m.Solver.Params)) {
 			m.Solver.EncodeEagerly(x.view)
 		}
@@ -45,7 +46,8 @@ func (m *Model) variable(t kernel.Term) *variable {
 	return x
 }
 
-func (m *Model) newInt(t kernel.Term) lcg.View {
+// NewInteger returns an integer that means a term, and that nothing ties to it yet.
+func (m *Model) NewInteger(t kernel.Term) lcg.View {
 	m.termOf = append(m.termOf, t)
 	return m.Solver.NewInt(m.State.Domain(t))
 }
@@ -54,7 +56,7 @@ func (m *Model) newInt(t kernel.Term) lcg.View {
 func (m *Model) View(t kernel.Term) lcg.View {
 	x := m.variable(t)
 	if x.view == lcg.NoView {
-		x.view = m.newInt(t)
+		x.view = m.NewInteger(t)
 		m.evidently(func() { m.equivalent(x.high, m.Solver.Literal(x.view.AtLeast(m.State.Domain(t).Max()))) })
 	}
 	return x.view
@@ -91,15 +93,12 @@ func (m *Model) bound(t kernel.Term, v int64) lcg.Lit {
 	return m.Solver.Literal(x.view.AtLeast(v))
 }
 
-// equality returns the literal of t = v, where v is a value of t between its least and greatest.
+// equality returns the literal of t = v, where v is one of more than two values.
 func (m *Model) equality(t kernel.Term, v int64) lcg.Lit {
 	x := m.variable(t)
 	l, known := x.equalities[v]
 	if known {
 		return l
-	}
-	if x.equalities == nil {
-		x.equalities = map[int64]lcg.Lit{}
 	}
 	m.evidently(func() { l = m.Solver.NewEquality(x.view, v) })
 	if _, _, _, fresh := m.Solver.Equality(l); fresh && m.Solver.Min(x.view) < v && v < m.Solver.Max(x.view) {

@@ -38,6 +38,8 @@ type Relaxation struct {
 	// integer for it. Otherwise the objective's ceiling is the state's.
 	goal *row
 	cost lcg.View
+	// offset is what the objective has beyond its columns.
+	offset int64
 
 	simplex *lp.Solver
 	active  []*row
@@ -91,23 +93,13 @@ func New(m *pose.Model, j *journal.Journal, cost lcg.View) *Relaxation {
 
 func (r *Relaxation) stateObjective(t kernel.Term) {
 	r.objective, r.goal.Term = t, t
-	args, coeffs := []kernel.Term{t}, []int64{1}
-	if n := r.graph.Node(t); n.Op == kernel.Linear {
-		args, coeffs = n.Args, n.Coeffs
-	}
+	args, coeffs, offset := r.model.Spelt(t)
+	r.offset = offset
 	for i, arg := range args {
 		j, coeff := r.columnOf(arg), float64(coeffs[i])
 		r.goal.floating.Columns, r.goal.floating.Coeffs = append(r.goal.floating.Columns, j), append(r.goal.floating.Coeffs, coeff)
 		r.goal.size += 2 * math.Abs(coeff) * float64(max(-r.columns[j].least, r.columns[j].most))
 	}
-}
-
-// offset returns what the objective has beyond its columns.
-func (r *Relaxation) offset() int64 {
-	if n := r.graph.Node(r.objective); n.Op == kernel.Linear {
-		return n.Offset
-	}
-	return 0
 }
 
 // ceiling returns the most that the objective's columns may add up to.
@@ -116,9 +108,9 @@ func (r *Relaxation) ceiling() float64 {
 	case r.objective == none:
 		return math.Inf(1)
 	case r.cost == lcg.NoView:
-		return float64(r.model.State.Domain(r.objective).Max() - r.offset())
+		return float64(r.model.State.Domain(r.objective).Max() - r.offset)
 	}
-	return float64(r.solver.Max(r.cost) - r.offset())
+	return float64(r.solver.Max(r.cost) - r.offset)
 }
 
 // Name implements [lcg.Propagator].

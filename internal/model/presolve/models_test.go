@@ -20,7 +20,7 @@ func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
 		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
-		(*maker).makespan, (*maker).remainders,
+		(*maker).makespan, (*maker).remainders, (*maker).lookUps,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -322,4 +322,18 @@ func (g *maker) remainders() {
 		set := csp.Values(r-2*modulus, r-modulus, r, r+modulus, r+2*modulus)
 		g.Add(&csp.Sum{List: list, Coeffs: g.numbers(len(list), -3, 3), Condition: csp.Condition{Op: csp.In, Set: set}})
 	}
+}
+
+// lookUps computes an index from a sum, part of which is named and compared under conditions.
+func (g *maker) lookUps() {
+	x := g.array(3, boolean, csp.Range(-1, 1), csp.Values(0, 1, 3))
+	named, index, coeffs := g.array(1, csp.Range(-4, 5))[0], g.array(1, csp.Range(-2, 6), csp.Values(0, 2, 3))[0], g.numbers(2, -2, 3)
+	g.sum([]csp.Expr{x[0], x[1], named}, append(coeffs, g.number(-1, 2)), csp.Eq, g.number(-1, 1))
+	g.sum(append(g.some(x, 2, 3), index), nil, csp.Eq, g.number(2, 4))
+	g.Add(&csp.Element{List: append(g.numbers(5, -1, 2), named), Index: index, Condition: csp.Condition{Op: csp.Eq, Operand: pick(g, x[2], named)}})
+	for range 2 {
+		pair := csp.Mul.Of(csp.Add.Of(csp.Mul.Of(x[0], coeffs[0]), csp.Mul.Of(x[1], coeffs[1])), g.number(-2, 2))
+		g.Require(csp.Or.Of(csp.Eq.Of(index, g.number(0, 3)), pick(g, csp.Le, csp.Eq, csp.Ne).Of(pair, csp.Add.Of(pick(g, x[2], named), g.number(-1, 1)))))
+	}
+	g.optimise(x, -2, 2)
 }

@@ -44,6 +44,8 @@ func passes() []pass {
 		{"literals", params.PresolveLiterals, p.mergeLiterals, 0, 0},
 		{"objective", params.PresolveObjective, p.rewriteObjective, 0, 0},
 		{"definitions", params.PresolveDefinitions, p.dropDefinitions, 0, cheap},
+		{"subsums", params.PresolveSubsums, p.reuseSubsums, 500, once},
+		{"indices", params.PresolveIndices, p.tabulateIndices, 2000, once},
 		{"coefficients", params.PresolveCoefficients, p.strengthenCoefficients, 0, cheap},
 		{"duplicates", params.PresolveDuplicates, p.mergeDuplicates, 500, 0},
 		{"subsumption", params.PresolveSubsumption, p.subsume, 500, 0},

@@ -152,6 +152,14 @@ func examples() []example {
 			g.Require(csp.Eq.Of(x[2], csp.Max.Of(x[0], x[1])))
 			g.Require(csp.Eq.Of(x[3], csp.Min.Of(x[0], x[2])))
 		}, "0..9, 0..9, -, - |"},
+		{"subsums", "a sum that has a name", 3, csp.Range(0, 9), func(g g, x list) {
+			g.Require(csp.Eq.Of(x[2], csp.Add.Of(x[0], x[1], one)))
+			g.Require(csp.Or.Of(csp.Eq.Of(x[0], one), csp.Le.Of(csp.Add.Of(x[0], x[1], x[2]), integer(12))))
+		}, "0..9, 0..9, 0..9 | Linear(=-1) Clause"},
+		{"indices", "a cell of a matrix", 4, csp.Range(0, 3), func(g g, x list) {
+			cells := csp.Ints(0, 1, 2, 3, 3, 2, 1, 0, 1, 1, 2, 2, 0, 0, 3, 3)
+			g.Add(&csp.Element{List: cells, Index: csp.Add.Of(csp.Mul.Of(x[0], integer(4)), x[1]), Condition: csp.Condition{Op: csp.Eq, Operand: x[2]}})
+		}, "0..3, 0..3, 0..3, 0..3 | Table(16x3) Element"},
 		{"coefficients", "a coefficient that is too large", 4, boolean, func(g g, x list) {
 			g.sum(x, csp.Ints(9, 2, 2, 2), csp.Le, integer(11))
 		}, "0 1, 0 1, 0 1, 0 1 | Linear(<=3)"},

@@ -24,6 +24,8 @@ var (
 	PresolveTables       = newSwitch("presolve.tables", true, "reduce and compress tables")
 	PresolveObjective    = newSwitch("presolve.objective", true, "rewrite the objective through the equations that define its variables")
 	PresolveDefinitions  = newSwitch("presolve.definitions", true, "drop variables that are defined and hardly read")
+	PresolveSubsums      = newSwitch("presolve.subsums", true, "shorten conditional comparisons by the equations of three variables")
+	PresolveIndices      = newSwitch("presolve.indices", true, "make a table of the equation that computes an element's index")
 	PresolveCoefficients = newSwitch("presolve.coefficients", true, "divide and strengthen the coefficients of sums")
 	PresolveDuplicates   = newSwitch("presolve.duplicates", true, "merge equal constraints and parallel sums")
 	PresolveSubsumption  = newSwitch("presolve.subsumption", true, "compare clauses and at-most-ones that contain each other")

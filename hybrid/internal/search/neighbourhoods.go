@@ -63,14 +63,11 @@ func newPlanner(s *search, conflicts int64) *planner {
 	for _, o := range s.Orders {
 		timed[o.First], timed[o.Second] = true, true
 	}
-	return &planner{search: s, chooser: s.newChooser(timed), timed: timed, conflicts: conflicts}
-}
-
-func (s *search) newChooser(timed []bool) *lns.Chooser {
-	return lns.New(lns.Config{
+	chooser := lns.New(lns.Config{
 		Model: s.Flat, Shape: s.Shape, Candidates: s.candidates, Costs: s.terms, Fixed: s.Fixed, Pool: s.pool, Meter: s.meter, Random: s.random,
 		Times: slices.DeleteFunc(slices.Clone(s.candidates), func(v flat.Var) bool { return !timed[v] }),
 	})
+	return &planner{search: s, chooser: chooser, timed: timed, conflicts: conflicts}
 }
 
 func (s *search) chance(p float64) bool { return s.random.Float64() < p }

@@ -58,6 +58,14 @@ func (p Prior) Times(factor float64) Prior {
 	return p
 }
 
+// Lasting returns the share that is left after a long time without a gain.
+func (p Prior) Lasting() float64 {
+	if p.Patience == 0 {
+		return p.Share
+	}
+	return p.Floor
+}
+
 // Arm is one rival for the effort.
 type Arm struct {
 	Name string
@@ -150,16 +158,12 @@ func (a *Allocator) Credit(arm *Arm, work int64, gain float64) {
 	}
 }
 
-// Demand adds up the shares that do not fade. A worker's share of the portfolio follows
+// Demand adds up the lasting shares. A worker's share of the portfolio follows
 // the demand of its strategies, so that a promising one takes work from all engines and
 // not just from its own.
 func (a *Allocator) Demand() (demand float64) {
 	for _, arm := range a.arms {
-		if arm.Patience == 0 {
-			demand += arm.Share
-		} else {
-			demand += arm.Floor
-		}
+		demand += arm.Lasting()
 	}
 	return demand
 }

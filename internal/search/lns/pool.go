@@ -44,14 +44,3 @@ func (p *Pool) Any(random *rand.Rand) []int64 {
 	}
 	return p.members[random.IntN(len(p.members))].values
 }
-
-// Draw returns a solution to search around, with its sum: mostly the best. The pool
-// must not be empty, and the solution is valid until the next Add.
-func (p *Pool) Draw(random *rand.Rand) (values []int64, sum int64) {
-	const chanceOfAny = 0.25
-	m := p.members[0]
-	if random.Float64() < chanceOfAny {
-		m = p.members[random.IntN(len(p.members))]
-	}
-	return m.values, m.sum
-}

@@ -47,12 +47,15 @@ const threadsPerCopy = 12
 // portfolio returns the workers of "auto".
 func portfolio(j Job, workers int) []race.Entrant {
 	seeds := 1 + workers/threadsPerCopy
-	start := func(entrants []race.Entrant, prior effort.Prior, delay float64) []race.Entrant {
+	start := func(entrants []race.Entrant, priorOf func(optimising bool) effort.Prior, delay float64) []race.Entrant {
+		prior := priorOf(j.Model.Objective != nil)
 		if prior.Share == 0 {
 			return nil
 		}
 		for i := range entrants {
 			entrants[i].Prior, entrants[i].Delay = prior, delay
+			// The search for a first solution is one without an objective, and any engine may end it.
+			entrants[i].UnsolvedFloor = priorOf(false).Lasting()
 		}
 		return entrants
 	}
@@ -65,15 +68,15 @@ func portfolio(j Job, workers int) []race.Entrant {
 	natives := j.copies(seeds, "native", runNative)
 	natives[0].EvictLast = true
 	entrants := []race.Entrant{afterPresolve(j, slices.Concat(
-		start(natives, j.nativePrior(), 0),
-		start(hybridWorkers(j, max(workers-2*seeds, 1)), j.hybridPrior(), hybridDelay),
-		start(j.copies(1, "sat", runSAT), j.satPrior(), 3*setUp),
+		start(natives, j.nativePrior, 0),
+		start(hybridWorkers(j, max(workers-2*seeds, 1)), j.hybridPrior, hybridDelay),
+		start(j.copies(1, "sat", runSAT), j.satPrior, 3*setUp),
 	))}
 	if j.Enumerate {
 		return entrants
 	}
 	// The least delay lets native take the first turn, which settles a tiny model.
-	return append(entrants, start(j.copies(seeds, "local", runLocal), j.localPrior(), 1)...)
+	return append(entrants, start(j.copies(seeds, "local", runLocal), j.localPrior, 1)...)
 }
 
 // afterPresolve returns the worker that prepares one model for all of the engines.

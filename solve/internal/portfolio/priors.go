@@ -16,14 +16,14 @@ func (j Job) setUpWork() int64 {
 	return perVariableOrConstraint * j.size()
 }
 
-func (j Job) nativePrior() effort.Prior {
+func (j Job) nativePrior(optimising bool) effort.Prior {
 	prior := effort.Prior{Share: params.NativeShare.In(j.Params)}
 	switch {
 	case j.Enumerate:
 		// Nothing lists solutions as fast as propagation.
 		const listing = 8
 		return prior.Times(listing)
-	case j.Model.Objective != nil:
+	case optimising:
 		// Its neighbourhoods find late improvements, so it fades slowly and keeps about a tenth of the work.
 		const stalled, patience = 0.25, 200_000_000
 		prior.Floor, prior.Patience = stalled*prior.Share, patience+j.setUpWork()
@@ -31,16 +31,16 @@ func (j Job) nativePrior() effort.Prior {
 	return prior
 }
 
-func (j Job) hybridPrior() effort.Prior {
+func (j Job) hybridPrior(optimising bool) effort.Prior {
 	const (
 		// It has the relaxation and the cores, and so proves most optima.
-		optimising = 1.6
+		proving = 1.6
 		// On what is mostly clauses, propagation without learning has little chance.
 		clausal = 2
 	)
 	prior := effort.Prior{Share: params.HybridShare.In(j.Params)}
-	if j.Model.Objective != nil && !j.Enumerate {
-		prior = prior.Times(optimising)
+	if optimising && !j.Enumerate {
+		prior = prior.Times(proving)
 	}
 	if params.FavourCores.In(j.Params) {
 		prior = prior.Times(clausal)
@@ -48,14 +48,14 @@ func (j Job) hybridPrior() effort.Prior {
 	return prior
 }
 
-func (j Job) satPrior() effort.Prior {
+func (j Job) satPrior(optimising bool) effort.Prior {
 	prior := effort.Prior{Share: params.SATShare.In(j.Params)}
 	switch {
 	case j.Enumerate:
 		// It pays a clause for each solution.
 		const listing = 0.6
 		return prior.Times(listing)
-	case j.Model.Objective != nil:
+	case optimising:
 		// It seldom improves a solution or a bound. Where it does, it tends to finish the proof.
 		const whileGaining, otherwise, patience = 4, 0.25, 12_000_000
 		return effort.Prior{Share: whileGaining * prior.Share, Floor: otherwise * prior.Share, Patience: patience}
@@ -64,11 +64,11 @@ func (j Job) satPrior() effort.Prior {
 }
 
 // localPrior fades, since local search proves nothing.
-func (j Job) localPrior() effort.Prior {
+func (j Job) localPrior(optimising bool) effort.Prior {
 	// It gets a few rounds of annealing, and time to start on a large model.
 	const patience, patienceInSetUps = 80_000_000, 10
 	prior := effort.Prior{Share: params.LocalShare.In(j.Params), Patience: patience + patienceInSetUps*j.setUpWork()}
-	if j.Model.Objective == nil {
+	if !optimising {
 		// It cannot show progress then, and has much the same chance in each turn.
 		const unsolved = 1.0 / 7
 		prior.Floor = unsolved * prior.Share

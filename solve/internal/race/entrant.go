@@ -31,6 +31,8 @@ type Entrant struct {
 
 	// Prior is its share of the time, before the allocator follows its gains.
 	effort.Prior
+	// UnsolvedFloor raises the prior's floor until there is a solution.
+	UnsolvedFloor float64
 	// Delay is the work that a worker of share 1 does before this one starts.
 	Delay float64
 	// Followers are started when it ends well, which then settles nothing.

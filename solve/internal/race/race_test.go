@@ -141,6 +141,28 @@ func TestAStepOfTheBoundRenewsAFadedShare(t *testing.T) {
 	}
 }
 
+func TestAShareFadesFurtherOnceThereIsASolution(t *testing.T) {
+	for _, solved := range []bool{false, true} {
+		var turns [2]int
+		counting := func(i int) Engine {
+			return func(_ context.Context, monitor csp.Monitor) error {
+				if solved && i == 1 {
+					monitor.Found([]int64{5})
+				}
+				for turns[0]+turns[1] < 300 && monitor.Spend(longestSlice) {
+					turns[i]++
+				}
+				return csp.ErrStopped
+			}
+		}
+		entrants := entrantsOf(counting(0), counting(1))
+		entrants[0].Prior, entrants[0].UnsolvedFloor = effort.Prior{Share: 4, Floor: 1, Patience: longestSlice}, 4
+		if raceOf(t.Context(), Rules{}, entrants); turns[0] < turns[1] != solved {
+			t.Errorf("solved %v: the turns are %v", solved, turns)
+		}
+	}
+}
+
 func TestAWorkerScalesItsShare(t *testing.T) {
 	var turns [2]int
 	scaling := func(i int, factor float64) Engine {

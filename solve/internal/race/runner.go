@@ -74,6 +74,7 @@ func (r *runner) Brief() worker.Brief {
 	return b
 }
 
+// scaleShare takes effect when the worker's turn ends.
 func (r *runner) scaleShare(factor float64) { r.prior = r.Times(factor) }
 
 // Spend implements [csp.Monitor].
@@ -85,7 +86,11 @@ func (r *runner) Spend(work int64) bool {
 	if r.lane.slice < r.lane.allowance {
 		return true
 	}
-	r.race.schedule.yield(r.lane, r.prior)
+	prior := r.prior
+	if solution, _ := r.race.Referee.incumbent(); solution == nil {
+		prior.Floor = max(prior.Floor, r.UnsolvedFloor)
+	}
+	r.race.schedule.yield(r.lane, prior)
 	return r.lane.wait(r.ctx)
 }
 

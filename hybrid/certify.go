@@ -24,6 +24,9 @@ type Claim struct {
 // It returns the claim that the certificate shows. For a false claim it returns a counterexample
 // instead, which nothing has checked. Then, as after an error, what was written is of no use.
 func Certify(ctx context.Context, m *csp.Model, claim Claim, memory int64, out io.Writer) (shown Claim, counterexample []int64, err error) {
+	if ctx.Err() != nil {
+		return Claim{}, nil, csp.ErrStopped
+	}
 	w := worker.Start(ctx, nil)
 	outcome, err := prove.Run(prove.Job{
 		Model: m, Best: claim.Best, Bound: claim.Bound, Enough: claim.Enough,

@@ -193,7 +193,7 @@ func (c *cores) merge(core []int, budget int64) {
 	t := c.model.Graph.Linear(terms, signs, 0)
 	sum := part{term: t, weight: weight, sign: 1, view: c.model.NewInteger(t)}
 	c.parts = append(slices.DeleteFunc(c.parts, func(p part) bool { return p.weight == 0 }), sum)
-	var why journal.Sum
+	why := &journal.Sum{}
 	why.Add(t, 1)
 	c.limit(members, []lcg.Term{sum.view.Times(-1)}, 0, why)
 	if c.goesOn() {
@@ -204,7 +204,7 @@ func (c *cores) merge(core []int, budget int64) {
 
 // stateCost holds the parts to the cost, which lets the other strategies gain from them.
 func (c *cores) stateCost() {
-	why := journal.Sum{Rows: slices.Clone(c.identity.Rows), Multipliers: slices.Clone(c.identity.Multipliers)}
+	why := c.identity.Clone()
 	if c.cost == lcg.NoView {
 		c.limit(c.parts, nil, c.ceiling()-c.constant, why)
 	} else {
@@ -213,7 +213,7 @@ func (c *cores) stateCost() {
 }
 
 // limit requires parts and terms to add up to at most a number. why has the rows for all but the parts.
-func (c *cores) limit(parts []part, terms []lcg.Term, most int64, why journal.Sum) {
+func (c *cores) limit(parts []part, terms []lcg.Term, most int64, why *journal.Sum) {
 	for _, p := range parts {
 		if c.model.Graph.Node(p.term).Op == kernel.Linear {
 			why.Add(p.term, -p.weight*p.sign)
@@ -224,7 +224,7 @@ func (c *cores) limit(parts []part, terms []lcg.Term, most int64, why journal.Su
 			terms = append(terms, p.view.Times(p.weight))
 		}
 	}
-	before := c.solver.Attribute(c.journal.OriginOf(&why))
+	before := c.solver.Attribute(c.journal.OriginOf(why))
 	c.solver.AddLinear(lcg.True, terms, most)
 	c.solver.Attribute(before)
 }

@@ -7,6 +7,7 @@ package journal
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/pose"
@@ -48,6 +49,9 @@ type Sum struct {
 func (s *Sum) Add(t kernel.Term, multiplier int64) {
 	s.Rows, s.Multipliers = append(s.Rows, &Row{Term: t}), append(s.Multipliers, multiplier)
 }
+
+// Clone returns a copy to add more to.
+func (s *Sum) Clone() *Sum { return &Sum{slices.Clone(s.Rows), slices.Clone(s.Multipliers)} }
 
 // Row is a Linear term whose bounds take part in a Sum.
 type Row struct {

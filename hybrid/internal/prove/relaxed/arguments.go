@@ -113,3 +113,12 @@ func byPairs(different kernel.Term, takers []kernel.Term, v int64) argument {
 		w.Conclude([]kernel.Atom{beyond}, append(steps, w.Infer(journal.With(denied, beyond), beyond.Term))...)
 	}
 }
+
+// byRounding is for an upper bound on a term that, times a weight, is about a sum of rows.
+func byRounding(rows *journal.Sum, weight int64) argument {
+	return func(w *journal.Writer, beyond kernel.Atom) {
+		sum := rows.Clone()
+		sum.Add(beyond.Term, -weight)
+		w.Combine([]kernel.Atom{beyond}, sum)
+	}
+}

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/tandem-csp/tandem/hybrid/internal/prove/journal"
 	"github.com/tandem-csp/tandem/internal/proof/kernel"
 	"github.com/tandem-csp/tandem/internal/search/lp"
 )
@@ -46,7 +45,6 @@ func (r *Relaxation) Cut() (some bool) {
 			some = r.round(weights, sign, seen) || some
 		}
 	}
-	r.solved = !some
 	r.dropLoose()
 	return some
 }
@@ -95,12 +93,7 @@ func (r *Relaxation) round(weights []lp.Multiplier, sign float64, seen map[kerne
 	if value-bound < leastDepth || norm > largestCoeff || len(cut.terms) > max(shortCut, len(r.columns)/10) || math.Abs(bound) > largestWeight {
 		return false
 	}
-	rows := r.sum
-	row := r.add(-open, cut, int64(bound), func(w *journal.Writer, beyond kernel.Atom) {
-		w.Combine([]kernel.Atom{beyond}, &journal.Sum{
-			Rows: append(rows.Rows, &journal.Row{Term: beyond.Term}), Multipliers: append(rows.Multipliers, -denominator),
-		})
-	})
+	row := r.add(-open, cut, int64(bound), byRounding(r.sum, denominator))
 	if row != nil && seen[row.Term] {
 		r.rows = r.rows[:len(r.rows)-1]
 		return false
@@ -120,6 +113,7 @@ func (r *Relaxation) dropLoose() {
 		row.active = !loose[i]
 	}
 	r.simplex.RemoveRows(loose)
+	r.solved = false
 	r.active = slices.DeleteFunc(r.active, func(row *row) bool { return !row.active })
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/tandem-csp/tandem/hybrid/internal/lcg"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/journal"
+	"github.com/tandem-csp/tandem/internal/proof/kernel"
 )
 
 const (
@@ -84,7 +85,44 @@ func (r *Relaxation) deduce(withGoal bool) bool {
 			return r.solver.SetMin(r.cost, least, cite(0))
 		}
 	}
-	return r.narrow(slack, cite)
+	return r.fixInBlocks(slack) && r.narrow(slack, cite)
+}
+
+// fixInBlocks fixes the columns that the root's slack leaves no room to move. To check a sum of
+// rows for each would take long, so one step shows that a block of them adds up to its least.
+func (r *Relaxation) fixInBlocks(slack float64) bool {
+	const block = 64
+	if r.solver.Level() > 0 {
+		return true
+	}
+	var fixed []int
+	for j, coeff := range r.coeffs {
+		if lo, hi := r.columns[j].bounds(r.solver); lo < hi && math.Abs(coeff) > slack+2 && slack < float64(open/2) {
+			fixed = append(fixed, j)
+		}
+	}
+	for ; len(fixed) >= block; fixed = fixed[block:] {
+		var total sum
+		var least int64
+		var pushes []lcg.Atom
+		for _, j := range fixed[:block] {
+			c := &r.columns[j]
+			if lo, hi := c.bounds(r.solver); r.coeffs[j] > 0 {
+				total, least, pushes = total.plus(1, c.term), least+lo, append(pushes, c.atLeast(lo+1).Not())
+			} else {
+				total, least, pushes = total.plus(-1, c.term), least-hi, append(pushes, c.atLeast(hi))
+			}
+		}
+		t, argue := r.graph.Linear(total.terms, total.coeffs, 0), byRounding(r.sum, int64(slack)+1)
+		row := &journal.Row{Term: t, Establish: func(w *journal.Writer) {
+			argue(w, kernel.Atom{Term: t, Rel: kernel.AtLeast, Value: least + 1})
+		}}
+		r.solver.ActFor(r.journal.OriginOf(&journal.Sum{Rows: []*journal.Row{row}, Multipliers: []int64{1}}))
+		if !r.enforce(pushes, r.solver.Given()) {
+			return false
+		}
+	}
+	return true
 }
 
 // gatherPremises returns the least that the left side can be.
@@ -148,10 +186,10 @@ func (r *Relaxation) narrow(slack float64, cite func(excess float64) lcg.Reason)
 			pushes = append(pushes, c.atLeast(hi-int64(steps)))
 		}
 	}
-	if len(pushes) == 0 {
-		return true
-	}
-	why := cite(0)
+	return len(pushes) == 0 || r.enforce(pushes, cite(0))
+}
+
+func (r *Relaxation) enforce(pushes []lcg.Atom, why lcg.Reason) bool {
 	for _, a := range pushes {
 		x, bound, isBound := a.Bound()
 		if l, _ := a.Lit(); isBound && !r.solver.SetMin(x, bound, why) || !isBound && !r.solver.Assign(l, why) {

@@ -192,7 +192,9 @@ func (c *cores) merge(core []int, budget int64) {
 	}
 	t := c.model.Graph.Linear(terms, signs, 0)
 	sum := part{term: t, weight: weight, sign: 1, view: c.model.NewInteger(t)}
-	c.parts = append(slices.DeleteFunc(c.parts, func(p part) bool { return p.weight == 0 }), sum)
+	// The sum is assumed where its parts were. At the end, it would come only after the cost's own
+	// bound had blocked the others, with a core of them all.
+	c.parts = slices.DeleteFunc(slices.Insert(c.parts, slices.Max(core), sum), func(p part) bool { return p.weight == 0 })
 	why := &journal.Sum{}
 	why.Add(t, 1)
 	c.limit(members, []lcg.Term{sum.view.Times(-1)}, 0, why)

@@ -59,6 +59,7 @@ func newSearch(job Job, m *pose.Model, j *journal.Journal) *search {
 	// Tests have small models meet the costly strategies first.
 	forced, relax := params.RelaxationForced.In(job.Params), params.Relaxation.In(job.Params)
 	optimising := job.Model.Objective != nil && (job.Best != nil || job.Bound != nil) && params.CoreShare.In(job.Params) > 0
+	add(params.PresolveParity.In(job.Params), s.eliminate)
 	add(relax && forced, (&relaxing{search: s}).run)
 	add(optimising && forced, (&cores{search: s}).run)
 	add(true, s.byActivity(lcg.Plan{Restarts: lcg.Glucose}))

@@ -1,11 +1,13 @@
 package prove
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/internal/model/oracle"
 	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
@@ -53,6 +55,36 @@ func crowded(n int) *csp.Model {
 	return m
 }
 
+// lights makes the sum around each cell of a torus odd. With a side of 11, that takes all ones.
+func lights(n int) (m *csp.Model, cells []csp.Expr) {
+	m = &csp.Model{}
+	cells = csp.Terms(m.NewArray("x", csp.Range(0, 1), n, n)...)
+	for i := range cells {
+		at := func(down, right int) csp.Expr { return cells[(i/n+down)%n*n+(i+right)%n] }
+		around := []csp.Expr{at(0, 0), at(0, 1), at(1, 0), at(0, n-1), at(n-1, 0)}
+		m.Add(&csp.Sum{List: around, Condition: csp.Condition{Op: csp.In, Set: csp.Values(1, 3, 5)}})
+	}
+	return m, cells
+}
+
+func TestParitiesAgreeWithEnumeration(t *testing.T) {
+	for seed := range *seeds / 4 {
+		random, m := rand.New(rand.NewPCG(seed, 0)), &csp.Model{}
+		x := csp.Terms(m.NewArray("x", csp.Range(0, 1), 6)...)
+		for range 4 + random.IntN(4) {
+			c := &csp.Sum{List: x, Condition: csp.Condition{Op: csp.In + csp.Op(random.IntN(2)), Set: csp.Values(-11, -9, -7, -5, -3, -1, 1, 3, 5, 7, 9, 11)}}
+			for range x {
+				c.Coeffs = append(c.Coeffs, csp.Int(random.IntN(5)-2))
+			}
+			m.Add(c)
+		}
+		m.Objective = &csp.Objective{List: x}
+		if claim, err := settle(m, params.Values{}, 1<<32); err != nil || !slices.Equal(claim.Cost, oracle.Solve(m).Optimum) {
+			t.Errorf("seed %d: %v, %+v", seed, err, claim)
+		}
+	}
+}
+
 func cycle() *csp.Model {
 	m := &csp.Model{}
 	x := m.NewArray("x", csp.Range(0, 1<<40), 3)
@@ -64,10 +96,12 @@ func cycle() *csp.Model {
 
 // Each case is out of reach of resolution alone. Where its technique has a switch, it must fail without.
 func TestEachTechniqueCertifiesItsCase(t *testing.T) {
-	const budget = 150_000_000
+	const budget = 80_000_000
 	var defaults params.Values
 	off := func(v params.Values, tunable *params.Tunable) params.Values { return v.With(tunable, 0) }
 	covering, best := triangles(60)
+	dark, cells := lights(11)
+	dark.Add(sum(cells, csp.Lt, int64(len(cells))))
 	for name, c := range map[string]struct {
 		job   Job
 		needs *params.Tunable
@@ -76,6 +110,7 @@ func TestEachTechniqueCertifiesItsCase(t *testing.T) {
 		"rows":   {Job{Model: seating(16, 15)}, params.Relaxation.Tunable, "combine"},
 		"cuts":   {Job{Model: covering, Best: best, Params: off(defaults, params.CoreShare.Tunable)}, params.GomoryCuts.Tunable, "combine"},
 		"cores":  {Job{Model: covering, Best: best, Params: off(defaults, params.Relaxation.Tunable)}, params.CoreShare.Tunable, "combine"},
+		"parity": {Job{Model: dark}, params.PresolveParity.Tunable, "combine"},
 		"energy": {Job{Model: crowded(20)}, nil, "cumulative"},
 		"cycle":  {Job{Model: cycle(), Memory: 1 << 28}, nil, "combine"},
 	} {

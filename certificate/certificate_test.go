@@ -100,6 +100,7 @@ func TestRejectionsNameTheLineAndTheCause(t *testing.T) {
 		"define 2 variable :":         "variable cannot take",
 		"define 2 linear 0 :":         "linear cannot take",
 		"define 2 in 0 : 1":           "two ends",
+		"define 2 tuple 0 :":          "tuple cannot take",
 		"define 2 table 0 : 0":        "no table 0",
 		"define 2 cumulative 0 1 :":   "cumulative cannot take",
 		"define 2 linear 0 : 1 -1\ndefine 3 cumulative 0 0 2 1 :": "cumulative cannot take",

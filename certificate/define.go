@@ -36,6 +36,8 @@ func (c *checker) build(op kernel.Op, args []kernel.Term, numbers []int64) kerne
 		return c.g.Different(args, set(numbers))
 	case op == kernel.Table && len(numbers) == 1:
 		return c.g.Matches(args, c.g.Tables[position("table", numbers[0], len(c.g.Tables))])
+	case op == kernel.Tuple && len(args) == 1 && len(numbers) == 0:
+		return c.g.Tuple(args[0])
 	case len(numbers) > 0:
 		fail("%s cannot take these arguments and numbers", kernel.OpNames[op])
 	}

@@ -154,6 +154,15 @@ func (g *Graph) Matches(list []Term, table *csp.Table) Term {
 	return g.add(Node{Op: Table, Args: list, Table: g.Tables[number], rows: g.tableRows[number]})
 }
 
+// Tuple returns the position of the first tuple that the list of a Table term matches, or -1.
+func (g *Graph) Tuple(matches Term) Term {
+	n := g.nodes[matches]
+	if n.Op != Table {
+		panic(Fault("tuple cannot take these arguments"))
+	}
+	return g.add(Node{Op: Tuple, Args: append([]Term{matches}, n.Args...), Table: n.Table, rows: n.rows})
+}
+
 // Different returns the term that says whether the values outside except differ.
 func (g *Graph) Different(list []Term, except csp.Domain) Term {
 	return g.add(Node{Op: AllDifferent, Args: list, Set: except})

@@ -45,6 +45,8 @@ func (ds domains) evaluate(n *Node, interest csp.Domain, window Window) csp.Doma
 		return power(ds[n.Args[0]], ds[n.Args[1]])
 	case Element:
 		return ds.element(ds[n.Args[0]], n.Args[1:], interest)
+	case Tuple:
+		return ds.tuple(n, interest)
 	case Table:
 		return ds.table(n)
 	case AllDifferent:

@@ -34,6 +34,7 @@ const (
 	Remainder       // likewise for %
 	Power           // likewise for Args[0] to the power of Args[1]
 	Element         // Args[1+Args[0]], and 0 if Args[0] names none of the others
+	Tuple           // the position of the first tuple of Table that Args[1:] match, or -1; Args[0] says whether one does
 	Table           // Args match a tuple of Table
 	AllDifferent    // Args differ, apart from those in Set
 	Cumulative      // the load never exceeds the limit; Args are starts, lengths, heights and that limit
@@ -43,7 +44,7 @@ const (
 // OpNames spells each kind in a certificate.
 var OpNames = [...]string{
 	"variable", "constant", "linear", "in", "min", "max", "abs", "product", "quotient", "remainder", "power",
-	"element", "table", "alldifferent", "cumulative", "connected",
+	"element", "tuple", "table", "alldifferent", "cumulative", "connected",
 }
 
 // Node says how a term follows from earlier ones. It never changes.

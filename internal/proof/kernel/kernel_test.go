@@ -28,6 +28,13 @@ func meaning(g *Graph, assignment []int64) []int64 {
 			if i := args[0]; i >= 0 && i < int64(len(args)-1) {
 				value = args[1+i]
 			}
+		case Tuple:
+			value = -1
+			for row := n.Table.Len() - 1; row >= 0; row-- {
+				if csp.NewTable(n.Table.Arity, n.Table.Tuple(row)).Matches(args[1:]) {
+					value = int64(row)
+				}
+			}
 		case Table:
 			holds = n.Table.Matches(args)
 		case AllDifferent:
@@ -161,6 +168,8 @@ func anyTerms(r *rand.Rand) *Graph {
 				g.In(some(1)[0], csp.Values(small(), small(), small()))
 			case Table:
 				g.Matches(some(2), table)
+			case Tuple:
+				g.Tuple(g.Matches(some(2), table))
 			case AllDifferent:
 				g.Different(some(r.IntN(5)), csp.Range(small(), small()))
 			case Cumulative:
@@ -231,6 +240,8 @@ func TestEachRuleInfersBeforeAllIsFixed(t *testing.T) {
 		"power":        {atoms: []Atom{least(x, 2), least(y, 3), most(g.Apply(Power, x, y), 7)}},
 		"element":      {atoms: []Atom{least(x, 1), {z, NotEqual, 5}, {g.Apply(Element, x, y, z), Equal, 5}}},
 		"table":        {atoms: []Atom{most(x, 4), least(y, 3), least(g.Matches([]Term{x, y}, table), 1)}},
+		"tuple":        {atoms: []Atom{{y, NotEqual, 2}, {g.Tuple(g.Matches([]Term{x, y}, table)), Equal, 0}}},
+		"some tuple":   {atoms: []Atom{least(g.Matches([]Term{x, y}, table), 1), most(x, 4), {g.Tuple(g.Matches([]Term{x, y}, table)), NotEqual, 0}}},
 		"starred":      {atoms: []Atom{{x, Equal, 5}, most(g.Matches([]Term{x, y}, table), 0)}},
 		"hall set":     {atoms: []Atom{most(x, 1), most(y, 1), most(w, 1), least(g.Different([]Term{x, y, z, w}, nil), 1)}},
 		"timetable":    {atoms: []Atom{most(x, 2), most(y, 2), least(tasks, 1)}},

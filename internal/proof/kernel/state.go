@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"errors"
+	"math/big"
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -25,6 +26,8 @@ type State struct {
 	// visited holds the last pass of evaluation that came by each term.
 	visited []uint64
 	pass    uint64
+	// coeffs holds each term's coefficient while a step combines sums, and otherwise 0.
+	coeffs []big.Int
 }
 
 type replaced struct {

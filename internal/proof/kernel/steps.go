@@ -54,33 +54,35 @@ func (s *State) evaluate(t Term, depth int, window Window) (whole bool) {
 func (s *State) Combine(atoms []Atom, terms []Term, multipliers []int64) bool {
 	return s.refutes(atoms, func() {
 		s.pass++
-		coeffs := map[Term]*big.Int{}
-		var lo, hi, product big.Int
-		add := func(total *big.Int, a *big.Int, b int64) { total.Add(total, product.Mul(a, big.NewInt(b))) }
-		coeff := func(t Term) *big.Int {
-			if coeffs[t] == nil {
-				coeffs[t] = new(big.Int)
+		s.coeffs = append(s.coeffs, make([]big.Int, len(s.domains)-len(s.coeffs))...)
+		var touched []Term
+		var lo, hi, multiplier, factor, product big.Int
+		add := func(total, a *big.Int, b int64) { total.Add(total, product.Mul(a, factor.SetInt64(b))) }
+		collect := func(t Term, coeff int64) {
+			if s.coeffs[t].Sign() == 0 {
+				touched = append(touched, t)
 			}
-			return coeffs[t]
+			add(&s.coeffs[t], &multiplier, coeff)
 		}
 		for i, t := range terms {
-			if n, multiplier := s.g.nodes[t], big.NewInt(multipliers[i]); n.Op == Linear {
-				add(coeff(t), multiplier, -1)
-				add(&lo, multiplier, n.Offset)
+			if n := s.g.nodes[t]; n.Op == Linear {
+				add(&lo, multiplier.SetInt64(multipliers[i]), n.Offset)
+				collect(t, -1)
 				for j, arg := range n.Args {
 					s.evaluate(arg, 0, Window{})
-					add(coeff(arg), multiplier, n.Coeffs[j])
+					collect(arg, n.Coeffs[j])
 				}
 			}
 		}
 		hi.Set(&lo)
-		for t, c := range coeffs {
-			least, most := s.domains[t].Min(), s.domains[t].Max()
-			if c.Sign() < 0 {
+		for _, t := range touched {
+			coeff, least, most := &s.coeffs[t], s.domains[t].Min(), s.domains[t].Max()
+			if coeff.Sign() < 0 {
 				least, most = most, least
 			}
-			add(&lo, c, least)
-			add(&hi, c, most)
+			add(&lo, coeff, least)
+			add(&hi, coeff, most)
+			coeff.SetInt64(0)
 		}
 		s.failed = s.failed || lo.Sign() > 0 || hi.Sign() < 0
 	})

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"sort"
 
@@ -25,29 +26,27 @@ func (s sortedRows) between(table *csp.Table, column int, in csp.Interval) []int
 	return rows[:sort.Search(len(rows), func(i int) bool { return cell(rows[i]) > in.Max })]
 }
 
-// table is possible if a tuple lies within the domains, and certain if one covers them.
-func (ds domains) table(n *Node) csp.Domain {
-	// Only the tuples that fit the narrowest column need a look.
-	narrowest := 0
-	for j, arg := range n.Args {
-		if ds[arg].Size() < ds[n.Args[narrowest]].Size() {
-			narrowest = j
-		}
-	}
-	possible := false
-	for _, in := range append(csp.Range(csp.Star, csp.Star), ds[n.Args[narrowest]]...) {
-		for _, row := range n.rows.between(n.Table, narrowest, in) {
-			fits, covers := ds.tuple(n.Args, n.Table.Tuple(int(row)))
-			if covers {
-				return yes
+// fitting yields each tuple that lies within the domains of a list, and whether it covers them.
+func (ds domains) fitting(n *Node, list []Term) iter.Seq2[int32, bool] {
+	return func(yield func(int32, bool) bool) {
+		// Only the tuples that fit the narrowest column need a look.
+		narrowest := 0
+		for j, t := range list {
+			if ds[t].Size() < ds[list[narrowest]].Size() {
+				narrowest = j
 			}
-			possible = possible || fits
+		}
+		for _, in := range append(csp.Range(csp.Star, csp.Star), ds[list[narrowest]]...) {
+			for _, row := range n.rows.between(n.Table, narrowest, in) {
+				if fits, covers := ds.fit(list, n.Table.Tuple(int(row))); fits && !yield(row, covers) {
+					return
+				}
+			}
 		}
 	}
-	return truth(possible, false)
 }
 
-func (ds domains) tuple(list []Term, cells []int64) (fits, covers bool) {
+func (ds domains) fit(list []Term, cells []int64) (fits, covers bool) {
 	covers = true
 	for j, cell := range cells {
 		if cell != csp.Star && !ds[list[j]].Contains(cell) {
@@ -56,4 +55,36 @@ func (ds domains) tuple(list []Term, cells []int64) (fits, covers bool) {
 		covers = covers && (cell == csp.Star || isFixed(ds[list[j]]))
 	}
 	return true, covers
+}
+
+// table is possible if a tuple fits, and certain if one covers the domains.
+func (ds domains) table(n *Node) csp.Domain {
+	values := no
+	for _, covers := range ds.fitting(n, n.Args) {
+		if values = either; covers {
+			return yes
+		}
+	}
+	return values
+}
+
+// tuple may be any that fits, up to the first that covers the domains.
+func (ds domains) tuple(n *Node, interest csp.Domain) csp.Domain {
+	list := n.Args[1:]
+	if row := interest.Min(); isFixed(interest) && row >= 0 {
+		if fits, _ := ds.fit(list, n.Table.Tuple(int(row))); !fits {
+			return nil
+		}
+	}
+	var rows []int64
+	first, last := ds[n.Args[0]].Min()-1, int64(Limit)
+	for row, covers := range ds.fitting(n, list) {
+		if covers {
+			first, last = 0, min(last, int64(row))
+		}
+		if interest.Contains(int64(row)) {
+			rows = append(rows, int64(row))
+		}
+	}
+	return csp.Values(append(rows, -1)...).Intersect(csp.Range(first, last))
 }

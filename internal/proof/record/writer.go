@@ -110,12 +110,17 @@ func (w *Writer) name(t kernel.Term) int64 {
 }
 
 func (w *Writer) define(n *kernel.Node) {
-	for _, arg := range n.Args {
+	args := n.Args
+	if n.Op == kernel.Tuple {
+		// The others are those of the first.
+		args = args[:1]
+	}
+	for _, arg := range args {
 		w.name(arg)
 	}
 	w.number("define ", w.terms)
 	w.text(" " + kernel.OpNames[n.Op])
-	for _, arg := range n.Args {
+	for _, arg := range args {
 		w.number(" ", w.name(arg))
 	}
 	var numbers []int64

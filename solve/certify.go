@@ -33,6 +33,13 @@ const certifier = "certificate"
 // After any error, what w has received is of no use. If ctx ends, the error is its cause. For
 // a false claim it wraps [ErrContradicted], and the result holds the solution that shows it.
 func Certify(ctx context.Context, p *Problem, claimed Result, options Options, w io.Writer) (Result, error) {
+	return prover(hybrid.Certify).certifyResult(ctx, p, claimed, options, w)
+}
+
+// prover writes certificates in one format, on the terms of [hybrid.Certify].
+type prover func(ctx context.Context, m *csp.Model, claim hybrid.Claim, memory int64, out io.Writer) (shown hybrid.Claim, counterexample []int64, err error)
+
+func (prove prover) certifyResult(ctx context.Context, p *Problem, claimed Result, options Options, w io.Writer) (Result, error) {
 	resolved, err := options.resolved()
 	if err != nil {
 		return Result{}, err
@@ -55,7 +62,7 @@ func Certify(ctx context.Context, p *Problem, claimed Result, options Options, w
 			half := time.Now().Add(time.Until(deadline) / 2)
 			claim.Enough = func() bool { return time.Now().After(half) }
 		}
-		return certify(params.NewContext(ctx, resolved.params), m, claim, resolved.budget.Data(), out)
+		return prove.certify(params.NewContext(ctx, resolved.params), m, claim, resolved.budget.Data(), out)
 	})
 	return shown, p.blame(err)
 }
@@ -70,7 +77,8 @@ func (p *Problem) claimOf(m *csp.Model, r Result) (claim hybrid.Claim, err error
 		if violations := csp.Check(m, r.Values); violations != nil {
 			return claim, fmt.Errorf("the values to certify are no solution: %s", violations[0].Message)
 		}
-		claim.Best = r.Values
+		// A problem without variables has a solution without values, which must not pass for none.
+		claim.Best = append([]int64{}, r.Values...)
 	}
 	if r.Status != csp.Optimal && r.Status != csp.Unsatisfiable {
 		claim.Bound = r.Bound
@@ -81,13 +89,13 @@ func (p *Problem) claimOf(m *csp.Model, r Result) (claim hybrid.Claim, err error
 	return claim, nil
 }
 
-func certify(ctx context.Context, m *csp.Model, claim hybrid.Claim, memory int64, out *revocable) (Result, error) {
+func (prove prover) certify(ctx context.Context, m *csp.Model, claim hybrid.Claim, memory int64, out *revocable) (Result, error) {
 	if best := solutionOf(m, claim.Best); claim.Bound != nil && best.Cost != nil && m.Objective.Better(best.Cost[:1], []int64{*claim.Bound}) {
 		return contradicted(m, claim.Best)
 	}
-	shown, counterexample, err := hybrid.Certify(ctx, m, claim, memory, out)
+	shown, counterexample, err := prove(ctx, m, claim, memory, out)
 	switch {
-	case err != nil && (out.err != nil || errors.Is(err, csp.ErrStopped) || errors.Is(err, csp.ErrTooLarge)):
+	case err != nil && (out.err != nil || errors.Is(err, csp.ErrStopped) || errors.Is(err, context.Cause(ctx)) || errors.Is(err, csp.ErrTooLarge)):
 		return Result{}, err
 	case err != nil:
 		return Result{}, &InternalError{Engine: certifier, Err: err}

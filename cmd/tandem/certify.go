@@ -35,11 +35,17 @@ type certification struct {
 }
 
 func (f *certificateFlags) add(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.path, "certificate", "", "prove the refutation, optimum or bound again, and write a certificate to `FILE`")
+	cmd.Flags().StringVar(&f.path, "certificate", "", "prove the refutation, optimum or bound again, and write a certificate to `FILE`: for VeriPB if it ends in .pbp")
 	cmd.Flags().Var(&f.timeout, "certificate-timeout", "leave the answer uncertified after this much more time (default: four times --timeout)")
 	for _, other := range []string{"all", "solutions", "sample", "assume", "proof"} {
 		cmd.MarkFlagsMutuallyExclusive("certificate", other)
 	}
+}
+
+// forVeriPB reports whether a file's name asks for the format of VeriPB.
+func forVeriPB(path string) bool {
+	extension := output.Extension(path)
+	return extension == ".pbp" || extension == ".veripb"
 }
 
 // validate also fills in the default time.
@@ -64,6 +70,11 @@ func (f *certificateFlags) open(p *solve.Problem) (err error) {
 	if f.path == "-" || output.SameFile(p.Name, f.path) {
 		return fmt.Errorf("%s: a certificate needs a file of its own", f.path)
 	}
+	if forVeriPB(f.path) {
+		if err := p.FitsVeriPB(); err != nil {
+			return err
+		}
+	}
 	f.file, err = output.Create(f.path)
 	return err
 }
@@ -77,7 +88,11 @@ func (f *certificateFlags) finish(ctx context.Context, a *answer, flags *engineF
 	ctx, cancel := limits{f.timeout, flags.memory}.impose(ctx)
 	defer cancel()
 	start := time.Now()
-	shown, err := solve.Certify(ctx, a.problem, a.result, flags.options, f.file)
+	certify := solve.Certify
+	if forVeriPB(f.path) {
+		certify = solve.CertifyInVeriPB
+	}
+	shown, err := certify(ctx, a.problem, a.result, flags.options, f.file)
 	if err == nil {
 		err = f.file.Commit()
 	}

@@ -14,9 +14,6 @@ import (
 	"github.com/tandem-csp/tandem/solve"
 )
 
-// unwrittenFormats names the proof formats that an extension may ask for in vain.
-var unwrittenFormats = map[string]string{".frat": "FRAT", ".pbp": "VeriPB", ".veripb": "VeriPB"}
-
 // proofFlags asks solve for a proof, and holds its files until they are whole.
 type proofFlags struct {
 	path, cnfPath string
@@ -43,8 +40,11 @@ func (f *proofFlags) open(p *solve.Problem, options *solve.Options) (err error) 
 	if f.cnfPath == f.path {
 		return errors.New("--proof and --proof-cnf name one file")
 	}
-	if format := unwrittenFormats[output.Extension(f.path)]; format != "" {
-		return fmt.Errorf("%s: Tandem writes DRAT and LRAT proofs, not %s", f.path, format)
+	if forVeriPB(f.path) {
+		return fmt.Errorf("%s: --proof writes DRAT and LRAT, not VeriPB; for OPB and WCNF, --certificate does", f.path)
+	}
+	if output.Extension(f.path) == ".frat" {
+		return fmt.Errorf("%s: Tandem writes DRAT and LRAT proofs, not FRAT", f.path)
 	}
 	options.Proof, err = f.create(f.path, p.Name)
 	if err == nil && p.Model != nil {

@@ -31,7 +31,10 @@ func (z *linearizer) addCapacities(view shape.View) {
 	if slices.ContainsFunc(z.separators, func(p separator) bool { _, ok := p.(*subtours); return ok }) {
 		fewestVehicles = 1
 	}
-	for _, routes := range view.Routes(s.Meter) {
+	// Reading the legs takes about as much work as stating them has, and small models need more.
+	const leastPatience = 30_000_000
+	found, _ := view.Routes(s.Meter, leastPatience+s.Work())
+	for _, routes := range found {
 		labels := routes.Labels()
 		if len(labels) == 0 {
 			continue

@@ -44,11 +44,14 @@ func (s *search) scheduleSerially() {
 	if len(slices.DeleteFunc(slices.Clone(s.Loaded), func(loaded bool) bool { return !loaded })) < params.SearchSerialTasks.In(s.params) {
 		return
 	}
-	s.scheduleBy(func(t *waitingTask) int64 {
+	// Reading a schedule takes up to a few times the work of stating it, and a small one more.
+	const leastPatience, patiencePerBuild = 30_000_000, 4
+	schedules, _ := s.Shape.Schedules(s.meter, leastPatience+patiencePerBuild*s.buildWork)
+	s.scheduleBy(schedules, func(t *waitingTask) int64 {
 		_, latest := s.Bounds(t.time)
 		return latest - t.Modes[0].Offsets[t.position]
 	})
-	s.scheduleBy(func(t *waitingTask) (rank int64) {
+	s.scheduleBy(schedules, func(t *waitingTask) (rank int64) {
 		for _, u := range t.Modes[0].Uses {
 			rank = min(rank, -u.Height)
 		}
@@ -56,8 +59,7 @@ func (s *search) scheduleSerially() {
 	})
 }
 
-func (s *search) scheduleBy(rank func(*waitingTask) int64) {
-	schedules := s.Shape.Schedules(s.meter)
+func (s *search) scheduleBy(schedules []*tasks.Schedule, rank func(*waitingTask) int64) {
 	if len(schedules) == 0 || !s.restart() {
 		return
 	}

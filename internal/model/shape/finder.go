@@ -1,6 +1,8 @@
 package shape
 
 import (
+	"errors"
+	"math"
 	"sync/atomic"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -29,7 +31,9 @@ func NewFinder(m *csp.Model) *Finder {
 
 // Shape returns all that is found, with routes that the caller alone writes.
 func (f *Finder) Shape(meter *work.Meter) *Shape {
-	s := &Shape{Routes: f.routes.get(meter), Schedules: f.schedules.get(meter)}
+	s := &Shape{}
+	s.Routes, _ = f.routes.await(meter, math.MaxInt64)
+	s.Schedules, _ = f.schedules.await(meter, math.MaxInt64)
 	if f.lent.Swap(true) {
 		s.Routes = routing.Copies(s.Routes, meter)
 	}
@@ -66,10 +70,15 @@ func (f *finding[T]) prepare(m *csp.Model, find func(*csp.Model, *work.Meter) []
 	}
 }
 
-func (f *finding[T]) get(meter *work.Meter) []T {
-	found, err := f.shared.Get(meter)
+var errImpatient = errors.New("the shape takes too long to find")
+
+// await reports false if it runs out of patience.
+func (f *finding[T]) await(meter *work.Meter, patience int64) (_ []T, settled bool) {
+	limited := meter.Within(patience, errImpatient)
+	found, err := f.shared.Get(limited)
+	limited.Flush()
 	if meter.Charge(0); err != nil {
-		return nil
+		return nil, false
 	}
-	return *found
+	return *found, true
 }

@@ -38,20 +38,22 @@ func (v View) Through(part *presolve.Result) View {
 	})}
 }
 
-// Routes returns the routes, which the caller may not write. It must be called within [work.Run].
-func (v View) Routes(meter *work.Meter) []*routing.Routes {
+// Routes returns the routes, which the caller may not write. If they are still being looked for, it
+// helps for as much work as it has patience, and then gives up. So an engine that can do without
+// them loses little on a model that only looks like routes. It must be called within [work.Run].
+func (v View) Routes(meter *work.Meter, patience int64) (found []*routing.Routes, settled bool) {
 	if v.finder == nil {
-		return nil
+		return nil, true
 	}
-	return v.finder.routes.get(meter)
+	return v.finder.routes.await(meter, patience)
 }
 
-// Schedules returns the schedules. It must be called within [work.Run].
-func (v View) Schedules(meter *work.Meter) []*tasks.Schedule {
+// Schedules is like [View.Routes].
+func (v View) Schedules(meter *work.Meter, patience int64) (found []*tasks.Schedule, settled bool) {
 	if v.finder == nil {
-		return nil
+		return nil, true
 	}
-	return v.finder.schedules.get(meter)
+	return v.finder.schedules.await(meter, patience)
 }
 
 // Var returns the flat variable of a declared one. That is [flat.Zero] for nil, and for a variable

@@ -8,6 +8,7 @@ package lns
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -25,6 +26,10 @@ const (
 	largestFraction = 0.95
 	leastGrowth     = 1.15
 )
+
+// Most shapes are found within leastPatience. For the others, the engine spares one part in
+// workPerPatience of its work so far, since it may be about to finish without them.
+const leastPatience, workPerPatience = 20_000_000, 4
 
 // Config describes the solutions whose neighbourhoods are wanted.
 type Config struct {
@@ -76,6 +81,8 @@ type Chooser struct {
 	current Neighbourhood
 	// usualGain is a moving average over the improvements.
 	usualGain float64
+	// nextAsking is the work at which the shape is asked for again.
+	nextAsking int64
 	// declared is storage for the values of the declared variables.
 	declared []int64
 }
@@ -84,12 +91,27 @@ type Chooser struct {
 func New(config Config) *Chooser {
 	c := &Chooser{config: config, bandit: effort.NewBandit(0), graph: newGraph(config)}
 	c.current = newNeighbourhood(config)
-	s := readSchedule(config)
-	c.addGeneralKinds(s)
+	c.addGeneralKinds()
 	c.addPackingKinds()
-	c.addRoutingKinds()
-	c.addSchedulingKinds(s)
+	c.askForShape()
 	return c
+}
+
+// askForShape enters the kinds for routes and schedules, if those are found soon enough. If not,
+// it is due again once the engine's work has doubled.
+func (c *Chooser) askForShape() {
+	meter := c.config.Meter
+	patience := leastPatience + meter.Total()/workPerPatience
+	c.nextAsking = 2 * (meter.Total() + patience)
+	routes, settled := c.config.Shape.Routes(meter, patience)
+	if !settled {
+		return
+	}
+	if schedules, settled := c.config.Shape.Schedules(meter, patience); settled {
+		c.addRoutingKind(routes)
+		c.addSchedulingKind(schedules)
+		c.nextAsking = math.MaxInt64
+	}
 }
 
 // Add enters a kind.
@@ -99,8 +121,11 @@ func (c *Chooser) Add(k Kind) {
 }
 
 // Next draws a neighbourhood of a solution, which has a value for each variable of
-// the model. The result is valid until the next call.
+// the model. The result is valid until the next call. It must be called within [work.Run].
 func (c *Chooser) Next(solution []int64) *Neighbourhood {
+	if c.config.Meter.Total() > c.nextAsking {
+		c.askForShape()
+	}
 	return c.draw(c.bandit.Choose(), solution)
 }
 

@@ -54,11 +54,18 @@ func markResults(m *flat.Model, results []bool) {
 	}
 }
 
+func hasStarts(c flat.Constraint) bool { return len(startsOf(c)) > 0 }
+
 // startsOf returns the start times of a resource's tasks, or the corners of boxes.
 func startsOf(c flat.Constraint) []flat.Var {
-	if b, ok := c.(*flat.Boxes); ok {
-		return slices.Concat(b.X, b.Y)
+	// Partial: no other constraint places anything.
+	switch c := c.(type) {
+	case *flat.Cumulative:
+		return c.Starts
+	case *flat.Disjunctive:
+		return c.Starts
+	case *flat.Boxes:
+		return slices.Concat(c.X, c.Y)
 	}
-	starts, _ := tasksOf(c)
-	return starts
+	return nil
 }

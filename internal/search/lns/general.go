@@ -8,10 +8,9 @@ import (
 )
 
 // addGeneralKinds enters the kinds that need no particular constraint.
-func (c *Chooser) addGeneralKinds(s schedule) {
+func (c *Chooser) addGeneralKinds() {
 	// Tasks and boxes whose places are kept leave little room to improve.
-	placed := len(s.tasks) > 0 || len(constraintsOfType[*flat.Boxes](c.config.Model)) > 0
-	schedule := placed && 2*len(c.config.Times) > len(c.config.Candidates)
+	schedule := 2*len(c.config.Times) > len(c.config.Candidates) && slices.ContainsFunc(c.config.Model.Constraints, hasStarts)
 	c.Add(Kind{Name: "random", Select: releaseAtRandom})
 	c.Add(Kind{Name: "sequence", Select: releaseInSequence})
 	c.Add(Kind{Name: "connected", Select: c.graph.spread})
@@ -20,6 +19,10 @@ func (c *Chooser) addGeneralKinds(s schedule) {
 	c.Add(Kind{Name: "value", Select: releaseByValue, KeepOrder: schedule})
 	if c.config.Pool != nil {
 		c.Add(Kind{Name: "crossover", Select: c.releaseDifferences, KeepOrder: schedule})
+	}
+	const fewestTasks = 3
+	if len(c.config.Times) >= fewestTasks {
+		c.Add(Kind{Name: "random-tasks", Select: releaseAtRandom, KeepOrder: true})
 	}
 }
 

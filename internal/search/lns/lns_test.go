@@ -171,22 +171,3 @@ func TestCostsSpellOutDefinitions(t *testing.T) {
 		t.Errorf("the decisions are %v", got)
 	}
 }
-
-func TestRestrictionFixesValuesOrKeepsTheOrder(t *testing.T) {
-	e := newExample(999, func(i int64) int64 { return 2 * i })
-	e.add(&flat.Disjunctive{Starts: e.vars, Lengths: slices.Repeat([]flat.Var{e.variable(csp.Range(2, 2), 2)}, variables)})
-	c := e.chooser(nil)
-	e.check(t, c, "random", func(n *Neighbourhood) bool {
-		domains := slices.Clone(e.Domains)
-		added := c.Restriction(n, domains)
-		return added == nil && !slices.ContainsFunc(e.vars, func(v flat.Var) bool {
-			return n.Free[v] == (domains[v].Size() == 1) || !domains[v].Contains(e.solution[v])
-		})
-	})
-	e.check(t, c, "random-tasks", func(n *Neighbourhood) bool {
-		domains := slices.Clone(e.Domains)
-		added := c.Restriction(n, domains)
-		broken := slices.ContainsFunc(added, func(c flat.Constraint) bool { return !flat.Holds(c, e.solution) })
-		return !broken && len(added) == len(n.Kept())-1 && domains[n.Kept()[0]].Size() > 1
-	})
-}

@@ -13,14 +13,9 @@ type task struct {
 	time flat.Var
 }
 
-// schedule is the tasks of the shape that presolve has left, and those that may use each resource.
-type schedule struct {
-	tasks     []task
-	resources [][]task
-}
-
-func readSchedule(c Config) (s schedule) {
-	for _, found := range c.Shape.Schedules(c.Meter) {
+// usersOf returns, for each resource, the tasks that may use it and that presolve has left.
+func usersOf(c Config, schedules []*tasks.Schedule) (resources [][]task) {
+	for _, found := range schedules {
 		users := make([][]task, len(found.Resources))
 		for i := range found.Tasks {
 			t := &found.Tasks[i]
@@ -28,7 +23,6 @@ func readSchedule(c Config) (s schedule) {
 			if !left {
 				continue
 			}
-			s.tasks = append(s.tasks, task{t, time})
 			for _, mode := range t.Modes {
 				c.Meter.Charge(int64(10 + 10*len(mode.Uses)))
 				for _, u := range mode.Uses {
@@ -38,25 +32,17 @@ func readSchedule(c Config) (s schedule) {
 				}
 			}
 		}
-		s.resources = append(s.resources, slices.DeleteFunc(users, func(list []task) bool { return len(list) == 0 })...)
+		resources = append(resources, slices.DeleteFunc(users, func(list []task) bool { return len(list) == 0 })...)
 	}
-	return s
+	return resources
 }
 
-// addSchedulingKinds enters the kinds that keep the order of tasks, so that all of
+// addSchedulingKind enters a kind that keeps the order of tasks, so that all of
 // them can move up when the free ones make room (Godard, Laborie and Nuijten,
 // "Randomized large neighborhood search for cumulative scheduling", 2005).
-func (c *Chooser) addSchedulingKinds(s schedule) {
-	const fewestTasks = 3
-	if len(c.config.Times) >= fewestTasks {
-		c.Add(Kind{Name: "random-tasks", Select: releaseAtRandom, KeepOrder: true})
-		c.Add(Kind{Name: "connected-tasks", Select: c.graph.spread, KeepOrder: true})
-	}
-	if len(s.tasks) >= fewestTasks {
-		c.Add(Kind{Name: "window", Select: func(n *Neighbourhood) { c.releaseSpan(n, s.tasks) }, KeepOrder: true})
-	}
-	if len(s.resources) > 1 {
-		c.Add(Kind{Name: "resource", Select: func(n *Neighbourhood) { c.releaseResources(n, s.resources) }, KeepOrder: true})
+func (c *Chooser) addSchedulingKind(found []*tasks.Schedule) {
+	if resources := usersOf(c.config, found); len(resources) > 1 {
+		c.Add(Kind{Name: "resource", Select: func(n *Neighbourhood) { c.releaseResources(n, resources) }, KeepOrder: true})
 	}
 }
 

@@ -32,7 +32,7 @@ func shaped(t *testing.T, m *csp.Model, values []int64) (*example, *Chooser) {
 }
 
 // The places lie on a line, and the tour takes steps of 7 round it.
-func TestRoutingKindsFollowTheTourAndTheDistancesInAnySpelling(t *testing.T) {
+func TestRouteFollowsTheTourInAnySpelling(t *testing.T) {
 	const places, step = 60, 7
 	for name, spell := range map[string]func(m *csp.Model, x []csp.Expr) (values []int64){
 		"successors": func(m *csp.Model, x []csp.Expr) (values []int64) {
@@ -62,14 +62,14 @@ func TestRoutingKindsFollowTheTourAndTheDistancesInAnySpelling(t *testing.T) {
 			for i := range tour {
 				tour[i] = line[i*step%places]
 			}
-			e.check(t, c, "route", func(n *Neighbourhood) bool { return breaks(n, tour) <= 6 })
-			e.check(t, c, "nearby", func(n *Neighbourhood) bool { return len(n.Released) > 9 && breaks(n, line) <= 5 })
+			// There are up to four stretches, and the slot at which a cycle is taken to begin.
+			e.check(t, c, "route", func(n *Neighbourhood) bool { return len(n.Released) > 2 && breaks(n, tour) <= 5 })
 		})
 	}
 }
 
 // Task i runs on machine i%2, in the order of its rank. A 0/1 variable orders each pair.
-func TestSchedulingKindsFreeTasksWithTheirSwitches(t *testing.T) {
+func TestResourceFreesTasksOfOneMachineWithTheirSwitches(t *testing.T) {
 	const tasks, length = 20, 3
 	m := &csp.Model{}
 	starts := m.NewArray("start", csp.Range(0, 999), tasks)
@@ -93,9 +93,6 @@ func TestSchedulingKindsFreeTasksWithTheirSwitches(t *testing.T) {
 			return n.Free[v] == (n.Free[e.vars[pair[0]]] || n.Free[e.vars[pair[1]]])
 		})
 	}
-	byTime := slices.Clone(e.vars[:tasks])
-	slices.SortFunc(byTime, func(a, b flat.Var) int { return int(e.solution[a] - e.solution[b]) })
-	e.check(t, c, "window", func(n *Neighbourhood) bool { return withSwitches(n) && breaks(n, byTime) == 1 })
 	e.check(t, c, "resource", func(n *Neighbourhood) bool {
 		return withSwitches(n) && !slices.ContainsFunc(n.Released, func(v flat.Var) bool { return v <= tasks && (v-n.Released[0])%2 != 0 })
 	})

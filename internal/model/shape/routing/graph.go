@@ -6,33 +6,20 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 )
 
-// Stop is a place on a route, with the variables that say where the route goes from there: a
-// successor, the arcs that leave it, or the slot that it is in. Some of them may be nil.
-type Stop struct {
-	// Visit is -1 at a depot.
-	Visit int
-	Vars  []*csp.Var
-}
-
 // Stops returns the stops of an assignment in the order in which they are driven, and then those
-// that are left out. The assignment need not be a solution.
-func (r *Routes) Stops(values []int64) (stops []Stop) {
+// that are left out. Each is the variables that say where the route goes from there: a successor,
+// the arcs that leave it, or its slot. Some of those may be nil. The assignment need not be a solution.
+func (r *Routes) Stops(values []int64) (stops [][]*csp.Var) {
 	for _, t := range r.tracks {
 		if row, ok := t.(*row); ok {
-			for slot, v := range row.slots {
-				stop := Stop{-1, row.slots[slot : slot+1]}
-				if node := values[v.Index] - row.least; node >= 0 && node < int64(len(r.visitAt)) {
-					stop.Visit = r.visitAt[node]
-				}
-				stops = append(stops, stop)
-			}
+			stops = slices.AppendSeq(stops, slices.Chunk(row.slots, 1))
 			continue
 		}
 		listed := make([]bool, t.nodes())
 		paths := t.read(values, func(node int) bool { return r.visitAt[node] >= 0 })
 		for _, node := range append(slices.Concat(paths...), positions(t.nodes())...) {
 			if !listed[node] {
-				listed[node], stops = true, append(stops, Stop{r.visitAt[node], t.(network).exits(node)})
+				listed[node], stops = true, append(stops, t.(network).exits(node))
 			}
 		}
 	}

@@ -71,6 +71,7 @@ var globalCases = []globalCase{
 	{"disjunctive_strict", 4, -1, 2, "disjunctive_strict(at(0, [v[1], v[2], -1]), at(0, [v[3], v[4], 2]))"},
 	{"disjunctive_opt", 5, 0, 2, "disjunctive(at(0, [maybe(v[1], v[2]), maybe(v[3], v[4]), 0]), at(0, [v[5], 1, 2]))"},
 	{"disjunctive_strict_opt", 5, 0, 2, "disjunctive_strict(at(0, [maybe(v[1], v[2]), maybe(v[3], v[4]), 0]), at(0, [v[5], 1, 2]))"},
+	{"alternative disjunctive", 6, 0, 2, "alternative(maybe(v[1], v[2]), v[3], at(0, [maybe(v[4], 1), maybe(v[5], v[6])]), at(0, [2, v[6]])) /\\ disjunctive([v[1], v[2], v[3]], [v[4], v[5], v[6]])"},
 	{"diffn", 4, 0, 3, "diffn(at(0, [v[1], 0]), at(0, [v[2], 1]), at(0, [v[3], 3]), at(0, [1, v[4]]))"},
 	{"diffn_nonstrict", 4, 0, 3, "diffn_nonstrict(at(0, [v[1], 0]), at(0, [v[2], 1]), at(0, [v[3], 3]), at(0, [1, v[4]]))"},
 	{"diffn_k", 4, 0, 2, "diffn_k([|v[1], v[2], v[3]|0, 1, 0|], [|v[4], 1, 1|2, 2, 2|])"},

@@ -32,6 +32,11 @@ predicate fzn_disjunctive_strict_opt(array[int] of var opt int: start, array[int
     occurs(start[i]) /\ occurs(start[j]) /\ duration[i] = 0 ->
       deopt(start[i]) <= deopt(start[j]) \/ deopt(start[j]) + duration[j] <= deopt(start[i]));
 
+% One task spans itself, so this needs neither the minimum nor the maximum of the standard decomposition.
+predicate fzn_alternative(var opt int: span_start, var int: span_duration, array[int] of var opt int: start, array[int] of var int: duration) =
+  sum(s in start)(occurs(s)) = occurs(span_start) /\ (absent(span_start) -> span_duration = 0) /\
+  forall(i in index_set(start))(occurs(start[i]) -> deopt(start[i]) = deopt(span_start) /\ duration[i] = span_duration);
+
 function array[int] of var int: tandem_pairs(array[int] of var int: first, array[int] of var int: second) =
   [if side = 1 then first[i] else second[i] endif | i in index_set(first), side in 1..2];
 

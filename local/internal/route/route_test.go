@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/tandem-csp/tandem/csp"
@@ -84,7 +85,8 @@ func TestFindsEachKindInEachSpellingAndItsOptimum(t *testing.T) {
 		by    string
 	}{
 		"giant circuit": {giantCircuit, "successors"}, "named vehicles": {namedVehicles, "successors"}, "own circuits": {ownCircuits, "successors"},
-		"big M": {bigM, "arcs"}, "flows": {flows, "arcs"}, "rows": {rows, "rows of stops"}, "giant row": {giantRow, "rows of stops"},
+		"big M": {bigM, "arcs"}, "flows": {flows, "arcs"}, "own arcs": {ownArcs, "arcs"},
+		"rows": {rows, "rows of stops"}, "giant row": {giantRow, "rows of stops"},
 	}
 	for _, c := range []struct {
 		kind      string
@@ -92,7 +94,7 @@ func TestFindsEachKindInEachSpellingAndItsOptimum(t *testing.T) {
 		found     string
 		spellings string
 	}{
-		{"loads", small(), "3 vehicles, 1 load", "giant circuit,named vehicles,own circuits,big M,flows,rows,giant row"},
+		{"loads", small(), "3 vehicles, 1 load", "giant circuit,named vehicles,own circuits,big M,flows,own arcs,rows,giant row"},
 		{"askew", small().askew(), "3 vehicles, 1 load", "giant circuit,big M,rows"},
 		{"windows", small().withWindows(), "3 vehicles, 1 load, 1 clock", "giant circuit,named vehicles,big M,rows"},
 		{"depots", small().withTwoDepots(), "3 vehicles of 2 kinds, 1 load", "named vehicles,own circuits,rows"},
@@ -109,6 +111,29 @@ func TestFindsEachKindInEachSpellingAndItsOptimum(t *testing.T) {
 				}
 				reach(t, m, optimum)
 			})
+		}
+	}
+}
+
+// Under the race detector, this also shows that they share nothing that they write.
+func TestWorkersShareTheFindingAndWriteTheirOwnRoutes(t *testing.T) {
+	for _, spelling := range []func(writer){namedVehicles, bigM, rows} {
+		m := spell(small(), spelling).Model
+		finder, first, second := shape.NewFinder(m), new(work.Meter), new(work.Meter)
+		shapes := []*shape.Shape{finder.Shape(first), finder.Shape(second)}
+		if second.Total() >= first.Total() {
+			t.Errorf("the second worker took %d, and the first %d", second.Total(), first.Total())
+		}
+		var workers sync.WaitGroup
+		var values [2][]int64
+		for i, s := range shapes {
+			values[i] = make([]int64, len(m.Vars))
+			workers.Go(func() {
+				s.Routes[0].Write([][]int32{{5, 6, 7}, {3, 4}, {0, 1, 2}}, make([]bool, len(m.Vars)), values[i], new(work.Meter))
+			})
+		}
+		if workers.Wait(); slices.Max(values[0]) == 0 || !slices.Equal(values[0], values[1]) {
+			t.Errorf("they wrote %v", values)
 		}
 	}
 }

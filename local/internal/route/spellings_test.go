@@ -165,6 +165,35 @@ func bigM(w writer) {
 	}
 }
 
+// ownArcs has arcs for each vehicle, which only their names show to be an array.
+func ownArcs(w writer) {
+	n := w.places
+	visitors, drivers := make([][]expr, n), make([][]expr, n*n)
+	for v := range w.vehicles {
+		arcs := list(n*n, func(at int) expr { return w.NewVar(fmt.Sprintf("x_%d_%d_%d", v, at/n, at%n), csp.Range(0, 1)) })
+		var load []expr
+		for i := range n {
+			out, in := arcs[i*n:][:n], list(n, func(j int) expr { return arcs[j*n+i] })
+			w.Require(csp.Eq.Of(out[i], num(0)))
+			w.Require(csp.Eq.Of(csp.Add.Of(out...), csp.Add.Of(in...)))
+			for j, arc := range out {
+				w.pay(csp.Mul.Of(num(w.distance[i][j]), arc))
+				load, visitors[j], drivers[i*n+j] = append(load, csp.Mul.Of(num(w.demand[j]), arc)), append(visitors[j], arc), append(drivers[i*n+j], arc)
+			}
+		}
+		w.Add(&csp.Sum{List: arcs[:n], Condition: is(csp.Le, num(1))}, &csp.Sum{List: load, Condition: is(csp.Le, num(w.capacity[v]))})
+	}
+	position := w.variables(n, n)
+	for i := 1; i < n; i++ {
+		w.Add(&csp.Sum{List: visitors[i], Condition: is(csp.Eq, num(1))})
+		for j := 1; j < n; j++ {
+			if j != i {
+				w.Require(csp.Le.Of(csp.Add.Of(position[i], csp.Mul.Of(num(n), csp.Add.Of(drivers[i*n+j]...))), csp.Add.Of(position[j], num(n-1))))
+			}
+		}
+	}
+}
+
 // flows carries the load on the arcs.
 func flows(w writer) {
 	arcs, n := w.arcMatrix(), w.places
@@ -236,7 +265,13 @@ func longestRow(w writer) { w.pay(csp.Max.Of(w.rowLengths()...)) }
 func giantRow(w writer) {
 	stops, load, from := w.variables(w.places+w.vehicles-2, w.places-1), num(0), num(0)
 	for place := 1; place < w.places; place++ {
-		w.Add(&csp.Sum{List: list(len(stops), func(k int) expr { return csp.Eq.Of(stops[k], num(place)) }), Condition: is(csp.Eq, num(1))})
+		// Every other count has a variable of its own.
+		count := num(1)
+		if place%2 == 0 {
+			count = w.variable(0, int64(len(stops)))
+			w.Require(csp.Eq.Of(count, num(1)))
+		}
+		w.Add(&csp.Sum{List: list(len(stops), func(k int) expr { return csp.Eq.Of(stops[k], num(place)) }), Condition: is(csp.Eq, count)})
 	}
 	for _, stop := range append(stops, num(0)) {
 		w.pay(w.at(csp.Ints(slices.Concat(w.distance...)...), csp.Add.Of(csp.Mul.Of(num(w.places), from), stop)))

@@ -284,6 +284,16 @@ var spellings = []spelling{
 			s.Add(&csp.NoOverlap{Origins: [][]expr{{a.start}, {b.start}}, Lengths: [][]expr{{a.length()}, {b.length()}}})
 		})
 	}},
+	{"optional starts that are 0 while absent", twoMachinesEach, "tasks 15, tasks with modes 15, machines 3, precedences 10, costs of time 1", func(s *shop) {
+		present, length := s.oneOf(), memo(func(*operation) expr { return s.variable(csp.Range(0, 9)) })
+		s.makespan(s.chain(func(o *operation) expr { return add(o.start, length(o)) }))
+		s.resources(func(o *operation, option int) (expr, expr, expr) {
+			start, occurs := s.time(), present(o)[option]
+			s.Require(or(occurs, eq(start, num(0))))
+			s.Require(or(csp.And.Of(eq(o.start, start), eq(length(o), num(o.lengths[option]))), not(occurs)))
+			return start, mul(occurs, num(o.lengths[option])), nil
+		})
+	}},
 	{"open shop", anyRoute, "tasks 15, machines 8, costs of time 1", func(s *shop) {
 		var ends []expr
 		for _, job := range s.jobs {

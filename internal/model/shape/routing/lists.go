@@ -118,9 +118,9 @@ func (l *lister) noteCounts(source csp.Constraint, terms, values []csp.Expr, occ
 		if !constant || node < 0 || node >= int64(len(list.once)) {
 			continue
 		}
-		allowed := allowedCounts(occurs[i])
+		allowed := l.allowedCounts(occurs[i])
 		_, computed := occurs[i].Operand.(*csp.Var)
-		plain = plain && !computed
+		plain = plain && (!computed || allowed.Min == allowed.Max)
 		// A visit that is due is made no more than once, even if the model would allow that.
 		list.once[node] = list.once[node] || allowed.Max <= 1 || allowed.Min == 1 && occurs[i].Op != csp.Eq
 		list.due[node] = list.due[node] || allowed.Min >= 1
@@ -130,15 +130,38 @@ func (l *lister) noteCounts(source csp.Constraint, terms, values []csp.Expr, occ
 	}
 }
 
+// noteLimit reads a comparison of a variable with a constant. Some modelling languages give a count
+// a variable, and limit that.
+func (o *outline) noteLimit(c *csp.Intension) {
+	call, isCall := c.Expr.(*csp.Call)
+	if !isCall || len(call.Args) != 2 {
+		return
+	}
+	v, isVar := call.Args[0].(*csp.Var)
+	if _, constant := call.Args[1].(csp.Int); isVar && constant {
+		o.meter.Charge(2 * workPerTerm)
+		before, limit := o.rangeOf(v), o.allowedCounts(csp.Condition{Op: call.Op, Operand: call.Args[1]})
+		o.limits[v] = csp.Interval{Min: max(before.Min, limit.Min), Max: min(before.Max, limit.Max)}
+	}
+}
+
+// rangeOf returns the values of a variable that counts something.
+func (o *outline) rangeOf(v *csp.Var) csp.Interval {
+	if limit, known := o.limits[v]; known {
+		return limit
+	}
+	return csp.Interval{Min: v.Domain.Min(), Max: v.Domain.Max()}
+}
+
 // allowedCounts returns a range that holds every count that a condition accepts.
-func allowedCounts(c csp.Condition) csp.Interval {
+func (o *outline) allowedCounts(c csp.Condition) csp.Interval {
 	all := csp.Interval{Max: csp.MaxValue}
 	operand := all
 	switch e := c.Operand.(type) {
 	case csp.Int:
 		operand = csp.Interval{Min: int64(e), Max: int64(e)}
 	case *csp.Var:
-		operand = csp.Interval{Min: e.Domain.Min(), Max: e.Domain.Max()}
+		operand = o.rangeOf(e)
 	}
 	switch {
 	case c.Op == csp.In && len(c.Set) > 0:

@@ -9,10 +9,16 @@ import (
 func isFlag(v *csp.Var) bool { return v == nil || v.Domain.Min() >= 0 && v.Domain.Max() <= 1 }
 
 // findArcs looks for square matrices of 0/1 variables: among the arrays or, since some formats
-// have none, among the constraints.
+// have none, by the names or the constraints.
 func (o *outline) findArcs() {
-	before := len(o.candidates)
-	for _, a := range o.model.Arrays {
+	if o.model.Objective == nil {
+		return
+	}
+	before, arrays := len(o.candidates), o.model.Arrays
+	if len(arrays) == 0 {
+		arrays = o.arraysByName()
+	}
+	for _, a := range arrays {
 		size := a.Size
 		if len(size) < 2 || len(size) > 3 || !fitting(size[1]) || slices.ContainsFunc(a.Cells, func(v *csp.Var) bool { return !isFlag(v) }) {
 			continue
@@ -43,23 +49,23 @@ func (o *outline) addArcs(n int, cell func(i, j int) *csp.Var) {
 		}
 		open += count(a.rows[i], func(v *csp.Var) bool { return v != nil && v.Domain.Max() == 1 })
 	}
-	if 3*len(o.model.Constraints) > open && o.model.Objective != nil {
+	if 3*len(o.model.Constraints) > open {
 		o.addBySize(a)
 	}
 }
 
 // atMostOne returns the 0/1 variables of which a constraint wants one, or at most one, to be 1.
-func atMostOne(c csp.Constraint) []*csp.Var {
+func (o *outline) atMostOne(c csp.Constraint) []*csp.Var {
 	one := csp.Expr(csp.Int(1))
 	var list []csp.Expr
 	// Partial: degrees are sums or counts.
 	switch k := c.(type) {
 	case *csp.Sum:
-		if allowedCounts(k.Condition).Max == 1 && !slices.ContainsFunc(k.Coeffs, func(e csp.Expr) bool { return e != one }) {
+		if o.allowedCounts(k.Condition).Max == 1 && !slices.ContainsFunc(k.Coeffs, func(e csp.Expr) bool { return e != one }) {
 			list = k.List
 		}
 	case *csp.Count:
-		if allowedCounts(k.Condition).Max == 1 && len(k.Values) == 1 && k.Values[0] == one {
+		if o.allowedCounts(k.Condition).Max == 1 && len(k.Values) == 1 && k.Values[0] == one {
 			list = k.List
 		}
 	}
@@ -73,9 +79,6 @@ func atMostOne(c csp.Constraint) []*csp.Var {
 // the k-th on arcs into one are taken to be about the same node. A depot has neither, so its arcs
 // are those in only one constraint.
 func (o *outline) inferArcs() {
-	if o.model.Objective == nil {
-		return
-	}
 	sides, in := o.degreeLists()
 	visits := len(sides[0])
 	if visits != len(sides[1]) || !fitting(visits) {
@@ -106,7 +109,7 @@ func (o *outline) inferArcs() {
 func (o *outline) degreeLists() (sides [2][][]*csp.Var, in [2]map[*csp.Var]int) {
 	var lists [][]*csp.Var
 	for _, c := range o.model.Constraints {
-		if list := atMostOne(c); len(list) >= fewestVisits {
+		if list := o.atMostOne(c); len(list) >= fewestVisits {
 			lists = append(lists, list)
 		}
 	}

@@ -26,17 +26,21 @@ type outline struct {
 	// objective, and indexes marks those that look something up. Both are made on demand.
 	linked  map[[2]*csp.Var]bool
 	indexes []bool
+	// limits holds what comparisons with constants leave of some variables.
+	limits map[*csp.Var]csp.Interval
 	// listed marks the variables of the distinct lists.
 	listed []bool
 }
 
 func outlineOf(m *csp.Model, meter *work.Meter) *outline {
-	o := &outline{model: m, meter: meter, kept: map[csp.Constraint]bool{}}
+	o := &outline{model: m, meter: meter, kept: map[csp.Constraint]bool{}, limits: map[*csp.Var]csp.Interval{}}
 	meter.Charge(3 * workPerConstraint * int64(len(m.Constraints)))
 	for _, c := range m.Constraints {
 		if circuit, ok := c.(*csp.Circuit); ok && fitting(len(circuit.List)) && !slices.ContainsFunc(circuit.List, isCall) {
 			o.kept[c] = circuit.Size == nil
 			o.addBySize(&successors{next: circuit.List, start: circuit.Start, circuit: true})
+		} else if comparison, ok := c.(*csp.Intension); ok {
+			o.noteLimit(comparison)
 		}
 	}
 	o.findArcs()

@@ -40,7 +40,7 @@ func (r *reader) readDemands() {
 		}
 	}
 	for _, d := range r.demands {
-		if v, ok := d.origin.(*csp.Var); ok && isNear(r.domains[v.Index]) {
+		if v, ok := r.resolved(d.origin).(*csp.Var); ok && isNear(r.domains[v.Index]) {
 			r.isOrigin[v.Index] = true
 			continue
 		}

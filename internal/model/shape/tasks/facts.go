@@ -159,9 +159,13 @@ func (r *reader) require(e csp.Expr) {
 		}
 		return
 	case (call.Op == csp.Imp || call.Op == csp.Or) && len(call.Args) == 2:
-		if all := callOf(call.Args[1], csp.And); all != nil {
+		guard, all := call.Args[0], callOf(call.Args[1], csp.And)
+		if all == nil && call.Op == csp.Or {
+			guard, all = call.Args[1], callOf(call.Args[0], csp.And)
+		}
+		if all != nil {
 			for _, arg := range all.Args {
-				r.require(call.Op.Of(call.Args[0], arg))
+				r.require(call.Op.Of(guard, arg))
 			}
 			return
 		}

@@ -158,6 +158,7 @@ func newReader(m *csp.Model, meter *work.Meter) *reader {
 // findTasks reports whether the model has any.
 func (r *reader) findTasks() bool {
 	r.readFacts()
+	r.defineShadows()
 	r.readDemands()
 	circuits := r.markSuccessors()
 	r.defineUntimed()

@@ -1,6 +1,9 @@
 package route
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // findPlace looks at the routes that pass nearby and, if those will not do, at all.
 func (p *plan) findPlace(visit int32, m manner, first bool) {
@@ -8,16 +11,17 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 	onlyEmpty := m == opening && first && p.used < len(p.routes)
 	if !onlyEmpty && m != careless && len(p.routes) > 1 {
 		near := p.near[visit][:min(nearbyStops, p.visits-1)]
+		// The ruined routes come first. They have room, so their best place rules out most full ones.
+		for _, v := range p.touched {
+			if m != closing || !p.routes[v].isEmpty() {
+				p.seen[v] = p.stamp
+				p.lookAt(v, visit)
+			}
+		}
 		for _, other := range near {
 			if v := p.vehicleOf[other]; v >= 0 && p.seen[v] != p.stamp {
 				p.seen[v] = p.stamp
 				p.lookAt(int(v), visit)
-			}
-		}
-		for _, v := range p.touched {
-			if p.seen[v] != p.stamp && (m != closing || !p.routes[v].isEmpty()) {
-				p.seen[v] = p.stamp
-				p.lookAt(v, visit)
 			}
 		}
 		p.meter.Add(30 + 4*int64(len(near)+len(p.touched)))
@@ -40,21 +44,6 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 			p.lookAt(v, visit)
 		}
 	}
-}
-
-// nextDetour returns the first position from a given one at which a visit's detour is below a
-// bound, or the number of legs. It is a function of its own so that its loop stays in registers.
-//
-//go:noinline
-func nextDetour(in, out []float64, stops []int32, legs []float64, from int, bound float64) (int, float64) {
-	heads := stops[1:][:len(legs)]
-	stops = stops[:len(legs)]
-	for i := from; i >= 0 && i < len(legs); i++ {
-		if detour := in[stops[i]] + out[heads[i]] - legs[i]; detour < bound {
-			return i, detour
-		}
-	}
-	return len(legs), 0
 }
 
 // lookAt improves the best place by those of one route.
@@ -88,26 +77,22 @@ func (p *plan) lookAt(v int, visit int32) {
 		warped += p.weights[p.loads+k] * float64(t.warp(k))
 	}
 	in, out := vehicle.legs.around(visit)
-	stops, legs := t.stops[first:last+1], t.legs[first:last]
-	bound, work := p.best.cost-overload+warped, 20+2*len(legs)
-	for i := 0; ; i++ {
-		var detour float64
-		if i, detour = nextDetour(in, out, stops, legs, i, bound); i == len(legs) {
-			break
-		}
-		work += 14 + 12*len(vehicle.clocks)
-		penalty := overload - warped
-		for k := range vehicle.clocks {
-			c, readings := &vehicle.clocks[k], t.readings[k][first+i:]
-			into, outOf := c.transit.around(visit)
-			time, warp := c.arrive(visit, readings[0].earliest+into[stops[i]])
-			warp += readings[0].warpBefore + max(time+outOf[stops[i+1]]-readings[1].latest, 0) + readings[1].warpAfter
-			penalty += p.weights[p.loads+k] * float64(warp)
-		}
-		if cost := detour + penalty; cost < p.best.cost && p.draw() >= p.blinks {
-			bound = cost - overload + warped
-			p.best = place{cost: cost, vehicle: v, at: first + i, breaksOrOpens: penalty > 0 || t.isEmpty() || detour > p.barrier/2}
-		}
+	stops, costs := t.stops[first:last+1], p.costs[:last-first]
+	bound := p.best.cost - overload + warped
+	at := priceDetours(costs, in, out, stops, t.legs[first:last])
+	p.meter.Add(int64(20 + len(costs)))
+	for k := 0; k < len(vehicle.clocks) && costs[at] < bound; k++ {
+		at = vehicle.clocks[k].priceWarps(costs, visit, stops, t.readings[k][first:], p.weights[p.loads+k])
+		p.meter.Add(int64(15 + 3*len(costs)))
 	}
-	p.meter.Add(int64(work))
+	for costs[at] < bound && p.draw() < p.blinks {
+		costs[at] = math.Inf(1)
+		at = slices.Index(costs, slices.Min(costs))
+		p.meter.Add(int64(15 + 2*len(costs)))
+	}
+	if costs[at] < bound {
+		detour := in[stops[at]] + out[stops[at+1]] - t.legs[first+at]
+		penalised := overload+costs[at]-detour > warped
+		p.best = place{cost: costs[at] + overload - warped, vehicle: v, at: first + at, breaksOrOpens: penalised || t.isEmpty() || detour > p.barrier/2}
+	}
 }

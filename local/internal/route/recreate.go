@@ -1,6 +1,7 @@
 package route
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -45,14 +46,15 @@ type inserter struct {
 	best           place
 	// blinks is the chance of overlooking a place, out of 1<<32, and noise the state of its generator.
 	blinks, noise uint64
-	keys          []float64
-	times, warps  []int64
+	// keys holds the rank of each visit in the pool, and costs that of each place of a route.
+	keys, costs  []float64
+	times, warps []int64
 }
 
 func newInserter(f *fleet) inserter {
 	return inserter{
 		seen: make([]int64, len(f.vehicles)), twinSeen: make([]int64, len(f.vehicles)), keys: make([]float64, f.visits),
-		times: make([]int64, f.clocks), warps: make([]int64, f.clocks),
+		costs: make([]float64, f.visits+1), times: make([]int64, f.clocks), warps: make([]int64, f.clocks),
 	}
 }
 
@@ -162,11 +164,18 @@ func (p *plan) sortPool() {
 			p.keys[visit] = math.Inf(-1)
 		}
 	}
-	p.meter.Add(45 * int64(len(p.pool)))
-	slices.SortFunc(p.pool, func(a, b int32) int {
-		if p.keys[a] < p.keys[b] {
-			return -1
+	// The pool is short, so insertion is the fastest way to sort it. Only the first holds all visits.
+	const longPool = 64
+	p.meter.Add(30 * int64(len(p.pool)))
+	if len(p.pool) > longPool {
+		slices.SortFunc(p.pool, func(a, b int32) int { return cmp.Compare(p.keys[a], p.keys[b]) })
+		return
+	}
+	pool, keys := p.pool, p.keys
+	for i, visit := range pool {
+		for ; i > 0 && keys[pool[i-1]] > keys[visit]; i-- {
+			pool[i] = pool[i-1]
 		}
-		return 1
-	})
+		pool[i] = visit
+	}
 }

@@ -1,37 +1,96 @@
 package schedule
 
-// rateShifts considers the moves within a block of the critical path. Without setups, only those
-// that change an end of the block can shorten the path.
+import "slices"
+
+// stretch sums up tasks that follow each other on a machine. If the machine is free for them at some
+// time, they end at max(time + length, end), and the longest path through them is
+// max(time + tail, longest).
+type stretch struct{ length, end, tail, longest int64 }
+
+func (s *stop) alone() stretch { return stretch{s.length, s.head + s.length, s.tail, s.head + s.tail} }
+
+func (a stretch) then(b stretch) stretch {
+	return stretch{a.length + b.length, max(a.end+b.length, b.end), max(a.tail, a.length+b.tail), max(a.longest, b.longest, a.end+b.tail)}
+}
+
+// between returns the longest path from the time at which the machine is free to the tail of its next task.
+func (a stretch) between(free, next int64) int64 {
+	return max(a.longest, free+a.tail, max(free+a.length, a.end)+next)
+}
+
+// rateShifts considers the moves within a block of the critical path.
 func (s *tabuSearch) rateShifts(first, last int32) {
 	machine := s.seat[first].machine
-	s.block = s.block[:0]
-	for _, t := range s.sequences[machine][s.place[first] : s.place[last]+1] {
-		s.block = append(s.block, stop{t, s.linkedTime(forward, t), s.linkedTime(backward, t), s.seat[t].length})
+	tasks := s.sequences[machine][s.place[first] : s.place[last]+1]
+	s.block = slices.Grow(s.block[:0], len(tasks))[:len(tasks)]
+	for i, t := range tasks {
+		s.block[i] = stop{t, s.linkedTime(forward, t), s.linkedTime(backward, t), s.seat[t].length}
 	}
 	s.meter.Add(8 * int64(len(s.block)))
-	end := len(s.block) - 1
-	if s.longestSetup[machine] > 0 {
-		const nearby = 6
-		for from := range s.block {
-			for to := max(from-nearby, 0); to <= min(from+nearby, end); to++ {
-				if to != from && to != from-1 {
-					s.rateShift(from, to)
-				}
-			}
-		}
+	if s.longestSetup[machine] == 0 {
+		s.rateEnds()
 		return
 	}
-	for at := range end {
-		if end-at <= farthestShift {
-			if s.rateShift(at, end); at < end-1 {
-				s.rateShift(end, at)
+	const nearby = 6
+	for from := range s.block {
+		for to := max(from-nearby, 0); to <= min(from+nearby, len(s.block)-1); to++ {
+			if to != from && to != from-1 {
+				s.rateWithSetups(from, to)
 			}
 		}
-		if at > 0 && at <= farthestShift {
-			if s.rateShift(0, at); at > 1 {
-				s.rateShift(at, 0)
-			}
+	}
+}
+
+// rateEnds considers the moves that change an end of the block. Without setups, no other can shorten
+// the path. The stretches that they pass grow by a task at a time, so each takes constant time.
+func (s *tabuSearch) rateEnds() {
+	block, heads, tails := s.block, s.times[forward], s.times[backward]
+	end := len(block) - 1
+	before, after := s.sides[forward][block[0].task].beside, s.sides[backward][block[end].task].beside
+	free, next := heads[before]+s.seat[before].length, tails[after]
+	first, last := block[0].alone(), block[end].alone()
+	s.meter.Add(int64(10 + 14*min(end, farthestShift)))
+
+	// inner holds the tasks from the second up to this one, and outer those from the first, without this one.
+	inner, outer := stretch{0, never, never, never}, first
+	for at := 1; at < end && at <= farthestShift; at++ {
+		own, next := block[at].alone(), tails[block[at+1].task]
+		inner = inner.then(own)
+		if longest := inner.then(first).between(free, next); float64(longest) <= s.least {
+			s.considerShift(0, at, longest)
 		}
+		if longest := own.then(outer).between(free, next); at > 1 && float64(longest) <= s.least {
+			s.considerShift(at, 0, longest)
+		}
+		outer = outer.then(own)
+	}
+
+	// The same from the other end.
+	inner, outer = stretch{0, never, never, never}, last
+	for at := end - 1; at >= 0 && end-at <= farthestShift; at-- {
+		own, free := block[at].alone(), free
+		if at > 0 {
+			free = heads[block[at-1].task] + block[at-1].length
+		}
+		inner = own.then(inner)
+		if longest := outer.then(own).between(free, next); float64(longest) <= s.least {
+			s.considerShift(at, end, longest)
+		}
+		if longest := last.then(inner).between(free, next); at < end-1 && float64(longest) <= s.least {
+			s.considerShift(end, at, longest)
+		}
+		outer = own.then(outer)
+	}
+}
+
+// considerShift takes the estimate for moving the task at one position of the block to another.
+func (s *tabuSearch) considerShift(from, to int, longest int64) {
+	moved, other, direction := s.block[from].task, s.block[to].task, backward
+	if to < from {
+		direction = forward
+	}
+	if s.meter.Add(10); !s.mayCycle(moved, other, direction) {
+		s.consider(relocation{moved, s.x.modes[moved], s.place[other]}, longest, 0)
 	}
 }
 
@@ -51,41 +110,10 @@ func (s *tabuSearch) mayCycle(t, other int32, direction int) bool {
 	return false
 }
 
-// rateShift considers moving the task at one position of the block to another.
-func (s *tabuSearch) rateShift(from, to int) {
-	block, moved := s.block, &s.block[from]
-	lo, hi, direction := from, to, backward
-	passed := block[min(from+1, to) : max(from-1, to)+1]
-	if to < from {
-		lo, hi, direction = to, from, forward
-	}
-	s.meter.Add(int64(10 + 2*len(passed)))
-	before, after := s.sides[forward][block[lo].task].beside, s.sides[backward][block[hi].task].beside
-	var longest int64 = never
-	if s.longestSetup[s.seat[moved.task].machine] > 0 {
-		longest = s.throughSetups(before, after, moved, passed, direction)
-	} else {
-		time := s.times[forward][before] + s.seat[before].length
-		if direction == forward {
-			time = max(time, moved.head)
-			longest, time = time+moved.tail, time+moved.length
-		}
-		for i := range passed {
-			time = max(time, passed[i].head)
-			longest, time = max(longest, time+passed[i].tail), time+passed[i].length
-		}
-		if direction == backward {
-			time = max(time, moved.head)
-			longest, time = max(longest, time+moved.tail), time+moved.length
-		}
-		longest = max(longest, time+s.times[backward][after])
-	}
-	if float64(longest) <= s.least && !s.mayCycle(moved.task, block[to].task, direction) {
-		s.consider(relocation{moved.task, s.x.modes[moved.task], s.place[block[to].task]}, longest, 0)
-	}
-}
-
-func (s *tabuSearch) throughSetups(before, after int32, moved *stop, passed []stop, direction int) int64 {
+// rateWithSetups considers moving the task at one position of the block to another.
+func (s *tabuSearch) rateWithSetups(from, to int) {
+	moved, passed := &s.block[from], s.block[min(from+1, to):max(from-1, to)+1]
+	before, after := s.sides[forward][s.block[min(from, to)].task].beside, s.sides[backward][s.block[max(from, to)].task].beside
 	longest, time := int64(never), s.times[forward][before]
 	visit := func(next *stop) {
 		if before != s.sentinel() {
@@ -94,20 +122,21 @@ func (s *tabuSearch) throughSetups(before, after int32, moved *stop, passed []st
 		time, before = max(time, next.head), next.task
 		longest = max(longest, time+next.tail)
 	}
-	if direction == forward {
+	if to < from {
 		visit(moved)
 	}
 	for i := range passed {
 		visit(&passed[i])
 	}
-	if direction == backward {
+	if to > from {
 		visit(moved)
 	}
 	if after != s.sentinel() {
 		visit(&stop{after, never, s.times[backward][after], 0})
 	}
-	s.meter.Add(int64(15 + 4*len(passed)))
-	return longest
+	if s.meter.Add(int64(25 + 6*len(passed))); float64(longest) <= s.least {
+		s.considerShift(from, to, longest)
+	}
 }
 
 // rateModes considers each other mode of a task, at the best place on its machine.

@@ -288,15 +288,24 @@ func TestSurvivesRandomSideConstraints(t *testing.T) {
 	}
 }
 
+// The work of a move should be about its nanoseconds.
 func BenchmarkTabuMove(b *testing.B) {
-	s, _ := searchOf(b, spelled("noOverlap").model(1, 30, 20))
-	p := s.parts[0]
-	newList(p).construct(p.newPlan(), false)
-	tabu := newTabuSearch(newGraph(p))
-	tabu.start(p.best)
-	began := p.meter.Total()
-	for b.Loop() {
-		tabu.step()
+	for _, c := range []struct {
+		name, spelling string
+		jobs, machines int
+	}{{"square", "noOverlap", 30, 20}, {"long-blocks", "noOverlap", 50, 10}, {"flexible", "optional starts that are 0 while absent", 30, 10}} {
+		b.Run(c.name, func(b *testing.B) {
+			s, _ := searchOf(b, spelled(c.spelling).model(1, c.jobs, c.machines))
+			p := s.parts[0]
+			newList(p).construct(p.newPlan(), false)
+			tabu := newTabuSearch(newGraph(p))
+			tabu.start(p.best)
+			began := p.meter.Total()
+			for b.Loop() {
+				tabu.step()
+			}
+			b.ReportMetric(float64(p.meter.Total()-began)/float64(b.N), "work/op")
+			b.ReportMetric(float64(p.best.cost), "cost")
+		})
 	}
-	b.ReportMetric(float64(p.meter.Total()-began)/float64(b.N), "work/op")
 }

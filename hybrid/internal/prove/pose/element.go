@@ -12,8 +12,8 @@ import (
 
 func (m *Model) element(t, index kernel.Term, list []kernel.Term) {
 	positions := csp.Range(0, int64(len(list))-1)
-	inside := m.Exactly(index, positions)
-	m.Solver.AddClause(inside, m.implying(t, csp.Range(0, 0)))
+	inside := len(m.Domain(index).Without(positions)) == 0
+	m.Solver.AddClause(m.Exactly(index, positions), m.implying(t, csp.Range(0, 0)))
 	var chosen []lcg.Lit
 	var items []kernel.Term
 	for i := range m.Domain(index).Intersect(positions).All() {
@@ -21,14 +21,14 @@ func (m *Model) element(t, index kernel.Term, list []kernel.Term) {
 	}
 	switch {
 	case len(items) == 0:
-	case inside == lcg.True && !slices.ContainsFunc(items, func(item kernel.Term) bool { return m.size(item) > 1 }):
+	case inside && !slices.ContainsFunc(items, func(item kernel.Term) bool { return m.size(item) > 1 }):
 		m.lookUp(t, index, list, chosen, items)
 	default:
 		m.chooseAmong(t, chosen, items)
-		if inside == lcg.True && m.size(t) > 2 {
+		if inside && m.size(t) > 2 {
 			global.ElementBounds(m.Solver, chosen, m.views(items), m.View(t))
 		}
-		if inside == lcg.True && m.size(t) == 2 && len(items) == 2 {
+		if inside && m.size(t) == 2 && len(items) == 2 {
 			m.agree(t, items)
 		}
 	}

@@ -17,7 +17,7 @@ func (m *Model) global(t kernel.Term, holds bool) bool {
 	// Partial: only these are global.
 	switch n := m.Graph.Node(t); {
 	case n.Op == kernel.Table && holds:
-		return m.supports(n)
+		m.supports(t, n)
 	case n.Op == kernel.Table:
 		m.conflicts(n)
 	case holds && n.Op == kernel.AllDifferent:

@@ -11,9 +11,6 @@ import (
 	"github.com/tandem-csp/tandem/internal/proof/kernel"
 )
 
-// What is stated of a table speaks only of its columns. Literals for tuples or for the nodes of
-// a diagram would each take a case split to justify.
-
 // tableIndex holds the forms of a table that its constraints have asked for.
 type tableIndex struct {
 	starred bool
@@ -59,17 +56,14 @@ func (m *Model) conflicts(n *kernel.Node) {
 	}
 }
 
-// supports reports false if stars stand for too many values.
-func (m *Model) supports(n *kernel.Node) bool {
-	const mostStarred = 4096
+func (m *Model) supports(t kernel.Term, n *kernel.Node) {
+	// Literals for tuples give shorter learnt clauses than the propagator, until they swamp the search.
+	const mostTuples = 400
 	index, domains := m.indexOf(n.Table), make([]csp.Domain, len(n.Args))
-	for i, t := range n.Args {
-		d := m.Domain(t)
+	for i, arg := range n.Args {
+		d := m.Domain(arg)
 		domains[i] = d.Intersect(index.columns[i])
-		if domains[i].Size() > max(mostStarred, int64(n.Table.Len())) {
-			return false
-		}
-		m.within(lcg.True, t, d, domains[i])
+		m.within(lcg.True, arg, d, domains[i])
 	}
 	equals := func(column int, v int64) lcg.Lit { return m.equals(n.Args[column], v) }
 	switch {
@@ -78,21 +72,52 @@ func (m *Model) supports(n *kernel.Node) bool {
 		m.partners(n, domains, 0)
 		m.partners(n, domains, 1)
 	case m.implicates(n, index, domains, equals):
+	case index.starred || n.Table.Len() <= mostTuples:
+		tuple := m.Graph.Tuple(t)
+		m.by(tuple, func() { m.chooseTuple(tuple, n, domains) })
 	default:
-		tuples := index.tuples
-		if index.starred {
-			tuples = global.NewStarredTuples(m.Solver, n.Table, domains)
-		} else if tuples == nil {
-			tuples = global.NewTuples(m.Solver, n.Table)
-			index.tuples = tuples
+		if index.tuples == nil {
+			index.tuples = global.NewTuples(m.Solver, n.Table)
 		}
-		lits := make([]lcg.Lit, len(tuples.Cells))
-		for i, cell := range tuples.Cells {
+		lits := make([]lcg.Lit, len(index.tuples.Cells))
+		for i, cell := range index.tuples.Cells {
 			lits[i] = equals(cell.Column, cell.Value)
 		}
-		global.Table(m.Solver, tuples, m.baseViews(n.Args), lits)
+		global.Table(m.Solver, index.tuples, m.baseViews(n.Args), lits)
 	}
-	return true
+}
+
+// chooseTuple gives each possible tuple a literal that needs its values, and makes each value
+// need one of its tuples (Bacchus, "GAC via unit propagation", 2007).
+func (m *Model) chooseTuple(tuple kernel.Term, n *kernel.Node, domains []csp.Domain) {
+	var all []lcg.Lit
+	readers := map[global.Cell][]lcg.Lit{}
+	for k := range n.Table.Len() {
+		values := n.Table.Tuple(k)
+		m.Solver.Charge(20 * len(values))
+		if !slices.EqualFunc(values, domains, func(v int64, d csp.Domain) bool { return v == csp.Star || d.Contains(v) }) {
+			continue
+		}
+		l := m.newLit(kernel.Atom{Term: tuple, Rel: kernel.Equal, Value: int64(k)})
+		all = append(all, l)
+		for column, v := range values {
+			cell := global.Cell{Column: column, Value: v}
+			if readers[cell] = append(readers[cell], l); v != csp.Star {
+				m.Solver.AddClause(l.Not(), m.equals(n.Args[column], v))
+			}
+		}
+	}
+	m.Solver.AddClause(all...)
+	for column, d := range domains {
+		// A value that most tuples allow is seldom ruled out, and is not worth a long clause.
+		wild := readers[global.Cell{Column: column, Value: csp.Star}]
+		if len(wild) > 0 && (2*len(wild) > len(all) || d.Size() > fewValues) {
+			continue
+		}
+		for v := range d.All() {
+			m.Solver.AddClause(slices.Concat(wild, readers[global.Cell{Column: column, Value: v}], []lcg.Lit{m.equals(n.Args[column], v).Not()})...)
+		}
+	}
 }
 
 // partners gives each value on one side of a binary table a clause of its supports, or binary

@@ -102,19 +102,11 @@ func (s *Store) originOf(a Atom, why Reason) Origin {
 	case byDecisions:
 		panic("hybrid: a change has no single constraint behind it")
 	case byLiteral:
-		if x := s.ownerOf(s.atoms[why.data]); x != NoView && x == s.ownerOf(a) {
+		if s.atoms[why.data] == a {
 			return Evident
 		}
 	}
 	return s.recording.acting
-}
-
-// ownerOf returns the integer that an atom speaks of, or NoView.
-func (s *Store) ownerOf(a Atom) View {
-	if a.view == NoView {
-		return s.booleans[a.bound>>1].owner
-	}
-	return a.view &^ 1
 }
 
 // recordChange is due before the event that makes an atom true. At the root, its premises are

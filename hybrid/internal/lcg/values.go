@@ -82,6 +82,9 @@ func (s *Solver) followEquality(x View, l Lit) bool {
 
 // fix follows up on l, which says x = v.
 func (s *Solver) fix(x View, v int64, l Lit) bool {
+	if s.recording != nil {
+		s.ActFor(Evident)
+	}
 	others, why := s.equalitiesIn(x, s.Min(x), s.Max(x)+1), l.Implied()
 	if !s.SetMin(x, v, why) || !s.SetMax(x, v, why) {
 		return false

@@ -147,3 +147,17 @@ func TestBounds(t *testing.T) {
 		}
 	}
 }
+
+// "At most one of x != 1, x != 2, ..." speaks of one variable, and yet is not evident.
+func TestAnAtMostOneOnTheValuesOfOneVariable(t *testing.T) {
+	m := &csp.Model{}
+	x := csp.Terms(m.NewVar("x", csp.Range(0, 9)))
+	var tests []csp.Expr
+	for _, v := range csp.Ints(1, 2, 3, 4, 5, 6, 7, 8) {
+		tests = append(tests, csp.Ne.Of(x[0], v))
+	}
+	m.Add(sum(tests, csp.Le, 1))
+	if claim, err := settle(m, params.Values{}, 1<<32); err != nil || claim.Status != csp.Unsatisfiable {
+		t.Errorf("%v, %+v", err, claim)
+	}
+}

@@ -19,18 +19,27 @@ type Sequence struct {
 // Sequence puts the tasks that are present in a row, each after the last has ended. Use it in
 // place of [Model.NoOverlap] where it matters which task follows which, as for setup times.
 func (m *Model) Sequence(name string, tasks ...Task) *Sequence {
-	// Two further nodes, the end and the beginning, close the circuit even around no task.
-	end, beginning := len(tasks), len(tasks)+1
-	next := m.Subcircuit(name, len(tasks)+2)
-	m.Require(Eq(next[end], beginning))
-	for i, t := range tasks {
-		m.Require(Eq(Ne(next[i], i), t.Present))
-	}
-	s := &Sequence{First: next[beginning], Next: next[:end:end], model: m}
+	next := m.orderOf(name, tasks)
+	s := &Sequence{First: next[len(next)-1], Next: slices.Clip(next[:len(tasks)]), model: m}
 	s.Link(func(a, b int) Expr { return Le(tasks[a].End, tasks[b].Start) })
 	// The links imply this, but the engines reason better about a whole machine.
 	m.NoOverlap(tasks...)
 	return s
+}
+
+// orderOf declares a circuit through the tasks that are present, and the machine's idle state.
+func (m *Model) orderOf(name string, tasks []Task) (next []Expr) {
+	end := len(tasks)
+	if end > 0 && !slices.ContainsFunc(tasks, func(t Task) bool { return !t.certain() }) {
+		return m.Circuit(name, end+1)
+	}
+	// A circuit needs two nodes even if no task is present, so the beginning gets one of its own.
+	next = m.Subcircuit(name, end+2)
+	m.Require(Eq(next[end], end+1))
+	for i, t := range tasks {
+		m.Require(Eq(Ne(next[i], i), t.Present))
+	}
+	return next
 }
 
 // Link requires a condition of each two tasks a and b, if b comes right after a.

@@ -62,8 +62,8 @@ func (g *Graph) Linear(terms []Term, coeffs []int64, offset int64) Term {
 func (g *Graph) In(t Term, set csp.Domain) Term {
 	set = set.Intersect(g.ranges[t])
 	switch n := g.nodes[t]; {
-	case isView(n):
-		return g.In(n.Args[0], viewed(n, set))
+	case isAffine(n):
+		return g.In(n.Args[0], preimage(n, set))
 	case n.Op == Linear && n.Offset != 0:
 		return g.In(g.Linear(n.Args, n.Coeffs, 0), mapped(set, 1, -n.Offset))
 	case n.Op == Linear && n.Coeffs[0] < 0 && g.nodes[n.Args[0]].Op == Variable:
@@ -77,12 +77,22 @@ func (g *Graph) In(t Term, set csp.Domain) Term {
 	return g.add(Node{Op: In, Args: []Term{t}, Set: set})
 }
 
-// isView reports whether a node is k + x or k - x.
-func isView(n *Node) bool { return n.Op == Linear && len(n.Args) == 1 && abs(n.Coeffs[0]) == 1 }
+// isAffine reports whether a node is c*x + k.
+func isAffine(n *Node) bool { return n.Op == Linear && len(n.Args) == 1 }
 
-// viewed returns the values of x for which such a node lies in a part of its range.
-func viewed(view *Node, values csp.Domain) csp.Domain {
-	return mapped(values, view.Coeffs[0], -view.Coeffs[0]*view.Offset)
+// preimage returns the values of x for which such a node lies in a part of its range.
+func preimage(affine *Node, values csp.Domain) csp.Domain {
+	c := affine.Coeffs[0]
+	sign := c / abs(c)
+	// These are the values of |c| * x.
+	values = mapped(values, sign, -sign*affine.Offset)
+	for i, in := range values {
+		values[i] = csp.Interval{Min: -floorDiv(-in.Min, abs(c)), Max: floorDiv(in.Max, abs(c))}
+	}
+	if abs(c) == 1 {
+		return values
+	}
+	return csp.Union(values...)
 }
 
 // Apply returns the term of a kind that has nothing but arguments.

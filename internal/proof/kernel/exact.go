@@ -29,6 +29,14 @@ func Guard(f func() error) (err error) {
 
 func abs(v int64) int64 { return max(v, -v) }
 
+// floorDiv rounds down, for a positive divisor.
+func floorDiv(a, b int64) int64 {
+	if a%b < 0 {
+		return a/b - 1
+	}
+	return a / b
+}
+
 // plus and times are exact, or panic.
 func plus(a, b int64) int64 {
 	if abs(a+b) > Limit {

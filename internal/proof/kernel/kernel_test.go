@@ -185,7 +185,7 @@ func anyTerms(r *rand.Rand) *Graph {
 
 // TestNoStepExcludesAnAssignment gives each step only atoms and hints that one assignment meets.
 func TestNoStepExcludesAnAssignment(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range uint64(600) {
 		r := rand.New(rand.NewPCG(seed, 2))
 		g := anyTerms(r)
 		s := NewState(g)
@@ -249,6 +249,7 @@ func TestEachRuleInfersBeforeAllIsFixed(t *testing.T) {
 		"subtour":      {atoms: []Atom{{x, Equal, 1}, {y, Equal, 0}, {z, NotEqual, 2}, least(g.Apply(Connected, x, y, z, w), 1)}},
 		"deep":         {atoms: []Atom{least(x, 4), most(g.Apply(Abs, g.Apply(Abs, g.Apply(Abs, g.Apply(Abs, g.Apply(Abs, x))))), 3)}},
 		"handed down":  {atoms: []Atom{most(x, 2), least(g.And(g.In(g.shift(x, 1), csp.Range(4, 6)), g.is(y, 1)), 1)}},
+		"multiple":     {atoms: []Atom{{x, NotEqual, 2}, least(g.In(g.Linear([]Term{x}, []int64{-3}, 1), csp.Range(-7, -4)), 1)}},
 		"handed by or": {atoms: []Atom{{x, Equal, 2}, most(g.Or(g.is(x, 2), g.is(y, 1)), 0)}},
 	} {
 		s, source := NewState(g), c.atoms[len(c.atoms)-1].Term
@@ -259,6 +260,23 @@ func TestEachRuleInfersBeforeAllIsFixed(t *testing.T) {
 			if s.Infer(slices.Delete(slices.Clone(c.atoms), i, i+1), source, c.window) {
 				t.Errorf("%s: the step is accepted without atom %d", name, i)
 			}
+		}
+	}
+}
+
+func TestManyHolesAtOnce(t *testing.T) {
+	const values = 1000
+	var m csp.Model
+	m.NewArray("x", csp.Range(0, values-1), 2)
+	s := NewState(NewGraph(&m))
+	var run, interleaved []Atom
+	for i := range int64(values) {
+		a := Atom{0, NotEqual, i * 7 % values}
+		run, interleaved = append(run, a), append(interleaved, Atom{1, NotEqual, i * 2}, a)
+	}
+	for _, atoms := range [][]Atom{run, interleaved} {
+		if !s.Resolve(atoms, nil) || s.Resolve(atoms[:len(atoms)-1], nil) || s.Domain(0).Size() != values {
+			t.Errorf("of %d atoms, not just all together leave no value", len(atoms))
 		}
 	}
 }

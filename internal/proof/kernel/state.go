@@ -19,8 +19,9 @@ type State struct {
 	failed bool
 	best   []int64
 
-	// trail holds the domains that the current step has replaced.
-	trail []replaced
+	// trail holds the domains from before the current step, of the terms that onTrail marks.
+	trail   []replaced
+	onTrail []bool
 	// scratch holds the intervals of the domains that took their places.
 	scratch csp.Domain
 	// visited holds the last pass of evaluation that came by each term.
@@ -99,7 +100,7 @@ func (s *State) establish(a Atom) {
 	s.grow()
 	s.assume(a)
 	for _, r := range s.trail {
-		s.domains[r.term] = slices.Clone(s.domains[r.term])
+		s.domains[r.term], s.onTrail[r.term] = slices.Clone(s.domains[r.term]), false
 	}
 	s.trail, s.scratch = s.trail[:0], s.scratch[:0]
 }
@@ -108,6 +109,7 @@ func (s *State) establish(a Atom) {
 func (s *State) grow() {
 	s.domains = append(s.domains, s.g.ranges[len(s.domains):]...)
 	s.visited = append(s.visited, make([]uint64, len(s.domains)-len(s.visited))...)
+	s.onTrail = append(s.onTrail, make([]bool, len(s.domains)-len(s.onTrail))...)
 }
 
 // refutes reports whether the atoms lead to failure, by themselves or after an argument, and
@@ -117,18 +119,34 @@ func (s *State) refutes(atoms []Atom, argue func()) bool {
 		return true
 	}
 	s.grow()
-	for _, a := range atoms {
-		s.assume(a)
-	}
+	s.assumeAll(atoms)
 	if !s.failed {
 		argue()
 	}
 	failed := s.failed
-	for _, r := range slices.Backward(s.trail) {
-		s.domains[r.term] = r.domain
+	for _, r := range s.trail {
+		s.domains[r.term], s.onTrail[r.term] = r.domain, false
 	}
 	s.trail, s.scratch, s.failed = s.trail[:0], s.scratch[:0], false
 	return failed
+}
+
+// assumeAll takes a run of values out of a domain at once, since each would copy the domain.
+func (s *State) assumeAll(atoms []Atom) {
+	const shortestRun = 8
+	for len(atoms) > 0 {
+		t, run := atoms[0].Term, 0
+		for run < len(atoms) && atoms[run].Term == t && atoms[run].Rel == NotEqual {
+			run++
+		}
+		if run < shortestRun {
+			s.assume(atoms[0])
+			run = 1
+		} else {
+			s.narrow(t, everything.Without(csp.Values(each(atoms[:run], func(a Atom) int64 { return a.Value })...)))
+		}
+		atoms = atoms[run:]
+	}
 }
 
 func (s *State) assume(a Atom) {
@@ -157,8 +175,8 @@ func (s *State) narrow(t Term, set csp.Domain) {
 		s.narrow(n.Args[0], n.Set)
 	case n.Op == In:
 		s.narrow(n.Args[0], everything.Without(n.Set))
-	case isView(n):
-		s.narrow(n.Args[0], viewed(n, now))
+	case isAffine(n):
+		s.narrow(n.Args[0], preimage(n, now))
 	case n.Op == Min && now.Min() > before.Min():
 		for _, arg := range n.Args {
 			s.assume(Atom{arg, AtLeast, now.Min()})
@@ -173,6 +191,11 @@ func (s *State) narrow(t Term, set csp.Domain) {
 // intersect keeps a term within a set, and reports whether its domain is now smaller but not
 // empty. It is [csp.Domain.Intersect] without an allocation, which would be most of a check.
 func (s *State) intersect(t Term, set csp.Domain) bool {
+	// A step that narrows one domain very often leaves the old ones to the collector.
+	const mostScratch = 1 << 16
+	if len(s.scratch) > mostScratch {
+		s.scratch = nil
+	}
 	start := len(s.scratch)
 	for d := s.domains[t]; len(d) > 0 && len(set) > 0; {
 		if lo, hi := max(d[0].Min, set[0].Min), min(d[0].Max, set[0].Max); lo <= hi {
@@ -188,7 +211,9 @@ func (s *State) intersect(t Term, set csp.Domain) bool {
 	if s.failed = s.failed || len(part) == 0; s.failed || slices.Equal(part, s.domains[t]) {
 		return false
 	}
-	s.trail = append(s.trail, replaced{t, s.domains[t]})
+	if !s.onTrail[t] {
+		s.trail, s.onTrail[t] = append(s.trail, replaced{t, s.domains[t]}), true
+	}
 	s.domains[t] = part
 	return true
 }

@@ -26,7 +26,7 @@ func (s *State) evaluate(t Term, depth int, window Window) (whole bool) {
 		return true
 	}
 	// An In or a multiple of one term is just another way to speak of that, and is no level.
-	if n.Op != In && (n.Op != Linear || len(n.Args) > 1) {
+	if n.Op != In && !isAffine(n) {
 		if depth--; depth < 0 {
 			return false
 		}

@@ -1,16 +1,18 @@
 package certificate_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
+
+	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/tandem-csp/tandem/certificate"
 	"github.com/tandem-csp/tandem/csp"
@@ -22,9 +24,9 @@ import (
 
 const samples = "../testdata/certificate-v1/"
 
-func sample(t testing.TB, name string) (*csp.Model, string) {
-	p, err := solve.Load(t.Context(), samples+name+".xml")
-	text, readErr := os.ReadFile(samples + name + ".cert")
+func sample(t testing.TB) (*csp.Model, string) {
+	p, err := solve.Load(t.Context(), samples+"pair.xml")
+	text, readErr := os.ReadFile(samples + "pair.cert")
 	if err = errors.Join(err, readErr); err != nil {
 		t.Fatal(err)
 	}
@@ -62,23 +64,28 @@ func Example() {
 	// Output: OPTIMUM FOUND [6] [3 3] <nil>
 }
 
+// Certificates name the parts of constraints, so these also hold each unfolding to its shape.
 func TestVersion1StillOpens(t *testing.T) {
-	paths, _ := filepath.Glob(samples + "*.cert")
-	if len(paths) == 0 {
-		t.Fatal("no samples")
+	archive, err := txtar.ParseFile(samples + "kinds.txtar")
+	if err != nil || len(archive.Files) == 0 {
+		t.Fatal("no samples:", err)
 	}
-	for _, path := range paths {
-		m, text := sample(t, strings.TrimSuffix(filepath.Base(path), ".cert"))
+	for pair := range slices.Chunk(archive.Files, 2) {
+		p, err := solve.Read(t.Context(), pair[0].Name, bytes.NewReader(pair[0].Data))
+		if err != nil {
+			t.Fatal(err)
+		}
+		text := string(pair[1].Data)
 		for _, text := range []string{text, strings.ReplaceAll(text, "\n", "\r\n")} {
-			if claim, err := check(m, text); err != nil || !isTrue(m, claim) {
-				t.Errorf("%s: got %+v, %v", path, claim, err)
+			if claim, err := check(p.Model, text); err != nil || !isTrue(p.Model, claim) {
+				t.Errorf("%s: got %+v, %v", pair[1].Name, claim, err)
 			}
 		}
 	}
 }
 
 func TestRejectionsNameTheLineAndTheCause(t *testing.T) {
-	m, _ := sample(t, "pair")
+	m, _ := sample(t)
 	// The last line of each is to blame.
 	for steps, cause := range map[string]string{
 		"prove it":                    `"prove" is no step`,
@@ -132,7 +139,7 @@ func TestRejectionsNameTheLineAndTheCause(t *testing.T) {
 }
 
 func TestAContradictionShowsOnlyWhatItShows(t *testing.T) {
-	m, text := sample(t, "pair")
+	m, text := sample(t)
 	for conclusion, holds := range map[string]bool{"unsatisfiable": false, "bound 7": false, "bound 6": true} {
 		if _, err := check(m, strings.Replace(text, "conclude optimal", "conclude "+conclusion, 1)); (err == nil) != holds {
 			t.Errorf("%s: got %v", conclusion, err)
@@ -141,7 +148,7 @@ func TestAContradictionShowsOnlyWhatItShows(t *testing.T) {
 }
 
 func TestNoPrefixPasses(t *testing.T) {
-	m, text := sample(t, "pair")
+	m, text := sample(t)
 	for n := range len(text) {
 		_, err := check(m, text[:n])
 		if r, ok := errors.AsType[*certificate.Rejection](err); !ok || r.Line != strings.Count(text[:n], "\n")+1 || !strings.Contains(r.Cause, "cut short") {
@@ -151,7 +158,7 @@ func TestNoPrefixPasses(t *testing.T) {
 }
 
 func TestHeader(t *testing.T) {
-	m, text := sample(t, "pair")
+	m, text := sample(t)
 	for text, cause := range map[string]string{
 		"p cnf 1 1\n": "no certificate",
 		strings.Replace(text, "certificate 1", "certificate 2", 1): "has version 2",
@@ -179,7 +186,7 @@ func TestHashTellsModelsApartButNotLayouts(t *testing.T) {
 		"direction": func(m *csp.Model) { m.Objective.Maximize = true },
 		"line":      func(m *csp.Model) { m.Constraints[0].Where().Line++ },
 	} {
-		m, text := sample(t, "pair")
+		m, text := sample(t)
 		if change(m); strings.HasPrefix(text, header(m)) != (name == "line") {
 			t.Errorf("the hash is wrong after a change of %s", name)
 		}
@@ -187,7 +194,7 @@ func TestHashTellsModelsApartButNotLayouts(t *testing.T) {
 }
 
 func TestFailingToReadIsNoRejection(t *testing.T) {
-	m, text := sample(t, "pair")
+	m, text := sample(t)
 	broken := errors.New("the disk is gone")
 	if _, err := certificate.Check(t.Context(), m, io.MultiReader(strings.NewReader(text[:150]), iotest.ErrReader(broken))); !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
@@ -200,7 +207,7 @@ func TestFailingToReadIsNoRejection(t *testing.T) {
 }
 
 func TestEndlessNestingIsRejected(t *testing.T) {
-	m, _ := sample(t, "pair")
+	m, _ := sample(t)
 	var text strings.Builder
 	for i := 2; i < 210_000; i++ {
 		fmt.Fprintf(&text, "define %d abs %d :\n", i, i-1)
@@ -226,7 +233,7 @@ func TestAnAssumedRangeCertifiesNothing(t *testing.T) {
 }
 
 func FuzzCheck(f *testing.F) {
-	m, text := sample(f, "pair")
+	m, text := sample(f)
 	f.Add(strings.TrimPrefix(text, header(m)))
 	f.Add("define 2 cumulative 0 1 0 1 :\ndefine 3 connected 0 1 :\ndefine 4 alldifferent 0 1 : 0 0\ninfer 1 2>=1 0>=9 : 2 0 5\nconclude bound 0\n")
 	f.Add("define 2 power 0 1 :\ndefine 3 remainder 2 1 :\ndefine 4 element 0 3 2 :\ndefine 5 in 4 : 1 2\ninfer 1 5==1 0>=3 : 5\nconclude bound 0\n")

@@ -51,6 +51,22 @@ type vehicle struct {
 type clock struct {
 	transit     *square[int64]
 	early, late []int64
+	// falls says that some leg lowers it, as a delivery does a load.
+	falls bool
+}
+
+// falls reports whether a leg between visits may be driven, and has a negative transit.
+func falls(transits, costs *routing.Matrix, meter *work.Meter) bool {
+	visits := costs.Size - 1
+	for from := range visits {
+		meter.Charge(int64(visits))
+		for to, transit := range transits.Row(from)[:visits] {
+			if transit < 0 && from != to && costs.At(from, to) != routing.Forbidden {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // square is a matrix and its transpose, so that the legs into a visit lie side by side too.
@@ -119,7 +135,7 @@ func barredCount(v *routing.Vehicle) (n int) {
 }
 
 func (f *fleet) addVehicles(problem *routing.Routes, prices []float64, meter *work.Meter) {
-	transits := map[*routing.Matrix]*square[int64]{}
+	transits, falling := map[*routing.Matrix]*square[int64]{}, map[*routing.Matrix]bool{}
 	dearest := 1.0
 	for _, cost := range problem.Skip {
 		if cost != routing.Forbidden {
@@ -135,9 +151,9 @@ func (f *fleet) addVehicles(problem *routing.Routes, prices []float64, meter *wo
 		}
 		for _, c := range v.Clocks {
 			if transits[c.Transit] == nil {
-				transits[c.Transit] = newSquare(f.visits+1, meter, c.Transit.At)
+				transits[c.Transit], falling[c.Transit] = newSquare(f.visits+1, meter, c.Transit.At), falls(c.Transit, v.Cost, meter)
 			}
-			v.clocks = append(v.clocks, clock{transits[c.Transit], c.Early, slices.Clone(c.Late)})
+			v.clocks = append(v.clocks, clock{transits[c.Transit], c.Early, slices.Clone(c.Late), falling[c.Transit]})
 		}
 		for _, other := range f.vehicles {
 			if other.Cost == v.Cost && slices.EqualFunc(other.clocks, v.clocks, func(a, b clock) bool { return a.transit == b.transit }) {

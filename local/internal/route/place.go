@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// findPlace looks at the routes that pass nearby and, if those will not do, at all.
+// findPlace looks at the routes that pass nearby and, if those will not do, at the others.
 func (p *plan) findPlace(visit int32, m manner, first bool) {
 	p.stamp++
 	onlyEmpty := m == opening && first && p.used < len(p.routes)
@@ -18,23 +18,22 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 				p.lookAt(v, visit)
 			}
 		}
-		for _, other := range near {
-			if v := p.vehicleOf[other]; v >= 0 && p.seen[v] != p.stamp {
-				p.seen[v] = p.stamp
-				p.lookAt(int(v), visit)
-			}
+		for _, v := range p.unseenVehicles(near) {
+			p.lookAt(int(v), visit)
 		}
 		p.meter.Add(30 + 4*int64(len(near)+len(p.touched)))
 		if !p.best.breaksOrOpens && p.draw()%farOdds > 0 {
 			return
 		}
 	}
-	p.meter.Add(3 * int64(len(p.routes)))
+	// A route that is both far and full is seldom better than a full one nearby.
+	needsRoom := !onlyEmpty && m != careless && p.best.vehicle >= 0 && p.best.cost < p.barrier/2
+	p.meter.Add(7 * int64(len(p.routes)))
 	for v, t := range p.routes {
 		switch twin := p.vehicles[v].twin; {
 		case p.seen[v] == p.stamp, m == careless && len(p.routes) > 1 && p.draw() < p.blinks/2:
 		case !t.isEmpty():
-			if !onlyEmpty {
+			if !onlyEmpty && (!needsRoom || t.hasRoom(&p.vehicles[v], visit)) {
 				p.lookAt(v, visit)
 			}
 		case m != closing && p.twinSeen[twin] != p.stamp && (!onlyEmpty || p.best.vehicle < 0 || p.draw()%2 == 0):
@@ -44,6 +43,20 @@ func (p *plan) findPlace(visit int32, m manner, first bool) {
 			p.lookAt(v, visit)
 		}
 	}
+}
+
+// unseenVehicles returns the vehicles of some visits that have not been looked at, and marks them.
+// Whether one has cannot be foreseen, so it is listed anyway, and the list grows only if not.
+func (p *plan) unseenVehicles(visits []int32) []int32 {
+	list, seen, stamp, listed := p.nearby[:len(visits)], p.seenOrNone, p.stamp, 0
+	seen[unserved-removed], seen[0] = stamp, stamp
+	for _, visit := range visits {
+		v := p.vehicleOf[visit]
+		list[listed] = v
+		listed += int(min(stamp-seen[v-removed], 1))
+		seen[v-removed] = stamp
+	}
+	return list[:listed]
 }
 
 // lookAt improves the best place by those of one route.
@@ -76,14 +89,22 @@ func (p *plan) lookAt(v int, visit int32) {
 	for k := range vehicle.clocks {
 		warped += p.weights[p.loads+k] * float64(t.warp(k))
 	}
+	bound := p.best.cost - overload + warped
+	for k := range vehicle.clocks {
+		if c := &vehicle.clocks[k]; !c.falls && t.cost < p.barrier/2 {
+			p.meter.Add(int64(20 + (last-first)/3))
+			if first, last = c.inTime(visit, t.readings[k], first, last, (bound-p.floor[visit])/p.weights[p.loads+k]); first == last {
+				return
+			}
+		}
+	}
 	in, out := vehicle.legs.around(visit)
 	stops, costs := t.stops[first:last+1], p.costs[:last-first]
-	bound := p.best.cost - overload + warped
 	at := priceDetours(costs, in, out, stops, t.legs[first:last])
-	p.meter.Add(int64(20 + len(costs)))
+	p.meter.Add(int64(25 + 3*len(costs)/2))
 	for k := 0; k < len(vehicle.clocks) && costs[at] < bound; k++ {
 		at = vehicle.clocks[k].priceWarps(costs, visit, stops, t.readings[k][first:], p.weights[p.loads+k])
-		p.meter.Add(int64(15 + 3*len(costs)))
+		p.meter.Add(int64(25 + 4*len(costs)))
 	}
 	for costs[at] < bound && p.draw() < p.blinks {
 		costs[at] = math.Inf(1)

@@ -90,3 +90,41 @@ func TestAPlanKnowsItsCostAndWhetherItIsFeasible(t *testing.T) {
 		t.Errorf("the walk does not cross the limits: %v", seen)
 	}
 }
+
+// The legs lack a triangle inequality, so some detours are negative.
+func TestTheCheapestPlaceIsThatOfTryingEach(t *testing.T) {
+	narrowed := 0
+	for seed := range uint64(200) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		problem := randomProblem(random)
+		problem.Ties = nil
+		p := newPlan(problem, new(work.Meter), random)
+		visit, v := random.Int32N(int32(p.visits)), random.IntN(len(p.routes))
+		p.remove(visit)
+		p.mend()
+		route, vehicle, weight := p.routes[v], &p.vehicles[v], p.weights[p.loads]
+		var tried []float64
+		const warp = 5
+		first, last := vehicle.clocks[0].inTime(visit, route.readings[0], 0, len(route.legs), warp)
+		narrowed += len(route.legs) - (last - first)
+		for at := range route.legs {
+			with := &trip{readings: make([][]reading, 1), loads: make([]int64, 1)}
+			with.copyFrom(route)
+			with.insert(vehicle, at, visit)
+			if tried = append(tried, with.cost-route.cost+weight*float64(with.warp(0))); (at < first || at >= last) && with.warp(0) <= warp {
+				t.Fatalf("seed %d: place %d has a warp of %d, and is not in %d..%d", seed, at, with.warp(0), first, last)
+			}
+		}
+		costs := make([]float64, len(route.legs))
+		in, out := vehicle.legs.around(visit)
+		if at := priceDetours(costs, in, out, route.stops, route.legs); costs[at] != slices.Min(costs) {
+			t.Fatalf("seed %d: took %d of the detours %v", seed, at, costs)
+		}
+		if at := vehicle.clocks[0].priceWarps(costs, visit, route.stops, route.readings[0], weight); tried[at] > slices.Min(tried)+1e-6 {
+			t.Fatalf("seed %d: took %d of %v, priced as %v", seed, at, tried, costs)
+		}
+	}
+	if narrowed == 0 {
+		t.Error("no place was ruled out by its time")
+	}
+}

@@ -26,6 +26,23 @@ func priceDetours(costs, in, out []float64, stops []int32, legs []float64) int {
 	return int(least & placeMask)
 }
 
+// inTime narrows a range of legs to those on which a visit may take less than some warp: the vehicle
+// has not left too late for it, and need not be at the next stop too early. It is for a clock that
+// never falls between visits. The legs from and to the depot may have any transit, and so stay.
+func (c *clock) inTime(visit int32, readings []reading, first, last int, warp float64) (int, int) {
+	if warp > math.MaxInt32 {
+		return first, last
+	}
+	early, late := c.early[visit]-int64(warp), c.late[visit]+int64(warp)
+	for max(first, 1) < last && readings[last-1].earliest > late {
+		last--
+	}
+	for first < min(last, len(readings)-2) && readings[first+1].latest < early {
+		first++
+	}
+	return first, last
+}
+
 // priceWarps adds the penalty for the route's warp with a visit on each leg, and returns the cheapest leg.
 func (c *clock) priceWarps(costs []float64, visit int32, stops []int32, readings []reading, weight float64) int {
 	into, outOf := c.transit.around(visit)

@@ -42,8 +42,12 @@ type inserter struct {
 	// seen holds the stamp for the vehicles that have been looked at, and twinSeen for the twins of
 	// which an empty one has.
 	seen, twinSeen []int64
-	stamp          int64
-	best           place
+	// seenOrNone is seen, with an entry in front for removed and one for unserved.
+	seenOrNone []int64
+	// nearby is storage for the vehicles that pass near a visit.
+	nearby [nearbyStops]int32
+	stamp  int64
+	best   place
 	// blinks is the chance of overlooking a place, out of 1<<32, and noise the state of its generator.
 	blinks, noise uint64
 	// keys holds the rank of each visit in the pool, and costs that of each place of a route.
@@ -52,8 +56,9 @@ type inserter struct {
 }
 
 func newInserter(f *fleet) inserter {
+	seen := make([]int64, len(f.vehicles)-removed)
 	return inserter{
-		seen: make([]int64, len(f.vehicles)), twinSeen: make([]int64, len(f.vehicles)), keys: make([]float64, f.visits),
+		seenOrNone: seen, seen: seen[-removed:], twinSeen: make([]int64, len(f.vehicles)), keys: make([]float64, f.visits),
 		costs: make([]float64, f.visits+1), times: make([]int64, f.clocks), warps: make([]int64, f.clocks),
 	}
 }

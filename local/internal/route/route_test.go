@@ -58,7 +58,12 @@ func solve(t testing.TB, m *csp.Model, target, budget int64) *run {
 
 func reach(t *testing.T, m *csp.Model, optimum int64) {
 	t.Helper()
-	if r := solve(t, m, optimum, 300_000_000); r.Count == 0 || r.Cost != optimum || r.finder != "routes" {
+	reachWithin(t, m, optimum, 300_000_000)
+}
+
+func reachWithin(t *testing.T, m *csp.Model, optimum, budget int64) {
+	t.Helper()
+	if r := solve(t, m, optimum, budget); r.Count == 0 || r.Cost != optimum || r.finder != "routes" {
 		t.Errorf("%d solutions, the last of cost %d by %q; want %d by routes", r.Count, r.Cost, r.finder, optimum)
 	}
 }
@@ -189,7 +194,8 @@ func TestKeepsAndSeeksWhatOnlyTheNetworkKnows(t *testing.T) {
 			if optimum == d.optimum(sum) {
 				t.Fatal("the best tour grants the wish anyway")
 			}
-			reach(t, w.Model, optimum)
+			// Only rough moves find it, so the work varies widely with the seed, around 150 million.
+			reachWithin(t, w.Model, optimum, 1_500_000_000)
 		})
 	}
 }

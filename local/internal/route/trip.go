@@ -41,6 +41,15 @@ func (t *trip) visits() []int32 { return t.stops[1 : len(t.stops)-1] }
 
 func (t *trip) isEmpty() bool { return len(t.stops) == 2 }
 
+func (t *trip) hasRoom(v *vehicle, visit int32) bool {
+	for k, capacity := range v.capacities {
+		if t.loads[k]+v.Loads[k].Demand[visit] > capacity {
+			return false
+		}
+	}
+	return true
+}
+
 func (t *trip) copyFrom(other *trip) {
 	t.stops, t.legs = append(t.stops[:0], other.stops...), append(t.legs[:0], other.legs...)
 	for k, readings := range other.readings {

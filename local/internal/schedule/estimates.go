@@ -49,7 +49,7 @@ func (s *tabuSearch) rateEnds() {
 	before, after := s.sides[forward][block[0].task].beside, s.sides[backward][block[end].task].beside
 	free, next := heads[before]+s.seat[before].length, tails[after]
 	first, last := block[0].alone(), block[end].alone()
-	s.meter.Add(int64(10 + 14*min(end, farthestShift)))
+	s.meter.Add(int64(50 + 17*min(end, farthestShift)))
 
 	// inner holds the tasks from the second up to this one, and outer those from the first, without this one.
 	inner, outer := stretch{0, never, never, never}, first

@@ -288,6 +288,23 @@ func TestSurvivesRandomSideConstraints(t *testing.T) {
 	}
 }
 
+func TestAStretchSumsUpItsTasksInAnyGrouping(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 1000 {
+		free, next := random.Int64N(30), random.Int64N(30)
+		var stops [4]stretch
+		time, longest := free, int64(0)
+		for i := range stops {
+			s := stop{head: random.Int64N(40), tail: 9 + random.Int64N(40), length: 1 + random.Int64N(9)}
+			stops[i], time = s.alone(), max(time, s.head)
+			longest, time = max(longest, time+s.tail), time+s.length
+		}
+		if got, want := stops[0].then(stops[1].then(stops[2])).then(stops[3]).between(free, next), max(longest, time+next); got != want {
+			t.Fatalf("the longest path through %v is %d, want %d", stops, got, want)
+		}
+	}
+}
+
 // The work of a move should be about its nanoseconds.
 func BenchmarkTabuMove(b *testing.B) {
 	for _, c := range []struct {

@@ -17,6 +17,9 @@ type Counting struct {
 	// Weights, unless it is nil, holds the weights of both literals of some
 	// variables. Other literals weigh 1.
 	Weights map[Lit]*big.Rat
+	// Inferred lists the literals that should have had a weight in the file, and got
+	// one minus that of their negation.
+	Inferred []Lit
 	// Factor, unless it is nil, multiplies the count. A preprocessor leaves it for
 	// the part of the formula that it took away. Package sat/count leaves it to its caller.
 	Factor *big.Rat
@@ -27,7 +30,7 @@ type Counting struct {
 var taskNames = []string{"mc", "wmc", "pmc", "pwmc", "wpmc"}
 
 // Counting reads the lines "c t", "c p show", "c p weight", the older "c ind", Arjun's
-// "c MUST MULTIPLY BY" and Cachet's "w".
+// "c MUST MULTIPLY BY", Cachet's "w" and miniC2D's "c weights".
 // An error is an [*Error] at the line that is malformed or contradicts another.
 func (f *File) Counting() (Counting, error) {
 	r := countingReader{file: f, weightLines: map[Lit]int{}, cachet: followsCachet(f.directives)}
@@ -59,6 +62,8 @@ func (r *countingReader) take(words []string) error {
 		return r.takeTask(words[1])
 	case words[0] == "w":
 		return r.takeWeight(words[1:])
+	case words[0] == "weights":
+		return r.takeAllWeights(words[1:])
 	case words[0] == "MUST":
 		return r.takeFactor(words[2:])
 	case words[0] == "ind":
@@ -83,13 +88,13 @@ func (r *countingReader) takeTask(task string) error {
 }
 
 func (r *countingReader) takeShown(words []string) error {
-	if len(words) == 0 || words[len(words)-1] != "0" {
-		return errors.New("this list of shown variables lacks its closing 0")
+	if last := len(words) - 1; last >= 0 && words[last] == "0" {
+		words = words[:last]
 	}
 	if r.Shown == nil {
 		r.Shown = []int{}
 	}
-	for _, word := range words[:len(words)-1] {
+	for _, word := range words {
 		v, err := strconv.Atoi(word)
 		if err != nil || v < 1 || v > r.file.Vars {
 			return fmt.Errorf("%.20q is shown, but the variables are 1 to %d", word, r.file.Vars)

@@ -43,7 +43,7 @@ func (f *Extended) Write(w io.Writer) error {
 	}
 	out.Header(f.File.Vars, f.File.Len()+len(f.Parities))
 	for _, d := range f.File.directives {
-		if d.isCachet() {
+		if d.cachet {
 			out.write([]byte(d.text + "\n"))
 		}
 	}

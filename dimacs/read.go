@@ -228,7 +228,7 @@ func (p *parser) comment() {
 	var text strings.Builder
 	p.restOfLine(&text)
 	if isDirective(text.String()) {
-		p.file.directives = append(p.file.directives, directive{p.line, text.String(), late})
+		p.keepDirective(text.String(), late)
 	}
 	if !late {
 		p.noteAnnouncement(text.String())

@@ -84,6 +84,23 @@ func (r *countingReader) takeWeight(words []string) error {
 	return r.setWeight(l, weight)
 }
 
+// takeAllWeights reads miniC2D's line, which has the weights of 1, -1, 2, -2 and so on.
+func (r *countingReader) takeAllWeights(words []string) error {
+	if len(words) != 2*r.file.Vars {
+		return fmt.Errorf(`"c weights" needs two weights for each of the %d variables, but has %d in all`, r.file.Vars, len(words))
+	}
+	for i, word := range words {
+		weight, err := r.number(word)
+		if err == nil {
+			err = r.setWeight(Lit((i/2+1)*(1-i%2*2)), weight)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (r *countingReader) setWeight(l Lit, weight *big.Rat) error {
 	switch old := r.Weights[l]; {
 	case old != nil && old.Cmp(weight) != 0:
@@ -100,9 +117,9 @@ func (r *countingReader) setWeight(l Lit, weight *big.Rat) error {
 func followsCachet(directives []directive) (found bool) {
 	for _, d := range directives {
 		switch words := strings.Fields(d.text); {
-		case d.isCachet() && len(words) == 3 && words[1][0] != '-':
+		case d.cachet && len(words) == 3 && words[1][0] != '-':
 			found = true
-		case d.isCachet() || words[1] == "weight":
+		case d.cachet || words[0] == "weights" || words[1] == "weight":
 			return false
 		}
 	}
@@ -120,6 +137,9 @@ func (r *countingReader) completeWeights() error {
 			return fmt.Errorf("literal %d has no weight, and that of %d is no probability to take it from", -l, l)
 		default:
 			r.Weights[-l] = new(big.Rat).Sub(one, weight)
+			if !r.cachet {
+				r.Inferred = append(r.Inferred, -l)
+			}
 		}
 	}
 	if r.cachet {

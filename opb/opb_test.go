@@ -180,6 +180,7 @@ func TestWarnings(t *testing.T) {
 		"* #variable= 1 #constraint= 0\n+1 x1 >= 1 ;":         "[f:1: the header announces 0 constraints, but there are 1]",
 		"* #variable= 1 #constraint= 1\n+1 x1 +1 x2 >= 1 ;":   "[f:1: the header announces 1 variables, but there are 2]",
 		"* #variable= 1 #constraint= 1\nsoft: ;\n[1] 1 x1=1;": "[]",
+		"project: x1 ;\n+1 x1 >= 1 ;":                         `[f:1: ignoring the variables of the "project:" line`,
 		"preserved: x1 ;\n+1 x1 >= 1 ;":                       `[f:1: ignoring the variables of the "preserved:" line`,
 	} {
 		if f, err := opb.ReadFile("f", strings.NewReader(text)); err != nil || !strings.HasPrefix(fmt.Sprint(f.Warnings), want) {

@@ -116,7 +116,7 @@ func (r *reader) document() error {
 		switch r.token {
 		case "min", "max", "soft":
 			top, err = r.goal()
-		case "models", "preserved":
+		case "models", "preserved", "project":
 			err = r.remark()
 		default:
 			err = r.constraint()
@@ -143,7 +143,7 @@ func (r *reader) remark() error {
 	if r.advance(); !r.accept(":") {
 		return r.expected(`":"`)
 	}
-	namesVariables := word == "preserved"
+	namesVariables := word != "models"
 	for words := 0; !r.accept(";"); words++ {
 		if r.token == "" || !isName(r.token) && !isDigit(r.token[0]) {
 			return &csp.Error{Line: line, Err: fmt.Errorf(`the "%s:" line lacks its closing ";"`, word)}

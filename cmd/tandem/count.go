@@ -95,6 +95,12 @@ func count(ctx context.Context, cmd *cobra.Command, path string, flags *countFla
 	if err != nil {
 		return "", err
 	}
+	warnings := ""
+	if flags.output == "competition" {
+		if warnings, err = competitionWarnings(p); err != nil {
+			return "", err
+		}
+	}
 	flags.warnOfUnused(cmd, p)
 	defer flags.attachProgress().erase()
 	defer flags.log.finish()
@@ -105,7 +111,8 @@ func count(ctx context.Context, cmd *cobra.Command, path string, flags *countFla
 	case max(n.Num().BitLen(), n.Denom().BitLen()) > maxCountBits:
 		return "", fmt.Errorf("%s: the count is about 10^%s, and passes the limit of %d bits: %w", p.Name, log10(n), maxCountBits, errors.ErrUnsupported)
 	case flags.output == "competition":
-		return competitionCount(ctx, p, flags.options, n)
+		lines, err := competitionCount(ctx, p, flags.options, n)
+		return warnings + lines, err
 	}
 	return exactly(n), nil
 }

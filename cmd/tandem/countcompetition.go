@@ -4,13 +4,45 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"math/big"
+	"slices"
+	"strings"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/dimacs"
 	"github.com/tandem-csp/tandem/solve"
 )
+
+// competitionWarnings returns the comments that the Model Counting Competition wants about a
+// file's weights, or the error that it wants.
+func competitionWarnings(p *solve.Problem) (string, error) {
+	asked, err := countingOf(p)
+	if err != nil {
+		return "", err
+	}
+	var lines strings.Builder
+	for _, l := range asked.Inferred {
+		if asked.Weights[-l].Sign() == 0 {
+			return "", fmt.Errorf("%s: literal %d weighs 0, so the competition's format needs a weight for %d too", p.Name, -l, l)
+		}
+		fmt.Fprintf(&lines, "c o WARNING literal %d has no weight, and gets %s\n", l, exactly(asked.Weights[l]))
+	}
+	one := big.NewRat(1, 1)
+	for _, l := range slices.Sorted(maps.Keys(asked.Weights)) {
+		weight, opposite := asked.Weights[l], asked.Weights[-l]
+		if weight.Sign() == 0 {
+			fmt.Fprintf(&lines, "c o WARNING literal %d weighs 0\n", l)
+		}
+		unweighted := weight.Cmp(one) == 0 && opposite.Cmp(one) == 0
+		probabilities := weight.Sign() >= 0 && opposite.Sign() >= 0 && new(big.Rat).Add(weight, opposite).Cmp(one) == 0
+		if l > 0 && !unweighted && !probabilities {
+			fmt.Fprintf(&lines, "c o WARNING the weights of variable %d are no probabilities that add up to 1\n", l)
+		}
+	}
+	return lines.String(), nil
+}
 
 // competitionCount spells a count in the lines of the Model Counting Competition.
 func competitionCount(ctx context.Context, p *solve.Problem, options solve.Options, n *big.Rat) (string, error) {
@@ -52,7 +84,8 @@ func countingOf(p *solve.Problem) (dimacs.Counting, error) {
 // taskOf repeats the file's task, or else names what was counted.
 func taskOf(asked dimacs.Counting, options solve.Options) string {
 	if asked.Task != "" && options.Project == nil {
-		return asked.Task
+		// Some files say wpmc, which is no name of the competition's.
+		return strings.Replace(asked.Task, "wp", "pw", 1)
 	}
 	task := "mc"
 	if asked.Weights != nil {

@@ -115,7 +115,7 @@ func recogniseZinc(name string) (Format, string) {
 func startsOPB(line string) bool {
 	line = strings.TrimSpace(line)
 	keyword, _, labelled := strings.Cut(line, ":")
-	if labelled && slices.Contains([]string{"min", "max", "soft", "models", "preserved"}, strings.TrimSpace(keyword)) {
+	if labelled && slices.Contains([]string{"min", "max", "soft", "models", "preserved", "project"}, strings.TrimSpace(keyword)) {
 		return true
 	}
 	first, _ := utf8.DecodeRuneInString(line)

@@ -137,7 +137,7 @@ func (c *coreSearch) minimize(lits []literal) ([]literal, id) {
 				return !kept
 			}
 			untried := slices.DeleteFunc(slices.Clone(lits[:at]), dropped)
-			lits, at = append(untried, slices.DeleteFunc(lits[at:], dropped)...), len(untried)
+			lits, at = slices.Concat(untried, slices.DeleteFunc(lits[at:], dropped)), len(untried)
 		}
 		c.minimizing += c.meter.Total() - before
 	}

@@ -37,9 +37,9 @@ func (d *directSearch) reach(goal int64) error {
 	var reached definition
 	var avoided []literal
 	var better logged
-	switch {
-	case goal == infinite:
-	case goal == t.cost:
+	switch goal {
+	case infinite:
+	case t.cost:
 		better = logged{inequality: t.objective.atLeast(goal).negation(), id: t.improving}
 	default:
 		// Other searches share the proof, so what this one assumes must hang on a variable.

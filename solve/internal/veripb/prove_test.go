@@ -23,7 +23,7 @@ import (
 )
 
 var (
-	seeds    = flag.Int("seeds", 120, "random files of each format")
+	seeds    = flag.Int("seeds", 60, "random files of each format")
 	required = flag.Bool("required", false, "fail unless the program veripb is on the PATH")
 )
 

@@ -1,12 +1,14 @@
 package work
 
 import (
+	"errors"
 	"iter"
 	"sync"
 	"weak"
-
-	"github.com/tandem-csp/tandem/csp"
 )
+
+// errAbandoned ends a build that nobody waits for. Those who still wait get it only after a panic.
+var errAbandoned = errors.New("the work that it shared with another worker was given up")
 
 // Shared builds one value for all the workers that ask for it.
 //
@@ -79,7 +81,7 @@ func (s *Shared[T]) join() (*T, *attempt[T]) {
 	}
 	if s.running == nil {
 		// The error stays if the build panics, which only the worker at hand sees.
-		a := &attempt[T]{err: csp.ErrStopped}
+		a := &attempt[T]{err: errAbandoned}
 		a.advance, a.abandon = iter.Pull(func(yield func(*pause) bool) {
 			a.yield = yield
 			meter := NewMeter(a)
@@ -115,7 +117,7 @@ func (s *Shared[T]) leave(a *attempt[T]) {
 // Spend implements [Supervisor].
 func (a *attempt[T]) Spend(work int64) error {
 	if !a.yield(&pause{work: work}) {
-		return csp.ErrStopped
+		return errAbandoned
 	}
 	return nil
 }
@@ -123,7 +125,7 @@ func (a *attempt[T]) Spend(work int64) error {
 // Reserve implements [Supervisor].
 func (a *attempt[T]) Reserve(bytes int64) error {
 	if a.asking = (&pause{bytes: bytes}); !a.yield(a.asking) {
-		return csp.ErrStopped
+		return errAbandoned
 	}
 	return a.refusal
 }

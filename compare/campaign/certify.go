@@ -97,7 +97,7 @@ func (r *results) settle(s store, i int) (err error) {
 
 // isClaim reports whether a run's answer is one that the campaign sets out to certify.
 func (r *results) isClaim(o outcome) bool {
-	return r.Certify && o.Fault == "" && judge.Claims(judge.Answer{Outcome: o.claim()})
+	return r.Certify && o.Fault == "" && judge.Claims(judge.Answer{Outcome: o.claim(), Cost: o.Cost})
 }
 
 func (o outcome) whyUncertified() string {

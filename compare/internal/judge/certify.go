@@ -12,7 +12,7 @@ import (
 )
 
 // Claims reports whether an answer says something of all solutions, which no solution can confirm.
-func Claims(a Answer) bool { return a.Outcome == Unsatisfiable || a.Outcome == Optimal }
+func Claims(a Answer) bool { return a.Outcome == Unsatisfiable || a.Outcome == Optimal && a.Cost != nil }
 
 // Standing returns the position of an answer whose claim no checked solution refutes, or -1.
 // All such answers claim the same. The objective may be nil.
@@ -21,8 +21,9 @@ func Standing(o *csp.Objective, answers []Answer) int {
 	return slices.IndexFunc(answers, func(a Answer) bool { return Claims(a) && !refutes(o, best, &a) })
 }
 
+// refutes reports whether there is a witness, and its solution shows a claim to be false.
 func refutes(o *csp.Objective, witness, claim *Answer) bool {
-	return witness != nil && (claim.Outcome == Unsatisfiable || claim.Cost != nil && o.Better(witness.Cost, claim.Cost))
+	return witness != nil && Claims(*claim) && (claim.Outcome == Unsatisfiable || o.Better(witness.Cost, claim.Cost))
 }
 
 // Certify settles a claim. Its answer is Certified only by the checker's word, and has the
@@ -30,6 +31,10 @@ func refutes(o *csp.Objective, witness, claim *Answer) bool {
 func Certify(ctx context.Context, in *Instance, claim Answer, o solve.Options) (a Answer) {
 	a.Outcome = Unknown
 	from, err := startingPoint(ctx, in, claim, o)
+	if from.Values != nil {
+		// Even if time runs out, this may refute the claim.
+		Accept(&a, in, from.Values)
+	}
 	for err == nil {
 		var proved certificate.Claim
 		var found solve.Result

@@ -23,9 +23,9 @@ func Faults(o *csp.Objective, answers []Answer) []Fault {
 			faults = append(faults, Fault{a.Solver, kind, fmt.Sprintf(format, args...)})
 		}
 		switch {
-		case witness != nil && a.Outcome == Unsatisfiable:
+		case refutes(o, witness, a) && a.Outcome == Unsatisfiable:
 			blame(FalseUnsat, "it claims that there is no solution, but one by %s passes the check", witness.Solver)
-		case witness != nil && a.Outcome == Optimal && a.Cost != nil && o.Better(witness.Cost, a.Cost):
+		case refutes(o, witness, a):
 			blame(FalseOptimum, "it claims that %s is optimal, but a solution by %s costs %s",
 				FormatCost(a.Cost), witness.Solver, FormatCost(witness.Cost))
 		case witness != nil && a.Count == "0":

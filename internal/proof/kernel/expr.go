@@ -34,7 +34,9 @@ func (g *Graph) partial(e csp.Expr) (value Term, needs []Term) {
 	case call.Op.IsBoolean():
 		return g.choose(g.And(needs...), g.boolean(call.Op, args), g.Constant(0)), nil
 	case call.Op == csp.If && len(needs) > 0:
-		needs = append(argNeeds[0], g.choose(g.is(args[0], 1), g.And(argNeeds[1]...), g.And(argNeeds[2]...)))
+		// Only the branch that is taken needs a value.
+		branch := g.choose(g.is(args[0], 1), g.And(argNeeds[1]...), g.And(argNeeds[2]...))
+		needs = slices.Concat(argNeeds[0], []Term{branch})
 	case call.Op == csp.Div || call.Op == csp.Mod:
 		needs = append(needs, g.Not(g.is(args[1], 0)))
 	case call.Op == csp.Pow:

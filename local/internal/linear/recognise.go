@@ -47,6 +47,7 @@ func Recognise(mover *move.Mover) state.Strategy {
 	if !m.addSideParts(sideCost.Terms, sidePenalties, size) {
 		return nil
 	}
+	m.transpose()
 	m.violated, m.costly = newSet(len(m.rows)), newSet(len(m.columns))
 	for i := range m.rows {
 		m.violated.put(int32(i), m.rows[i].violation(0) > 0)
@@ -148,16 +149,43 @@ func (m *model) addPenalty(x network.Node) bool {
 }
 
 func (m *model) addRow(entries []entry, lo, hi int64) {
-	const bytesPerEntry, largeRow = 48, 1 << 15
+	const bytesPerEntry, largeRow = 16, 1 << 15
 	if len(entries) >= largeRow {
 		m.Meter.Reserve(bytesPerEntry * int64(len(entries)))
 	}
-	m.Meter.Charge(100 + 50*int64(len(entries)))
+	m.Meter.Charge(100 + 20*int64(len(entries)))
 	var total float64
 	for _, e := range entries {
 		total += math.Abs(float64(e.coeff))
-		m.columns[e.at].entries = append(m.columns[e.at].entries, entry{int32(len(m.rows)), e.coeff})
 	}
 	unit := float64(len(entries)) / max(total, 1)
 	m.rows = append(m.rows, row{lo: lo, hi: hi, weight: unit, unit: unit, entries: entries})
+}
+
+// transpose gives the columns their entries, all in one block of memory. It waits until the search is
+// known to suit the problem.
+func (m *model) transpose() {
+	const bytesPerEntry, workPerTransposed = 16, 15
+	counts, total := make([]int, len(m.columns)), 0
+	m.eachEntry(func(_ int32, e entry) { counts[e.at], total = counts[e.at]+1, total+1 })
+	m.Meter.Reserve(bytesPerEntry * int64(total))
+	m.Meter.Charge(workPerTransposed * int64(total+len(counts)))
+	block := make([]entry, total)
+	for j, count := range counts {
+		if count > 0 {
+			m.columns[j].entries, block = block[:0:count], block[count:]
+		}
+	}
+	m.eachEntry(func(row int32, e entry) {
+		m.columns[e.at].entries = append(m.columns[e.at].entries, entry{row, e.coeff})
+	})
+}
+
+// eachEntry visits the coefficients of the linear rows.
+func (m *model) eachEntry(visit func(row int32, e entry)) {
+	for i, r := range m.rows {
+		for k := 0; !r.side && k < len(r.entries); k++ {
+			visit(int32(i), r.entries[k])
+		}
+	}
 }

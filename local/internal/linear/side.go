@@ -59,8 +59,9 @@ func (m *model) addSidePart(p sidePart) {
 func (m *model) markIdleInputs() {
 	m.idle = make([]bool, len(m.Inputs))
 	for i := range m.idle {
-		m.idle[i] = !slices.ContainsFunc(m.columns[m.first[i]:m.first[i+1]], func(c column) bool { return c.entries != nil || c.cost != 0 })
+		m.idle[i] = !slices.ContainsFunc(m.columns[m.first[i]:m.first[i+1]], func(c column) bool { return c.cost != 0 })
 	}
+	m.eachEntry(func(_ int32, e entry) { m.idle[m.columns[e.at].input] = false })
 }
 
 // walk finds the columns on which nodes depend, until it has found too many.

@@ -15,6 +15,7 @@ type Kernel struct {
 	spare, standIns []Literal
 	backdated       int
 	credited        []uint32
+	creditsReasons  bool
 }
 
 type kernelLevel struct {

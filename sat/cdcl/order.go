@@ -99,26 +99,30 @@ func (s *Solver) perturb() {
 	s.order.queue.rewind()
 }
 
+// mostReasonsPerVariable keeps long reasons from drowning out the conflict's own variables.
+const mostReasonsPerVariable = 10
+
 // bumpAnalysed promotes the first n marked variables and, in the stable mode, the
 // reasons of the learnt clause too (Liang et al., 2016).
 func (s *Solver) bumpAnalysed(n int) {
 	s.marks.keepFirst(n)
 	if s.order.stable && s.tuned.bumpReasons {
-		// Long reasons would drown out the conflict's own variables.
-		const mostReasonsPerVariable = 10
 		for _, l := range s.analysis.learnt {
 			if len(s.marks.marked) > mostReasonsPerVariable*n {
 				break
 			}
-			if s.trail.vars[l.variable()].reason == noReason {
-				continue
-			}
-			for _, other := range s.antecedents(l.variable()) {
-				if s.trail.vars[other.variable()].level > 0 {
-					s.marks.set(other.variable(), seen)
-				}
+			if s.trail.vars[l.variable()].reason != noReason {
+				s.markAboveRoot(s.antecedents(l.variable()))
 			}
 		}
 	}
 	s.order.bump(s.marks.marked)
+}
+
+func (s *Solver) markAboveRoot(lits []Literal) {
+	for _, l := range lits {
+		if s.trail.vars[l.variable()].level > 0 {
+			s.marks.set(l.variable(), seen)
+		}
+	}
 }

@@ -15,6 +15,10 @@ func (k *Kernel) Next(target bool) (Literal, bool) {
 	return phased(v, s.phases.saved[v]), true
 }
 
+// CreditReasons makes each conflict also raise the activities of the literals that imply
+// those of its learnt clause (Liang et al., 2016). The calls to explain them are optional ones.
+func (k *Kernel) CreditReasons() { k.creditsReasons = true }
+
 // Hint makes l both the last value and the target of its variable.
 func (k *Kernel) Hint(l Literal) { k.solver.phases.set(l) }
 

@@ -82,12 +82,7 @@ func (k *Kernel) Learn(conflict []Literal) (levels int) {
 	s.conflict.clause = 0
 	glue, analysed := len(s.analysis.seenLevels), len(s.marks.marked)
 	s.minimize()
-	k.credited = k.credited[:0]
-	for _, v := range s.marks.marked[:analysed] {
-		if l := s.theory.Credit(s.trail.lits[s.trail.vars[v].position]); l != Blank {
-			k.credited = append(k.credited, uint32(l.variable()))
-		}
-	}
+	k.gatherCredited(analysed)
 	s.clearMarks()
 	learnt := s.theory.Restate(s.analysis.learnt)
 	s.order.bump(k.credited)
@@ -100,6 +95,28 @@ func (k *Kernel) Learn(conflict []Literal) (levels int) {
 	k.Backtrack(s.trail.jumpLevel(learnt))
 	s.assertLearnt(learnt, glue)
 	return glue + 1
+}
+
+// gatherCredited lists the variables whose activity is to rise: those that the theory names
+// for the first n that are marked, and perhaps for the reasons of the learnt clause.
+func (k *Kernel) gatherCredited(n int) {
+	s := &k.solver
+	s.marks.keepFirst(n)
+	for _, l := range s.analysis.learnt[1:] {
+		if !k.creditsReasons || len(s.marks.marked) > mostReasonsPerVariable*n {
+			break
+		}
+		if s.trail.vars[l.variable()].reason != noReason {
+			premises, _ := s.premises(l.variable(), true)
+			s.markAboveRoot(premises)
+		}
+	}
+	k.credited = k.credited[:0]
+	for _, v := range s.marks.marked {
+		if l := s.theory.Credit(s.trail.lits[s.trail.vars[v].position]); l != Blank {
+			k.credited = append(k.credited, uint32(l.variable()))
+		}
+	}
 }
 
 // Core returns the levels whose decisions make l true, in descending order.

@@ -46,6 +46,9 @@ func New(meter *work.Meter, tunables params.Values) *Solver {
 	}
 	s.conflicts, s.decisions = &s.Conflicts, &s.Decisions
 	s.kernel = cdcl.NewKernel(theory{s})
+	if params.CreditReasons.In(tunables) {
+		s.kernel.CreditReasons()
+	}
 	s.enrol(cdcl.Blank)
 	return s
 }

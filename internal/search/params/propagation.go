@@ -5,6 +5,7 @@ var (
 	PairwiseAtMostOne = newInt("propagation.pairwise-at-most-one", 4, 0, 1000, "literals up to which an at-most-one is a clause for each pair")
 	FirstCycleCheck   = newInt("propagation.first-cycle-check", 1<<10, 0, 1<<30, "bound changes after one decision at which a cycle of sums is looked for")
 	MaxLevelEvents    = newInt("propagation.max-level-events", 1<<19, 0, 1<<30, "bound changes after one decision, beyond a few for each variable, that are then condensed")
+	CreditReasons     = newSwitch("propagation.credit-reasons", true, "raise the activities of the reasons of a learnt clause too")
 	ReduceInterval    = newInt("propagation.reduce-interval", 2000, 1, 1<<30, "conflicts between the first reductions of the learnt clauses")
 )
 

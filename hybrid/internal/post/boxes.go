@@ -2,6 +2,7 @@ package post
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/hybrid/internal/global"
@@ -27,19 +28,35 @@ func (m *Model) boxes(c *flat.Boxes) {
 	}
 }
 
-// pairBoxes gives a literal to each way in which two boxes can lie apart.
 func (m *Model) pairBoxes(c *flat.Boxes) {
-	apart := func(starts, lengths []flat.Var, i, j int) lcg.Lit {
-		return m.order(m.Solver.NewLit(), precedence{starts[i], lengths[i], starts[j]})
-	}
 	for i := range c.X {
 		for j := range i {
-			left, right := apart(c.X, c.Widths, i, j), apart(c.X, c.Widths, j, i)
-			below, above := apart(c.Y, c.Heights, i, j), apart(c.Y, c.Heights, j, i)
-			m.Solver.AddClause(left, right, below, above)
-			m.Solver.AddClause(left.Not(), right.Not())
-			m.Solver.AddClause(below.Not(), above.Not())
+			m.keepApart(
+				[2]precedence{{c.X[i], c.Widths[i], c.X[j]}, {c.X[j], c.Widths[j], c.X[i]}},
+				[2]precedence{{c.Y[i], c.Heights[i], c.Y[j]}, {c.Y[j], c.Heights[j], c.Y[i]}})
 		}
+	}
+}
+
+// keepApart gives a literal to each way in which two boxes can lie apart. Boxes that
+// cannot meet need none, and those that are bound to overlap on one axis are two tasks.
+func (m *Model) keepApart(horizontal, vertical [2]precedence) {
+	d := m.Flat.Domains
+	certain := func(p precedence) bool { return d.Max(p.start)+d.Max(p.length) <= d.Min(p.later) }
+	impossible := func(p precedence) bool { return d.Min(p.start)+d.Min(p.length) > d.Max(p.later) }
+	switch {
+	case slices.ContainsFunc(horizontal[:], certain) || slices.ContainsFunc(vertical[:], certain):
+	case impossible(horizontal[0]) && impossible(horizontal[1]):
+		m.orderEitherWay(vertical[0], vertical[1])
+	case impossible(vertical[0]) && impossible(vertical[1]):
+		m.orderEitherWay(horizontal[0], horizontal[1])
+	default:
+		s := m.Solver
+		left, right := m.order(s.NewLit(), horizontal[0]), m.order(s.NewLit(), horizontal[1])
+		below, above := m.order(s.NewLit(), vertical[0]), m.order(s.NewLit(), vertical[1])
+		s.AddClause(left, right, below, above)
+		s.AddClause(left.Not(), right.Not())
+		s.AddClause(below.Not(), above.Not())
 	}
 }
 

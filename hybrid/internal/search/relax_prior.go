@@ -70,8 +70,8 @@ func (r *relaxing) strength() float64 {
 		return presumedStrength
 	}
 	upper := float64(r.Solver.Max(r.Cost))
-	open := max(upper-r.reached, 0) / max(upper-r.trivial, 1)
-	return 1 / (1 + math.Pow(open/tightGap, 2))
+	looseness := max(upper-r.reached, 0) / max(upper-r.trivial, 1) / tightGap
+	return 1 / (1 + looseness*looseness)
 }
 
 // noteBound follows a step before which that much was proved.

@@ -80,7 +80,7 @@ func (p *supports) Propagate(s *lcg.Store) bool {
 			continue
 		}
 		rests := p.rests[cell]
-		if p.possible(s, rests[p.residues[cell]:][:width]) {
+		if len(rests) > 0 && p.possible(s, rests[p.residues[cell]:][:width]) {
 			continue
 		}
 		at := 0

@@ -16,7 +16,8 @@ import (
 // so all that ties it to the cost is a [journal.Sum].
 type cores struct {
 	*search
-	started bool
+	started   bool
+	objective kernel.Term
 	// The cost is constant plus the parts, which follows from the rows of identity.
 	parts    []part
 	constant int64
@@ -40,7 +41,8 @@ const largestCost = 1 << 50
 func (c *cores) run(budget int64) float64 {
 	if !c.started {
 		c.started, c.share = true, 1
-		c.expand(c.model.Graph.Costs()[0])
+		c.objective = c.model.Graph.Costs()[0]
+		c.expand(c.objective)
 	}
 	if len(c.parts) < 2 {
 		return 0
@@ -137,7 +139,7 @@ func (c *cores) ceiling() int64 {
 	if c.cost != lcg.NoView {
 		return c.goal - 1
 	}
-	return c.model.State.Domain(c.model.Graph.Costs()[0]).Max()
+	return c.model.State.Domain(c.objective).Max()
 }
 
 // findCore assumes the heaviest parts first, so that a core tends to have like weights.

@@ -80,6 +80,7 @@ func (job Job) run(out io.Writer, outcome *Outcome) error {
 		j := journal.New(m)
 		solver.Record(j)
 		m.Build()
+		j.EndModel()
 		outcome.Built = solver.Work()
 		defer func() { outcome.Conflicts = solver.Conflicts }()
 		outcome.Counterexample = newSearch(job, m, j).run()

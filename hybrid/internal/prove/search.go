@@ -66,7 +66,10 @@ func newSearch(job Job, m *pose.Model, j *journal.Journal) *search {
 	add(true, s.byWeight())
 	add(true, s.byActivity(lcg.Plan{Restarts: lcg.Luby}))
 	add(optimising && !forced, (&cores{search: s}).run)
-	add(relax && !forced, (&relaxing{search: s}).run)
+	if relax && !forced {
+		// To set it up takes about as long as it took to state the model.
+		s.strategies = append(s.strategies, strategy{run: (&relaxing{search: s}).run, share: 1, credit: -s.solver.Work()})
+	}
 	return s
 }
 

@@ -22,6 +22,7 @@ type Journal struct {
 	// those, and for a resolution how far back each hint lies.
 	text   []byte
 	starts []int
+	stated lcg.Step
 	// recent remembers inferences by their hashes, since the same ones come again and again.
 	recent []remembered
 	sums   []*Sum
@@ -194,4 +195,19 @@ func (j *Journal) isFact(step lcg.Step) bool {
 	text := j.text[j.starts[step]:]
 	_, skipped := binary.Varint(text)
 	return text[skipped] < 2
+}
+
+// EndModel says that the steps so far are those of stating the model.
+func (j *Journal) EndModel() { j.stated = lcg.Step(len(j.starts)) }
+
+// Clauses yields the origins and the nogoods of the clauses that state the model. A slice lasts
+// until the next.
+func (j *Journal) Clauses(yield func(kernel.Term, []kernel.Atom) bool) {
+	var e entry
+	for step := range j.stated {
+		j.model.Solver.Charge(30)
+		if j.read(step, &e); e.origin > 0 && len(e.atoms) > 1 && !yield(pose.TermOf(e.origin), e.atoms) {
+			return
+		}
+	}
 }

@@ -24,6 +24,9 @@ func (m *Model) literalOf(t kernel.Term, set csp.Domain, enforce bool) lcg.Lit {
 	if n.Op == kernel.In {
 		return m.literalOf(n.Args[0], m.admitted(n, set), enforce)
 	}
+	if n.Op == kernel.Tuple { // only the relaxation asks, and for a tuple that has its literal
+		return m.literals[kernel.Atom{Term: t, Rel: kernel.Equal, Value: set.Min()}]
+	}
 	d := m.Domain(t)
 	inside := d.Intersect(set)
 	outside := d.Without(inside)
@@ -34,7 +37,7 @@ func (m *Model) literalOf(t kernel.Term, set csp.Domain, enforce bool) lcg.Lit {
 		return lcg.False
 	}
 	var l lcg.Lit
-	held := m.isVariable(t) || !m.canRestrict(t)
+	held := m.IsVariable(t) || !m.canRestrict(t)
 	switch {
 	case inside.Min() > outside.Max() && held:
 		return m.bound(t, inside.Min())
@@ -116,9 +119,9 @@ func (m *Model) equals(t kernel.Term, v int64) lcg.Lit {
 	switch {
 	case !d.Contains(v):
 		return lcg.False
-	case m.isVariable(t) && m.variables[t].size == 2 && m.Graph.Node(t).Op == kernel.Variable:
+	case m.IsVariable(t) && m.variables[t].size == 2 && m.Graph.Node(t).Op == kernel.Variable:
 		return m.variables[t].high.If(v == d.Max())
-	case m.isVariable(t) && m.variables[t].size > 2 || d.Size() > 2:
+	case m.IsVariable(t) && m.variables[t].size > 2 || d.Size() > 2:
 		return m.equality(t, v)
 	}
 	return m.Exactly(t, csp.Range(v, v))
@@ -131,7 +134,7 @@ func (m *Model) linkBounds() {
 	m.evidently(func() {
 		for i, a := range bounds {
 			switch {
-			case m.isVariable(a.Term):
+			case m.IsVariable(a.Term):
 				m.equivalent(m.literals[a], m.bound(a.Term, a.Value))
 			case i > 0 && bounds[i-1].Term == a.Term:
 				m.Solver.AddClause(m.literals[a].Not(), m.literals[bounds[i-1]])

@@ -26,7 +26,7 @@ func (m *Model) restrict(condition lcg.Lit, t kernel.Term, d, set csp.Domain) {
 	const mostGaps = 8
 	switch n := m.Graph.Node(t); {
 	case n.Op == kernel.Linear && m.enumerate(condition, n, d, set):
-	case !m.canRestrict(t) || m.isVariable(t) && m.variables[t].size > 1 || len(set) > mostGaps:
+	case !m.canRestrict(t) || m.IsVariable(t) && m.variables[t].size > 1 || len(set) > mostGaps:
 		m.variable(t)
 		m.within(condition, t, m.Domain(t), set)
 	case m.isTabulated(n):

@@ -9,6 +9,7 @@ import (
 	"github.com/tandem-csp/tandem/internal/model/clausal"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/proof/kernel"
+	"github.com/tandem-csp/tandem/internal/search/params"
 )
 
 // tableIndex holds the forms of a table that its constraints have asked for.
@@ -16,7 +17,8 @@ type tableIndex struct {
 	starred bool
 	// columns holds the values that each column allows.
 	columns []csp.Domain
-	tuples  *global.Tuples
+	// tuples is by the domains, which matter only with stars.
+	tuples  map[string]*global.Tuples
 	clauses *clausal.Supports
 }
 
@@ -26,7 +28,7 @@ func (m *Model) indexOf(table *csp.Table) *tableIndex {
 		return index
 	}
 	m.Solver.Charge(50 * len(table.Cells))
-	index = &tableIndex{}
+	index = &tableIndex{tuples: map[string]*global.Tuples{}}
 	values := make([]int64, table.Len())
 	for column := range table.Arity {
 		for k := range values {
@@ -41,6 +43,27 @@ func (m *Model) indexOf(table *csp.Table) *tableIndex {
 	m.tables[table] = index
 	return index
 }
+
+func (index *tableIndex) tuplesFor(s *lcg.Solver, table *csp.Table, domains []csp.Domain) *global.Tuples {
+	var key flat.Key
+	for _, d := range domains {
+		if index.starred {
+			key = key.WithDomain(d)
+		}
+	}
+	tuples := index.tuples[string(key)]
+	switch {
+	case tuples != nil:
+	case index.starred:
+		tuples = global.NewStarredTuples(s, table, domains)
+	default:
+		tuples = global.NewTuples(s, table)
+	}
+	index.tuples[string(key)] = tuples
+	return tuples
+}
+
+func isWide(d csp.Domain) bool { return d.Size() > fewValues }
 
 // conflicts gives each tuple a clause.
 func (m *Model) conflicts(n *kernel.Node) {
@@ -57,8 +80,7 @@ func (m *Model) conflicts(n *kernel.Node) {
 }
 
 func (m *Model) supports(t kernel.Term, n *kernel.Node) {
-	// Literals for tuples give shorter learnt clauses than the propagator, until they swamp the search.
-	const mostTuples = 400
+	mostTuples := params.CertifiedTuples.In(m.Solver.Params)
 	index, domains := m.indexOf(n.Table), make([]csp.Domain, len(n.Args))
 	for i, arg := range n.Args {
 		d := m.Domain(arg)
@@ -72,18 +94,16 @@ func (m *Model) supports(t kernel.Term, n *kernel.Node) {
 		m.partners(n, domains, 0)
 		m.partners(n, domains, 1)
 	case m.implicates(n, index, domains, equals):
-	case index.starred || n.Table.Len() <= mostTuples:
+	case n.Table.Len() <= mostTuples || index.starred && slices.ContainsFunc(domains, isWide):
 		tuple := m.Graph.Tuple(t)
 		m.by(tuple, func() { m.chooseTuple(tuple, n, domains) })
 	default:
-		if index.tuples == nil {
-			index.tuples = global.NewTuples(m.Solver, n.Table)
-		}
-		lits := make([]lcg.Lit, len(index.tuples.Cells))
-		for i, cell := range index.tuples.Cells {
+		tuples := index.tuplesFor(m.Solver, n.Table, domains)
+		lits := make([]lcg.Lit, len(tuples.Cells))
+		for i, cell := range tuples.Cells {
 			lits[i] = equals(cell.Column, cell.Value)
 		}
-		global.Table(m.Solver, index.tuples, m.baseViews(n.Args), lits)
+		global.Table(m.Solver, tuples, m.baseViews(n.Args), lits)
 	}
 }
 
@@ -98,7 +118,7 @@ func (m *Model) chooseTuple(tuple kernel.Term, n *kernel.Node, domains []csp.Dom
 		if !slices.EqualFunc(values, domains, func(v int64, d csp.Domain) bool { return v == csp.Star || d.Contains(v) }) {
 			continue
 		}
-		l := m.newLit(kernel.Atom{Term: tuple, Rel: kernel.Equal, Value: int64(k)})
+		l := m.literal(kernel.Atom{Term: tuple, Rel: kernel.Equal, Value: int64(k)})
 		all = append(all, l)
 		for column, v := range values {
 			cell := global.Cell{Column: column, Value: v}
@@ -111,7 +131,7 @@ func (m *Model) chooseTuple(tuple kernel.Term, n *kernel.Node, domains []csp.Dom
 	for column, d := range domains {
 		// A value that most tuples allow is seldom ruled out, and is not worth a long clause.
 		wild := readers[global.Cell{Column: column, Value: csp.Star}]
-		if len(wild) > 0 && (2*len(wild) > len(all) || d.Size() > fewValues) {
+		if len(wild) > 0 && (2*len(wild) > len(all) || isWide(d)) {
 			continue
 		}
 		for v := range d.All() {

@@ -18,13 +18,14 @@ type variable struct {
 	equalities map[int64]lcg.Lit
 }
 
-func (m *Model) isVariable(t kernel.Term) bool {
+// IsVariable reports whether the solver holds the value of a term.
+func (m *Model) IsVariable(t kernel.Term) bool {
 	return int(t) < len(m.variables) && m.variables[t] != nil
 }
 
 // variable returns the variable of a term, and makes it if there is none.
 func (m *Model) variable(t kernel.Term) *variable {
-	if m.isVariable(t) {
+	if m.IsVariable(t) {
 		return m.variables[t]
 	}
 	d := m.State.Domain(t)

@@ -63,6 +63,17 @@ func byEach(terms []kernel.Term, value int64) argument {
 	}
 }
 
+// byClause is for the row that says that not all atoms of a nogood hold.
+func byClause(origin kernel.Term, nogood []kernel.Atom) argument {
+	return func(w *journal.Writer, beyond kernel.Atom) {
+		var steps []journal.Nogood
+		for _, a := range nogood {
+			steps = append(steps, w.Infer([]kernel.Atom{beyond, a.Not()}, beyond.Term))
+		}
+		w.Conclude([]kernel.Atom{beyond}, append(steps, w.Infer(nogood, origin))...)
+	}
+}
+
 // signed is a term or its opposite.
 type signed struct {
 	term kernel.Term

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/tandem-csp/tandem/csp"
+	"github.com/tandem-csp/tandem/hybrid/internal/prove/journal"
 	"github.com/tandem-csp/tandem/hybrid/internal/prove/pose"
 	"github.com/tandem-csp/tandem/internal/proof/kernel"
 )
@@ -22,7 +23,7 @@ type linearizer struct {
 
 // linearize takes the sums that the state bounds first, then its other constraints, and then the
 // definitions of the columns that all those have brought in.
-func (m *matrix) linearize() {
+func (m *matrix) linearize(j *journal.Journal) {
 	z := linearizer{m, map[kernel.Term]bool{}}
 	var others []kernel.Term
 	for t := range m.model.Terms {
@@ -43,9 +44,44 @@ func (m *matrix) linearize() {
 			m.columnOf(t)
 		}
 	}
+	z.choices(j)
 	for j := 0; j < len(m.columns) && m.room > 0; j++ {
 		m.model.Solver.Charge(200)
 		z.define(m.columns[j].term)
+	}
+}
+
+// choices gives a row to each clause of the tables and the fixed elements, if those are few.
+func (z linearizer) choices(j *journal.Journal) {
+	// More would slow each solve by more than they tighten it.
+	const mostLiterals = 60_000
+	wanted := func(origin kernel.Term, nogood []kernel.Atom) bool {
+		op := z.graph.Node(origin).Op
+		return (op == kernel.Table || op == kernel.Tuple || op == kernel.Element && z.model.Domain(origin).Size() == 1) &&
+			!slices.ContainsFunc(nogood, func(a kernel.Atom) bool { return z.graph.Node(a.Term).Op == kernel.Linear })
+	}
+	literals := 0
+	for origin, nogood := range j.Clauses {
+		if wanted(origin, nogood) {
+			literals += len(nogood)
+		}
+		if literals > mostLiterals {
+			return
+		}
+	}
+	for origin, nogood := range j.Clauses {
+		if !wanted(origin, nogood) {
+			continue
+		}
+		var s sum
+		for _, a := range nogood {
+			if a.Rel == kernel.NotEqual {
+				s = s.plus(-1, z.graph.Not(z.is(a.Term, a.Value)))
+			} else {
+				s = s.plus(-1, z.graph.In(a.Term, pose.Values(a)))
+			}
+		}
+		z.add(1-int64(len(nogood)), s, open, byClause(origin, slices.Clone(nogood)))
 	}
 }
 
@@ -99,7 +135,7 @@ func (z linearizer) encode(t kernel.Term) {
 func (z linearizer) indicator(t kernel.Term, n *kernel.Node) {
 	x, d := n.Args[0], z.model.Domain(n.Args[0])
 	inside, outside := d.Intersect(n.Set), d.Without(n.Set)
-	if len(inside) == 0 || len(outside) == 0 {
+	if len(inside) == 0 || len(outside) == 0 || !z.model.IsVariable(x) && z.graph.Node(x).Op != kernel.Linear {
 		return
 	}
 	// A threshold of a wide term would gain little from a column for each value.

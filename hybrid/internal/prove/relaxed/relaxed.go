@@ -69,7 +69,7 @@ func New(m *pose.Model, j *journal.Journal, cost lcg.View) *Relaxation {
 	if costs := m.Graph.Costs(); costs != nil {
 		r.stateObjective(costs[0])
 	}
-	r.linearize()
+	r.linearize(j)
 	if m.Settle(); len(r.rows) == 0 {
 		return nil
 	}

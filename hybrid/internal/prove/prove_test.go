@@ -161,3 +161,25 @@ func TestAnAtMostOneOnTheValuesOfOneVariable(t *testing.T) {
 		t.Errorf("%v, %+v", err, claim)
 	}
 }
+
+func TestAnIndexThatIsASumWithAnOffset(t *testing.T) {
+	m := &csp.Model{}
+	x, y := m.NewVar("x", csp.Range(4, 6)), m.NewVar("y", csp.Values(-2, -1, 0, 4))
+	m.Add(&csp.Element{List: csp.Ints(0, 2), Index: csp.Add.Of(x, y, csp.Int(-3)), Condition: csp.Condition{Op: csp.Eq, Operand: csp.Int(2)}})
+	m.Require(csp.Eq.Of(x, y))
+	if claim, err := settle(m, params.Values{}, 1<<32); err != nil || claim.Status != csp.Unsatisfiable {
+		t.Errorf("%v, %+v", err, claim)
+	}
+}
+
+// Two of its inferences differ only by the atom of term 0, relation 0 and value 0.
+func TestSimilarInferencesAreToldApart(t *testing.T) {
+	m := &csp.Model{}
+	a, b := m.NewVar("a", csp.Range(-1, 1)), m.NewVar("b", csp.Range(0, 1))
+	c := sum(csp.Terms(b, m.NewVar("c", a.Domain), a, m.NewVar("d", a.Domain)), csp.Eq, 588124655419126734)
+	c.Coeffs = csp.Ints(202783191864504158, 576460752303423485, -576460752303423487, 385341463554622575)
+	m.Add(c)
+	if claim, err := settle(m, params.Values{}, 1<<32); err != nil || claim.Status != csp.Unsatisfiable {
+		t.Errorf("%v, %+v", err, claim)
+	}
+}

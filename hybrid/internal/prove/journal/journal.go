@@ -100,13 +100,7 @@ func (j *Journal) Infer(nogood []lcg.Atom, origin lcg.Origin) lcg.Step {
 	if len(j.atoms) < 2 {
 		return j.add(origin, nil)
 	}
-	hash := uint64(0)
-	for _, a := range j.atoms {
-		h := (uint64(a.Term)<<2 | uint64(a.Rel)) * 0x9e3779b97f4a7c15
-		h = (h ^ h>>29 + uint64(a.Value)) * 0xbf58476d1ce4e5b9
-		h = (h ^ h>>32) * 0x94d049bb133111eb
-		hash += h ^ h>>31
-	}
+	hash := hashOf(j.atoms)
 	// A small problem does not pay for the whole table.
 	if size := len(j.recent); size <= len(j.starts) && size < recentSize {
 		j.recent = make([]remembered, max(8*size, recentSize>>9))
@@ -116,6 +110,17 @@ func (j *Journal) Infer(nogood []lcg.Atom, origin lcg.Origin) lcg.Step {
 		*slot = remembered{hash, j.add(origin, nil)}
 	}
 	return slot.step
+}
+
+// hashOf is the same in any order. No atom adds 0, or a nogood would meet the one without it.
+func hashOf(atoms []kernel.Atom) (hash uint64) {
+	for _, a := range atoms {
+		h := (1 + uint64(a.Term)<<2 + uint64(a.Rel)) * 0x9e3779b97f4a7c15
+		h = ((h ^ h>>29) + uint64(a.Value)) * 0xbf58476d1ce4e5b9
+		h = (h ^ h>>32) * 0x94d049bb133111eb
+		hash += h ^ h>>31
+	}
+	return hash
 }
 
 // Resolve implements [lcg.Recorder].

@@ -13,7 +13,11 @@ import (
 func (m *Model) element(t, index kernel.Term, list []kernel.Term) {
 	positions := csp.Range(0, int64(len(list))-1)
 	inside := len(m.Domain(index).Without(positions)) == 0
-	m.Solver.AddClause(m.Exactly(index, positions), m.implying(t, csp.Range(0, 0)))
+	if !inside {
+		zero := m.implying(t, csp.Range(0, 0))
+		m.Solver.AddClause(m.atLeast(index, 0), zero)
+		m.Solver.AddClause(m.atMost(index, int64(len(list))-1), zero)
+	}
 	var chosen []lcg.Lit
 	var items []kernel.Term
 	for i := range m.Domain(index).Intersect(positions).All() {

@@ -76,6 +76,7 @@ func (m *Model) admitted(n *kernel.Node, set csp.Domain) csp.Domain {
 }
 
 // membership returns the literal of a set that is neither a lower nor an upper part of the domain.
+// A sum must be the argument of an In already. Of another, the graph would make a different term.
 func (m *Model) membership(t kernel.Term, set csp.Domain) lcg.Lit {
 	if set.Size() == 1 {
 		return m.literal(kernel.Atom{Term: t, Rel: kernel.Equal, Value: set.Min()})

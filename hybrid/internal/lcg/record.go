@@ -114,7 +114,9 @@ func (s *Store) originOf(a Atom, why Reason) Origin {
 func (s *Store) recordChange(a Atom, why Reason) {
 	r, origin := s.recording, s.originOf(a, why)
 	if len(s.levels) > 0 {
-		r.ofEvent = append(slices.Grow(r.ofEvent, max(len(s.events)-len(r.ofEvent), 0))[:len(s.events)], origin)
+		at := len(s.events)
+		r.ofEvent = slices.Grow(r.ofEvent, max(at+1-len(r.ofEvent), 0))[:at+1]
+		r.ofEvent[at] = origin
 		return
 	}
 	s.recordRoot()

@@ -43,8 +43,7 @@ type Outcome struct {
 	// Counterexample, if not nil, is an assignment that the search could not rule out, though
 	// the claim does. Then there is no certificate.
 	Counterexample []int64
-	// Built and Searched are the work done by the end of those phases.
-	Built, Searched, Conflicts int64
+	Conflicts      int64
 }
 
 // Run proves a job's claim, and writes the certificate.
@@ -81,10 +80,8 @@ func (job Job) run(out io.Writer, outcome *Outcome) error {
 		solver.Record(j)
 		m.Build()
 		j.EndModel()
-		outcome.Built = solver.Work()
-		defer func() { outcome.Conflicts = solver.Conflicts }()
 		outcome.Counterexample = newSearch(job, m, j).run()
-		if outcome.Searched = solver.Work(); outcome.Counterexample != nil {
+		if outcome.Conflicts = solver.Conflicts; outcome.Counterexample != nil {
 			return nil
 		}
 		j.Write(w, job.Meter)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
-	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
@@ -35,18 +34,6 @@ func BenchmarkRun(b *testing.B) {
 	m, meter := million(), &work.Meter{}
 	for b.Loop() {
 		if _, err := Run(m.Clone(), Options{}, meter); err != nil {
-			b.Fatal(err)
-		}
-	}
-	b.ReportMetric(float64(meter.Total())/float64(b.N), "work/op")
-}
-
-func BenchmarkRestrict(b *testing.B) {
-	m, meter := million(), &work.Meter{}
-	domains := slices.Repeat(flat.Domains{csp.Range(0, 0)}, len(m.Domains))
-	copy(domains, m.Domains[:2000])
-	for b.Loop() {
-		if _, err := Restrict(m, domains, params.Values{}, meter); err != nil {
 			b.Fatal(err)
 		}
 	}

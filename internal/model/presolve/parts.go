@@ -3,34 +3,9 @@ package presolve
 import (
 	"slices"
 
-	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
-	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
-
-// Restrict returns what is left of m within narrower domains, as a small model of its
-// own with an optimal solution of the restriction. It changes neither m nor domains.
-// Its Declared lists only the open variables. The error is the meter's.
-func Restrict(m *flat.Model, domains []csp.Domain, tunables params.Values, meter *work.Meter) (*Result, error) {
-	restricted := (&flat.Model{Domains: domains, Declared: m.Declared, Objective: m.Objective, Decision: m.Decision}).Clone()
-	p := newPresolver(restricted, Options{Params: tunables}, meter)
-	p.onlyCheap = true
-	// Most constraints go at once, and the passes then work on the rest alone.
-	err := work.Run(func() error {
-		for i := 0; i < len(m.Constraints) && !p.refuted; i++ {
-			p.charge(workPerVisit)
-			if c := p.simplified(m.Constraints[i]); c != nil {
-				restricted.Add(c, m.Origins[i])
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	return p.run()
-}
 
 // Components splits m into parts that share no open variable, the smallest first. The
 // objectives of the parts add up to that of m. The first part has the offset, the

@@ -20,8 +20,6 @@ const (
 	losesSolutions traits = 1 << iota
 	// once marks a pass that runs in the first round only.
 	once
-	// cheap marks a pass that pays even on a neighbourhood.
-	cheap
 )
 
 // passes are in the order of a round. Symmetry is that of the model as read, so it
@@ -29,8 +27,8 @@ const (
 func passes() []pass {
 	type p = *presolver
 	return []pass{
-		{"domains", params.PresolveDomains, p.narrowDomains, 2000, cheap},
-		{"simplify", params.PresolveSimplify, p.simplify, 0, cheap},
+		{"domains", params.PresolveDomains, p.narrowDomains, 2000, 0},
+		{"simplify", params.PresolveSimplify, p.simplify, 0, 0},
 		{"cliques", params.PresolveCliques, p.liftCliques, 2000, once},
 		{"symmetry", params.PresolveSymmetry, p.breakSymmetry, 500, once | losesSolutions},
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
@@ -39,18 +37,18 @@ func passes() []pass {
 		{"primes", params.PresolvePrimes, p.solveModuloPrimes, 20_000, once},
 		{"strides", params.PresolveStrides, p.findStrides, 20_000, once},
 		{"lattice", params.PresolveLattice, p.reduceLattices, 200_000, once},
-		{"tables", params.PresolveTables, p.reduceTables, 5000, cheap},
-		{"affine", params.PresolveAffine, p.replaceAffine, 0, cheap},
+		{"tables", params.PresolveTables, p.reduceTables, 5000, 0},
+		{"affine", params.PresolveAffine, p.replaceAffine, 0, 0},
 		{"literals", params.PresolveLiterals, p.mergeLiterals, 0, 0},
 		{"objective", params.PresolveObjective, p.rewriteObjective, 0, 0},
-		{"definitions", params.PresolveDefinitions, p.dropDefinitions, 0, cheap},
+		{"definitions", params.PresolveDefinitions, p.dropDefinitions, 0, 0},
 		{"subsums", params.PresolveSubsums, p.reuseSubsums, 500, once},
 		{"indices", params.PresolveIndices, p.tabulateIndices, 2000, once},
-		{"coefficients", params.PresolveCoefficients, p.strengthenCoefficients, 0, cheap},
+		{"coefficients", params.PresolveCoefficients, p.strengthenCoefficients, 0, 0},
 		{"duplicates", params.PresolveDuplicates, p.mergeDuplicates, 500, 0},
 		{"subsumption", params.PresolveSubsumption, p.subsume, 500, 0},
 		{"counting", params.PresolveCounting, p.refutePigeonholes, 500, once},
-		{"dual", params.PresolveDual, p.fixByLocks, 0, cheap | losesSolutions},
+		{"dual", params.PresolveDual, p.fixByLocks, 0, losesSolutions},
 		{"probing", params.PresolveProbing, p.probe, 500, once},
 	}
 }
@@ -71,7 +69,7 @@ func (p *presolver) runPasses() []Tally {
 	var chosen []pass
 	var tallies []Tally
 	for _, s := range passes() {
-		barred := s.traits&losesSolutions != 0 && p.options.KeepSolutions || s.traits&cheap == 0 && p.onlyCheap
+		barred := s.traits&losesSolutions != 0 && p.options.KeepSolutions
 		if s.enabled.In(p.options.Params) && !barred {
 			chosen, tallies = append(chosen, s), append(tallies, Tally{Name: s.name})
 		}

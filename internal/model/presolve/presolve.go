@@ -64,8 +64,6 @@ type presolver struct {
 	reducedTables map[tableKey]reduction
 	// incompressible marks the tables in which stars have been sought in vain.
 	incompressible map[*csp.Table]bool
-	// onlyCheap leaves out the passes that rarely pay on a neighbourhood.
-	onlyCheap bool
 }
 
 // Run presolves a model, which it takes over: pass a [flat.Model.Clone] to keep the

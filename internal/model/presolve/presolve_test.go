@@ -200,24 +200,6 @@ func narrowed(f *flat.Model, seed uint64) *flat.Model {
 	return restricted
 }
 
-func TestRestrictAgainstEnumeration(t *testing.T) {
-	eachModel(t, func(seed uint64, _ *csp.Model, f *flat.Model) error {
-		if seed/4%2 == 0 {
-			f, _ = lower.HalfReify(f, &work.Meter{})
-		}
-		restricted := narrowed(f, seed)
-		want, err := solve(restricted, nil)
-		if err != nil {
-			return err
-		}
-		r, err := Restrict(f, restricted.Domains, params.Values{}, &work.Meter{})
-		if err != nil {
-			return err
-		}
-		return verify(restricted, want, r, false, false)
-	})
-}
-
 func TestComponentsAgainstEnumeration(t *testing.T) {
 	split := 0
 	eachModel(t, func(seed uint64, _ *csp.Model, f *flat.Model) error {

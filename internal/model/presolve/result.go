@@ -169,9 +169,6 @@ func (p *presolver) renumber(r *Result) {
 		view.Var = rename(view.Var)
 		return view
 	})
-	if p.onlyCheap {
-		m.Declared = withoutZero(m.Declared)
-	}
 	if m.Objective != nil {
 		m.Objective.Terms = rename.Terms(m.Objective.Terms)
 	}
@@ -185,8 +182,7 @@ func (p *presolver) neededVariables() []bool {
 	needed := make([]bool, len(p.Domains))
 	needed[flat.Zero] = true
 	for _, v := range p.model.Declared {
-		gone := p.removed[v] || p.onlyCheap && p.Fixed(v)
-		needed[v] = needed[v] || !gone
+		needed[v] = needed[v] || !p.removed[v]
 	}
 	for _, t := range p.costTerms() {
 		needed[t.Var] = true

@@ -9,7 +9,6 @@ import (
 	"github.com/tandem-csp/tandem/csp"
 	"github.com/tandem-csp/tandem/internal/model/flat"
 	"github.com/tandem-csp/tandem/internal/model/lower"
-	"github.com/tandem-csp/tandem/internal/search/params"
 	"github.com/tandem-csp/tandem/internal/search/work"
 )
 
@@ -245,20 +244,5 @@ func TestSlowConvergenceTakesLinearWork(t *testing.T) {
 	meter := &work.Meter{}
 	if _, err := Run(chain(t, n), Options{}, meter); err != nil || meter.Total() > n*workPerConstraint {
 		t.Errorf("%d units of work, and the error %v", meter.Total(), err)
-	}
-}
-
-func TestRestrictLeavesOnlyWhatIsOpen(t *testing.T) {
-	f := chain(t, 1000)
-	f.Constraints, f.Origins = f.Constraints[:999], f.Origins[:999]
-	domains := slices.Clone(f.Domains)
-	for i, v := range f.Declared {
-		if i < 500 || i > 502 {
-			domains[v] = csp.Range(int64(10*i), int64(10*i))
-		}
-	}
-	r, _ := Restrict(f, domains, params.Values{}.With(params.PresolveDual.Tunable, 0), &work.Meter{})
-	if got, want := summary(r.Model), "4991..5027, 4992..5028, 4993..5029 | Linear(<=-1) Linear(<=-1)"; got != want || len(r.Model.Domains) != 4 {
-		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -20,7 +20,7 @@ func randomModel(seed uint64) *csp.Model {
 	shapes := []func(*maker){
 		(*maker).sets, (*maker).sums, (*maker).hugeSums, (*maker).definitions, (*maker).clauses,
 		(*maker).colouring, (*maker).schedule, (*maker).parities, (*maker).tables, (*maker).pigeons, (*maker).equations,
-		(*maker).makespan, (*maker).remainders, (*maker).lookUps,
+		(*maker).makespan, (*maker).remainders, (*maker).lookUps, (*maker).alternatives,
 	}
 	if k := int(seed % uint64(len(shapes)+3)); k < len(shapes) {
 		g := &maker{Rand: rand.New(rand.NewPCG(seed, 1))}
@@ -336,4 +336,22 @@ func (g *maker) lookUps() {
 		g.Require(csp.Or.Of(csp.Eq.Of(index, g.number(0, 3)), pick(g, csp.Le, csp.Eq, csp.Ne).Of(pair, csp.Add.Of(pick(g, x[2], named), g.number(-1, 1)))))
 	}
 	g.optimise(x, -2, 2)
+}
+
+// alternatives has tasks at optional starts, which may or may not be absent when those are 0.
+func (g *maker) alternatives() {
+	starts, flags := g.array(2, csp.Range(0, 2)), g.array(2, boolean)
+	origins, sizes := starts[:1:1], g.numbers(1, 1, 2)
+	for _, flag := range flags {
+		optional := g.array(1, csp.Range(0, 2))[0]
+		g.Require(csp.Imp.Of(flag, csp.Eq.Of(optional, pick(g, starts...))))
+		g.Require(csp.Or.Of(flag, csp.Eq.Of(optional, csp.Int(0))))
+		origins = append(origins, optional)
+		sizes = append(sizes, csp.Mul.Of(pick(g, flag, flag, flags[0], csp.Not.Of(flag)), g.number(1, 2)))
+	}
+	g.Add(pick[csp.Constraint](g,
+		&csp.NoOverlap{Origins: slices.Collect(slices.Chunk(origins, 1)), Lengths: slices.Collect(slices.Chunk(sizes, 1)), KeepZero: g.IntN(3) == 0},
+		&csp.Cumulative{Origins: origins, Lengths: g.numbers(3, 1, 2), Heights: sizes, Condition: csp.Condition{Op: csp.Le, Operand: csp.Int(2)}},
+	))
+	g.optimise(append(flags, starts...), -2, 2)
 }

@@ -31,6 +31,7 @@ func passes() []pass {
 		{"simplify", params.PresolveSimplify, p.simplify, 0, 0},
 		{"cliques", params.PresolveCliques, p.liftCliques, 2000, once},
 		{"symmetry", params.PresolveSymmetry, p.breakSymmetry, 500, once | losesSolutions},
+		{"starts", params.PresolveStarts, p.shareStarts, 5000, once},
 		{"disjunctives", params.PresolveDisjunctives, p.mergeDisjunctives, 5000, once},
 		{"workloads", params.PresolveWorkloads, p.boundMakespans, 5000, once},
 		{"parity", params.PresolveParity, p.solveParities, 20_000, once},

@@ -31,6 +31,10 @@ func summary(m *flat.Model) string {
 		switch c := c.(type) {
 		case *flat.Linear:
 			name += fmt.Sprintf("(%s%d)", map[flat.Rel]string{flat.Eq: "=", flat.Ne: "!=", flat.Le: "<="}[c.Rel], c.RHS)
+		case *flat.Cumulative:
+			if len(slices.Compact(slices.Sorted(slices.Values(c.Starts)))) < len(c.Starts) {
+				name += fmt.Sprint(c.Starts)
+			}
 		case *flat.Table:
 			name += fmt.Sprintf("(%dx%d)", c.Tuples.Len(), len(c.Vars))
 		}
@@ -86,6 +90,15 @@ func examples() []example {
 			g.Add(&csp.AllDifferent{List: x[1:]})
 			g.Require(csp.Or.Of(csp.Eq.Of(x[0], x[1]), csp.Eq.Of(x[0], integer(0))))
 		}, "0..3, 0 1, 0..2, 0..3 | AllDifferent Linear(=0)"},
+		{"starts", "only the optional start of an optional task gives way", 3, csp.Range(0, 1), func(g g, x list) {
+			start, present, optional := g.NewVar("s", csp.Range(0, 5)), x[0], g.NewVar("o", csp.Range(0, 5))
+			g.Require(csp.Imp.Of(present, csp.Eq.Of(optional, start)))
+			g.Require(csp.Or.Of(present, csp.Eq.Of(optional, integer(0))))
+			g.Add(&csp.Cumulative{
+				Origins: list{optional, start, optional}, Lengths: csp.Ints(2, 2, 2), Heights: list{present, present, x[1]},
+				Condition: csp.Condition{Op: csp.Le, Operand: integer(2)},
+			})
+		}, "0 1, 0 1, 0 1, 0..5, 0..5 | Linear(=0) Clause Cumulative[4 4 5]"},
 		{"disjunctives", "pairs and tall tasks make one machine", 4, csp.Range(0, 40), func(g g, x list) {
 			lengths := csp.Ints(2, 3, 4, 5)
 			g.Add(&csp.Cumulative{Origins: x[:3], Lengths: lengths[:3], Heights: csp.Ints(2, 3, 3), Condition: csp.Condition{Op: csp.Le, Operand: integer(4)}})

@@ -15,6 +15,7 @@ var (
 	PresolveLiterals     = newSwitch("presolve.literals", true, "merge literals that imply each other")
 	PresolveCliques      = newSwitch("presolve.cliques", true, "lift cliques of binary constraints to allDifferent and at-most-one")
 	PresolveSymmetry     = newSwitch("presolve.symmetry", true, "break the symmetry of interchangeable values")
+	PresolveStarts       = newSwitch("presolve.starts", true, "give an optional task the start that it has when it is present")
 	PresolveDisjunctives = newSwitch("presolve.disjunctives", true, "find and merge sets of tasks that cannot overlap")
 	PresolveWorkloads    = newSwitch("presolve.workloads", true, "raise a makespan to the time that its busiest resource needs")
 	PresolveParity       = newSwitch("presolve.parity", true, "solve the equations modulo 2")

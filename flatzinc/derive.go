@@ -23,7 +23,7 @@ type deriver struct {
 // newDeriver has propagated once it returns.
 func newDeriver(m *csp.Model, ranges []interval) *deriver {
 	d := &deriver{ranges: slices.Clone(ranges), readers: map[int][]csp.Constraint{}, queued: map[csp.Constraint]bool{}}
-	for _, c := range m.Constraints {
+	for _, c := range slices.Concat(m.Constraints, eitherBranch(m.Constraints, ranges)) {
 		for _, v := range csp.Scope(c) {
 			if !ranges[v.Index].bounded() {
 				d.readers[v.Index] = append(d.readers[v.Index], c)

@@ -202,6 +202,17 @@ func TestUnbounded(t *testing.T) {
 	}
 }
 
+func TestBothBranchesOfAConditionalBoundAVariable(t *testing.T) {
+	for second, bounded := range map[string]bool{"[b, q], []": true, "[q], [b]": false, "[c, q], []": false} {
+		f := mustRead(t, `var bool: b :: output_var; var bool: c :: output_var; var int: x :: output_var; var bool: p; var bool: q;
+			constraint int_eq_reif(x, 3, p); constraint int_eq_reif(x, 7, q);
+			constraint bool_clause([p], [b]); constraint bool_clause(`+second+`); solve satisfy;`)
+		if x := f.Model.Vars[2].Domain; (f.Assumed() == nil) != bounded || bounded && x.String() != "3..7" {
+			t.Errorf("with %s, x is in %v: %v", second, x, f.Assumed())
+		}
+	}
+}
+
 // chain is a file with a long chain of partial sums, and reified comparisons of them.
 func chain(n int) string {
 	var text strings.Builder

@@ -12,7 +12,9 @@ import (
 )
 
 // Claims reports whether an answer says something of all solutions, which no solution can confirm.
-func Claims(a Answer) bool { return a.Outcome == Unsatisfiable || a.Outcome == Optimal && a.Cost != nil }
+func Claims(a Answer) bool {
+	return a.Outcome == Unsatisfiable || a.Outcome == Optimal && a.Cost != nil
+}
 
 // Standing returns the position of an answer whose claim no checked solution refutes, or -1.
 // All such answers claim the same. The objective may be nil.

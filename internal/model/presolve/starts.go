@@ -37,11 +37,11 @@ func (p *presolver) shareStarts() {
 		// Partial: only these have optional tasks.
 		switch c := c.(type) {
 		case *flat.Disjunctive:
-			if starts := p.sharedStarts(c.Starts, equals, c.Lengths); starts != nil {
+			if starts := p.sharedStarts(i, c.Starts, equals, c.Lengths); starts != nil {
 				p.replace(i, &flat.Disjunctive{Starts: starts, Lengths: c.Lengths})
 			}
 		case *flat.Cumulative:
-			if starts := p.sharedStarts(c.Starts, equals, c.Lengths, c.Heights); starts != nil {
+			if starts := p.sharedStarts(i, c.Starts, equals, c.Lengths, c.Heights); starts != nil {
 				p.replace(i, &flat.Cumulative{Starts: starts, Lengths: c.Lengths, Heights: c.Heights, Limit: c.Limit})
 			}
 		}
@@ -50,7 +50,7 @@ func (p *presolver) shareStarts() {
 }
 
 // sharedStarts returns nil if no start changes. A task is absent if any of its sizes is 0.
-func (p *presolver) sharedStarts(starts []flat.Var, equals map[flat.Var][]conditionalEqual, sizes ...[]flat.Var) (shared []flat.Var) {
+func (p *presolver) sharedStarts(resource int, starts []flat.Var, equals map[flat.Var][]conditionalEqual, sizes ...[]flat.Var) (shared []flat.Var) {
 	for task, start := range starts {
 		if !slices.ContainsFunc(sizes, func(list []flat.Var) bool { return p.Min(list[task]) == 0 }) {
 			continue
@@ -59,8 +59,7 @@ func (p *presolver) sharedStarts(starts []flat.Var, equals map[flat.Var][]condit
 			if p.stopped() {
 				return shared
 			}
-			p.listReaders()
-			outcome, possible := p.try(equal.condition.Not())
+			outcome, possible := p.tryWithout(resource, equal.condition.Not())
 			absent := slices.ContainsFunc(sizes, func(list []flat.Var) bool {
 				d := domainIn(outcome, list[task])
 				return d != nil && d.Max() == 0
@@ -75,4 +74,14 @@ func (p *presolver) sharedStarts(starts []flat.Var, equals map[flat.Var][]condit
 		}
 	}
 	return shared
+}
+
+// tryWithout probes with one constraint left out. A task's absence must follow from the rest
+// of the model: its resource may rule it out just because of the start that is to change.
+func (p *presolver) tryWithout(constraint int, l flat.Lit) (outcome []change, possible bool) {
+	p.listReaders()
+	c := p.model.Constraints[constraint]
+	p.model.Constraints[constraint] = nil
+	defer func() { p.model.Constraints[constraint] = c }()
+	return p.try(l)
 }

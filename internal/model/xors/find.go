@@ -11,7 +11,10 @@ import (
 
 // An equation on n variables takes 2^(n-1) clauses, so encoders cut long ones into pieces
 // within MaxWidth. Those below MinWidth are equivalences, which the binary clauses show.
-const MinWidth, MaxWidth = 3, 8
+const (
+	MinWidth = 3
+	MaxWidth = 8
+)
 
 // Equation says whether an odd number of its variables is true.
 type Equation struct {

@@ -173,6 +173,16 @@ func TestAnIndexThatIsASumWithAnOffset(t *testing.T) {
 }
 
 // Two of its inferences differ only by the atom of term 0, relation 0 and value 0.
+func TestAWideColumnWhoseStarIsImpossible(t *testing.T) {
+	m := &csp.Model{}
+	x, y := m.NewVar("x", csp.Range(3, 4)), m.NewVar("y", csp.Range(0, 1<<50))
+	m.Add(&csp.Extension{List: []csp.Expr{x, y}, Table: csp.NewTable(2, []int64{2, csp.Star}, []int64{3, 1 << 40}, []int64{4, 1 << 45})})
+	m.Minimize(y)
+	if claim, err := settle(m, params.Values{}, 1e8); err != nil || claim.Status != csp.Optimal || claim.Bound != 1<<40 {
+		t.Errorf("got %+v, %v", claim, err)
+	}
+}
+
 func TestSimilarInferencesAreToldApart(t *testing.T) {
 	m := &csp.Model{}
 	a, b := m.NewVar("a", csp.Range(-1, 1)), m.NewVar("b", csp.Range(0, 1))

@@ -134,6 +134,10 @@ func (m *Model) chooseTuple(tuple kernel.Term, n *kernel.Node, domains []csp.Dom
 		if len(wild) > 0 && (2*len(wild) > len(all) || isWide(d)) {
 			continue
 		}
+		// A star leaves a column as wide as it was, even if its tuple is impossible.
+		if isWide(d) && d.Size() > int64(n.Table.Len()) {
+			continue
+		}
 		for v := range d.All() {
 			m.Solver.AddClause(slices.Concat(wild, readers[global.Cell{Column: column, Value: v}], []lcg.Lit{m.equals(n.Args[column], v).Not()})...)
 		}
